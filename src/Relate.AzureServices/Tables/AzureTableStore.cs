@@ -1,0 +1,95 @@
+using Azure;
+using Azure.Data.Tables;
+using Relate.Storage;
+
+namespace Relate.AzureServices;
+
+/// <summary>The table port on Table Storage. A table that does not exist reads as empty, and the first write makes it.</summary>
+internal sealed class AzureTableStore(TableClient table) : ITableStore
+{
+    public async ValueTask<Row?> GetAsync(string partition, string key, CancellationToken cancellationToken)
+    {
+        try
+        {
+            var entity = await table.GetEntityIfExistsAsync<TableEntity>(partition, key, cancellationToken: cancellationToken);
+            return entity.HasValue ? RowEntity.ToRow(entity.Value!) : null;
+        }
+        catch (Exception error) when (StorageFaults.Translate(error, cancellationToken) is { } unavailable)
+        {
+            throw unavailable;
+        }
+    }
+
+    public async ValueTask<RowPage> ScanAsync(string partition, KeyRange range, int limit, CancellationToken cancellationToken)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(limit);
+        try
+        {
+            return range.IsEmpty
+                ? new RowPage([], HasMore: false)
+                : await QueryAsync(RangeFilter.For(partition, range), limit, cancellationToken);
+        }
+        catch (RequestFailedException error) when (error.Status == 404)
+        {
+            return new RowPage([], HasMore: false);
+        }
+        catch (Exception error) when (StorageFaults.Translate(error, cancellationToken) is { } unavailable)
+        {
+            throw unavailable;
+        }
+    }
+
+    public async ValueTask<WriteResult> WriteAsync(string partition, IReadOnlyList<RowWrite> writes)
+    {
+        try
+        {
+            return await new TableBatch(table, partition, writes).SendAsync();
+        }
+        catch (Exception error) when (StorageFaults.Translate(error, CancellationToken.None) is { } unavailable)
+        {
+            throw unavailable;
+        }
+    }
+
+    public async ValueTask<bool> AnnotateAsync(string partition, string key, string note)
+    {
+        try
+        {
+            await table.UpdateEntityAsync(RowEntity.WithNote(partition, key, note), ETag.All, TableUpdateMode.Merge);
+            return true;
+        }
+        catch (RequestFailedException error) when (error.Status == 404)
+        {
+            return false;
+        }
+        catch (Exception error) when (StorageFaults.Translate(error, CancellationToken.None) is { } unavailable)
+        {
+            throw unavailable;
+        }
+    }
+
+    /// <summary>The service may end a page early, even with no rows, so only a missing token ends the range.</summary>
+    private async Task<RowPage> QueryAsync(string filter, int limit, CancellationToken cancellationToken)
+    {
+        var rows = new List<Row>();
+        var bytes = 0L;
+        string? token = null;
+        do
+        {
+            var wanted = Math.Min(limit - rows.Count, TableLimits.PageRows);
+            var page = await table.QueryAsync<TableEntity>(filter, wanted, cancellationToken: cancellationToken)
+                .AsPages(token, wanted)
+                .FirstAsync(cancellationToken);
+            foreach (var entity in page.Values)
+            {
+                rows.Add(RowEntity.ToRow(entity));
+                bytes += rows[^1].Value.Length;
+            }
+
+            token = page.ContinuationToken;
+        }
+        while (token is not null && rows.Count < limit && bytes <= TableLimits.PageBytes);
+
+        return new RowPage(rows, HasMore: token is not null);
+    }
+}

@@ -1,0 +1,87 @@
+using Azure;
+using Azure.Data.Tables;
+using Relate.Storage;
+
+namespace Relate.AzureServices;
+
+/// <summary>Sends one batch, again if need be, until the service has applied or refused it.</summary>
+internal sealed class TableBatch(TableClient table, string partition, IReadOnlyList<RowWrite> writes)
+{
+    private const string TableNotFound = "TableNotFound";
+
+    private static readonly string[] KeyOnly = [nameof(ITableEntity.RowKey)];
+
+    private readonly List<RowWrite> remaining = [.. writes];
+
+    public async Task<WriteResult> SendAsync()
+    {
+        var retries = 0;
+        while (remaining.Count > 0)
+        {
+            try
+            {
+                var actions = remaining.Select(write => RowEntity.ToAction(partition, write)).ToList();
+                var replies = await table.SubmitTransactionAsync(actions);
+                return new WriteResult(Applied: true, writes[0].Kind == RowWriteKind.Delete ? null : ETagOf(replies.Value[0]));
+            }
+            catch (RequestFailedException error) when (error.ErrorCode == TableNotFound)
+            {
+                if (retries == StorageFaults.Retries)
+                {
+                    throw new StoreUnavailableException($"The table '{table.Name}' was made but cannot be used yet.", error);
+                }
+
+                await BackOffAsync(retries++);
+                await table.CreateIfNotExistsAsync();
+            }
+            catch (RequestFailedException error) when (error.Status == 412 || error.ErrorCode == "EntityAlreadyExists")
+            {
+                return WriteResult.Refused;
+            }
+            catch (RequestFailedException error) when (error.Status == 404)
+            {
+                if (!await DropMissingDeletesAsync((error as TableTransactionFailedException)?.FailedTransactionActionIndex))
+                {
+                    return WriteResult.Refused;
+                }
+            }
+            catch (TableTransactionFailedException error)
+                when (StorageFaults.IsTransient(error) && retries < StorageFaults.Retries)
+            {
+                // Throttling can be reported inside a reply of 202, where the SDK's retries do not look.
+                await BackOffAsync(retries++);
+            }
+        }
+
+        return new WriteResult(Applied: true, ETag: null);
+    }
+
+    private static Task BackOffAsync(int retries) => Task.Delay(StorageFaults.FirstDelay * (1 << retries));
+
+    private static string? ETagOf(Response reply) => reply.Headers.TryGetValue("ETag", out var etag) ? etag : null;
+
+    private static bool IsPlainDelete(RowWrite write) => write is { Kind: RowWriteKind.Delete, ETag: null };
+
+    /// <summary>
+    /// Azure fails a batch that deletes a missing row, and names only the first. Every condition stays in the batch, so
+    /// sending the rest is safe even if an earlier try was applied and its reply was lost.
+    /// </summary>
+    /// <returns>False if the missing row is one that the batch has a condition on.</returns>
+    private async Task<bool> DropMissingDeletesAsync(int? failedIndex)
+    {
+        failedIndex ??= remaining.Count == 1 ? 0 : null;
+        var failed = failedIndex is { } index ? remaining[index] : (RowWrite?)null;
+        if (failed is { } write && !IsPlainDelete(write))
+        {
+            return false;
+        }
+
+        var keys = remaining.Where(IsPlainDelete).Select(delete => delete.Key).ToList();
+        var found = await Task.WhenAll(keys.Select(async key => key != failed?.Key && await ExistsAsync(key)));
+        var missing = keys.Where((_, position) => !found[position]).ToHashSet();
+        return remaining.RemoveAll(delete => missing.Contains(delete.Key)) > 0;
+    }
+
+    private async Task<bool> ExistsAsync(string key) =>
+        (await table.GetEntityIfExistsAsync<TableEntity>(partition, key, KeyOnly)).HasValue;
+}
