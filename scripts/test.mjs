@@ -1,0 +1,12 @@
+// Runs every test, and installs what they need. Arguments go to `dotnet test`.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { root, run } from './run.mjs';
+
+run(process.execPath, join('scripts', 'install.mjs'));
+run('dotnet', 'test', ...process.argv.slice(2));
+
+const { workspaces = [] } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+if (workspaces.length > 0) {
+  run('npm', 'test', '--workspaces', '--if-present');
+}
