@@ -12,6 +12,8 @@ internal static class SqliteFile
 
     private const int LayoutVersion = 1;
 
+    private const string NotADatabase = "it is not a SQLite database, or it is damaged. Choose another path.";
+
     /// <summary>
     /// Keys have an index apart from the values. A WITHOUT ROWID table would carry values of this size in its inner pages
     /// and spill them from 1 KB, and a commit's scattered keys would dirty a page each instead of sharing dense ones.
@@ -40,6 +42,12 @@ internal static class SqliteFile
 
     public static SqliteDatabase Open(string path, TimeSpan patience)
     {
+        // SQLite takes a file of one byte for an empty one, and would write over it.
+        if (new FileInfo(path) is { Exists: true, Length: 1 })
+        {
+            throw Unusable(path, NotADatabase);
+        }
+
         var started = Stopwatch.GetTimestamp();
         while (true)
         {
@@ -60,7 +68,7 @@ internal static class SqliteFile
             }
             catch (SqliteException error) when (error.SqliteErrorCode is SQLITE_NOTADB or SQLITE_CORRUPT)
             {
-                throw Unusable(path, "it is not a SQLite database, or it is damaged. Choose another path.", error);
+                throw Unusable(path, NotADatabase, error);
             }
             catch (Exception error) when (error is SqliteException or IOException or UnauthorizedAccessException)
             {
