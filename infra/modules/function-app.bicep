@@ -1,0 +1,104 @@
+param name string
+param planName string
+param location string
+param tags object
+param identityName string
+param storageName string
+param packageContainerName string
+param serviceBusName string
+param insightsName string
+param corsOrigins string[]
+param entraClientId string
+param alwaysReadyInstances int
+param maximumInstances int
+
+resource identity 'Microsoft.ManagedIdentity/userAssignedIdentities@2024-11-30' existing = {
+  name: identityName
+}
+
+resource storage 'Microsoft.Storage/storageAccounts@2025-01-01' existing = {
+  name: storageName
+}
+
+resource serviceBus 'Microsoft.ServiceBus/namespaces@2024-01-01' existing = {
+  name: serviceBusName
+}
+
+resource insights 'Microsoft.Insights/components@2020-02-02' existing = {
+  name: insightsName
+}
+
+var clientId = identity.properties.clientId
+
+var hostSettings = {
+  AzureWebJobsStorage__accountName: storage.name
+  AzureWebJobsStorage__credential: 'managedidentity'
+  AzureWebJobsStorage__clientId: clientId
+  APPLICATIONINSIGHTS_CONNECTION_STRING: insights.properties.ConnectionString
+  APPLICATIONINSIGHTS_AUTHENTICATION_STRING: 'ClientId=${clientId};Authorization=AAD'
+}
+
+var relateSettings = {
+  AZURE_CLIENT_ID: clientId
+  Relate__Store: storage.properties.primaryEndpoints.table
+  // The endpoint reads https://<host>:443/.
+  RelateServiceBus__fullyQualifiedNamespace: parseUri(serviceBus.properties.serviceBusEndpoint).host
+  RelateServiceBus__credential: 'managedidentity'
+  RelateServiceBus__clientId: clientId
+}
+
+var corsSettings = toObject(range(0, length(corsOrigins)), i => 'Relate__Cors__Origins__${i}', i => corsOrigins[i])
+
+var entraSettings = empty(entraClientId)
+  ? {}
+  : { Relate__Entra__ClientId: entraClientId, Relate__Entra__TenantId: tenant().tenantId }
+
+resource plan 'Microsoft.Web/serverfarms@2024-11-01' = {
+  name: planName
+  location: location
+  tags: tags
+  kind: 'functionapp'
+  sku: { name: 'FC1', tier: 'FlexConsumption' }
+  properties: { reserved: true }
+}
+
+resource site 'Microsoft.Web/sites@2024-11-01' = {
+  name: name
+  location: location
+  tags: { ...tags, 'azd-service-name': 'api' }
+  kind: 'functionapp,linux'
+  identity: { type: 'UserAssigned', userAssignedIdentities: { '${identity.id}': {} } }
+  properties: {
+    serverFarmId: plan.id
+    httpsOnly: true
+    siteConfig: {
+      minTlsVersion: '1.2'
+      // The host answers preflights before the app sees them, so it needs the origins as well.
+      cors: { allowedOrigins: corsOrigins }
+    }
+    functionAppConfig: {
+      runtime: { name: 'dotnet-isolated', version: '10.0' }
+      deployment: {
+        storage: {
+          type: 'blobContainer'
+          value: '${storage.properties.primaryEndpoints.blob}${packageContainerName}'
+          authentication: { type: 'UserAssignedIdentity', userAssignedIdentityResourceId: identity.id }
+        }
+      }
+      scaleAndConcurrency: {
+        instanceMemoryMB: 2048
+        maximumInstanceCount: maximumInstances
+        alwaysReady: alwaysReadyInstances > 0 ? [{ name: 'http', instanceCount: alwaysReadyInstances }] : []
+        // The default is 16. Writes that meet in one instance share a commit, so few busy instances beat many idle ones.
+        triggers: { http: { perInstanceConcurrency: 200 } }
+      }
+    }
+  }
+
+  resource settings 'config' = {
+    name: 'appsettings'
+    properties: { ...hostSettings, ...relateSettings, ...corsSettings, ...entraSettings }
+  }
+}
+
+output url string = 'https://${site.properties.defaultHostName}'

@@ -1,0 +1,16 @@
+namespace Relate.Functions.Tests.Infra;
+
+/// <summary>The ids that Azure gives its built-in roles, which are the same in every tenant.</summary>
+internal static class BuiltInRoles
+{
+    public static string NameOf(string id) => id switch
+    {
+        "3913510d-42f4-4e42-8a64-420c390055eb" => "Monitoring Metrics Publisher",
+        "4f6d3b9b-027b-4f4c-9142-0e5a2a2247e0" => "Service Bus Data Receiver",
+        "69a216fc-b8fb-44d8-bc22-1f3c2cd27a39" => "Service Bus Data Sender",
+        "ba92f5b4-2d11-453d-a403-e96b0029c9fe" => "Storage Blob Data Contributor",
+        "b7e6dc6d-f1e8-4753-8033-0f276bb0955b" => "Storage Blob Data Owner",
+        "0a9a7e1f-b9d0-4cc4-a60d-0319b160aaa3" => "Storage Table Data Contributor",
+        _ => id,
+    };
+}
