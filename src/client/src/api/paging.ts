@@ -1,0 +1,39 @@
+import type { QueryParameters } from '../http/addresses.js';
+import type { Query } from '../queries/query.js';
+import { stringifyJson } from '../values/json.js';
+
+export interface Page<R> {
+  records: R[];
+  /** Missing on the last page. */
+  nextCursor?: string;
+}
+
+export interface Shape<K extends string = string> {
+  select?: readonly K[];
+  /** Refs, reverse refs and relationship types to bring along, such as `owner.company`. */
+  expand?: readonly string[];
+}
+
+export function queryParameters<R>(query: Query<R> & Shape): QueryParameters {
+  const { filter, search, select, expand, orderBy, order, limit, offset } = query;
+  return {
+    $where: filter && stringifyJson(filter),
+    $search: search || undefined,
+    $select: select?.length ? select : undefined,
+    $expand: expand?.length ? expand : undefined,
+    orderBy,
+    order,
+    limit,
+    offset,
+  };
+}
+
+/** Yields each record of each page, and asks for a page only when it is needed. */
+export async function* eachRecord<R>(read: (cursor: string | undefined) => Promise<Page<R>>): AsyncGenerator<R, void> {
+  let cursor: string | undefined;
+  do {
+    const page = await read(cursor);
+    yield* page.records;
+    cursor = page.nextCursor;
+  } while (cursor !== undefined);
+}

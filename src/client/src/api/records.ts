@@ -1,0 +1,168 @@
+import { path } from '../http/addresses.js';
+import { hasCode } from '../http/errors.js';
+import { readJson } from '../http/replies.js';
+import type { CallOptions, Content, Transport } from '../http/transport.js';
+import type { FieldName, Filter, Query, Selected } from '../queries/query.js';
+import type { AnyRecord } from '../schema.js';
+import type { Numeric } from '../values/exact-number.js';
+import type { Json } from '../values/json.js';
+import { eachRecord, queryParameters, type Page, type Shape } from './paging.js';
+
+/** The attributes to change. Null clears one. */
+export type Patch<I> = Partial<Omit<I, 'id'>>;
+
+export interface WriteOptions extends CallOptions {
+  /** The `_rev` that the record must still have, or the write fails with `REVISION_CONFLICT`. */
+  ifMatch?: number;
+}
+
+export type PageQuery<R, K extends string = never> = Omit<Query<R>, 'offset'> & Shape<K>;
+
+/** Each measure names a field, which may lie across one ref, such as `price.amount`. */
+export interface AggregateQuery<R> extends Pick<Query<R>, 'filter' | 'search'> {
+  groupBy?: string;
+  sum?: string;
+  avg?: string;
+  min?: string;
+  max?: string;
+}
+
+export interface Aggregate {
+  count: number;
+  sum?: Numeric;
+  avg?: Numeric | null;
+  min?: Json;
+  max?: Json;
+  groups?: Record<string, number>;
+  groupSums?: Record<string, Numeric>;
+  groupAvgs?: Record<string, Numeric | null>;
+  groupMins?: Record<string, Json>;
+  groupMaxs?: Record<string, Json>;
+}
+
+export interface ImportOptions extends CallOptions {
+  /** Such as `text/csv`. A `Blob` may carry its own. */
+  contentType?: string;
+  dryRun?: boolean;
+  /** Further options of the import route, such as the order of day and month. */
+  query?: Record<string, string>;
+}
+
+export type ExportQuery<R> = Omit<Query<R>, 'limit' | 'offset'> & { format?: 'csv' | 'ndjson' | 'rljson' };
+
+/** The records of one object, on the server. */
+export class RecordsApi<R, I> {
+  readonly #transport: Transport;
+  readonly #path: string;
+
+  constructor(transport: Transport, plural: string) {
+    this.#transport = transport;
+    this.#path = transport.scope + path(plural);
+  }
+
+  create(attributes: I, options?: CallOptions): Promise<R> {
+    return this.#transport.json('POST', this.#path, { ...options, body: attributes });
+  }
+
+  /** Creates the record, or updates the one with the same `uniqueBy` value. */
+  upsert(attributes: Partial<I>, options?: CallOptions): Promise<R> {
+    return this.#transport.json('PUT', this.#path, { ...options, body: attributes });
+  }
+
+  async update(id: string, attributes: Patch<I>, options?: WriteOptions): Promise<R> {
+    return this.#transport.json('PATCH', this.#path + path(id), { ...guarded(options), body: attributes });
+  }
+
+  async delete(id: string, options?: WriteOptions): Promise<void> {
+    await this.#transport.json('DELETE', this.#path + path(id), guarded(options));
+  }
+
+  /** The record, or undefined if there is none that the caller may see. */
+  async get<K extends FieldName<R> = never>(
+    id: string,
+    options: Shape<K> & CallOptions = {},
+  ): Promise<Selected<R, K> | undefined> {
+    return this.#getOrMiss(path(id), options);
+  }
+
+  /** The record that a ref attribute of this one points to. */
+  async parent<P = AnyRecord>(id: string, ref: FieldName<R>, options: Shape & CallOptions = {}): Promise<P | undefined> {
+    return this.#getOrMiss(path(id, ref), options);
+  }
+
+  /** One reply's worth of records: 100 unless `limit` says otherwise. `iterate` reads them all. */
+  async find<K extends FieldName<R> = never>(
+    query: Query<R> & Shape<K> = {},
+    options?: CallOptions,
+  ): Promise<Selected<R, K>[]> {
+    return this.#transport.json('GET', this.#path, { ...options, query: queryParameters(query) });
+  }
+
+  /** One page. With `count`, `total` is the number of records that match. */
+  async page<K extends FieldName<R> = never>(
+    query: PageQuery<R, K> & { cursor?: string; count?: boolean } = {},
+    options?: CallOptions,
+  ): Promise<Page<Selected<R, K>> & { total?: number }> {
+    const parameters = { ...queryParameters(query), cursor: query.cursor ?? '', $count: query.count || undefined };
+    return this.#transport.send('GET', this.#path, { ...options, query: parameters }, async (response) => {
+      const page = await readJson<Page<Selected<R, K>>>(response);
+      const total = response.headers.get('Content-Total');
+      return total === null ? page : { ...page, total: Number(total) };
+    });
+  }
+
+  /** Every record that matches, read `limit` at a time. */
+  iterate<K extends FieldName<R> = never>(
+    query: PageQuery<R, K> = {},
+    options?: CallOptions,
+  ): AsyncGenerator<Selected<R, K>, void> {
+    return eachRecord((cursor) => this.page({ ...query, cursor }, options));
+  }
+
+  async count(filter?: Filter<R>, options?: CallOptions): Promise<number> {
+    const query = queryParameters({ filter });
+    return (await this.#transport.json<{ count: number }>('GET', `${this.#path}/count`, { ...options, query })).count;
+  }
+
+  async aggregate({ groupBy, sum, avg, min, max, ...rest }: AggregateQuery<R> = {}, options?: CallOptions): Promise<Aggregate> {
+    const query = { ...queryParameters(rest), $groupBy: groupBy, $sum: sum, $avg: avg, $min: min, $max: max };
+    return this.#transport.json('GET', `${this.#path}/aggregate`, { ...options, query });
+  }
+
+  /** How the server would run the query, and the index that would help. */
+  async explain(query: Query<R> = {}, options?: CallOptions): Promise<Record<string, Json>> {
+    return this.#transport.json('GET', this.#path, { ...options, query: { ...queryParameters(query), $explain: true } });
+  }
+
+  import(content: Content, options: ImportOptions = {}): Promise<{ created: number; updated: number }> {
+    const { contentType, dryRun } = options;
+    return this.#transport.json('POST', `${this.#path}/import`, {
+      ...options,
+      content,
+      query: { ...options.query, dryRun },
+      headers: { ...(contentType && { 'Content-Type': contentType }), ...options.headers },
+    });
+  }
+
+  async export(query: ExportQuery<R> = {}, options?: CallOptions): Promise<Blob> {
+    const parameters = { ...queryParameters(query), $format: query.format };
+    return this.#transport.send('GET', `${this.#path}/export`, { ...options, query: parameters }, (response) =>
+      response.blob(),
+    );
+  }
+
+  async #getOrMiss<T>(rest: string, options: Shape & CallOptions): Promise<T | undefined> {
+    try {
+      return await this.#transport.json<T>('GET', this.#path + rest, { ...options, query: queryParameters(options) });
+    } catch (error) {
+      if (hasCode(error, 'RECORD_NOT_FOUND')) {
+        return undefined;
+      }
+      throw error;
+    }
+  }
+}
+
+function guarded({ ifMatch, ...options }: WriteOptions = {}): CallOptions {
+  return ifMatch === undefined ? options : { ...options, headers: { ...options.headers, 'If-Match': `"${ifMatch}"` } };
+}

@@ -1,0 +1,58 @@
+import { path } from '../http/addresses.js';
+import type { CallOptions, Transport } from '../http/transport.js';
+import type { Attributes } from '../schema.js';
+import type { IsoDate } from '../values/dates.js';
+
+export interface RecordReference<Name extends string = string> {
+  object: Name;
+  id: string;
+}
+
+/** A typed link between two records. Its own attributes lie beside the fixed fields. */
+export interface Relationship extends Attributes {
+  id: string;
+  type: string;
+  from: RecordReference;
+  to: RecordReference;
+  createdAt: IsoDate;
+}
+
+export interface RelationshipInput<Name extends string> {
+  type: string;
+  from: RecordReference<Name>;
+  to: RecordReference<Name>;
+  attributes?: Attributes;
+}
+
+export interface RelationshipQuery<Name extends string> {
+  /** Only those with this record at either end. */
+  record?: RecordReference<Name>;
+  type?: string;
+  limit?: number;
+  offset?: number;
+}
+
+export class RelationshipsApi<Name extends string> {
+  readonly #transport: Transport;
+
+  constructor(transport: Transport) {
+    this.#transport = transport;
+  }
+
+  create(relationship: RelationshipInput<Name>, options?: CallOptions): Promise<Relationship> {
+    return this.#transport.json('POST', '/relationships', { ...options, body: relationship });
+  }
+
+  async list({ record, ...query }: RelationshipQuery<Name> = {}, options?: CallOptions): Promise<Relationship[]> {
+    const route = record ? path('relationships', record.object, record.id) : '/relationships';
+    return this.#transport.json('GET', route, { ...options, query });
+  }
+
+  async update(id: string, attributes: Attributes, options?: CallOptions): Promise<Relationship> {
+    return this.#transport.json('PATCH', path('relationships', id), { ...options, body: attributes });
+  }
+
+  async delete(id: string, options?: CallOptions): Promise<void> {
+    await this.#transport.json('DELETE', path('relationships', id), options);
+  }
+}

@@ -1,0 +1,33 @@
+/**
+ * An API key or access token, or a function that gives one. The function is called for each request, so it should cache;
+ * `refresh` is true when the server has just refused the token that it last gave.
+ */
+export type TokenSource = string | ((options: { refresh: boolean }) => string | undefined | Promise<string | undefined>);
+
+/** Asks for tokens. Requests that are refused together share one refresh, since a refresh token may work only once. */
+export class Credentials {
+  readonly #source: TokenSource | undefined;
+  #refreshing: Promise<string | undefined> | undefined;
+
+  constructor(source: TokenSource | undefined) {
+    this.#source = source;
+  }
+
+  async current(): Promise<string | undefined> {
+    return this.#refreshing ?? this.#ask(false);
+  }
+
+  /** A token other than the refused one, if there is any to be had. */
+  async replace(refused: string | undefined): Promise<string | undefined> {
+    let token = await this.current();
+    if (token === refused) {
+      this.#refreshing ??= this.#ask(true).finally(() => (this.#refreshing = undefined));
+      token = await this.#refreshing;
+    }
+    return token === refused ? undefined : token;
+  }
+
+  async #ask(refresh: boolean): Promise<string | undefined> {
+    return typeof this.#source === 'function' ? this.#source({ refresh }) : this.#source;
+  }
+}

@@ -1,0 +1,137 @@
+import { randomId } from '../values/ids.js';
+import { stringifyJson } from '../values/json.js';
+import { withQuery, type QueryParameters } from './addresses.js';
+import { Credentials, type TokenSource } from './credentials.js';
+import { ConnectionError, isTransient, RelateError } from './errors.js';
+import { readError, readJson } from './replies.js';
+import { backOff, Deadline, pause, throwIfAborted } from './waiting.js';
+
+export interface ConnectionOptions {
+  /** The root of the API, such as `https://example.com/api`. In a browser it may be relative. */
+  url: string;
+  token?: TokenSource;
+  /** The workspace, if not the default one. */
+  workspace?: string;
+  /** The prefix of the scope that serves records, batches and the feed, such as `/public`. */
+  scope?: string;
+  /** How often a request is sent again after a lost connection or a busy server. The default is 3. */
+  retries?: number;
+  /** Milliseconds that one try may take. The default is 60,000. */
+  timeout?: number;
+  headers?: Record<string, string>;
+  fetch?: (url: string, init: RequestInit) => Promise<Response>;
+}
+
+export interface CallOptions extends Pick<ConnectionOptions, 'retries' | 'timeout' | 'headers'> {
+  signal?: AbortSignal;
+  /** By default each write gets a random one, which its retries share. */
+  idempotencyKey?: string;
+}
+
+export interface RequestOptions extends CallOptions {
+  query?: QueryParameters;
+  /** Sent as JSON. */
+  body?: unknown;
+  /** Sent as it is, in place of `body`. Give its type in `headers`, unless it is a `Blob` that has one. */
+  content?: Content;
+}
+
+/** A body that can be sent more than once. */
+export type Content = string | Blob | BufferSource;
+
+export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
+
+const DEFAULT_RETRIES = 3;
+const DEFAULT_TIMEOUT = 60_000;
+const UNAUTHORIZED = 401;
+
+/** Sends requests with the caller's token, and again when that is safe and may help. */
+export class Transport {
+  readonly root: string;
+  readonly scope: string;
+  readonly timeout: number;
+  readonly #options: ConnectionOptions;
+  readonly #credentials: Credentials;
+
+  constructor(options: ConnectionOptions) {
+    this.root = options.url.replace(/\/$/, '');
+    this.scope = options.scope?.replace(/^\/?/, '/').replace(/\/$/, '') ?? '';
+    this.timeout = options.timeout ?? DEFAULT_TIMEOUT;
+    this.#options = options;
+    this.#credentials = new Credentials(options.token);
+  }
+
+  json<T>(method: Method, path: string, options: RequestOptions = {}): Promise<T> {
+    return this.send(method, path, options, readJson<T>);
+  }
+
+  /** `read` runs within the try, so that a reply which is cut short is asked for again. */
+  async send<T>(method: Method, path: string, options: RequestOptions, read: (response: Response) => Promise<T>): Promise<T> {
+    const url = withQuery(this.root + path.replace(/^\/?/, '/'), options.query);
+    const request = this.#prepare(method, options);
+    const retries = options.retries ?? this.#options.retries ?? DEFAULT_RETRIES;
+    let token = await this.#credentials.current();
+    let refreshed = false;
+    for (let failures = 0; ;) {
+      throwIfAborted(options.signal);
+      if (token !== undefined) {
+        request.headers.set('Authorization', `Bearer ${token}`);
+      }
+      try {
+        return await this.#try(url, request, options, read);
+      } catch (error) {
+        if (error instanceof RelateError && error.status === UNAUTHORIZED && !refreshed) {
+          refreshed = true;
+          token = await this.#credentials.replace(token);
+          if (token === undefined) {
+            throw error;
+          }
+        } else if (isTransient(error) && failures < retries) {
+          await pause(backOff(failures++, error), options.signal);
+        } else {
+          throw error;
+        }
+      }
+    }
+  }
+
+  #prepare(method: Method, options: RequestOptions) {
+    const headers = new Headers();
+    if (this.#options.workspace !== undefined) {
+      headers.set('Relate-Workspace', this.#options.workspace);
+    }
+    if (method !== 'GET') {
+      headers.set('Idempotency-Key', options.idempotencyKey ?? randomId());
+    }
+    if (options.body !== undefined) {
+      headers.set('Content-Type', 'application/json');
+    }
+    for (const [name, value] of Object.entries({ ...this.#options.headers, ...options.headers })) {
+      headers.set(name, value);
+    }
+    return { method, headers, body: options.body === undefined ? options.content : stringifyJson(options.body) };
+  }
+
+  async #try<T>(url: string, request: RequestInit, options: CallOptions, read: (response: Response) => Promise<T>): Promise<T> {
+    const timeout = options.timeout ?? this.timeout;
+    const deadline = new Deadline(timeout, options.signal);
+    // Browsers refuse a fetch that is called as another object's method.
+    const send = this.#options.fetch ?? fetch;
+    try {
+      const response = await send(url, { ...request, signal: deadline.signal });
+      if (!response.ok) {
+        throw await readError(response);
+      }
+      return await read(response);
+    } catch (cause) {
+      throwIfAborted(options.signal);
+      if (cause instanceof RelateError) {
+        throw cause;
+      }
+      const problem = deadline.signal.aborted ? `did not answer within ${timeout} ms` : 'could not be reached';
+      throw new ConnectionError(`The server at ${this.root} ${problem}.`, { cause });
+    } finally {
+      deadline.end();
+    }
+  }
+}

@@ -1,0 +1,37 @@
+import { valueOf } from '../queries/fields.js';
+import { attributesOf, type AnyRecord, type Attributes, type Model, type Schema } from '../schema.js';
+import { toIsoDate } from '../values/dates.js';
+import { parseJson, sameJson, stringifyJson } from '../values/json.js';
+
+const BUILT_IN = ['id', 'createdAt', 'updatedAt', '_rev', '_object'];
+
+/** A copy of the attributes, spelled as the server would return them. Undefined ones are left out. */
+export function normalize(schema: Schema<Model>, object: string, input: object): Attributes {
+  const attributes = withoutBuiltIn(parseJson(stringifyJson(input)) as Attributes);
+  for (const [name, { type }] of attributesOf(schema, object)) {
+    if (type === 'date' && Object.hasOwn(attributes, name)) {
+      attributes[name] = toIsoDate(attributes[name]) ?? attributes[name];
+    }
+  }
+  return attributes;
+}
+
+export function withoutBuiltIn(values: Attributes): Attributes {
+  return Object.fromEntries(Object.entries(values).filter(([name]) => !BUILT_IN.includes(name)));
+}
+
+/** The named values, with null for each missing one. */
+export function pick(values: Attributes, names: readonly string[]): Attributes {
+  return Object.fromEntries(names.map((name) => [name, valueOf(values, name) ?? null]));
+}
+
+/** The attributes in which the two differ, out of `names` or else out of all that either has. */
+export function differences(left: Attributes, right: Attributes, names?: readonly string[]): string[] {
+  const compared = names ?? Object.keys(withoutBuiltIn({ ...left, ...right }));
+  return compared.filter((name) => !sameJson(valueOf(left, name), valueOf(right, name)));
+}
+
+/** The record with the attributes set. As on the server, a cleared attribute is left out. */
+export function patched(record: AnyRecord, attributes: Attributes): AnyRecord {
+  return Object.fromEntries(Object.entries({ ...record, ...attributes }).filter(([, value]) => value != null)) as AnyRecord;
+}

@@ -1,0 +1,120 @@
+import type { ErrorDetails } from '../http/errors.js';
+import type { AnyRecord, Attributes } from '../schema.js';
+import { randomId } from '../values/ids.js';
+import { sameJson } from '../values/json.js';
+import { differences, normalize, pick, withoutBuiltIn } from './attributes.js';
+import { isSameRecord, withoutBookkeeping, type Change, type QueuedChange, type RefusedChange } from './changes.js';
+import type { Merged } from './conflicts.js';
+import type { Draft } from './journal.js';
+import type { LocalState } from './local-state.js';
+import { callSafely } from './notifier.js';
+import { CHANGES } from './tables.js';
+
+export interface OutcomeListeners {
+  /** The server has made the change. `record` is its result, except for a delete. */
+  onAcknowledged?: (change: Change, record: AnyRecord | undefined) => void;
+  /** The change was set aside, and is now in the status's `refused`. */
+  onRefused?: (change: RefusedChange) => void;
+}
+
+/** Stores each step of a pending change. A step is dropped if the user or another tab has moved the change on meanwhile. */
+export class Outcomes {
+  readonly #state: LocalState;
+  readonly #listeners: OutcomeListeners;
+
+  constructor(state: LocalState, listeners: OutcomeListeners) {
+    this.#state = state;
+    this.#listeners = listeners;
+  }
+
+  async readyToCreate(change: QueuedChange): Promise<void> {
+    await this.#advance(change, (draft) => draft.put(CHANGES, change.id, { ...change, attempt: { key: randomId() } }));
+  }
+
+  /** From here on the change is based on `against`, and only its merged attributes are sent. */
+  async merged(change: QueuedChange, against: AnyRecord, { attributes, undecided }: Merged): Promise<void> {
+    const refused = undecided && contestedPart(change, against, undecided);
+    const isStored = await this.#advance(change, (draft) => {
+      if (refused) {
+        draft.put(CHANGES, refused.id, { ...refused, order: change.order, state: 'refused' });
+        this.#rebase(draft, change, refused.attributes, pick(change.base, Object.keys(refused.attributes)));
+      }
+      if (attributes) {
+        const sent = normalize(this.#state.schema, change.object, attributes);
+        const base = change.op === 'delete' ? withoutBuiltIn(against) : pick(against, Object.keys(sent));
+        draft.put(CHANGES, change.id, { ...change, attributes: sent, base, attempt: { key: randomId(), against } });
+      } else {
+        draft.put(CHANGES, change.id, { ...change, op: 'update', state: 'acknowledged', attempt: undefined, result: against });
+      }
+    });
+    if (isStored && refused) {
+      callSafely(() => this.#listeners.onRefused?.(refused));
+    } else if (isStored && !attributes) {
+      callSafely(() => this.#listeners.onAcknowledged?.(withoutBookkeeping(change), against));
+    }
+  }
+
+  /** @param isOwnResult False if the record was read afterwards, and so may hold what others wrote too. */
+  async acknowledged(change: QueuedChange, result?: AnyRecord, isOwnResult = true): Promise<void> {
+    const isStored = await this.#advance(change, (draft) => {
+      draft.put(CHANGES, change.id, { ...change, state: 'acknowledged', attempt: undefined, result });
+      if (result && isOwnResult) {
+        this.#rebase(draft, change, { ...change.attempt?.against, ...change.attributes }, result);
+      }
+    });
+    if (isStored) {
+      callSafely(() => this.#listeners.onAcknowledged?.(withoutBookkeeping(change), result));
+    }
+  }
+
+  async refused(change: QueuedChange, error: ErrorDetails, waitsFor?: string): Promise<void> {
+    const isStored = await this.#advance(change, (draft) => {
+      draft.put(CHANGES, change.id, { ...change, state: 'refused', attempt: undefined, error, waitsFor });
+      if (change.op === 'update' && waitsFor === undefined) {
+        this.#rebase(draft, change, change.attributes, change.base);
+      }
+    });
+    if (isStored) {
+      callSafely(() => this.#listeners.onRefused?.({ ...withoutBookkeeping(change), error }));
+    }
+  }
+
+  #advance(change: QueuedChange, step: (draft: Draft) => void): Promise<boolean> {
+    return this.#state.journal.update((draft) => {
+      const isCurrent = sameJson(this.#state.journal.read(CHANGES).get(change.id), change);
+      if (isCurrent) {
+        step(draft);
+      }
+      return isCurrent;
+    });
+  }
+
+  /**
+   * Later changes to the record were made on what `change` was expected to leave. Where it left something else (a default,
+   * trimmed text, or nothing because it was refused), that is no one else's edit, and must not look like a conflict.
+   */
+  #rebase(draft: Draft, change: QueuedChange, expected: Attributes, actual: Attributes): void {
+    let names = differences(expected, actual);
+    for (const later of this.#state
+      .having('pending')
+      .filter((other) => other.id !== change.id && isSameRecord(other, change))) {
+      const touched = names.filter((name) => later.op === 'delete' || Object.hasOwn(later.attributes, name));
+      const seenOtherwise = differences(later.base, expected, touched);
+      const moved = touched.filter((name) => !seenOtherwise.includes(name));
+      if (moved.length > 0) {
+        draft.put(CHANGES, later.id, { ...later, base: { ...later.base, ...pick(actual, moved) } });
+      }
+      names = names.filter((name) => !touched.includes(name));
+    }
+  }
+}
+
+function contestedPart(
+  change: Change,
+  current: AnyRecord,
+  { fields, reason }: NonNullable<Merged['undecided']>,
+): RefusedChange {
+  const part = change.op === 'update' && { attributes: pick(change.attributes, fields), base: pick(change.base, fields) };
+  const error = { code: 'REVISION_CONFLICT', message: reason, field: fields[0], current };
+  return { ...withoutBookkeeping(change), ...part, id: randomId(), error };
+}

@@ -1,0 +1,90 @@
+import { valueOf } from '../queries/fields.js';
+import { ancestryOf, attributesOf, familyOf, type AnyRecord, type Model, type Schema } from '../schema.js';
+import { patched } from './attributes.js';
+import type { QueuedChange } from './changes.js';
+import type { Journal } from './journal.js';
+import { recordsOf } from './tables.js';
+
+/** The feed's records with local changes laid over them. It holds for one state of the journal. */
+export class Overlay {
+  readonly #schema: Schema<Model>;
+  readonly #journal: Journal;
+  readonly #changed = new Map<string, Map<string, AnyRecord | undefined>>();
+
+  constructor(schema: Schema<Model>, journal: Journal, changes: readonly QueuedChange[]) {
+    this.#schema = schema;
+    this.#journal = journal;
+    // A change can outlive its object, when the schema moves on.
+    changes.filter(({ object }) => Object.hasOwn(schema.objects, object)).forEach((change) => this.#apply(change));
+  }
+
+  get(object: string, id: string): AnyRecord | undefined {
+    const changed = this.#changed.get(object);
+    return changed?.has(id) ? changed.get(id) : this.#journal.read(recordsOf(object)).get(id)?.record;
+  }
+
+  /** Finds a record of the object or of one that extends it. */
+  locate(object: string, id: string): { object: string; record: AnyRecord } | undefined {
+    return familyOf(this.#schema, object).flatMap((member) => {
+      const record = this.get(member, id);
+      return record ? [{ object: member, record }] : [];
+    })[0];
+  }
+
+  all(object: string): AnyRecord[] {
+    const changed = this.#changed.get(object) ?? new Map<string, undefined>();
+    const stored = Array.from(this.#journal.read(recordsOf(object)).values(), ({ record }) => record);
+    return [...stored.filter(({ id }) => !changed.has(id)), ...[...changed.values()].filter((record) => record !== undefined)];
+  }
+
+  #apply({ op, object, recordId, attributes, at, state, result }: QueuedChange): void {
+    const record = this.get(object, recordId);
+    if (op === 'delete') {
+      this.#delete(object, recordId);
+    } else if (state === 'acknowledged') {
+      const isOvertaken = record && result && record.createdAt === result.createdAt && record._rev >= result._rev;
+      this.#set(object, recordId, isOvertaken ? record : (result ?? record));
+    } else if (record) {
+      this.#set(object, recordId, patched({ ...record, updatedAt: at }, attributes));
+    } else if (op === 'create') {
+      const blank = { id: recordId, createdAt: at, updatedAt: at, _rev: 0, ...this.#defaultsOf(object) };
+      this.#set(object, recordId, patched(blank, attributes));
+    }
+  }
+
+  #defaultsOf(object: string) {
+    const defaults = Array.from(attributesOf(this.#schema, object), ([name, attribute]) => [name, attribute.default] as const);
+    const isInFamily = ancestryOf(this.#schema, object).length + familyOf(this.#schema, object).length > 2;
+    return { ...(isInFamily && { _object: object }), ...Object.fromEntries(defaults) };
+  }
+
+  /** Cascades as the server will, so that no orphan shows meanwhile. */
+  #delete(object: string, id: string): void {
+    const doomed = [{ object, id }];
+    for (const parent of doomed) {
+      this.#set(parent.object, parent.id, undefined);
+      for (const ref of this.#refsTo(parent.object)) {
+        for (const child of this.all(ref.object).filter((record) => valueOf(record, ref.name) === parent.id)) {
+          this.#set(ref.object, child.id, ref.cascades ? undefined : patched(child, { [ref.name]: null }));
+          if (ref.cascades) {
+            doomed.push({ object: ref.object, id: child.id });
+          }
+        }
+      }
+    }
+  }
+
+  #refsTo(target: string) {
+    const targets = ancestryOf(this.#schema, target);
+    return Object.keys(this.#schema.objects).flatMap((object) =>
+      [...attributesOf(this.#schema, object)]
+        .filter(([, ref]) => targets.includes(ref.object ?? '') && (ref.onDelete === 'cascade' || ref.onDelete === 'set_null'))
+        .map(([name, ref]) => ({ object, name, cascades: ref.onDelete === 'cascade' })),
+    );
+  }
+
+  #set(object: string, id: string, record: AnyRecord | undefined): void {
+    const changed = this.#changed.get(object) ?? new Map<string, AnyRecord | undefined>();
+    this.#changed.set(object, changed.set(id, record));
+  }
+}

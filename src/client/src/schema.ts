@@ -1,0 +1,83 @@
+import type { IsoDate } from './values/dates.js';
+
+/** The fields that the server gives every record. */
+export interface RecordBase {
+  id: string;
+  createdAt: IsoDate;
+  updatedAt: IsoDate;
+  /** Rises with each change. It is 0 in a replica's record that the server has not seen yet. */
+  _rev: number;
+  /** The record's own object, where objects extend one another. */
+  _object?: string;
+}
+
+export type Attributes = Record<string, unknown>;
+
+/** A record whose attributes are known only at run time. */
+export type AnyRecord = RecordBase & Attributes;
+
+/** For each object, the type of its records and of what creates one. */
+export type Model = Record<string, { record: RecordBase; input: object }>;
+
+export type AnyModel = Record<string, { record: AnyRecord; input: Attributes }>;
+
+export type ObjectName<M extends Model> = keyof M & string;
+
+export interface AttributeDefinition {
+  type: string;
+  required?: boolean;
+  default?: unknown;
+  options?: readonly string[];
+  /** What a ref points to. */
+  object?: string;
+  onDelete?: 'restrict' | 'cascade' | 'set_null' | 'none';
+}
+
+export interface ObjectDefinition {
+  plural?: string;
+  idPrefix?: string;
+  uniqueBy?: string;
+  extends?: string;
+  attributes?: Record<string, string | AttributeDefinition>;
+}
+
+/** What `relate types` writes. relate.json and the reply of `GET /schema` fit it too, but carry no types. */
+export interface Schema<M extends Model = AnyModel> {
+  objects: Record<string, ObjectDefinition>;
+  relationships?: Record<string, { from: string; to: string }>;
+  /** Never set: it carries the types. */
+  readonly model?: M;
+}
+
+export function pluralOf(schema: Schema<Model>, object: string): string {
+  return definitionOf(schema, object).plural ?? `${object}s`;
+}
+
+/** The object, then what it extends, and so on up. */
+export function ancestryOf(schema: Schema<Model>, object: string): string[] {
+  const parent = definitionOf(schema, object).extends;
+  return parent === undefined ? [object] : [object, ...ancestryOf(schema, parent)];
+}
+
+/** The object and all that extend it. */
+export function familyOf(schema: Schema<Model>, object: string): string[] {
+  definitionOf(schema, object);
+  return Object.keys(schema.objects).filter((name) => ancestryOf(schema, name).includes(object));
+}
+
+/** An object's attributes, inherited ones included, with the short form spelled out. */
+export function attributesOf(schema: Schema<Model>, object: string): Map<string, AttributeDefinition> {
+  const declared = ancestryOf(schema, object)
+    .reverse()
+    .flatMap((name) => Object.entries(definitionOf(schema, name).attributes ?? {}));
+  return new Map(declared.map(([name, attribute]) => [name, typeof attribute === 'string' ? { type: attribute } : attribute]));
+}
+
+export function definitionOf(schema: Schema<Model>, object: string): ObjectDefinition {
+  const definition = Object.hasOwn(schema.objects, object) ? schema.objects[object] : undefined;
+  if (definition === undefined) {
+    const known = Object.keys(schema.objects).join(', ') || 'none';
+    throw new RangeError(`The client's schema has no object "${object}". Its objects are: ${known}.`);
+  }
+  return definition;
+}
