@@ -1,0 +1,38 @@
+using Relate.Queries;
+using Relate.Schema;
+
+namespace Relate.Access;
+
+/// <summary>What one caller may do. Only <see cref="AccessRules"/> asks it about records.</summary>
+internal abstract class AccessPolicy
+{
+    public static AccessPolicy Unrestricted { get; } = new UnrestrictedPolicy();
+
+    /// <summary>Tells this caller from all others in the workspace.</summary>
+    public abstract string CallerId { get; }
+
+    /// <summary>True if the caller may do anything, running the workspace included.</summary>
+    public abstract bool IsAdmin { get; }
+
+    /// <summary>True if the caller's id is shared by all who have not signed in, so that nothing can be theirs.</summary>
+    public virtual bool IsAnonymous => false;
+
+    /// <summary>The records that the operation may touch, or null if it is not allowed at all.</summary>
+    public abstract Filter? Reach(ObjectSchema schema, Operation operation);
+
+    /// <summary>The names of the attributes that the caller may not see, filter, sort or group by.</summary>
+    public abstract IReadOnlySet<string> Hidden(ObjectSchema schema);
+
+    private sealed class UnrestrictedPolicy : AccessPolicy
+    {
+        private static readonly HashSet<string> Nothing = [];
+
+        public override string CallerId => "";
+
+        public override bool IsAdmin => true;
+
+        public override Filter Reach(ObjectSchema schema, Operation operation) => Filter.All;
+
+        public override IReadOnlySet<string> Hidden(ObjectSchema schema) => Nothing;
+    }
+}

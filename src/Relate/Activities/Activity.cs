@@ -1,0 +1,44 @@
+using System.Text.Json;
+using Relate.Indexes;
+using Relate.Json;
+using Relate.Queries;
+using Relate.Records;
+using Relate.Schema;
+
+namespace Relate.Activities;
+
+/// <summary>Something that happened to a record. It never changes, and it outlives the record.</summary>
+internal readonly record struct Activity(StoredRecord Record)
+{
+    public static readonly Field SubjectField = new("record", TextType.Instance);
+    public static readonly Field TypeField = new("type", TextType.Instance);
+    public static readonly Field MetadataField = new("metadata", JsonType.Instance);
+    public static readonly Field OccurredAtField = new("occurredAt", DateType.Instance);
+
+    private static readonly IndexColumn LatestFirst = new(OccurredAtField, Descending: true);
+
+    public static ObjectSchema Schema { get; } = new("_activity", [SubjectField, TypeField, MetadataField, OccurredAtField])
+    {
+        Indexes =
+        [
+            IndexDefinition.Sorted(LatestFirst),
+            IndexDefinition.Sorted(new IndexColumn(SubjectField), LatestFirst),
+            IndexDefinition.Sorted(new IndexColumn(TypeField), LatestFirst),
+        ],
+    };
+
+    public static Ordering Order { get; } = new(LatestFirst);
+
+    public RecordKey Subject => RecordKey.Parse(Record[SubjectField]);
+
+    public byte[] ToJson() => JsonText.Write(this, static (writer, activity) => activity.WriteTo(writer));
+
+    private void WriteTo(Utf8JsonWriter writer)
+    {
+        writer.WriteStartObject();
+        writer.WriteString("id", Record.Id);
+        Subject.WriteTo(writer, "record");
+        Record.WriteFields(writer, TypeField, MetadataField, OccurredAtField, Field.CreatedAt);
+        writer.WriteEndObject();
+    }
+}

@@ -1,0 +1,65 @@
+using System.Text.Json;
+using Relate.Access;
+using Relate.Engine;
+using Relate.Json;
+using Relate.Queries;
+using Relate.Records;
+using Relate.Schema;
+using Relate.Values;
+
+namespace Relate.Activities;
+
+/// <summary>Which activities are wanted. Each part that is given narrows them.</summary>
+internal sealed record ActivityFilter(RecordKey? Subject, string? Type, DateTimeOffset? Before);
+
+/// <summary>Activities for a caller, who sees those of the records that they see, and tracks them on those they may update.</summary>
+internal readonly struct ActivityStore(UnitOfWork work)
+{
+    /// <summary>Adds one from <c>{"record", "type", "metadata", "occurredAt"}</c>.</summary>
+    public async ValueTask<Activity> TrackAsync(JsonElement json)
+    {
+        var schema = work.Schema;
+        var (subject, type, metadata, occurredAt) = InputNode.Read(json, node =>
+        {
+            node.HasOnly("record", "type", "metadata", "occurredAt");
+            return (
+                RecordKey.Read(node["record"], schema),
+                node["type"].RequiredText(),
+                node.Optional("metadata").Object(),
+                node.Optional("occurredAt").Value(DateType.Instance));
+        });
+        await work.Reader.RequireSeenAsync(subject, "record").ConfigureAwait(false);
+        await work.Writer.RequireAsync(subject, Operation.Update).ConfigureAwait(false);
+
+        var draft = work.Rows.New(Activity.Schema)
+            .With(Activity.SubjectField, subject.ToString())
+            .With(Activity.TypeField, type)
+            .With(Activity.MetadataField, metadata.IsMissing() ? Value.OfJson("{}"u8) : Value.OfJson(metadata))
+            .With(Activity.OccurredAtField, occurredAt.IsMissing ? work.Now : occurredAt);
+        return new Activity(await work.Rows.PutAsync(draft).ConfigureAwait(false));
+    }
+
+    /// <summary>Latest first. The page's records are read with <see cref="Activity"/>.</summary>
+    public ValueTask<RecordPage> PageAsync(ActivityFilter filter, Paging paging) =>
+        work.Rows.PageAsync(QueryFor(filter).Paged(paging));
+
+    public Query QueryFor(ActivityFilter filter)
+    {
+        var ofType = filter.Type is null ? Filter.All : Filter.Equal(Activity.TypeField, filter.Type);
+        var terms = Filter.And(
+            filter.Subject is { } subject
+                ? Filter.And(Filter.Equal(Activity.SubjectField, subject.ToString()), Filter.Unindexed(ofType))
+                : ofType,
+            filter.Before is { } before ? Filter.Compare(Activity.OccurredAtField, Comparator.Below, before) : Filter.All);
+        return new Query(Activity.Schema, terms) { Order = Activity.Order, Sieve = work.Access.SeesEverything ? null : SeesAsync };
+    }
+
+    /// <summary>Once a record is gone, nothing says whose it was, so only those who see all of its object see its past.</summary>
+    private ValueTask<bool> SeesAsync(StoredRecord record)
+    {
+        var subject = new Activity(record).Subject;
+        return work.Schema.FindObject(subject.Object) is { } schema && work.Access.Visible(schema) == Filter.All
+            ? new(true)
+            : work.Reader.SeesAsync(subject);
+    }
+}

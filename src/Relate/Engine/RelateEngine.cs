@@ -1,0 +1,55 @@
+using System.Collections.Concurrent;
+using Microsoft.Extensions.Options;
+using Relate.Access;
+using Relate.Records;
+using Relate.Schema;
+using Relate.Storage;
+
+namespace Relate.Engine;
+
+/// <summary>One instance of the product: a schema, a store, and what it has learned of the store's workspaces.</summary>
+internal sealed class RelateEngine
+{
+    private readonly ConcurrentDictionary<string, Lazy<OpenWorkspace>> workspaces = [];
+    private readonly CacheBudget cache;
+
+    public RelateEngine(
+        RelateSchema schema,
+        ITableStore store,
+        IOptions<RelateLimits> limits,
+        TimeProvider time,
+        IEnumerable<ObjectSchema> systemObjects)
+    {
+        Schema = schema;
+        Store = store;
+        Limits = limits.Value;
+        Time = time;
+        SystemObjects = systemObjects.Distinct().ToDictionary(system => system.Name, StoredObject.OfSystem);
+        cache = new CacheBudget(Limits.MaxCacheBytes);
+    }
+
+    public RelateSchema Schema { get; }
+
+    public ITableStore Store { get; }
+
+    public RelateLimits Limits { get; }
+
+    public TimeProvider Time { get; }
+
+    /// <summary>The objects in which features keep their own records.</summary>
+    public IReadOnlyDictionary<string, StoredObject> SystemObjects { get; }
+
+    public RecordIds Ids { get; } = new();
+
+    /// <summary>Starts work for a caller. The workspace's name must have been checked, since it is remembered.</summary>
+    public Session Open(Caller caller, string workspace = Workspace.DefaultName) =>
+        new(this, workspaces.GetOrAdd(workspace, static (name, engine) => new(() => engine.Create(name)), this).Value, caller);
+
+    private OpenWorkspace Create(string name) => new(new Workspace(Store, name, cache, Time), new CatalogReader(Schema));
+}
+
+/// <summary>What an instance keeps for each workspace that it has served.</summary>
+internal sealed record OpenWorkspace(Workspace Storage, CatalogReader Catalogs)
+{
+    public AdoptionGate Adoption { get; } = new();
+}

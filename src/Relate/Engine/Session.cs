@@ -1,0 +1,82 @@
+using Relate.Access;
+using Relate.Schema;
+using Relate.Storage;
+
+namespace Relate.Engine;
+
+/// <summary>
+/// One caller's use of one workspace. Each call is a serializable transaction whose function may run more than once, so
+/// it must have no effects of its own.
+/// </summary>
+internal sealed record Session(RelateEngine Engine, OpenWorkspace Workspace, Caller Caller)
+{
+    public string WorkspaceName => Workspace.Storage.Name;
+
+    /// <summary>The scope that the request came in through, if any.</summary>
+    public ScopeSchema? Scope { get; init; }
+
+    /// <summary>Lets work that changes the stored schema run although the instance's schema has not been adopted.</summary>
+    public bool IsMigrating { get; init; }
+
+    public StorageCost Cost { get; init; } = new();
+
+    /// <summary>The same workspace and cost, with nothing out of reach.</summary>
+    public Session AsTrusted() => this with { Caller = Caller.Trusted, Scope = null };
+
+    public ValueTask<T> ReadAsync<T>(Func<UnitOfWork, ValueTask<T>> read, CancellationToken cancellationToken) =>
+        RunAsync(TransactionMode.Read, read, cancellationToken);
+
+    /// <summary>Reads one state of the workspace however long it takes, at the price of a head check for each read.</summary>
+    public ValueTask<T> ReadSnapshotAsync<T>(Func<UnitOfWork, ValueTask<T>> read, CancellationToken cancellationToken) =>
+        RunAsync(TransactionMode.Snapshot, read, cancellationToken);
+
+    public ValueTask<T> WriteAsync<T>(Func<UnitOfWork, ValueTask<T>> write, CancellationToken cancellationToken) =>
+        RunAsync(TransactionMode.Write, write, cancellationToken);
+
+    public async ValueTask WriteAsync(Func<UnitOfWork, ValueTask> write, CancellationToken cancellationToken)
+    {
+        await WriteAsync(RunOnceAsync, cancellationToken).ConfigureAwait(false);
+
+        async ValueTask<bool> RunOnceAsync(UnitOfWork work)
+        {
+            await write(work).ConfigureAwait(false);
+            return true;
+        }
+    }
+
+    private async ValueTask<T> RunAsync<T>(
+        TransactionMode mode, Func<UnitOfWork, ValueTask<T>> body, CancellationToken cancellationToken)
+    {
+        var storage = Workspace.Storage;
+        while (true)
+        {
+            var (work, result) = mode switch
+            {
+                TransactionMode.Read => await storage.ReadAsync(AttemptAsync, Cost, cancellationToken).ConfigureAwait(false),
+                TransactionMode.Write => await storage.WriteAsync(AttemptAsync, Cost, cancellationToken).ConfigureAwait(false),
+                _ => await storage.ReadSnapshotAsync(AttemptAsync, Cost, cancellationToken).ConfigureAwait(false),
+            };
+            if (work is not null)
+            {
+                await work.FollowUpAsync().ConfigureAwait(false);
+                return result;
+            }
+
+            await Workspace.Adoption.AdoptAsync(this, cancellationToken).ConfigureAwait(false);
+        }
+
+        // No unit of work comes back if the schema must be adopted first. A refused caller never gets that far.
+        async ValueTask<(UnitOfWork?, T)> AttemptAsync(Transaction transaction)
+        {
+            var work = await UnitOfWork.BeginAsync(this, transaction).ConfigureAwait(false);
+            if (work.Catalog.AwaitsAdoption && !IsMigrating)
+            {
+                return (null, default!);
+            }
+
+            var result = await body(work).ConfigureAwait(false);
+            await work.SettleAsync().ConfigureAwait(false);
+            return (work, result);
+        }
+    }
+}

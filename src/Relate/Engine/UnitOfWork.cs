@@ -1,0 +1,103 @@
+using Relate.Access;
+using Relate.Records;
+using Relate.Schema;
+using Relate.Storage;
+using Relate.Values;
+
+namespace Relate.Engine;
+
+/// <summary>One attempt at a transaction, with all that a feature needs to take part in it.</summary>
+internal sealed class UnitOfWork
+{
+    private RefIntegrity? refs;
+    private List<Func<Session, Task>>? followUps;
+
+    private UnitOfWork(Session session, Transaction transaction, CatalogView catalog)
+    {
+        Session = session;
+        Transaction = transaction;
+        Catalog = catalog;
+        Now = Instants.Truncate(session.Engine.Time.GetUtcNow());
+    }
+
+    public Session Session { get; }
+
+    public Transaction Transaction { get; }
+
+    /// <summary>The stored schema. Every transaction reads it, so none commits under one that has been replaced.</summary>
+    public CatalogView Catalog { get; }
+
+    public AccessRules Access { get; private set; } = AccessRules.Unrestricted;
+
+    /// <summary>The time of everything that this transaction writes.</summary>
+    public DateTimeOffset Now { get; }
+
+    public RelateEngine Engine => Session.Engine;
+
+    public RelateSchema Schema => Engine.Schema;
+
+    public RelateLimits Limits => Engine.Limits;
+
+    /// <summary>Users' records, as far as the caller may read them.</summary>
+    public RecordReader Reader => new(this);
+
+    /// <summary>Users' records, validated and as far as the caller may write them.</summary>
+    public RecordWriter Writer => new(this);
+
+    /// <summary>Any object's records with their indexes and refs kept right, but with no validation or access check.</summary>
+    public RecordRows Rows => new(this);
+
+    public RefIntegrity Refs => refs ??= new RefIntegrity(this);
+
+    public static async ValueTask<UnitOfWork> BeginAsync(Session session, Transaction transaction)
+    {
+        var catalog = session.Workspace.Catalogs.Read(await transaction.GetAsync(RowKeys.Catalog).ConfigureAwait(false));
+        var work = new UnitOfWork(session, transaction, catalog);
+        var policy = await session.Caller.ResolveAsync(work).ConfigureAwait(false);
+        work.Access = new AccessRules(policy, session.Scope);
+        return work;
+    }
+
+    /// <summary>How an object is indexed in this workspace.</summary>
+    public StoredObject Stored(ObjectSchema schema) => schema.IsSystem ? Engine.SystemObjects[schema.Name] : Catalog[schema];
+
+    /// <summary>Runs one step, with its ref checks and cascades, and takes all its writes back if it fails.</summary>
+    public async ValueTask<T> StepAsync<T>(Func<ValueTask<T>> step)
+    {
+        await SettleAsync().ConfigureAwait(false);
+        var savepoint = Transaction.Writes.Savepoint;
+        try
+        {
+            var result = await step().ConfigureAwait(false);
+            await SettleAsync().ConfigureAwait(false);
+            return result;
+        }
+        catch
+        {
+            Transaction.Writes.RollBack(savepoint);
+            refs = null;
+            throw;
+        }
+    }
+
+    /// <summary>Checks the refs that were written and carries out the cascades. It runs by itself before the commit.</summary>
+    public ValueTask SettleAsync() => refs?.SettleAsync() ?? ValueTask.CompletedTask;
+
+    /// <summary>Asks for work once this transaction has committed. It may never run, so something must make up for it.</summary>
+    public void FollowWith(Func<Session, Task> followUp) => (followUps ??= []).Add(followUp);
+
+    public async ValueTask FollowUpAsync()
+    {
+        foreach (var followUp in followUps ?? Enumerable.Empty<Func<Session, Task>>())
+        {
+            try
+            {
+                await followUp(Session.AsTrusted()).ConfigureAwait(false);
+            }
+            catch (Exception error) when (error is StoreUnavailableException or OperationCanceledException)
+            {
+                // The caller's write has been committed, and they are owed its result.
+            }
+        }
+    }
+}

@@ -1,0 +1,15 @@
+using Relate.Records;
+
+namespace Relate;
+
+/// <summary>A ref, or an end of a relationship, names a record that does not exist.</summary>
+public sealed class RefNotFoundException : RelateException
+{
+    internal RefNotFoundException(string message, string? field = null)
+        : base("REF_NOT_FOUND", message, field)
+    {
+    }
+
+    internal static RefNotFoundException For(string field, RecordKey target, int? index = null) =>
+        new($"{field}: there is no {target.Object} with the id {Quote.Text(target.Id)}.", field) { Index = index };
+}

@@ -1,0 +1,135 @@
+using Relate.Engine;
+using Relate.Records;
+using Relate.Storage;
+
+namespace Relate.Indexes;
+
+/// <summary>
+/// Builds new indexes and clears away dropped ones while the workspace is in use. Each step is one plain batch that
+/// carries its own progress, so the work can stop anywhere and several instances can do it at once.
+/// </summary>
+internal static class IndexBuilder
+{
+    /// <summary>Leaves room in a batch for the head, the log and the progress.</summary>
+    private const int RowsInAStep = 90;
+
+    /// <summary>The indexes that are not built yet.</summary>
+    public static async ValueTask<IReadOnlyList<IndexBuild>> PendingAsync(UnitOfWork work) =>
+        await work.Catalog.Stored.Building.ToList()
+            .ReadEachAsync(building => IndexBuild.ReadAsync(work, building.Schema.Name, building.Index)).ConfigureAwait(false);
+
+    /// <summary>Makes the builds that met faults start again, for when the data has been corrected.</summary>
+    public static async ValueTask RetryFailedAsync(UnitOfWork work)
+    {
+        foreach (var build in (await PendingAsync(work).ConfigureAwait(false)).Where(build => build.HasFailed))
+        {
+            await IndexBuild.ForgetAsync(work, build.Index.Id).ConfigureAwait(false);
+        }
+    }
+
+    /// <summary>Works until nothing is left but failed builds, or until it is cancelled.</summary>
+    public static async Task RunAsync(Session session, IProgress<IndexBuild>? progress, CancellationToken cancellationToken)
+    {
+        while (await session.WriteAsync(BuildStepAsync, cancellationToken).ConfigureAwait(false) is { } build)
+        {
+            progress?.Report(build);
+        }
+
+        while (await session.WriteAsync(DropStepAsync, cancellationToken).ConfigureAwait(false))
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+        }
+    }
+
+    /// <returns>Null if there was nothing to build.</returns>
+    private static async ValueTask<IndexBuild?> BuildStepAsync(UnitOfWork work)
+    {
+        if ((await PendingAsync(work).ConfigureAwait(false)).FirstOrDefault(build => !build.HasFailed) is not { } build)
+        {
+            return null;
+        }
+
+        var range = KeyRange.StartingWith(RowKeys.Records(build.Object));
+        var page = await work.Transaction
+            .ScanAsync(build.After is null ? range : range.After(RowKeys.Record(build.Object, build.After)), RowsInAStep)
+            .ConfigureAwait(false);
+        var records = page.Rows.Select(row => new StoredRecord(row.Value)).ToList();
+        var faults = await AddAsync(work, build.Index, records).ConfigureAwait(false);
+
+        build = build with
+        {
+            After = records.LastOrDefault()?.Id ?? build.After,
+            Done = build.Done + records.Count,
+            Faults = [.. build.Faults, .. faults],
+            HasFailed = page.Rest is null && build.Faults.Count + faults.Count > 0,
+        };
+        if (page.Rest is not null || build.HasFailed)
+        {
+            await build.SaveAsync(work).ConfigureAwait(false);
+            return build;
+        }
+
+        await IndexBuild.ForgetAsync(work, build.Index.Id).ConfigureAwait(false);
+        work.Catalog.Replace(work.Transaction, work.Catalog.Stored.WithReady(build.Object, build.Index));
+        return build with { Done = build.Total };
+    }
+
+    /// <returns>What is wrong with the records.</returns>
+    private static async ValueTask<List<string>> AddAsync(UnitOfWork work, StoredIndex index, List<StoredRecord> records)
+    {
+        var members = records.Select(record => (Record: record, Key: index.KeyOf(record)!)).Where(member => member.Key is not null).ToList();
+        if (index.IsUnique)
+        {
+            return await ClaimAsync(work, index, members).ConfigureAwait(false);
+        }
+
+        // A write may have made the row already, but then with this very value.
+        members.ForEach(member => work.Transaction.Write(member.Key, null, index.RowOf(member.Record)));
+        var dangling = await members.ReadEachAsync(member => DanglingRefs.CheckAsync(work, index, member.Record)).ConfigureAwait(false);
+        return [.. dangling.OfType<string>()];
+    }
+
+    private static async ValueTask<List<string>> ClaimAsync(
+        UnitOfWork work, StoredIndex index, List<(StoredRecord Record, string Key)> members)
+    {
+        await members.ReadEachAsync(member => work.Transaction.GetAsync(member.Key)).ConfigureAwait(false);
+        var faults = new List<string>();
+        foreach (var (record, key) in members)
+        {
+            if (await work.Transaction.GetAsync(key).ConfigureAwait(false) is not { } claim)
+            {
+                work.Transaction.Write(key, null, index.RowOf(record));
+            }
+            else if (StoredIndex.TargetOf(claim) is var holder && holder != record.Id)
+            {
+                faults.Add($"{holder} and {record.Id} have the same {string.Join(" and ", index.Columns)}.");
+            }
+        }
+
+        return faults;
+    }
+
+    /// <returns>False if there was nothing to drop.</returns>
+    private static async ValueTask<bool> DropStepAsync(UnitOfWork work)
+    {
+        var catalog = work.Catalog.Stored;
+        if (catalog.Dropped is not [var prefix, ..])
+        {
+            return false;
+        }
+
+        var page = await work.Transaction.ScanAsync(KeyRange.StartingWith(prefix), RowsInAStep).ConfigureAwait(false);
+        foreach (var row in page.Rows)
+        {
+            work.Transaction.Write(row.Key, row.Value, null);
+        }
+
+        if (page.Rest is null)
+        {
+            await IndexBuild.ForgetAsync(work, prefix.Split(RowKeys.Separator)[2]).ConfigureAwait(false);
+            work.Catalog.Replace(work.Transaction, catalog with { Dropped = catalog.Dropped.RemoveAt(0) });
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,80 @@
+using Relate.Schema;
+
+namespace Relate.Indexes;
+
+internal enum IndexKind
+{
+    /// <summary>A row for every record, in the order of the columns and then newest first.</summary>
+    Sorted,
+
+    /// <summary>Sorted, but without the records whose first column is missing. Each ref has one.</summary>
+    Sparse,
+
+    /// <summary>A claim for every record that has all the columns, under a key that only one can hold.</summary>
+    Unique,
+}
+
+internal readonly record struct IndexColumn(Field Field, bool Descending = false)
+{
+    /// <summary>Whether the column orders this field, which may come from another version of the schema.</summary>
+    public bool Is(Field field) => field.Name == Field.Name && field.Type.Comparison == Field.Type.Comparison;
+
+    /// <summary>As relate.json spells it.</summary>
+    public override string ToString() => Descending ? $"-{Field.Name}" : Field.Name;
+}
+
+/// <summary>What an index holds. Two definitions are equal if they give the same rows and promise the same of them.</summary>
+internal sealed class IndexDefinition : IEquatable<IndexDefinition>
+{
+    /// <summary>More would leave too little of a key for each.</summary>
+    public const int MaxColumns = 4;
+
+    /// <param name="kind">Which records get a row, and under what key.</param>
+    /// <param name="columns">The fields in the key.</param>
+    /// <param name="enforces">For an enforced ref, its target. Building the index is what checks the stored values.</param>
+    public IndexDefinition(IndexKind kind, IReadOnlyList<IndexColumn> columns, string? enforces = null)
+    {
+        Kind = kind;
+        Columns = columns;
+        Enforces = enforces;
+        Signature = $"{kind} {enforces} {string.Join(' ', columns.Select(column => $"{column}:{column.Field.Type.Comparison}"))}";
+    }
+
+    public static IndexDefinition NewestFirst { get; } = Sorted(new IndexColumn(Field.CreatedAt, Descending: true));
+
+    public static IndexDefinition OldestFirst { get; } = Sorted(new IndexColumn(Field.CreatedAt));
+
+    /// <summary>Both directions, since Table Storage can only read a range upward.</summary>
+    public static IReadOnlyList<IndexDefinition> CreationOrder { get; } = [NewestFirst, OldestFirst];
+
+    public IndexKind Kind { get; }
+
+    public IReadOnlyList<IndexColumn> Columns { get; }
+
+    public string? Enforces { get; }
+
+    /// <summary>All that decides the rows, as text.</summary>
+    public string Signature { get; }
+
+    public static IndexDefinition Sorted(params IndexColumn[] columns) => new(IndexKind.Sorted, columns);
+
+    public static IndexDefinition Sparse(params IndexColumn[] columns) => new(IndexKind.Sparse, columns);
+
+    public static IndexDefinition Unique(params Field[] fields) => new(IndexKind.Unique, [.. fields.Select(field => new IndexColumn(field))]);
+
+    public static IndexDefinition ForRef(Field field) =>
+        new(IndexKind.Sparse, [new IndexColumn(field)], field.Ref!.IsEnforced ? field.Ref.Target : null);
+
+    public bool Equals(IndexDefinition? other) => Signature == other?.Signature;
+
+    public override bool Equals(object? obj) => Equals(obj as IndexDefinition);
+
+    public override int GetHashCode() => Signature.GetHashCode(StringComparison.Ordinal);
+
+    public override string ToString() => Kind switch
+    {
+        IndexKind.Unique => $"unique {string.Join(", ", Columns)}",
+        IndexKind.Sparse => $"ref {string.Join(", ", Columns)}",
+        _ => $"[{string.Join(", ", Columns.Select(column => $"\"{column}\""))}]",
+    };
+}

@@ -1,0 +1,68 @@
+using Relate.Engine;
+using Relate.Queries;
+using Relate.Records;
+using Relate.Schema;
+
+namespace Relate.Indexes;
+
+/// <summary>Changes a record's index rows and unique claims in the transaction that changes the record.</summary>
+internal static class IndexRows
+{
+    /// <exception cref="DuplicateRecordException">A unique value is taken. Nothing has been written then.</exception>
+    public static async ValueTask WriteAsync(UnitOfWork work, StoredObject stored, StoredRecord? before, StoredRecord? after)
+    {
+        var moves = new (StoredIndex Index, string? From, string? To)[stored.Indexes.Count];
+        for (var number = 0; number < moves.Length; number++)
+        {
+            var index = stored.Indexes[number];
+            var (_, from, to) = moves[number] = (index, before is null ? null : index.KeyOf(before), after is null ? null : index.KeyOf(after));
+            if (index.IsUnique && to is not null && to != from)
+            {
+                await RequireFreeAsync(work, stored.Schema, index, to, after!).ConfigureAwait(false);
+            }
+        }
+
+        foreach (var (index, from, to) in moves.Where(move => !move.Index.IsUnique || move.From != move.To))
+        {
+            var old = from is null ? null : await OwnRowAsync(work, index, from, before!).ConfigureAwait(false);
+            if (old is not null && from != to)
+            {
+                work.Transaction.Write(from!, old, null);
+            }
+
+            if (to is not null)
+            {
+                work.Transaction.Write(to, from == to ? old : null, index.RowOf(after!));
+            }
+        }
+    }
+
+    /// <summary>The record's row. While the index is being built there may be none yet, or a duplicate may hold the claim.</summary>
+    private static async ValueTask<byte[]?> OwnRowAsync(UnitOfWork work, StoredIndex index, string key, StoredRecord record)
+    {
+        if (index.IsReady)
+        {
+            return index.RowOf(record);
+        }
+
+        var row = await work.Transaction.GetAsync(key).ConfigureAwait(false);
+        return row is not null && index.IsUnique && StoredIndex.TargetOf(row) != record.Id ? null : row;
+    }
+
+    private static async ValueTask RequireFreeAsync(
+        UnitOfWork work, ObjectSchema schema, StoredIndex index, string claim, StoredRecord record)
+    {
+        var isTaken = await work.Transaction.GetAsync(claim).ConfigureAwait(false) is not null;
+        if (!isTaken && !index.IsReady)
+        {
+            var sameKey = Filter.And([.. index.Columns.Select(column => Filter.Equal(column.Field, record[column.Field]))]);
+            isTaken = await Matches.ReadAsync(work, new Query(schema, sameKey) { IsForConstraint = true })
+                .AnyAsync().ConfigureAwait(false);
+        }
+
+        if (isTaken)
+        {
+            throw DuplicateRecordException.For(schema, [.. index.Columns.Select(column => column.Field)]);
+        }
+    }
+}

@@ -1,0 +1,130 @@
+using System.Text;
+using System.Text.Json;
+using Relate.Json;
+using Relate.Records;
+using Relate.Schema;
+using Relate.Storage;
+using Relate.Values;
+
+namespace Relate.Indexes;
+
+internal enum IndexState
+{
+    /// <summary>Writes keep it right for the records that they touch, but no query uses it.</summary>
+    Building,
+
+    Ready,
+}
+
+/// <summary>An index of one object in one workspace: where its rows are, and which row a record gets.</summary>
+internal sealed class StoredIndex
+{
+    /// <summary>A record up to this size is copied into its index rows, so that a page of them is one range read.</summary>
+    public const int LargestCopy = 2 * 1024;
+
+    /// <summary>What is left of a key for the columns, after the object, the index's id, the date and the record's id.</summary>
+    private const int RoomForColumns = 264;
+    private const int LongestPart = 160;
+
+    /// <summary>A unique key has no date or id, and each part must be able to hold a hash.</summary>
+    private const int LongestIdentity = 108;
+
+    private readonly int partLength;
+
+    public StoredIndex(string objectName, string id, IndexDefinition definition, IndexState state)
+    {
+        Id = id;
+        Definition = definition;
+        State = state;
+        Prefix = RowKeys.Index(objectName, id);
+        partLength = Math.Min(LongestPart, (RoomForColumns / definition.Columns.Count) - 1);
+        Columns = IsUnique || definition.Columns.Any(column => column.Field == Field.CreatedAt)
+            ? definition.Columns
+            : [.. definition.Columns, new IndexColumn(Field.CreatedAt, Descending: true)];
+    }
+
+    /// <summary>Never reused within a workspace, so the rows of a dropped index cannot be taken for a new one's.</summary>
+    public string Id { get; }
+
+    public IndexDefinition Definition { get; }
+
+    public IndexState State { get; }
+
+    public string Prefix { get; }
+
+    public bool IsReady => State == IndexState.Ready;
+
+    public bool IsUnique => Definition.Kind == IndexKind.Unique;
+
+    /// <summary>The declared columns and, unless it is among them, the creation date that breaks ties.</summary>
+    public IReadOnlyList<IndexColumn> Columns { get; }
+
+    /// <summary>The id ends the key, and runs the same way as the last column.</summary>
+    public bool IdDescends => Columns[^1].Descending;
+
+    /// <summary>What a claim holds, and an index row in place of a large record: the id, as a JSON string.</summary>
+    public static byte[] PointerTo(string id) => JsonText.Write(id, static (writer, text) => writer.WriteStringValue(text));
+
+    public static bool IsPointer(byte[] row) => row[0] == '"';
+
+    /// <returns>The id, or null if the row holds a copy of its record.</returns>
+    public static string? TargetOf(byte[] row) => IsPointer(row) ? JsonElement.Parse(row).GetString() : null;
+
+    /// <returns>Null if the record has no row in this index.</returns>
+    public string? KeyOf(StoredRecord record)
+    {
+        var values = new Value[Columns.Count];
+        for (var index = 0; index < values.Length; index++)
+        {
+            values[index] = record.Comparable(Columns[index].Field);
+        }
+
+        return Definition.Kind switch
+        {
+            IndexKind.Unique => Array.Exists(values, value => value.IsMissing) ? null : ClaimKey(values),
+            IndexKind.Sparse when values[0].IsMissing => null,
+            _ => KeyOf(values, record.Id),
+        };
+    }
+
+    public byte[] RowOf(StoredRecord record) => IsUnique || record.Json.Length > LargestCopy ? PointerTo(record.Id) : record.Json;
+
+    public string ClaimKey(ReadOnlySpan<Value> values)
+    {
+        var key = new StringBuilder(Prefix);
+        foreach (var value in values)
+        {
+            KeyEncoding.AppendIdentity(key, value, LongestIdentity);
+        }
+
+        return key.ToString();
+    }
+
+    /// <summary>The key of the record with these values in every column.</summary>
+    public string KeyOf(ReadOnlySpan<Value> values, string id)
+    {
+        var key = Start(values, out _);
+        KeyEncoding.AppendId(key, id, IdDescends);
+        return key.ToString();
+    }
+
+    /// <summary>What the keys of all records with these values in the first columns start with.</summary>
+    /// <param name="values">One for each of the first columns.</param>
+    /// <param name="isExact">False if a value was too long, so that other records' keys may start the same.</param>
+    public string PrefixOf(ReadOnlySpan<Value> values, out bool isExact) => Start(values, out isExact).ToString();
+
+    /// <summary>Whether the value has a part of its own in this index's keys.</summary>
+    public bool IsExact(Value value) => value.Kind != ValueKind.Text || KeyEncoding.Spell(value, partLength).Length < partLength;
+
+    private StringBuilder Start(ReadOnlySpan<Value> values, out bool isExact)
+    {
+        var key = new StringBuilder(Prefix, 128);
+        isExact = true;
+        for (var index = 0; index < values.Length; index++)
+        {
+            isExact &= KeyEncoding.AppendPart(key, values[index], Columns[index].Descending, partLength);
+        }
+
+        return key;
+    }
+}

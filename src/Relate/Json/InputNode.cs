@@ -1,0 +1,171 @@
+using System.Text.Json;
+using Relate.Schema;
+using Relate.Values;
+
+namespace Relate.Json;
+
+/// <summary>
+/// A place in relate.json or in a request. Reading through it notes each fault with its path and carries on, so that
+/// one run lists them all.
+/// </summary>
+internal readonly struct InputNode(JsonElement json, string path, List<ValidationIssue> faults)
+{
+    /// <summary>A request can hold far more than anyone wants listed.</summary>
+    private const int MaxFaults = 1000;
+
+    public JsonElement Json => json;
+
+    public string Path => path;
+
+    public bool Exists => json.ValueKind != JsonValueKind.Undefined;
+
+    public InputNode this[string key] => Child(key, json.Optional(key));
+
+    /// <summary>Reads an object that a caller sent.</summary>
+    /// <exception cref="RecordValidationException">It is no object, or <paramref name="read"/> noted faults.</exception>
+    public static T Read<T>(JsonElement json, Func<InputNode, T> read)
+    {
+        if (json.ValueKind != JsonValueKind.Object)
+        {
+            throw new RecordValidationException(null, "The input must be a JSON object.");
+        }
+
+        var faults = new List<ValidationIssue>();
+        var result = read(new InputNode(json, "", faults));
+        RecordValidationException.ThrowIfAny(faults.ConvertAll(fault => fault with { Message = $"{fault.Path}: {fault.Message}" }));
+        return result;
+    }
+
+    /// <summary>A child that counts as absent when it is null.</summary>
+    public InputNode Optional(string key) => json.Optional(key).IsMissing() ? Child(key, default) : this[key];
+
+    /// <summary>Reads text that must be there and not be empty.</summary>
+    public string RequiredText()
+    {
+        var text = Required().Text();
+        if (text is "")
+        {
+            Fault("This cannot be empty.");
+        }
+
+        return text ?? "";
+    }
+
+    public void Fault(string message)
+    {
+        if (faults.Count < MaxFaults)
+        {
+            faults.Add(new ValidationIssue(path, message));
+        }
+    }
+
+    /// <summary>Checks that this is an object with none but the <paramref name="known"/> keys.</summary>
+    /// <returns>False if it is absent or not an object.</returns>
+    public bool HasOnly(params IReadOnlyCollection<string> known)
+    {
+        foreach (var (key, node) in Entries().Where(entry => !known.Contains(entry.Key)).Take(MaxFaults))
+        {
+            node.Fault($"Unknown key. {Quote.Suggestion(key, known)}");
+        }
+
+        return json.ValueKind == JsonValueKind.Object;
+    }
+
+    /// <summary>Notes a fault if this is absent.</summary>
+    public InputNode Required()
+    {
+        if (!Exists)
+        {
+            Fault("This is required.");
+        }
+
+        return this;
+    }
+
+    public List<(string Key, InputNode Node)> Entries()
+    {
+        var entries = new List<(string, InputNode)>();
+        var seen = new HashSet<string>();
+        foreach (var property in Is(JsonValueKind.Object, "an object") ? json.EnumerateObject() : Enumerable.Empty<JsonProperty>())
+        {
+            var child = Child(property.Name, property.Value);
+            if (seen.Add(property.Name))
+            {
+                entries.Add((property.Name, child));
+            }
+            else
+            {
+                child.Fault("This key appears twice.");
+            }
+        }
+
+        return entries;
+    }
+
+    public List<InputNode> Items()
+    {
+        var items = new List<InputNode>();
+        foreach (var item in Is(JsonValueKind.Array, "an array") ? json.EnumerateArray() : Enumerable.Empty<JsonElement>())
+        {
+            items.Add(new InputNode(item, $"{path}[{items.Count}]", faults));
+        }
+
+        return items;
+    }
+
+    public string? Text() => Is(JsonValueKind.String, "text") ? json.GetString() : null;
+
+    /// <summary>Reads an object of any shape. The element is undefined if there is none.</summary>
+    public JsonElement Object() => Is(JsonValueKind.Object, "an object") ? json : default;
+
+    /// <summary>Reads a value that an attribute of the type could hold. It is missing if there is none.</summary>
+    public Value Value(AttributeType type)
+    {
+        if (Exists && type.TryParse(json, out var value) && type.Allows(value))
+        {
+            return value;
+        }
+
+        Is(JsonValueKind.Undefined, type.Expected);
+        return default;
+    }
+
+    public bool? Boolean() => json.ValueKind == JsonValueKind.False ? false : Is(JsonValueKind.True, "true or false") ? true : null;
+
+    public int? Integer(int least, int most)
+    {
+        if (json.ValueKind == JsonValueKind.Number && json.TryGetInt32(out var number) && number >= least && number <= most)
+        {
+            return number;
+        }
+
+        Is(JsonValueKind.Undefined, $"a whole number from {least} to {most}");
+        return null;
+    }
+
+    /// <summary>Reads text that must be one of <paramref name="known"/>, each of which is a <paramref name="kind"/>.</summary>
+    public string? OneOf(string kind, IEnumerable<string> known)
+    {
+        var text = Text();
+        if (text is null || known.Contains(text))
+        {
+            return text;
+        }
+
+        Fault($"There is no {kind} {Quote.Text(text)}. {Quote.Suggestion(text, known)}");
+        return null;
+    }
+
+    private InputNode Child(string key, JsonElement value) =>
+        new(value, path.Length == 0 ? Quote.Shorten(key) : $"{path}.{Quote.Shorten(key)}", faults);
+
+    private bool Is(JsonValueKind kind, string expected)
+    {
+        if (Exists && json.ValueKind != kind)
+        {
+            Fault($"This must be {expected}.");
+        }
+
+        return json.ValueKind == kind;
+    }
+}

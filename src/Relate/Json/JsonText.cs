@@ -1,0 +1,82 @@
+using System.Buffers;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+
+namespace Relate.Json;
+
+/// <summary>Writes and reads the JSON that the engine itself produces.</summary>
+internal static class JsonText
+{
+    /// <summary>Room for the deepest input that the limits allow, inside the engine's own envelopes.</summary>
+    public const int MaxDepth = 128;
+
+    private const int LargestKeptBuffer = 64 * 1024;
+
+    [ThreadStatic]
+    private static Scratch? idle;
+
+    /// <summary>Text stays legible: the output is only ever stored, or served as JSON, never placed in HTML.</summary>
+    public static JsonWriterOptions WriterOptions { get; } = new()
+    {
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        MaxDepth = MaxDepth,
+    };
+
+    public static byte[] Write<TState>(TState state, Action<Utf8JsonWriter, TState> write)
+    {
+        // Taking the scratch space lets a callback write JSON of its own.
+        var scratch = idle ?? new Scratch();
+        idle = null;
+        write(scratch.Writer, state);
+        scratch.Writer.Flush();
+        var json = scratch.Buffer.WrittenSpan.ToArray();
+
+        if (scratch.Buffer.Capacity <= LargestKeptBuffer)
+        {
+            scratch.Buffer.ResetWrittenCount();
+            scratch.Writer.Reset();
+            idle = scratch;
+        }
+
+        return json;
+    }
+
+    public static byte[] Write(Action<Utf8JsonWriter> write) => Write(write, static (writer, action) => action(writer));
+
+    public static Utf8JsonReader Reader(ReadOnlySpan<byte> json) => new(json, new JsonReaderOptions { MaxDepth = MaxDepth });
+
+    public static JsonElement Parse(ReadOnlySpan<byte> json) =>
+        JsonElement.Parse(json, new JsonDocumentOptions { MaxDepth = MaxDepth });
+
+    /// <summary>The property, or an element whose kind is <see cref="JsonValueKind.Undefined"/>.</summary>
+    public static JsonElement Optional(this JsonElement element, string name) =>
+        element.ValueKind == JsonValueKind.Object && element.TryGetProperty(name, out var value) ? value : default;
+
+    public static bool IsMissing(this JsonElement element) => element.ValueKind is JsonValueKind.Undefined or JsonValueKind.Null;
+
+    public static void WriteTexts(this Utf8JsonWriter writer, string name, IEnumerable<string> texts)
+    {
+        writer.WritePropertyName(name);
+        writer.WriteTexts(texts);
+    }
+
+    public static void WriteTexts(this Utf8JsonWriter writer, IEnumerable<string> texts)
+    {
+        writer.WriteStartArray();
+        foreach (var text in texts)
+        {
+            writer.WriteStringValue(text);
+        }
+
+        writer.WriteEndArray();
+    }
+
+    private sealed class Scratch
+    {
+        public Scratch() => Writer = new Utf8JsonWriter(Buffer, WriterOptions);
+
+        public ArrayBufferWriter<byte> Buffer { get; } = new(1024);
+
+        public Utf8JsonWriter Writer { get; }
+    }
+}

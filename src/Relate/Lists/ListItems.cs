@@ -1,0 +1,75 @@
+using Relate.Access;
+using Relate.Engine;
+using Relate.Queries;
+using Relate.Records;
+using Relate.Schema;
+using Relate.Storage;
+
+namespace Relate.Lists;
+
+/// <summary>The records of one list, as far as the caller may see them. A query narrows the list, and never widens it.</summary>
+internal sealed class ListItems
+{
+    private readonly UnitOfWork work;
+    private readonly SavedList list;
+
+    private ListItems(UnitOfWork work, SavedList list)
+    {
+        this.work = work;
+        this.list = list;
+        Schema = new ListStore(work).ObjectOf(list);
+    }
+
+    /// <summary>The object whose records the list holds.</summary>
+    public ObjectSchema Schema { get; }
+
+    public static async ValueTask<ListItems> OpenAsync(UnitOfWork work, string listId) =>
+        new(work, await new ListStore(work).GetAsync(listId).ConfigureAwait(false));
+
+    public static Filter FilterOf(SavedList list, ObjectSchema schema, RelateLimits limits) =>
+        list.IsStatic ? Filter.All : new FilterReader(schema, limits).Read(list.Record[SavedList.FilterField].ToElement(), "filter");
+
+    /// <param name="query">Narrows and pages the records.</param>
+    /// <param name="isOrderChosen">False for the list's own order, which for a static one is last added first.</param>
+    public async ValueTask<RecordPage> PageAsync(Query query, bool isOrderChosen)
+    {
+        if (!list.IsStatic)
+        {
+            return await work.Reader.PageAsync(Narrow(query)).ConfigureAwait(false);
+        }
+
+        if (isOrderChosen)
+        {
+            return await work.Reader.PageAsync(query with { Sieve = HasEntryAsync, SieveName = list.Id }).ConfigureAwait(false);
+        }
+
+        var entries = await work.Rows.PageAsync(EntriesFor(query, Operation.List)).ConfigureAwait(false);
+        var records = await entries.Records.ReadEachAsync(RecordOfAsync).ConfigureAwait(false);
+        return work.Reader.Show(Schema, entries with { Records = [.. records.OfType<StoredRecord>()] });
+    }
+
+    public ValueTask<long> CountAsync(Query query) =>
+        list.IsStatic ? work.Rows.CountAsync(EntriesFor(query, Operation.Count)) : work.Reader.CountAsync(Narrow(query));
+
+    private Query Narrow(Query query) => query.Where(FilterOf(list, Schema, work.Limits));
+
+    private Query EntriesFor(Query query, Operation operation)
+    {
+        var restricted = work.Reader.Restrict(query, operation);
+        var filter = Filter.And(restricted.Filter, restricted.Reach);
+        return ListEntries.QueryFor(list.Id).Paged(new Paging(query.Limit, query.Offset, query.Cursor)) with
+        {
+            Sieve = filter == Filter.All ? null : MatchesAsync,
+            SieveName = query.Filter.ToString(),
+        };
+
+        async ValueTask<bool> MatchesAsync(StoredRecord entry) =>
+            await RecordOfAsync(entry).ConfigureAwait(false) is { } record && filter.Matches(record);
+    }
+
+    private ValueTask<StoredRecord?> RecordOfAsync(StoredRecord entry) =>
+        work.Rows.FindAsync(RecordKey.Parse(entry[ListEntries.RecordField]));
+
+    private async ValueTask<bool> HasEntryAsync(StoredRecord record) =>
+        await work.Rows.FindAsync(ListEntries.Schema, ListEntries.IdOf(list.Id, record.Id)).ConfigureAwait(false) is not null;
+}

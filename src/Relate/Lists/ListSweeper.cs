@@ -1,0 +1,62 @@
+using Relate.Engine;
+using Relate.Queries;
+using Relate.Schema;
+
+namespace Relate.Lists;
+
+/// <summary>
+/// Deletes the entries of deleted lists. A list can outgrow any transaction, and nothing reads the entries of one that is
+/// gone, so they go in plain batches, under a marker that survives a crash.
+/// </summary>
+internal static class ListSweeper
+{
+    /// <summary>Each has two index rows, and all must fit one batch.</summary>
+    private const int EntriesInAStep = 30;
+
+    /// <summary>A marker's id is its list's.</summary>
+    public static ObjectSchema Schema { get; } = new("_sweep", []) { IsBookkeeping = true };
+
+    /// <summary>Deletes a short list's entries now, and a long one's after the commit.</summary>
+    public static async ValueTask StartAsync(UnitOfWork work, string listId)
+    {
+        if (await DeleteSomeAsync(work, listId).ConfigureAwait(false))
+        {
+            var cancellationToken = work.Transaction.CancellationToken;
+            await work.Rows.PutAsync(work.Rows.New(Schema, listId)).ConfigureAwait(false);
+            work.FollowWith(session => RunAsync(session, cancellationToken));
+        }
+    }
+
+    /// <summary>Finishes every sweep that has been started.</summary>
+    public static async Task RunAsync(Session session, CancellationToken cancellationToken)
+    {
+        while (await session.WriteAsync(StepAsync, cancellationToken).ConfigureAwait(false))
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+        }
+    }
+
+    /// <returns>False if there was nothing to sweep.</returns>
+    private static async ValueTask<bool> StepAsync(UnitOfWork work)
+    {
+        var marker = await work.Rows.MatchAsync(Schema, Filter.All).FirstOrDefaultAsync().ConfigureAwait(false);
+        if (marker is not null && !await DeleteSomeAsync(work, marker.Id).ConfigureAwait(false))
+        {
+            await work.Rows.DeleteAsync(Schema, marker).ConfigureAwait(false);
+        }
+
+        return marker is not null;
+    }
+
+    /// <returns>True if some are left.</returns>
+    private static async ValueTask<bool> DeleteSomeAsync(UnitOfWork work, string listId)
+    {
+        var page = await work.Rows.PageAsync(ListEntries.QueryFor(listId) with { Limit = EntriesInAStep }).ConfigureAwait(false);
+        foreach (var entry in page.Records)
+        {
+            await work.Rows.DeleteAsync(ListEntries.Schema, entry).ConfigureAwait(false);
+        }
+
+        return page.NextCursor is not null;
+    }
+}

@@ -1,0 +1,45 @@
+using System.Text.Json;
+using Relate.Indexes;
+using Relate.Json;
+using Relate.Records;
+using Relate.Schema;
+
+namespace Relate.Lists;
+
+/// <summary>A named set of one object's records: chosen by hand if it is static, and by a saved filter if it is dynamic.</summary>
+internal readonly record struct SavedList(StoredRecord Record)
+{
+    public const string Static = "static";
+    public const string Dynamic = "dynamic";
+
+    public static readonly Field NameField = new("name", TextType.Instance);
+    public static readonly Field ObjectField = new("object", TextType.Instance);
+    public static readonly Field TypeField = new("type", TextType.Instance);
+    public static readonly Field FilterField = new("filter", JsonType.Instance);
+    public static readonly Field OwnerField = new("owner", TextType.Instance);
+
+    public static ObjectSchema Schema { get; } = new("_list", [NameField, ObjectField, TypeField, FilterField, OwnerField])
+    {
+        Indexes = [IndexDefinition.NewestFirst],
+    };
+
+    public static IReadOnlyList<string> Types { get; } = [Static, Dynamic];
+
+    public string Id => Record.Id;
+
+    public string ObjectName => Record[ObjectField].Text;
+
+    public bool IsStatic => Record[TypeField] == Static;
+
+    /// <summary>The id of the caller who made it.</summary>
+    public string Owner => Record[OwnerField].Text;
+
+    public byte[] ToJson() => JsonText.Write(this, static (writer, list) => list.WriteTo(writer));
+
+    private void WriteTo(Utf8JsonWriter writer)
+    {
+        writer.WriteStartObject();
+        Record.WriteFields(writer, Field.Id, NameField, ObjectField, TypeField, FilterField, Field.CreatedAt, Field.UpdatedAt);
+        writer.WriteEndObject();
+    }
+}

@@ -1,0 +1,56 @@
+using Relate.Records;
+using Relate.Schema;
+using Relate.Values;
+
+namespace Relate.Queries;
+
+/// <summary>
+/// A condition on a record. Requests, scopes, roles and saved lists all become one of these. Its logic has two values: a
+/// filter and its negation together cover every record.
+/// </summary>
+internal abstract class Filter
+{
+    public static Filter All { get; } = new AllOf([]);
+
+    public static Filter None { get; } = new AnyOf([]);
+
+    /// <summary>Every field that the filter looks at.</summary>
+    public abstract IEnumerable<Field> Fields { get; }
+
+    /// <summary>The filters that must all hold for this one to.</summary>
+    public IReadOnlyList<Filter> Terms => this is AllOf all ? all.Parts : [this];
+
+    public static Filter And(params IReadOnlyList<Filter> filters)
+    {
+        var terms = filters.SelectMany(filter => filter.Terms).ToList();
+        return terms.Contains(None) ? None : terms switch { [] => All, [var only] => only, _ => new AllOf(terms) };
+    }
+
+    public static Filter Or(params IReadOnlyList<Filter> filters)
+    {
+        var choices = filters.SelectMany(filter => filter is AnyOf any ? any.Parts : [filter]).ToList();
+        return choices.Contains(All) ? All : choices switch { [] => None, [var only] => only, _ => new AnyOf(choices) };
+    }
+
+    public static Filter Not(Filter filter) =>
+        filter == All ? None : filter == None ? All : filter is Negation negation ? negation.Inner : new Negation(filter);
+
+    /// <summary>The same condition, in a form that the planner will not choose an index for.</summary>
+    public static Filter Unindexed(Filter filter) => filter == All ? All : new Negation(new Negation(filter));
+
+    /// <summary>With the missing value, this matches the records that lack the field.</summary>
+    public static Filter Equal(Field field, Value value) => In(field, [value]);
+
+    public static Filter In(Field field, IEnumerable<Value> values) =>
+        values.Select(field.Type.Comparable).ToHashSet() is { Count: > 0 } set ? new OneOf(field, set) : None;
+
+    public static Filter Compare(Field field, Comparator comparator, Value bound) =>
+        new Comparison(field, comparator, field.Type.Comparable(bound));
+
+    public static Filter Like(Field field, string pattern) => new Likeness(field, new LikePattern(pattern));
+
+    public abstract bool Matches(StoredRecord record);
+
+    /// <summary>The same for filters that were written alike. A cursor is bound to it.</summary>
+    public abstract override string ToString();
+}

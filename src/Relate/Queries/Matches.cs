@@ -1,0 +1,73 @@
+using Relate.Engine;
+using Relate.Records;
+using Relate.Storage;
+
+namespace Relate.Queries;
+
+/// <summary>Finds all of a query's records, in whatever order is cheapest.</summary>
+internal static class Matches
+{
+    /// <exception cref="QueryTooExpensiveException">It takes more rows than the scan limit.</exception>
+    public static async IAsyncEnumerable<StoredRecord> ReadAsync(UnitOfWork work, Query query)
+    {
+        var plan = PlanFor(work, query);
+        var reader = new SourceReader(work, query, plan, work.Limits.MaxScannedRows);
+        var seen = plan.MayRepeat ? new HashSet<string>() : null;
+        foreach (var sources in plan.Sources.Chunk(Transaction.ReadWidth))
+        {
+            // Most sources of a plan that has many are short, so their first pages are read side by side.
+            var streams = Array.ConvertAll(sources, source => reader.ReadAsync(source, TableLimits.PageRows).GetAsyncEnumerator());
+            var hasFirst = await streams.ReadEachAsync(stream => stream.MoveNextAsync()).ConfigureAwait(false);
+            foreach (var (index, stream) in streams.Index())
+            {
+                for (var has = hasFirst[index]; has; has = await stream.MoveNextAsync().ConfigureAwait(false))
+                {
+                    if (seen?.Add(stream.Current.Record.Id) is not false)
+                    {
+                        yield return stream.Current.Record;
+                    }
+                }
+            }
+        }
+
+        ThrowIfExhausted(work, query, reader);
+    }
+
+    public static async ValueTask<long> CountAsync(UnitOfWork work, Query query)
+    {
+        if (query.Filter == Filter.All && query.Reach == Filter.All && query.Sieve is null)
+        {
+            return work.Transaction.Count(query.Schema.Name);
+        }
+
+        var plan = PlanFor(work, query);
+        if (plan.Residual != Filter.All || plan.MayRepeat || query.Sieve is not null)
+        {
+            return await ReadAsync(work, query).LongCountAsync().ConfigureAwait(false);
+        }
+
+        // Every row is a match, so the large records that some point to need not be read.
+        var reader = new SourceReader(work, query, plan, work.Limits.MaxScannedRows);
+        var counts = await plan.Sources.ReadEachAsync(source => reader.ReadRowsAsync(source, TableLimits.PageRows)
+            .AggregateAsync(0L, (count, rows) => count + rows.Count)).ConfigureAwait(false);
+        ThrowIfExhausted(work, query, reader);
+        return counts.Sum();
+    }
+
+    private static Plan PlanFor(UnitOfWork work, Query query)
+    {
+        var planner = new Planner(work, query.Schema, order: null);
+        var plan = planner.PlansFor(Filter.And(query.Filter, query.Reach))[0];
+        return plan.Narrowness == 0 && planner.RecordCount > work.Limits.MaxScannedRows
+            ? throw QueryExplanation.TooExpensive(work, query, isPaged: false)
+            : plan;
+    }
+
+    private static void ThrowIfExhausted(UnitOfWork work, Query query, SourceReader reader)
+    {
+        if (reader.IsExhausted)
+        {
+            throw QueryExplanation.TooExpensive(work, query, isPaged: false);
+        }
+    }
+}

@@ -1,0 +1,73 @@
+using Relate.Storage;
+using Relate.Values;
+
+namespace Relate.Queries;
+
+/// <summary>
+/// A source seen under a query's order. Long texts that start alike share a part of their keys; the rows of such a group are
+/// in the right place among all others, but in no order among themselves.
+/// </summary>
+internal readonly struct OrderedSource(Source source, Ordering order)
+{
+    private readonly int constant = source is { IsOrdered: true, IsSingle: false, Index: { } index }
+        ? IndexPlanner.ConstantColumns(index, source.Pinned.Length, order)
+        : 0;
+
+    public bool IsOrdered => source is { IsOrdered: true, IsSingle: false };
+
+    /// <summary>True if there can be no groups, so that the order of the rows is exactly the query's.</summary>
+    public bool IsStrict => IsOrdered && order.Columns.All(column => column.Field.Type.Kind != ValueKind.Text);
+
+    /// <summary>The source without rows that are known to come no later than the position.</summary>
+    public Source After(Position? position)
+    {
+        if (position is null || !IsOrdered)
+        {
+            return source;
+        }
+
+        var range = source.Range;
+        return source with
+        {
+            Range = (source.Index, CompareConstantColumns(position)) switch
+            {
+                (null, _) => range.After(range.From + position.Id),
+                (_, < 0) => new KeyRange(range.From, range.From),
+                (_, > 0) => range,
+                _ when GroupOf(position) is { } group => range.AtLeast(group),
+                var (index, _) => range.After(index.KeyOf(ValuesOf(position), position.Id)),
+            },
+        };
+    }
+
+    /// <summary>What the keys of the position's group start with, or null if it is in none.</summary>
+    public string? GroupOf(Position position)
+    {
+        if (source.Index is not { } index)
+        {
+            return null;
+        }
+
+        var values = ValuesOf(position);
+        var cut = Array.FindIndex(values, source.Pinned.Length, value => !index.IsExact(value));
+        return cut < 0 ? null : index.PrefixOf(values.AsSpan(..(cut + 1)), out _);
+    }
+
+    private Value[] ValuesOf(Position position) => [.. source.Pinned, .. position.Values.AsSpan(constant)];
+
+    /// <returns>Below zero if the whole source comes before the position, and above zero if after.</returns>
+    private int CompareConstantColumns(Position position)
+    {
+        for (var number = 0; number < constant; number++)
+        {
+            var column = order.Columns[number];
+            var pinned = source.Pinned[source.Index!.Columns.TakeWhile(other => !other.Is(column.Field)).Count()];
+            if (pinned.CompareTo(position.Values[number]) is not 0 and var comparison)
+            {
+                return column.Descending ? -comparison : comparison;
+            }
+        }
+
+        return 0;
+    }
+}

@@ -1,0 +1,129 @@
+using Relate.Engine;
+using Relate.Records;
+using Relate.Storage;
+
+namespace Relate.Queries;
+
+/// <summary>Reads one page of a query by one plan.</summary>
+internal sealed class PageReader
+{
+    /// <summary>When two plans compete, how many rows each may read on trial, besides those for the page.</summary>
+    private const int TrialRows = 2000;
+
+    private readonly UnitOfWork work;
+    private readonly Query query;
+    private readonly Position? after;
+    private readonly SourceReader reader;
+
+    /// <summary>The records to skip, the page, and one more that shows whether any follow.</summary>
+    private readonly int wanted;
+
+    private PageReader(UnitOfWork work, Query query, Position? after, Plan plan, int maxRows)
+    {
+        this.work = work;
+        this.query = query;
+        this.after = after;
+        reader = new SourceReader(work, query, plan, maxRows);
+        wanted = (int)Math.Min((long)query.Offset + query.Limit + 1, int.MaxValue);
+    }
+
+    /// <exception cref="QueryTooExpensiveException">No plan gets there within the scan limit.</exception>
+    public static async ValueTask<RecordPage> ReadAsync(UnitOfWork work, Query query)
+    {
+        var after = await Cursor.ReadAsync(work, query).ConfigureAwait(false);
+        if (query.Limit == 0)
+        {
+            return RecordPage.Empty;
+        }
+
+        var planner = new Planner(work, query.Schema, query.Order);
+        foreach (var (plan, maxRows) in Attempts(planner, query, work.Limits.MaxScannedRows))
+        {
+            if (await new PageReader(work, query, after, plan, maxRows).ReadAsync(plan).ConfigureAwait(false) is { } records)
+            {
+                var hasMore = records.Count > query.Limit;
+                records.RemoveRange(Math.Min(query.Limit, records.Count), hasMore ? 1 : 0);
+                return new RecordPage(records, hasMore ? Cursor.Write(work, query, query.Order.PositionOf(records[^1])) : null);
+            }
+        }
+
+        throw QueryExplanation.TooExpensive(work, query, isPaged: true);
+    }
+
+    /// <summary>
+    /// A narrow plan wins when few records match, and an ordered one when many do. Which it is only shows by reading, so
+    /// each has a short trial before either may read up to the limit.
+    /// </summary>
+    private static IEnumerable<(Plan Plan, int MaxRows)> Attempts(Planner planner, Query query, int maxRows)
+    {
+        var plans = planner.PlansFor(Filter.And(query.Filter, query.Reach));
+        var trial = TrialRows + (long)query.Offset + query.Limit;
+        int[] budgets = plans.Count > 1 && trial < maxRows ? [(int)trial, maxRows] : [maxRows];
+        return
+            from budget in budgets
+            from plan in plans
+            where plan.IsOrdered || plan.Narrowness > 0 || planner.RecordCount <= budget
+            select (plan, budget);
+    }
+
+    /// <returns>The page and perhaps one more record, or null if the plan ran out of rows.</returns>
+    private async ValueTask<List<StoredRecord>?> ReadAsync(Plan plan)
+    {
+        if (plan.Sources is [var only] && new OrderedSource(only, query.Order) is { IsStrict: true } strict)
+        {
+            return await ReadInOrderAsync(strict).ConfigureAwait(false);
+        }
+
+        var first = new FirstRecords(query.Order, wanted);
+        await plan.Sources.ReadEachAsync(source => OfferAsync(new OrderedSource(source, query.Order), first)).ConfigureAwait(false);
+        return reader.IsExhausted ? null : await first.TakeAsync(work, query.Schema, query.Offset).ConfigureAwait(false);
+    }
+
+    /// <summary>The rows are the page as they come, so no record is parsed unless the filter needs it.</summary>
+    private async ValueTask<List<StoredRecord>?> ReadInOrderAsync(OrderedSource source)
+    {
+        var records = new List<StoredRecord>();
+        var matched = 0;
+        await foreach (var hit in reader.ReadAsync(source.After(after), wanted).ConfigureAwait(false))
+        {
+            if (++matched > query.Offset)
+            {
+                records.Add(hit.Record);
+            }
+
+            if (matched == wanted)
+            {
+                return records;
+            }
+        }
+
+        return reader.IsExhausted ? null : records;
+    }
+
+    private async ValueTask<bool> OfferAsync(OrderedSource source, FirstRecords first)
+    {
+        var matched = 0;
+        string? lastGroup = null;
+        await foreach (var hit in reader.ReadAsync(source.After(after), source.IsOrdered ? wanted : TableLimits.PageRows).ConfigureAwait(false))
+        {
+            if (lastGroup is not null && !hit.Key.StartsWith(lastGroup, StringComparison.Ordinal))
+            {
+                break;
+            }
+
+            var position = query.Order.PositionOf(hit.Record);
+            if (after is not null && query.Order.Compare(position, after) <= 0)
+            {
+                continue;
+            }
+
+            first.Offer(position, hit.Record);
+            if (source.IsOrdered && ++matched == wanted && (lastGroup = source.GroupOf(position)) is null)
+            {
+                break;
+            }
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,103 @@
+using Relate.Indexes;
+using Relate.Storage;
+using Relate.Values;
+
+namespace Relate.Queries;
+
+/// <summary>Works out what one index can do for a query.</summary>
+internal static class IndexPlanner
+{
+    /// <summary>Several <c>in</c> terms multiply. Past this many ranges, later columns are left to the residual filter.</summary>
+    private const int MaxCombinations = 1000;
+
+    /// <returns>Null if the index neither narrows nor orders the query, or lacks some of its records.</returns>
+    public static Plan? PlanFor(StoredIndex index, IReadOnlyList<Filter> terms, Filter whole, Ordering? order)
+    {
+        var pins = Pins(index, terms);
+        if (index.IsUnique)
+        {
+            return pins.Count == index.Columns.Count
+                ? new Plan([.. Combinations(pins).Select(values => Source.Single(index.ClaimKey(values), index))], whole, Plan.ByKey)
+                : null;
+        }
+
+        var bounds = pins.Count == index.Columns.Count
+            ? []
+            : terms.OfType<Comparison>().Where(term => index.Columns[pins.Count].Is(term.Field)).ToList();
+        var narrowness = (2 * pins.Count) + (bounds.Count > 0 ? 1 : 0);
+
+        // Long texts can share a range, which then neither proves their term nor keeps the order.
+        var proven = pins.Where(pin => pin.Values.All(index.IsExact)).ToList<Filter>();
+        var isOrdered = order is not null && proven.Count == pins.Count && Orders(index, pins.Count, order);
+        if (narrowness == 0 && (!isOrdered || index.Definition.Kind == IndexKind.Sparse))
+        {
+            return null;
+        }
+
+        var sources = Combinations(pins)
+            .Select(values => new Source(RangeOf(index, values, bounds), index, isOrdered) { Pinned = values })
+            .DistinctBy(source => source.Range);
+        return new Plan([.. sources], Filter.And([.. whole.Terms.Except(proven)]), narrowness);
+    }
+
+    /// <summary>How many of the ordering's first columns are pinned, and so the same all through one source.</summary>
+    public static int ConstantColumns(StoredIndex index, int pinned, Ordering order) =>
+        order.Columns.TakeWhile(column => index.Columns.Take(pinned).Any(pin => pin.Is(column.Field))).Count();
+
+    /// <summary>The equality terms for as many of the index's first columns as have one.</summary>
+    private static List<OneOf> Pins(StoredIndex index, IReadOnlyList<Filter> terms)
+    {
+        var pins = new List<OneOf>();
+        var combinations = 1L;
+        foreach (var column in index.Definition.Columns)
+        {
+            var holdsMissing = index.Definition.Kind == IndexKind.Sorted || (!index.IsUnique && pins.Count > 0);
+            var pin = terms.OfType<OneOf>()
+                .Where(term => column.Is(term.Field) && (holdsMissing || !term.Values.Contains(Value.Missing)))
+                .MinBy(term => term.Values.Count);
+            if (pin is null || (pins.Count > 0 && pin.Values.Count > 1 && combinations * pin.Values.Count > MaxCombinations))
+            {
+                break;
+            }
+
+            pins.Add(pin);
+            combinations *= pin.Values.Count;
+        }
+
+        return pins;
+    }
+
+    private static IEnumerable<Value[]> Combinations(List<OneOf> pins) =>
+        pins.Aggregate<OneOf, IEnumerable<Value[]>>(
+            [[]], (starts, pin) => starts.SelectMany(start => pin.Values.Select<Value, Value[]>(value => [.. start, value])));
+
+    private static bool Orders(StoredIndex index, int pinned, Ordering order)
+    {
+        var wanted = order.Columns.Skip(ConstantColumns(index, pinned, order)).ToList();
+        return index.IdDescends == order.IdDescends
+            && wanted.Count == index.Columns.Count - pinned
+            && wanted.Zip(index.Columns.Skip(pinned))
+                .All(pair => pair.Second.Is(pair.First.Field) && pair.Second.Descending == pair.First.Descending);
+    }
+
+    private static KeyRange RangeOf(StoredIndex index, Value[] pinned, List<Comparison> bounds)
+    {
+        var range = KeyRange.StartingWith(index.PrefixOf(pinned, out _));
+        if (bounds.Count > 0)
+        {
+            range = Cut(range, Value.Missing, keepsAbove: true, keepsBound: false);
+        }
+
+        // Text that was cut short shares its key with values on both sides of it.
+        return bounds.Aggregate(
+            range, (rest, term) => Cut(rest, term.Bound, term.IsLowerBound, term.IncludesBound || !index.IsExact(term.Bound)));
+
+        KeyRange Cut(KeyRange rows, Value bound, bool keepsAbove, bool keepsBound)
+        {
+            var at = KeyRange.StartingWith(index.PrefixOf([.. pinned, bound], out _));
+            return keepsAbove != index.Columns[pinned.Length].Descending
+                ? rows.AtLeast(keepsBound ? at.From : at.To)
+                : rows.Below(keepsBound ? at.To : at.From);
+        }
+    }
+}

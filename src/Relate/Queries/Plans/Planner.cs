@@ -1,0 +1,75 @@
+using Relate.Engine;
+using Relate.Records;
+using Relate.Schema;
+using Relate.Storage;
+using Relate.Values;
+
+namespace Relate.Queries;
+
+/// <summary>Chooses where to read a query from. It has no statistics but the number of records.</summary>
+/// <param name="work">Gives the indexes that are built.</param>
+/// <param name="schema">The object that is queried.</param>
+/// <param name="order">Null if any order will do.</param>
+internal sealed class Planner(UnitOfWork work, ObjectSchema schema, Ordering? order)
+{
+    /// <summary>About how many rows of a scan cost as much as one more storage call.</summary>
+    private const int RowsWorthACall = 50;
+    private const int FewSources = 16;
+
+    private readonly StoredObject stored = work.Stored(schema);
+
+    public long RecordCount { get; } = work.Transaction.Start.Head.Counts.GetValueOrDefault(schema.Name);
+
+    /// <summary>The narrowest plan, followed by one that can stop early if the narrowest cannot.</summary>
+    public IReadOnlyList<Plan> PlansFor(Filter filter)
+    {
+        if (filter == Filter.None)
+        {
+            return [Plan.Nothing];
+        }
+
+        var plans = Candidates(filter.Terms, filter).Where(plan => !IsSlowerThanAScan(plan)).ToList();
+        var narrowest = Best(plans);
+        var ordered = order is null || narrowest.IsOrdered ? [] : plans.FindAll(plan => plan.IsOrdered);
+        return ordered.Count == 0 ? [narrowest] : [narrowest, Best(ordered)];
+    }
+
+    private static Plan Best(IEnumerable<Plan> plans) => plans.MaxBy(plan => (plan.Narrowness, plan.IsOrdered, -plan.Sources.Count))!;
+
+    private bool IsSlowerThanAScan(Plan plan) =>
+        plan.Sources.Count > FewSources
+        && RecordCount <= Math.Min((long)plan.Sources.Count * RowsWorthACall, work.Limits.MaxScannedRows / 2);
+
+    /// <param name="terms">What the plans may narrow by.</param>
+    /// <param name="whole">The filter that those terms are part of.</param>
+    private IEnumerable<Plan> Candidates(IReadOnlyList<Filter> terms, Filter whole)
+    {
+        var isById = order is { Columns.Count: 0, IdDescends: false };
+        yield return new Plan([new Source(KeyRange.StartingWith(RowKeys.Records(schema.Name)), null, isById)], whole, 0);
+
+        if (terms.OfType<OneOf>().FirstOrDefault(term => term.Field == Field.Id) is { } ids)
+        {
+            var storable = ids.Values.Where(id => id.Kind == ValueKind.Text && RecordIds.FitsKey(id.Text));
+            yield return new Plan([.. storable.Select(id => Source.Single(RowKeys.Record(schema.Name, id.Text), null))], whole, Plan.ByKey);
+        }
+
+        foreach (var index in stored.Indexes)
+        {
+            if (index.IsReady && IndexPlanner.PlanFor(index, terms, whole, order) is { } plan)
+            {
+                yield return plan;
+            }
+        }
+
+        foreach (var choice in terms.OfType<AnyOf>())
+        {
+            var others = terms.Where(term => term is not AnyOf).ToList();
+            var branches = choice.Parts.Select(part => Best(Candidates([.. others, .. part.Terms], whole))).ToList();
+            if (branches.TrueForAll(branch => branch.Narrowness > 0))
+            {
+                var sources = branches.SelectMany(branch => branch.Sources).DistinctBy(source => source.Range);
+                yield return new Plan([.. sources], whole, branches.Min(branch => branch.Narrowness)) { MayRepeat = true };
+            }
+        }
+    }
+}

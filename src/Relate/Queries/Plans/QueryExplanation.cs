@@ -1,0 +1,96 @@
+using System.Text.Json;
+using Relate.Engine;
+using Relate.Indexes;
+using Relate.Json;
+using Relate.Schema;
+
+namespace Relate.Queries;
+
+/// <summary>How a query would be answered.</summary>
+/// <param name="Plan">The plan that is tried first.</param>
+/// <param name="SortsInMemory">True if every match must be read before the first can be returned.</param>
+/// <param name="Suggested">An index that would serve the query better, if there is one.</param>
+internal sealed record QueryExplanation(Plan Plan, bool SortsInMemory, IndexDefinition? Suggested)
+{
+    private string Strategy => Plan switch
+    {
+        { Narrowness: Plan.ByKey } => "lookup",
+        { Narrowness: > 0 } => "index",
+        _ when SortsInMemory || Plan.Residual != Filter.All => "scan",
+        _ => Plan.Sources[0].Index is null ? "all" : "index",
+    };
+
+    public static QueryExplanation Of(UnitOfWork work, Query query, bool isPaged)
+    {
+        var filter = Filter.And(query.Filter, query.Reach);
+        var order = isPaged ? query.Order : null;
+        var plan = new Planner(work, query.Schema, order).PlansFor(filter)[0];
+        var suggested = plan.Narrowness == Plan.ByKey ? null : Suggest(work, query.Schema, filter, order);
+        return new QueryExplanation(plan, isPaged && !plan.IsOrdered, suggested);
+    }
+
+    /// <summary>The refusal of a query that reads too many rows.</summary>
+    public static RelateException TooExpensive(UnitOfWork work, Query query, bool isPaged)
+    {
+        if (query.IsForConstraint && work.Stored(query.Schema).Indexes.Any(index => !index.IsReady))
+        {
+            return new SchemaOutdatedException(
+                $"This write needs an index of {query.Schema} that is not built yet. Run `relate migrate`, or try again later.");
+        }
+
+        var advice = Of(work, query, isPaged).Suggested is { } index
+            ? $"Add {index} to the indexes of {query.Schema} and run `relate migrate`, or narrow the query."
+            : "Narrow it with a filter on an indexed field, and page with a cursor rather than an offset.";
+        return new QueryTooExpensiveException(work.Limits.MaxScannedRows, advice);
+    }
+
+    public void WriteTo(Utf8JsonWriter writer)
+    {
+        writer.WriteStartObject();
+        writer.WriteString("strategy", Strategy);
+        writer.WriteStartArray("indexes");
+        foreach (var index in Plan.Sources.Select(source => source.Index).OfType<StoredIndex>().Distinct())
+        {
+            WriteColumns(writer, index.Definition);
+        }
+
+        writer.WriteEndArray();
+        writer.WriteNumber("ranges", Plan.Sources.Count);
+        writer.WriteBoolean("filtersRows", Plan.Residual != Filter.All);
+        writer.WriteBoolean("sortsInMemory", SortsInMemory);
+        if (Suggested is not null)
+        {
+            writer.WritePropertyName("suggestedIndex");
+            WriteColumns(writer, Suggested);
+        }
+
+        writer.WriteEndObject();
+    }
+
+    private static void WriteColumns(Utf8JsonWriter writer, IndexDefinition index) =>
+        writer.WriteTexts(index.Columns.Select(column => column.ToString()));
+
+    /// <summary>The fields of the equality terms, then those of the order, or else that of a range.</summary>
+    private static IndexDefinition? Suggest(UnitOfWork work, ObjectSchema schema, Filter filter, Ordering? order)
+    {
+        var equal = filter.Terms.OfType<OneOf>().Select(term => new IndexColumn(term.Field));
+        var sorted = order?.Columns.Where(column => column != Ordering.NewestFirst.Columns[0]).ToList() ?? [];
+        var ranged = filter.Terms.OfType<Comparison>().Where(term => order is null || term.Field != Field.CreatedAt).Take(1);
+        var columns = equal.Concat(sorted.Count > 0 ? sorted : ranged.Select(term => new IndexColumn(term.Field)))
+            .Where(column => column.Field.Type.IsComparable && column.Field != Field.Id && column.Field != Field.Revision)
+            .DistinctBy(column => column.Field)
+            .Take(IndexDefinition.MaxColumns)
+            .ToArray();
+        if (columns.Length == 0 || schema.IsSystem)
+        {
+            return null;
+        }
+
+        var ideal = new StoredIndex(schema.Name, "", IndexDefinition.Sorted(columns), IndexState.Ready);
+        var best = IndexPlanner.PlanFor(ideal, filter.Terms, filter, order);
+        var isMatched = work.Stored(schema).Indexes.Where(index => index.IsReady)
+            .Select(index => IndexPlanner.PlanFor(index, filter.Terms, filter, order))
+            .Any(plan => plan?.Narrowness >= best?.Narrowness && (plan!.IsOrdered || !best!.IsOrdered));
+        return best is null || isMatched ? null : ideal.Definition;
+    }
+}

@@ -1,0 +1,48 @@
+using Relate.Records;
+using Relate.Schema;
+
+namespace Relate.Queries;
+
+/// <summary>Which records of an object are wanted, and for a page, in what order and from where.</summary>
+internal sealed record Query(ObjectSchema Schema, Filter Filter)
+{
+    public const int DefaultLimit = 100;
+
+    public Ordering Order { get; init; } = Ordering.NewestFirst;
+
+    public int Limit { get; init; } = DefaultLimit;
+
+    public int Offset { get; init; }
+
+    /// <summary>From an earlier page of the same query. Null or empty starts at the beginning.</summary>
+    public string? Cursor { get; init; }
+
+    /// <summary>What access rules add to the filter. It may name hidden fields, and a cursor outlives a change in it.</summary>
+    public Filter Reach { get; init; } = Filter.All;
+
+    /// <summary>A last test, for what takes other reads to decide. It may be called for several records at once.</summary>
+    public Func<StoredRecord, ValueTask<bool>>? Sieve { get; init; }
+
+    /// <summary>Says what the sieve lets through, so that a cursor is bound to that as well.</summary>
+    public string SieveName { get; init; } = "";
+
+    /// <summary>True if a write needs the answer, so that a missing index is the server's fault and not the caller's.</summary>
+    public bool IsForConstraint { get; init; }
+
+    /// <summary>The fields that the caller filters or sorts by.</summary>
+    public IEnumerable<Field> Fields => Filter.Fields.Concat(Order.Columns.Select(column => column.Field));
+
+    public Query Where(Filter filter) => this with { Filter = Filter.And(Filter, filter) };
+
+    public Query Paged(Paging paging) => this with { Limit = paging.Limit, Offset = paging.Offset, Cursor = paging.Cursor };
+}
+
+/// <summary>Which part of a collection is wanted.</summary>
+internal readonly record struct Paging(int Limit, int Offset = 0, string? Cursor = null);
+
+/// <param name="Records">The records, in order.</param>
+/// <param name="NextCursor">Null if none follow.</param>
+internal sealed record RecordPage(IReadOnlyList<StoredRecord> Records, string? NextCursor)
+{
+    public static RecordPage Empty { get; } = new([], null);
+}

@@ -1,0 +1,94 @@
+using Relate.Engine;
+using Relate.Indexes;
+using Relate.Records;
+using Relate.Storage;
+
+namespace Relate.Queries;
+
+/// <summary>A record that matched, and the key of the row that led to it.</summary>
+internal readonly record struct Hit(string Key, StoredRecord Record);
+
+/// <summary>Streams the matches of one plan's sources, and stops them all once they have read too many rows together.</summary>
+internal sealed class SourceReader(UnitOfWork work, Query query, Plan plan, int maxRows)
+{
+    /// <summary>Bounds how many large records are in memory before they are tested.</summary>
+    private const int ResolvedAtOnce = 64;
+    private const int PageGrowth = 4;
+
+    private readonly bool wasEmpty = work.Transaction.Start.Head.Counts.GetValueOrDefault(query.Schema.Name) == 0;
+    private int rowsRead;
+
+    /// <summary>True if a source was cut off, so that what has been read is no answer.</summary>
+    public bool IsExhausted => Volatile.Read(ref rowsRead) > maxRows;
+
+    /// <param name="source">One of the plan's sources, or the rest of one.</param>
+    /// <param name="firstPage">How many rows to ask for at first. Later pages grow.</param>
+    public async IAsyncEnumerable<Hit> ReadAsync(Source source, int firstPage)
+    {
+        await foreach (var rows in ReadRowsAsync(source, firstPage).ConfigureAwait(false))
+        {
+            for (var start = 0; start < rows.Count; start += ResolvedAtOnce)
+            {
+                var records = await ResolveAsync(rows, start, Math.Min(ResolvedAtOnce, rows.Count - start)).ConfigureAwait(false);
+                for (var index = 0; index < records.Length; index++)
+                {
+                    if (records[index] is { } record)
+                    {
+                        yield return new Hit(rows[start + index].Key, record);
+                    }
+                }
+            }
+        }
+    }
+
+    /// <summary>The rows themselves, untested, a page at a time.</summary>
+    public async IAsyncEnumerable<IReadOnlyList<KeyedValue>> ReadRowsAsync(Source source, int firstPage)
+    {
+        var limit = Math.Min(firstPage, TableLimits.PageRows);
+        for (KeyRange? rest = source.Range; rest is { } range && !IsExhausted;)
+        {
+            work.Transaction.CancellationToken.ThrowIfCancellationRequested();
+            var page = source.IsSingle ? await GetAsync(range.From).ConfigureAwait(false)
+                : wasEmpty ? work.Transaction.ScanKnownEmpty(range)
+                : await work.Transaction.ScanAsync(range, limit).ConfigureAwait(false);
+            if (Interlocked.Add(ref rowsRead, page.Rows.Count) <= maxRows)
+            {
+                yield return page.Rows;
+            }
+
+            rest = page.Rest;
+            limit = Math.Min(limit * PageGrowth, TableLimits.PageRows);
+        }
+    }
+
+    private async ValueTask<ScanPage> GetAsync(string key) =>
+        new(await work.Transaction.GetAsync(key).ConfigureAwait(false) is { } value ? [new KeyedValue(key, value)] : [], null);
+
+    /// <returns>For each row its record, or null if that does not match.</returns>
+    private ValueTask<StoredRecord?[]> ResolveAsync(IReadOnlyList<KeyedValue> rows, int start, int count)
+    {
+        var records = new StoredRecord?[count];
+        for (var index = 0; index < count; index++)
+        {
+            var row = rows[start + index].Value;
+            if (query.Sieve is not null || StoredIndex.IsPointer(row))
+            {
+                return rows.Skip(start).Take(count).ToList().ReadEachAsync(ResolveAsync);
+            }
+
+            records[index] = new StoredRecord(row) is var record && plan.Residual.Matches(record) ? record : null;
+        }
+
+        return new(records);
+    }
+
+    private async ValueTask<StoredRecord?> ResolveAsync(KeyedValue row)
+    {
+        var record = StoredIndex.TargetOf(row.Value) is { } id
+            ? await work.Rows.FindAsync(query.Schema, id).ConfigureAwait(false)
+            : new StoredRecord(row.Value);
+        return record is not null && plan.Residual.Matches(record) && (query.Sieve is null || await query.Sieve(record).ConfigureAwait(false))
+            ? record
+            : null;
+    }
+}

@@ -1,0 +1,94 @@
+using System.Text.Json;
+using Relate.Engine;
+using Relate.Json;
+using Relate.Queries;
+using Relate.Storage;
+
+namespace Relate.Records;
+
+/// <summary>Several writes in one unit of work. A refusal carries the position of the operation at fault.</summary>
+internal static class Batch
+{
+    /// <summary>Reads <c>{"operations": [...]}</c>.</summary>
+    public static IReadOnlyList<BatchOperation> Read(JsonElement json, UnitOfWork work)
+    {
+        var items = InputNode.Read(json, node =>
+        {
+            node.HasOnly("operations");
+            var operations = node["operations"].Required();
+            CheckSize(operations.Json.ValueKind == JsonValueKind.Array ? operations.Json.GetArrayLength() : 0, work.Limits);
+            return operations.Items();
+        });
+
+        var batch = new List<BatchOperation>(items.Count);
+        try
+        {
+            items.ForEach(item => batch.Add(BatchOperation.Read(item.Json, work.Schema)));
+        }
+        catch (RelateException error)
+        {
+            error.Index = batch.Count;
+            throw;
+        }
+
+        return batch;
+    }
+
+    /// <returns>For each operation its record as it was written, or null for a delete.</returns>
+    public static async ValueTask<StoredRecord?[]> RunAsync(UnitOfWork work, IReadOnlyList<BatchOperation> operations)
+    {
+        CheckSize(operations.Count, work.Limits);
+        await operations.ReadEachAsync(operation => ReadAheadAsync(work, operation.Input)).ConfigureAwait(false);
+
+        var results = new StoredRecord?[operations.Count];
+        for (var index = 0; index < results.Length; index++)
+        {
+            try
+            {
+                work.Refs.Operation = index;
+                results[index] = await operations[index].ApplyAsync(work).ConfigureAwait(false);
+            }
+            catch (RelateException error) when (error is not StoreUnavailableException)
+            {
+                error.Index ??= index;
+                throw;
+            }
+        }
+
+        work.Refs.Operation = null;
+        await work.SettleAsync().ConfigureAwait(false);
+        return results;
+    }
+
+    private static void CheckSize(int operations, RelateLimits limits)
+    {
+        if (operations > limits.MaxBatchOperations)
+        {
+            throw new LimitExceededException(
+                nameof(RelateLimits.MaxBatchOperations),
+                $"The batch has {operations} operations, and at most {limits.MaxBatchOperations} are allowed",
+                "operations");
+        }
+    }
+
+    /// <summary>Writes go one after another, so the rows that they will ask for are first fetched side by side.</summary>
+    private static async ValueTask<bool> ReadAheadAsync(UnitOfWork work, RecordInput input)
+    {
+        if (input.Id is { } id)
+        {
+            await work.Rows.FindAsync(input.Schema, id).ConfigureAwait(false);
+        }
+
+        foreach (var index in work.Stored(input.Schema).Indexes.Where(index => index is { IsUnique: true, IsReady: true }))
+        {
+            var given = input.Values.Where(pair => !pair.Value.IsMissing && index.Columns.Any(column => column.Is(pair.Key))).ToList();
+            if (given.Count == index.Columns.Count)
+            {
+                var sameKey = Filter.And([.. given.Select(pair => Filter.Equal(pair.Key, pair.Value))]);
+                await work.Rows.MatchAsync(input.Schema, sameKey).AnyAsync().ConfigureAwait(false);
+            }
+        }
+
+        return true;
+    }
+}

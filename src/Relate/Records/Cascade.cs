@@ -1,0 +1,108 @@
+using Relate.Engine;
+using Relate.Queries;
+using Relate.Values;
+
+namespace Relate.Records;
+
+/// <summary>
+/// Follows deletes to the records that refer to them, a generation at a time, so that depth costs no stack and a cycle
+/// ends when it meets what is gone already. It follows the schema, not the caller's access.
+/// </summary>
+internal sealed class Cascade(UnitOfWork work)
+{
+    /// <summary>Each deleted record, with the batch operation that it goes back to.</summary>
+    private readonly Dictionary<RecordKey, int?> deleted = [];
+
+    /// <summary>Those of them whose holders have not been dealt with.</summary>
+    private Dictionary<RecordKey, int?> unspread = [];
+
+    public void Add(RecordKey key, int? operation) => unspread[key] = deleted[key] = operation;
+
+    public bool Awaits(RecordKey key) => unspread.ContainsKey(key);
+
+    public async ValueTask SpreadAsync()
+    {
+        var current = work.Refs.Operation;
+        while (unspread.Count > 0)
+        {
+            var generation = unspread;
+            unspread = [];
+            foreach (var (reference, targets) in RefsTo(generation).Where(pair => pair.Ref.OnDelete != OnDelete.Restrict))
+            {
+                foreach (var holder in await CollectAsync(reference, targets).ConfigureAwait(false))
+                {
+                    work.Refs.Operation = generation[targets[holder[reference.Field]]];
+                    await ApplyAsync(reference, holder).ConfigureAwait(false);
+                }
+            }
+        }
+
+        work.Refs.Operation = current;
+    }
+
+    /// <summary>Runs last, because a record that restricts a delete may itself go in the same cascade.</summary>
+    public async ValueTask CheckRestrictionsAsync()
+    {
+        foreach (var (reference, targets) in RefsTo(deleted).Where(pair => pair.Ref.OnDelete == OnDelete.Restrict))
+        {
+            await foreach (var holder in HoldersAsync(reference, targets).ConfigureAwait(false))
+            {
+                var target = targets[holder[reference.Field]];
+                if (await work.Rows.FindAsync(target).ConfigureAwait(false) is null)
+                {
+                    throw Restricted(reference, deleted[target]);
+                }
+            }
+        }
+
+        deleted.Clear();
+    }
+
+    /// <remarks>It names no record, since the caller may not be allowed to see those that a cascade reaches.</remarks>
+    private static RefConstraintException Restricted(IncomingRef reference, int? operation) =>
+        new(
+            $"The delete is refused, because a {reference.Holder.Name} refers to a record that would go, by its "
+            + $"\"{reference.Field.Name}\". Delete or change that {reference.Holder.Name} first.",
+            reference.Field.Name)
+        {
+            Index = operation,
+        };
+
+    /// <summary>Each ref that can name one of the records, with the values by which it would.</summary>
+    private IEnumerable<(IncomingRef Ref, Dictionary<Value, RecordKey> Targets)> RefsTo(Dictionary<RecordKey, int?> records) =>
+        from key in records.Keys
+        group key by key.Object into ofObject
+        from reference in IncomingRef.To(ofObject.Key, work)
+        where reference.OnDelete != OnDelete.None
+        select (reference, ofObject.ToDictionary(reference.ValueFor));
+
+    private IAsyncEnumerable<StoredRecord> HoldersAsync(IncomingRef reference, Dictionary<Value, RecordKey> targets) =>
+        Matches.ReadAsync(work, new Query(reference.Holder, Filter.In(reference.Field, targets.Keys)) { IsForConstraint = true });
+
+    /// <summary>Stops reading as soon as the holders are too many for one transaction.</summary>
+    private async ValueTask<List<StoredRecord>> CollectAsync(IncomingRef reference, Dictionary<Value, RecordKey> targets)
+    {
+        var holders = new List<StoredRecord>();
+        var bytes = 0L;
+        await foreach (var holder in HoldersAsync(reference, targets).ConfigureAwait(false))
+        {
+            holders.Add(holder);
+            work.Limits.CheckTransaction(holders.Count, bytes += holder.Json.Length);
+        }
+
+        return holders;
+    }
+
+    private async ValueTask ApplyAsync(IncomingRef reference, StoredRecord holder)
+    {
+        if (reference.OnDelete == OnDelete.Cascade)
+        {
+            await work.Rows.DeleteAsync(reference.Holder, holder).ConfigureAwait(false);
+        }
+        else
+        {
+            await work.Rows.PutAsync(new RecordDraft(reference.Holder, holder) { [reference.Field] = Value.Missing })
+                .ConfigureAwait(false);
+        }
+    }
+}

@@ -1,0 +1,61 @@
+using System.Buffers;
+using System.Buffers.Binary;
+using System.Security.Cryptography;
+using Relate.Schema;
+
+namespace Relate.Records;
+
+/// <summary>Makes ids, and says which ones a client may choose.</summary>
+internal sealed class RecordIds
+{
+    public const int MaxLength = 128;
+
+    public const string Expected =
+        "1 to 128 of A-Z, a-z, 0-9, _, . and -, but not dots alone, nor count, aggregate, import or export";
+
+    private const int CounterBits = 74;
+    private const int LowBits = 62;
+
+    private static readonly SearchValues<char> Characters =
+        SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_.-");
+
+    /// <summary>These follow a plural in routes, where letter case is ignored.</summary>
+    private static readonly HashSet<string> RouteWords =
+        new(StringComparer.OrdinalIgnoreCase) { "count", "aggregate", "import", "export" };
+
+    private readonly Lock gate = new();
+    private long lastMilliseconds = -1;
+    private UInt128 counter;
+
+    public static bool IsValid(string id) =>
+        id.Length <= MaxLength && FitsKey(id) && id.AsSpan().ContainsAnyExcept('.') && !RouteWords.Contains(id);
+
+    /// <summary>Whether a record could be stored under this id. The engine's own objects join two ids into one.</summary>
+    public static bool FitsKey(string id) => id.Length is > 0 and <= MaxLength + 64 && !id.AsSpan().ContainsAnyExcept(Characters);
+
+    /// <summary>
+    /// A version 7 UUID. Those of one millisecond rise by random steps (RFC 9562, 6.2), so that records made together keep
+    /// their order although they share a creation time.
+    /// </summary>
+    public string Next(ObjectSchema schema, DateTimeOffset now)
+    {
+        Span<byte> bytes = stackalloc byte[16];
+        RandomNumberGenerator.Fill(bytes);
+        var random = BinaryPrimitives.ReadUInt128BigEndian(bytes);
+        var milliseconds = now.ToUnixTimeMilliseconds();
+        UInt128 bits;
+        lock (gate)
+        {
+            // The counter starts with its top bit clear, which leaves it room to rise.
+            var isSameTick = milliseconds <= lastMilliseconds;
+            bits = counter = isSameTick ? counter + 1 + (random >> 80) : random >> (129 - CounterBits);
+            milliseconds = lastMilliseconds = Math.Max(milliseconds, lastMilliseconds);
+        }
+
+        var low = bits & ((UInt128.One << LowBits) - 1);
+        var uuid = ((UInt128)(ulong)milliseconds << 80) | ((UInt128)7 << 76) | (bits >> LowBits << 64) | ((UInt128)2 << LowBits) | low;
+        BinaryPrimitives.WriteUInt128BigEndian(bytes, uuid);
+        var id = new Guid(bytes, bigEndian: true).ToString();
+        return schema.IdPrefix is null ? id : $"{schema.IdPrefix}_{id}";
+    }
+}

@@ -1,0 +1,100 @@
+using System.Text.Json;
+using Relate.Schema;
+using Relate.Values;
+
+namespace Relate.Records;
+
+/// <summary>The attributes that a caller sent. Its faults wait, so that they are reported with the record's others.</summary>
+internal sealed class RecordInput(ObjectSchema schema)
+{
+    /// <summary>A body can hold far more unknown keys than anyone wants listed.</summary>
+    private const int MaxIssues = 100;
+
+    public ObjectSchema Schema => schema;
+
+    public string? Id { get; private set; }
+
+    /// <summary>A missing value clears the attribute.</summary>
+    public Dictionary<Field, Value> Values { get; } = [];
+
+    public List<ValidationIssue> Issues { get; } = [];
+
+    public static RecordInput Read(ObjectSchema schema, JsonElement json)
+    {
+        if (json.ValueKind != JsonValueKind.Object)
+        {
+            throw new RecordValidationException(null, $"A {schema.Name} must be a JSON object of its attributes.");
+        }
+
+        var input = new RecordInput(schema);
+        foreach (var property in json.EnumerateObject())
+        {
+            if (input.Issues.Count < MaxIssues)
+            {
+                input.Read(property.Name, property.Value);
+            }
+        }
+
+        return input;
+    }
+
+    /// <summary>Names the record, in agreement with any id among the attributes.</summary>
+    public RecordInput WithId(string? id)
+    {
+        if (id is not null && Id is not null && id != Id)
+        {
+            Fault(Field.Id.Name, $"The id of a record cannot change, and {Quote.Text(Id)} is not {Quote.Text(id)}.");
+        }
+
+        Id = id ?? Id;
+        return this;
+    }
+
+    /// <summary>Sets an attribute in place of whatever the caller sent for it.</summary>
+    public RecordInput With(Field attribute, Value value)
+    {
+        Issues.RemoveAll(issue => issue.Path == attribute.Name);
+        Values[attribute] = value;
+        return this;
+    }
+
+    public void Fault(string path, string message) => Issues.Add(new ValidationIssue(path, message));
+
+    private void Read(string name, JsonElement json)
+    {
+        if (schema.FindAttribute(name) is { } attribute)
+        {
+            Read(attribute, json);
+        }
+        else if (name == Field.Id.Name && json.ValueKind is JsonValueKind.String or JsonValueKind.Null)
+        {
+            Id = json.GetString();
+        }
+        else if (name == Field.Id.Name)
+        {
+            Fault(name, $"id must be text: {RecordIds.Expected}.");
+        }
+        else if (schema.Declares(name))
+        {
+            Fault(name, $"{name} is kept by the server. Leave it out.");
+        }
+        else
+        {
+            var suggestion = Quote.Suggestion(name, schema.Attributes.Select(known => known.Name));
+            Fault(Quote.Shorten(name), $"{schema.Name} has no attribute {Quote.Text(name)}. {suggestion}");
+        }
+    }
+
+    private void Read(Field attribute, JsonElement json)
+    {
+        var value = Value.Missing;
+        if (json.ValueKind == JsonValueKind.Null || attribute.Type.TryParse(json, out value))
+        {
+            Values[attribute] = value;
+        }
+        else
+        {
+            Issues.Add(RecordValidator.Mistyped(attribute));
+        }
+    }
+}

@@ -1,0 +1,44 @@
+using System.Text.Json;
+using Relate.Json;
+using Relate.Values;
+
+namespace Relate.Records;
+
+/// <summary>Names a record of any object.</summary>
+internal readonly record struct RecordKey(string Object, string Id)
+{
+    /// <summary>Reads what <see cref="ToString"/> wrote.</summary>
+    public static RecordKey Parse(Value link)
+    {
+        var slash = link.Text.IndexOf('/');
+        return new RecordKey(link.Text[..slash], link.Text[(slash + 1)..]);
+    }
+
+    /// <summary>Reads <c>{"object", "id"}</c> from a request.</summary>
+    public static RecordKey Read(InputNode node, RelateSchema schema)
+    {
+        if (!node.Required().HasOnly("object", "id"))
+        {
+            return new RecordKey("", "");
+        }
+
+        var key = new RecordKey(node["object"].RequiredText(), node["id"].RequiredText());
+        if (key.Object.Length > 0 && schema.FindObject(key.Object) is null)
+        {
+            var known = schema.Objects.Select(declared => declared.Name);
+            node.Fault($"There is no object {Quote.Text(key.Object)}. {Quote.Suggestion(key.Object, known)}");
+        }
+
+        return key;
+    }
+
+    public void WriteTo(Utf8JsonWriter writer, string name)
+    {
+        writer.WriteStartObject(name);
+        writer.WriteString("object", Object);
+        writer.WriteString("id", Id);
+        writer.WriteEndObject();
+    }
+
+    public override string ToString() => $"{Object}/{Id}";
+}

@@ -1,0 +1,34 @@
+using Relate.Schema;
+using Relate.Values;
+
+namespace Relate.Records;
+
+/// <summary>Checks a record against its object's attributes.</summary>
+internal static class RecordValidator
+{
+    public static ValidationIssue Mistyped(Field attribute) =>
+        new(attribute.Name, $"{attribute.Name} must be {attribute.Type.Expected}.");
+
+    /// <summary>Why the attribute cannot hold the value, or null if it can. Empty text does not meet <c>required</c>.</summary>
+    public static ValidationIssue? Check(Field attribute, Value value) => value switch
+    {
+        { IsMissing: true } or { Kind: ValueKind.Text, Text: "" } when attribute.IsRequired =>
+            new ValidationIssue(attribute.Name, $"{attribute.Name} is required."),
+        { IsMissing: false } when !attribute.Type.Allows(value) => Mistyped(attribute),
+        _ => null,
+    };
+
+    /// <summary>Adds the draft's faults to <paramref name="issues"/>, except for attributes that are there already.</summary>
+    public static void Check(RecordDraft draft, List<ValidationIssue> issues)
+    {
+        foreach (var attribute in draft.Schema.Attributes)
+        {
+            if ((draft.Before is null || draft.IsAssigned(attribute))
+                && Check(attribute, draft[attribute]) is { } issue
+                && !issues.Exists(earlier => earlier.Path == issue.Path))
+            {
+                issues.Add(issue);
+            }
+        }
+    }
+}

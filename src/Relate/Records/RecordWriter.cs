@@ -1,0 +1,129 @@
+using Relate.Access;
+using Relate.Engine;
+using Relate.Queries;
+using Relate.Schema;
+
+namespace Relate.Records;
+
+/// <summary>Writes users' records for a caller. The records that it returns are fit to send to them.</summary>
+internal readonly struct RecordWriter(UnitOfWork work)
+{
+    public ValueTask<StoredRecord> CreateAsync(RecordInput input) =>
+        SaveAsync(Start(input), input, work.Access.Require(input.Schema, Operation.Create));
+
+    /// <summary>Changes the attributes that <paramref name="input"/> names, and keeps the others.</summary>
+    public async ValueTask<StoredRecord> UpdateAsync(string id, RecordInput input, Precondition? precondition = null)
+    {
+        var reach = work.Access.Require(input.Schema, Operation.Update);
+        var record = await ReachAsync(input.Schema, id, reach, precondition).ConfigureAwait(false);
+        return await SaveAsync(new RecordDraft(input.Schema, record), input.WithId(id), reach).ConfigureAwait(false);
+    }
+
+    /// <summary>Updates the record that has the input's <c>uniqueBy</c> value, or else creates it.</summary>
+    public async ValueTask<(StoredRecord Record, bool IsNew)> UpsertAsync(RecordInput input, Precondition? precondition = null)
+    {
+        var schema = input.Schema;
+        var reach = work.Access.Require(schema, Operation.Upsert);
+        var existing = await FindByUniqueValueAsync(input).ConfigureAwait(false);
+        if (existing is null)
+        {
+            return precondition is null
+                ? (await SaveAsync(Start(input), input, reach).ConfigureAwait(false), true)
+                : throw new RecordNotFoundException(schema.Name, input.Id ?? input.Values[schema.UniqueBy!].ToString());
+        }
+
+        if (!reach.Matches(existing))
+        {
+            throw DuplicateRecordException.For(schema, [schema.UniqueBy!]);
+        }
+
+        Check(precondition, schema, existing);
+        return (await SaveAsync(new RecordDraft(schema, existing), input.WithId(existing.Id), reach).ConfigureAwait(false), false);
+    }
+
+    public async ValueTask DeleteAsync(ObjectSchema schema, string id, Precondition? precondition = null)
+    {
+        var reach = work.Access.Require(schema, Operation.Delete);
+        var record = await ReachAsync(schema, id, reach, precondition).ConfigureAwait(false);
+        await work.Rows.DeleteAsync(schema, record).ConfigureAwait(false);
+    }
+
+    /// <summary>Refuses the caller unless they may do this to the record, for what is attached to it and follows its rules.</summary>
+    public async ValueTask RequireAsync(RecordKey key, Operation operation)
+    {
+        if (!work.Access.SeesEverything)
+        {
+            var schema = work.Schema.RequireObject(key.Object, "object");
+            await ReachAsync(schema, key.Id, work.Access.Require(schema, operation), precondition: null).ConfigureAwait(false);
+        }
+    }
+
+    private RecordDraft Start(RecordInput input)
+    {
+        if (input.Id is { } id && !RecordIds.IsValid(id))
+        {
+            input.Fault(Field.Id.Name, $"id must be {RecordIds.Expected}.");
+        }
+
+        return work.Rows.New(input.Schema, input.Id);
+    }
+
+    /// <summary>The one way by which a caller's input becomes a stored record.</summary>
+    private async ValueTask<StoredRecord> SaveAsync(RecordDraft draft, RecordInput input, Filter reach)
+    {
+        foreach (var (attribute, value) in input.Values)
+        {
+            draft[attribute] = value;
+        }
+
+        List<ValidationIssue> issues = [.. input.Issues];
+        RecordValidator.Check(draft, issues);
+        RecordValidationException.ThrowIfAny(issues);
+
+        var record = draft.ToRecord(work.Now);
+        if (!reach.Matches(record))
+        {
+            throw new ForbiddenException($"These values would put the {draft.Schema.Name} outside the records that you may write.");
+        }
+
+        work.Catalog.RequireWritable(draft.Schema);
+        return work.Reader.Show(draft.Schema, await work.Rows.PutAsync(draft, record).ConfigureAwait(false));
+    }
+
+    /// <summary>Finds the record that a write names.</summary>
+    private async ValueTask<StoredRecord> ReachAsync(ObjectSchema schema, string id, Filter reach, Precondition? precondition)
+    {
+        var record = await work.Rows.FindAsync(schema, id).ConfigureAwait(false);
+        if (record is null || !reach.Matches(record))
+        {
+            throw record is not null && work.Access.Visible(schema).Matches(record)
+                ? new ForbiddenException($"You may see this {schema.Name}, but not change it in this way.")
+                : new RecordNotFoundException(schema.Name, id);
+        }
+
+        Check(precondition, schema, record);
+        return record;
+    }
+
+    private void Check(Precondition? precondition, ObjectSchema schema, StoredRecord record)
+    {
+        if (precondition?.HoldsFor(record) is false)
+        {
+            throw new RevisionConflictException(schema.Name, record.Id, record.Revision, work.Reader.Show(schema, record).ToElement());
+        }
+    }
+
+    private async ValueTask<StoredRecord?> FindByUniqueValueAsync(RecordInput input)
+    {
+        var schema = input.Schema;
+        var key = schema.UniqueBy ?? throw new OperationNotSupportedException(
+            $"{schema.Name} has no uniqueBy, so an upsert cannot find its record. Create or update it instead.");
+        if (input.Values.GetValueOrDefault(key) is not { IsMissing: false } value)
+        {
+            RecordValidationException.ThrowIfAny(input.Issues);
+            throw new RecordValidationException(key.Name, $"{key.Name} is required, since an upsert finds its {schema.Name} by it.");
+        }
+
+        return await work.Rows.MatchAsync(schema, Filter.Equal(key, value)).FirstOrDefaultAsync().ConfigureAwait(false);
+    }
+}

@@ -1,0 +1,74 @@
+using System.Text.Json;
+using Relate.Json;
+using Relate.Schema;
+using Relate.Values;
+
+namespace Relate.Records;
+
+/// <summary>
+/// A record as its JSON, which is also what the API returns. Fields are read on demand, so a record that is only passed
+/// on is never parsed.
+/// </summary>
+internal sealed class StoredRecord(byte[] json)
+{
+    public byte[] Json => json;
+
+    public string Id => field ??= this[Field.Id].Text;
+
+    public DateTimeOffset CreatedAt => this[Field.CreatedAt].Date;
+
+    public DateTimeOffset UpdatedAt => this[Field.UpdatedAt].Date;
+
+    public long Revision => this[Field.Revision].Int64;
+
+    public Value this[Field wanted]
+    {
+        get
+        {
+            var reader = JsonText.Reader(json);
+            reader.Read();
+            while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
+            {
+                var isWanted = reader.ValueTextEquals(wanted.Utf8Name);
+                reader.Read();
+                if (isWanted)
+                {
+                    return wanted.Type.Read(ref reader, json);
+                }
+
+                reader.Skip();
+            }
+
+            return Value.Missing;
+        }
+    }
+
+    public Value Comparable(Field field) => field.Type.Comparable(this[field]);
+
+    public JsonElement ToElement() => JsonText.Parse(json);
+
+    /// <summary>Writes those of the fields that the record has, as properties.</summary>
+    public void WriteFields(Utf8JsonWriter writer, params ReadOnlySpan<Field> fields)
+    {
+        foreach (var field in fields)
+        {
+            if (this[field] is { IsMissing: false } value)
+            {
+                writer.WritePropertyName(field.Utf8Name);
+                value.WriteTo(writer);
+            }
+        }
+    }
+
+    /// <summary>A copy with only the properties whose names pass.</summary>
+    public StoredRecord Keeping(Func<string, bool> keeps) => new(JsonText.Write(writer =>
+    {
+        writer.WriteStartObject();
+        foreach (var property in ToElement().EnumerateObject().Where(property => keeps(property.Name)))
+        {
+            property.WriteTo(writer);
+        }
+
+        writer.WriteEndObject();
+    }));
+}

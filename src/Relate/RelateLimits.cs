@@ -1,0 +1,80 @@
+namespace Relate;
+
+/// <summary>The bounds on inputs and work, from the <c>Relate:Limits</c> section of the settings.</summary>
+public sealed class RelateLimits
+{
+    internal const string Section = "Relate:Limits";
+
+    /// <summary>A record must fit one row of Table Storage.</summary>
+    private const int LargestRecord = 400 * 1024;
+    private const int DeepestJson = 64;
+
+    /// <summary>The size of a JSON request body.</summary>
+    public int MaxRequestBytes { get; set; } = 4 * 1024 * 1024;
+
+    /// <summary>The size of one record as UTF-8 JSON; at most 400 KiB.</summary>
+    public int MaxRecordBytes { get; set; } = 256 * 1024;
+
+    /// <summary>How deeply JSON input may nest; at most 64.</summary>
+    public int MaxJsonDepth { get; set; } = 32;
+
+    /// <summary>The operations in one batch.</summary>
+    public int MaxBatchOperations { get; set; } = 1000;
+
+    /// <summary>The records, relationships and list entries that one transaction or cascade may change.</summary>
+    public int MaxTransactionRecords { get; set; } = 10_000;
+
+    /// <summary>The old and new versions of all that one transaction changes, which it holds in memory.</summary>
+    public int MaxTransactionBytes { get; set; } = 64 * 1024 * 1024;
+
+    /// <summary>The comparisons in one filter.</summary>
+    public int MaxFilterTerms { get; set; } = 100;
+
+    /// <summary>The values of one <c>in</c> comparison.</summary>
+    public int MaxInValues { get; set; } = 1000;
+
+    /// <summary>The rows that one query may read before it is refused for want of an index.</summary>
+    public int MaxScannedRows { get; set; } = 100_000;
+
+    /// <summary>The memory for cached rows, shared by all workspaces. 0 turns the cache off.</summary>
+    public long MaxCacheBytes { get; set; } = 64 * 1024 * 1024;
+
+    internal static string SettingOf(string limit) => $"{Section}:{limit}";
+
+    /// <summary>Refuses a transaction that has grown to this many records and bytes, if that is too many.</summary>
+    internal void CheckTransaction(int records, long bytes)
+    {
+        if (records > MaxTransactionRecords)
+        {
+            throw new LimitExceededException(
+                nameof(MaxTransactionRecords),
+                $"This would change more than {MaxTransactionRecords} records at once, cascades included. Do it in parts");
+        }
+
+        if (bytes > MaxTransactionBytes)
+        {
+            throw new LimitExceededException(
+                nameof(MaxTransactionBytes),
+                $"This would change more than {MaxTransactionBytes} bytes at once, cascades included. Do it in parts");
+        }
+    }
+
+    internal IEnumerable<string> Faults()
+    {
+        (string Name, long Value, long Least, long Most)[] ranges =
+        [
+            (nameof(MaxRequestBytes), MaxRequestBytes, 1, int.MaxValue / 2),
+            (nameof(MaxRecordBytes), MaxRecordBytes, 1, LargestRecord),
+            (nameof(MaxJsonDepth), MaxJsonDepth, 1, DeepestJson),
+            (nameof(MaxBatchOperations), MaxBatchOperations, 1, int.MaxValue),
+            (nameof(MaxTransactionRecords), MaxTransactionRecords, 1, int.MaxValue),
+            (nameof(MaxTransactionBytes), MaxTransactionBytes, 1, int.MaxValue / 2),
+            (nameof(MaxFilterTerms), MaxFilterTerms, 1, int.MaxValue),
+            (nameof(MaxInValues), MaxInValues, 1, int.MaxValue),
+            (nameof(MaxScannedRows), MaxScannedRows, 1, int.MaxValue),
+            (nameof(MaxCacheBytes), MaxCacheBytes, 0, long.MaxValue),
+        ];
+        return ranges.Where(range => range.Value < range.Least || range.Value > range.Most)
+            .Select(range => $"{SettingOf(range.Name)} is {range.Value}; it must be from {range.Least} to {range.Most}.");
+    }
+}

@@ -1,0 +1,84 @@
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Options;
+using Relate.Activities;
+using Relate.Engine;
+using Relate.Indexes;
+using Relate.Lists;
+using Relate.Records;
+using Relate.Relationships;
+using Relate.Schema;
+using Relate.Storage;
+
+namespace Relate;
+
+/// <summary>Adds Relate to an application.</summary>
+public static class RelateRegistration
+{
+    /// <summary>Adds the engine. The builder that comes back must be given a schema and a store.</summary>
+    public static RelateBuilder AddRelate(this IServiceCollection services)
+    {
+        ArgumentNullException.ThrowIfNull(services);
+        services.AddLogging();
+        services.TryAddSingleton(TimeProvider.System);
+        services.TryAddSingleton<RelateEngine>();
+        services.TryAddSingleton(Unchosen<RelateSchema>("a schema, as with UseSchemaFile"));
+        services.TryAddSingleton(Unchosen<ITableStore>("a store, with UseEmbeddedStore or UseAzureStorage"));
+        services.AddHostedService<EngineStartup>();
+
+        return new RelateBuilder(services)
+            .AddSettings<RelateLimits>(RelateLimits.Section, limits => limits.Faults())
+            .AddSystemObjects(Relationship.Schema)
+            .AddSystemObjects(Activity.Schema)
+            .AddSystemObjects(SavedList.Schema, ListEntries.Schema, ListSweeper.Schema)
+            .AddSystemObjects(IdempotentReplies.Schema)
+            .AddSystemObjects(IndexBuild.Schema);
+    }
+
+    /// <summary>Reads the schema from a relate.json file, now.</summary>
+    /// <exception cref="InvalidSchemaException">The file cannot be read or has faults; all of them are listed.</exception>
+    public static RelateBuilder UseSchemaFile(this RelateBuilder builder, string path) => builder.UseSchema(RelateSchema.Load(path));
+
+    /// <summary>Runs the application on a schema that has been read already.</summary>
+    public static RelateBuilder UseSchema(this RelateBuilder builder, RelateSchema schema)
+    {
+        ArgumentNullException.ThrowIfNull(builder);
+        ArgumentNullException.ThrowIfNull(schema);
+        builder.Services.Replace(ServiceDescriptor.Singleton(schema));
+        return builder;
+    }
+
+    /// <summary>Declares objects in which a feature keeps records of its own.</summary>
+    internal static RelateBuilder AddSystemObjects(this RelateBuilder builder, params ObjectSchema[] objects)
+    {
+        Array.ForEach(objects, schema => builder.Services.AddSingleton(schema));
+        return builder;
+    }
+
+    /// <summary>Binds a section of the application's configuration, if it has any, and checks it at start-up.</summary>
+    internal static RelateBuilder AddSettings<T>(this RelateBuilder builder, string section, Func<T, IEnumerable<string>> faultsOf)
+        where T : class
+    {
+        if (!builder.Services.Any(service => service.ServiceType == typeof(IValidateOptions<T>)))
+        {
+            builder.Services.AddSingleton<IValidateOptions<T>>(new SettingsCheck<T>(faultsOf));
+            builder.Services.AddOptions<T>()
+                .Configure<IServiceProvider>((settings, services) =>
+                    services.GetService<IConfiguration>()?.GetSection(section).Bind(settings))
+                .ValidateOnStart();
+        }
+
+        return builder;
+    }
+
+    private static Func<IServiceProvider, T> Unchosen<T>(string what) =>
+        _ => throw new InvalidOperationException($"Relate needs {what}, after AddRelate.");
+
+    private sealed class SettingsCheck<T>(Func<T, IEnumerable<string>> faultsOf) : IValidateOptions<T>
+        where T : class
+    {
+        public ValidateOptionsResult Validate(string? name, T options) =>
+            faultsOf(options).ToList() is { Count: > 0 } faults ? ValidateOptionsResult.Fail(faults) : ValidateOptionsResult.Success;
+    }
+}

@@ -1,0 +1,56 @@
+using System.Text.Json;
+using Relate.Indexes;
+using Relate.Json;
+using Relate.Records;
+using Relate.Schema;
+
+namespace Relate.Relationships;
+
+/// <summary>A typed edge from one record to another, with attributes of any shape.</summary>
+internal readonly record struct Relationship(StoredRecord Record)
+{
+    public static readonly Field FromField = new("from", LinkType.Cascading);
+    public static readonly Field ToField = new("to", LinkType.Cascading);
+    public static readonly Field TypeField = new("type", TextType.Instance);
+    public static readonly Field AttributesField = new("attributes", JsonType.Instance);
+
+    public static ObjectSchema Schema { get; } = new("_relationship", [FromField, ToField, TypeField, AttributesField])
+    {
+        Indexes =
+        [
+            IndexDefinition.NewestFirst,
+            IndexDefinition.Sparse(new IndexColumn(FromField)),
+            IndexDefinition.Sparse(new IndexColumn(ToField)),
+            IndexDefinition.Sorted(new IndexColumn(TypeField)),
+        ],
+    };
+
+    /// <summary>The attributes stand beside these in a relationship's JSON, so they cannot have these names.</summary>
+    public static IReadOnlyList<string> OwnNames { get; } = ["id", "from", "to", "type", "createdAt"];
+
+    public RecordKey From => RecordKey.Parse(Record[FromField]);
+
+    public RecordKey To => RecordKey.Parse(Record[ToField]);
+
+    public string Type => Record[TypeField].Text;
+
+    public JsonElement Attributes => Record[AttributesField].ToElement();
+
+    public byte[] ToJson() => JsonText.Write(this, static (writer, relationship) => relationship.WriteTo(writer));
+
+    private void WriteTo(Utf8JsonWriter writer)
+    {
+        writer.WriteStartObject();
+        writer.WriteString("id", Record.Id);
+        From.WriteTo(writer, "from");
+        To.WriteTo(writer, "to");
+        writer.WriteString("type", Type);
+        writer.WriteString("createdAt", Record[Field.CreatedAt].ToString());
+        foreach (var attribute in Attributes.EnumerateObject())
+        {
+            attribute.WriteTo(writer);
+        }
+
+        writer.WriteEndObject();
+    }
+}

@@ -1,0 +1,142 @@
+using System.Text.Json;
+using Relate.Access;
+using Relate.Engine;
+using Relate.Json;
+using Relate.Queries;
+using Relate.Records;
+using Relate.Values;
+
+namespace Relate.Relationships;
+
+/// <summary>Relationships for a caller, who sees one if they see both its ends, and writes one if they may update its start.</summary>
+internal readonly struct RelationshipStore(UnitOfWork work)
+{
+    /// <summary>Creates one from <c>{"from", "to", "type", "attributes"}</c>.</summary>
+    public async ValueTask<Relationship> CreateAsync(JsonElement json)
+    {
+        var schema = work.Schema;
+        var (from, to, type, attributes) = InputNode.Read(json, node =>
+        {
+            node.HasOnly("from", "to", "type", "attributes");
+            return (
+                RecordKey.Read(node["from"], schema),
+                RecordKey.Read(node["to"], schema),
+                node["type"].RequiredText(),
+                ReadAttributes(node.Optional("attributes")));
+        });
+        CheckType(type, from, to);
+        await work.Reader.RequireSeenAsync(from, "from").ConfigureAwait(false);
+        await work.Reader.RequireSeenAsync(to, "to").ConfigureAwait(false);
+        await work.Writer.RequireAsync(from, Operation.Update).ConfigureAwait(false);
+
+        var draft = work.Rows.New(Relationship.Schema)
+            .With(Relationship.FromField, from.ToString())
+            .With(Relationship.ToField, to.ToString())
+            .With(Relationship.TypeField, type)
+            .With(Relationship.AttributesField, Merge(default, attributes));
+        return new Relationship(await work.Rows.PutAsync(draft).ConfigureAwait(false));
+    }
+
+    /// <summary>Newest first. The page's records are read with <see cref="Relationship"/>.</summary>
+    /// <param name="record">Only those that start or end at this record.</param>
+    /// <param name="type">Only those of this type.</param>
+    /// <param name="paging">The part that is wanted.</param>
+    public ValueTask<RecordPage> PageAsync(RecordKey? record, string? type, Paging paging) =>
+        work.Rows.PageAsync(QueryFor(record, type).Paged(paging));
+
+    public Query QueryFor(RecordKey? record, string? type)
+    {
+        var touches = record?.ToString() is { } link
+            ? Filter.Or(Filter.Equal(Relationship.FromField, link), Filter.Equal(Relationship.ToField, link))
+            : Filter.All;
+        var query = new Query(Relationship.Schema, touches) { Sieve = work.Access.SeesEverything ? null : SeesAsync };
+
+        // A record has far fewer relationships than a type has, so beside a record the type must not choose the index.
+        return type is null ? query
+            : record is null ? query.Where(Filter.Equal(Relationship.TypeField, type))
+            : query.Where(Filter.Unindexed(Filter.Equal(Relationship.TypeField, type)));
+    }
+
+    /// <summary>Sets the attributes that <paramref name="json"/> names, and keeps the others.</summary>
+    public async ValueTask<Relationship> UpdateAsync(string id, JsonElement json)
+    {
+        var attributes = InputNode.Read(json, ReadAttributes);
+        var relationship = await ReachAsync(id).ConfigureAwait(false);
+        var draft = new RecordDraft(Relationship.Schema, relationship.Record)
+        {
+            [Relationship.AttributesField] = Merge(relationship.Attributes, attributes),
+        };
+        return new Relationship(await work.Rows.PutAsync(draft).ConfigureAwait(false));
+    }
+
+    public async ValueTask DeleteAsync(string id) =>
+        await work.Rows.DeleteAsync(Relationship.Schema, (await ReachAsync(id).ConfigureAwait(false)).Record).ConfigureAwait(false);
+
+    public async ValueTask<bool> SeesAsync(StoredRecord record) =>
+        work.Access.SeesEverything
+        || (await work.Reader.SeesAsync(new Relationship(record).From).ConfigureAwait(false)
+            && await work.Reader.SeesAsync(new Relationship(record).To).ConfigureAwait(false));
+
+    private static JsonElement ReadAttributes(InputNode node)
+    {
+        foreach (var (name, attribute) in node.Entries().Where(entry => Relationship.OwnNames.Contains(entry.Key)))
+        {
+            attribute.Fault($"A relationship's own {name} cannot be changed, or be the name of an attribute.");
+        }
+
+        return node.Json;
+    }
+
+    private static Value Merge(JsonElement stored, JsonElement changes)
+    {
+        var merged = new OrderedDictionary<string, JsonElement>();
+        foreach (var property in new[] { stored, changes }.Where(json => !json.IsMissing()).SelectMany(json => json.EnumerateObject()))
+        {
+            merged[property.Name] = property.Value;
+        }
+
+        return Value.OfJson(JsonText.Write(writer =>
+        {
+            writer.WriteStartObject();
+            foreach (var (name, value) in merged)
+            {
+                writer.WritePropertyName(name);
+                value.WriteTo(writer);
+            }
+
+            writer.WriteEndObject();
+        }));
+    }
+
+    private void CheckType(string type, RecordKey from, RecordKey to)
+    {
+        if (work.Schema.Relationships is not { } types)
+        {
+            return;
+        }
+
+        if (!types.TryGetValue(type, out var declared))
+        {
+            throw new RecordValidationException(
+                "type", $"There is no type of relationship {Quote.Text(type)}. {Quote.Suggestion(type, types.Keys)}");
+        }
+
+        if (declared.From != from.Object || declared.To != to.Object)
+        {
+            throw new RecordValidationException(
+                "type", $"{type} goes from a {declared.From} to a {declared.To}, not from a {from.Object} to a {to.Object}.");
+        }
+    }
+
+    private async ValueTask<Relationship> ReachAsync(string id)
+    {
+        if (await work.Rows.FindAsync(Relationship.Schema, id).ConfigureAwait(false) is not { } record
+            || !await SeesAsync(record).ConfigureAwait(false))
+        {
+            throw new RelationshipNotFoundException(id);
+        }
+
+        await work.Writer.RequireAsync(new Relationship(record).From, Operation.Update).ConfigureAwait(false);
+        return new Relationship(record);
+    }
+}

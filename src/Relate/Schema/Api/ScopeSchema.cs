@@ -1,0 +1,16 @@
+using Relate.Access;
+using Relate.Queries;
+
+namespace Relate.Schema;
+
+/// <summary>A set of record routes under one prefix, which reaches only some objects, operations and records.</summary>
+internal sealed record ScopeSchema(string Name, string Prefix, IReadOnlyDictionary<string, ScopedObject> Objects)
+{
+    public bool Offers(ObjectSchema schema, Operation operation) =>
+        Objects.TryGetValue(schema.Name, out var scoped) && scoped.Operations.Contains(operation);
+}
+
+internal sealed record ScopedObject(IReadOnlySet<Operation> Operations, Filter Filter)
+{
+    public static ScopedObject Whole { get; } = new(Enum.GetValues<Operation>().ToHashSet(), Filter.All);
+}

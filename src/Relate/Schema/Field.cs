@@ -1,0 +1,48 @@
+using System.Text;
+using System.Text.Json;
+
+namespace Relate.Schema;
+
+/// <summary>An attribute of an object, or one of the fields that every record has.</summary>
+internal sealed class Field(string name, AttributeType type)
+{
+    public static Field Id { get; } = new("id", TextType.Instance) { IsRequired = true };
+
+    public static Field CreatedAt { get; } = new("createdAt", DateType.Instance) { IsRequired = true };
+
+    public static Field UpdatedAt { get; } = new("updatedAt", DateType.Instance) { IsRequired = true };
+
+    public static Field Revision { get; } = new("_rev", NumberType.Instance) { IsRequired = true };
+
+    /// <summary>In the order in which a record's JSON holds them, before its attributes.</summary>
+    public static IReadOnlyList<Field> BuiltIn { get; } = [Id, CreatedAt, UpdatedAt, Revision];
+
+    public string Name => name;
+
+    public byte[] Utf8Name { get; } = Encoding.UTF8.GetBytes(name);
+
+    public AttributeType Type => type;
+
+    public bool IsRequired { get; init; }
+
+    public RefType? Ref => type as RefType;
+
+    /// <summary>Whether all that <paramref name="other"/> lets a record hold is allowed here too.</summary>
+    public bool Includes(Field other) => type.Includes(other.Type) && (other.IsRequired || !IsRequired);
+
+    /// <summary>Writes what decides which values can be stored, as relate.json spells it.</summary>
+    public void WriteShape(Utf8JsonWriter writer)
+    {
+        writer.WriteStartObject(name);
+        writer.WriteString("type", type.Name);
+        type.WriteOptions(writer);
+        if (IsRequired)
+        {
+            writer.WriteBoolean("required", true);
+        }
+
+        writer.WriteEndObject();
+    }
+
+    public override string ToString() => name;
+}

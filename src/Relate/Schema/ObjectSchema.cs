@@ -1,0 +1,66 @@
+using Relate.Indexes;
+
+namespace Relate.Schema;
+
+/// <summary>A kind of record, as the schema declares it or as the engine declares its own.</summary>
+internal sealed class ObjectSchema
+{
+    private readonly Dictionary<string, Field> attributesByName;
+
+    public ObjectSchema(string name, IReadOnlyList<Field> attributes)
+    {
+        Name = name;
+        Plural = name + "s";
+        Attributes = attributes;
+        attributesByName = attributes.ToDictionary(attribute => attribute.Name);
+    }
+
+    /// <summary>The engine's own objects start with an underscore, which a user's cannot.</summary>
+    public string Name { get; }
+
+    public bool IsSystem => Name[0] == '_';
+
+    /// <summary>True for the engine's own objects that hold no user's data, so that the limits on that do not apply.</summary>
+    public bool IsBookkeeping { get; init; }
+
+    public string Plural { get; init; }
+
+    public string? IdPrefix { get; init; }
+
+    public IReadOnlyList<Field> Attributes { get; }
+
+    /// <summary>The attribute that an upsert finds its record by.</summary>
+    public Field? UniqueBy { get; init; }
+
+    /// <summary>
+    /// Every index and unique key that the object should have. Those of the engine's own objects are known in the store
+    /// by their position here, so changing them is a change of format.
+    /// </summary>
+    public IReadOnlyList<IndexDefinition> Indexes { get; init; } = [];
+
+    public IEnumerable<string> FieldNames => Attributes.Concat(Field.BuiltIn).Select(known => known.Name);
+
+    public Field? FindAttribute(string name) => attributesByName.GetValueOrDefault(name);
+
+    /// <summary>Whether a record of this object can have a property of this name.</summary>
+    public bool Declares(string name) => FindField(name)?.Name == name;
+
+    /// <summary>An attribute or a built-in field. Relate's spellings of the two dates are understood as well.</summary>
+    public Field? FindField(string name) => FindAttribute(name) ?? name switch
+    {
+        "id" => Field.Id,
+        "createdAt" or "created_at" => Field.CreatedAt,
+        "updatedAt" or "updated_at" => Field.UpdatedAt,
+        "_rev" => Field.Revision,
+        _ => null,
+    };
+
+    /// <summary>Finds a field that a request names.</summary>
+    /// <param name="name">The field's name.</param>
+    /// <param name="parameter">What to blame if there is none; by default the name itself.</param>
+    public Field RequireField(string name, string? parameter = null) =>
+        FindField(name) ?? throw new RecordValidationException(
+            parameter ?? Quote.Shorten(name), $"{Name} has no field {Quote.Text(name)}. {Quote.Suggestion(name, FieldNames)}");
+
+    public override string ToString() => Name;
+}

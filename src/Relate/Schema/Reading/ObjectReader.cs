@@ -1,0 +1,89 @@
+using Relate.Indexes;
+using Relate.Json;
+
+namespace Relate.Schema;
+
+/// <summary>Reads one entry of <c>objects</c>.</summary>
+internal static class ObjectReader
+{
+    public static ObjectSchema Read(string name, InputNode node, IReadOnlyList<string> objectNames)
+    {
+        if (!node.HasOnly("attributes", "plural", "idPrefix", "uniqueBy", "indexes"))
+        {
+            return new ObjectSchema(name, []);
+        }
+
+        var attributes = node["attributes"].Required().Entries()
+            .Where(entry => SchemaNames.CheckAttribute(entry.Node, entry.Key))
+            .Select(entry => AttributeReader.Read(entry.Key, entry.Node, objectNames))
+            .ToList();
+        var uniqueBy = ReadUniqueBy(node["uniqueBy"], attributes);
+
+        List<IndexDefinition> indexes = [.. attributes.Where(field => field.Ref is not null).Select(IndexDefinition.ForRef)];
+        if (uniqueBy is not null)
+        {
+            indexes.Add(IndexDefinition.Unique(uniqueBy));
+        }
+
+        indexes.AddRange(node["indexes"].Items().Select(index => ReadIndex(index, attributes)).OfType<IndexDefinition>());
+
+        return new ObjectSchema(name, attributes)
+        {
+            Plural = ReadName(node["plural"]) ?? name + "s",
+            IdPrefix = ReadName(node["idPrefix"]),
+            UniqueBy = uniqueBy,
+            Indexes = [.. IndexDefinition.CreationOrder.Union(indexes)],
+        };
+    }
+
+    private static string? ReadName(InputNode node) => node.Text() is { } name && SchemaNames.Check(node, name) ? name : null;
+
+    private static Field? ReadUniqueBy(InputNode node, List<Field> attributes) =>
+        node.Text() is { } name ? FindComparable(node, name, attributes) : null;
+
+    private static IndexDefinition? ReadIndex(InputNode node, List<Field> attributes)
+    {
+        var items = node.Items();
+        var columns = new List<IndexColumn>();
+        foreach (var item in items)
+        {
+            if (item.Text() is not { } text)
+            {
+                continue;
+            }
+
+            var descending = text.StartsWith('-');
+            var field = FindComparable(item, descending ? text[1..] : text, [.. attributes, Field.CreatedAt, Field.UpdatedAt]);
+            if (field is not null && columns.Exists(column => column.Field == field))
+            {
+                item.Fault($"\"{field.Name}\" is already in this index.");
+            }
+            else if (field is not null)
+            {
+                columns.Add(new IndexColumn(field, descending));
+            }
+        }
+
+        if (node.Json.ValueKind == System.Text.Json.JsonValueKind.Array && items.Count is 0 or > IndexDefinition.MaxColumns)
+        {
+            node.Fault($"An index has 1 to {IndexDefinition.MaxColumns} fields.");
+        }
+
+        return columns.Count is > 0 and <= IndexDefinition.MaxColumns ? IndexDefinition.Sorted([.. columns]) : null;
+    }
+
+    private static Field? FindComparable(InputNode node, string name, List<Field> fields)
+    {
+        var field = fields.Find(candidate => candidate.Name == name);
+        if (field is null)
+        {
+            node.Fault($"There is no attribute {Quote.Text(name)}. {Quote.Suggestion(name, fields.Select(known => known.Name))}");
+        }
+        else if (!field.Type.IsComparable)
+        {
+            node.Fault($"\"{name}\" is {field.Type.Name}, which cannot be compared.");
+        }
+
+        return field;
+    }
+}

@@ -1,0 +1,45 @@
+using System.Text.Json;
+using Relate.Schema;
+
+namespace Relate;
+
+/// <summary>A domain's objects and relationships, checked and ready to run.</summary>
+public sealed class RelateSchema
+{
+    private readonly Dictionary<string, ObjectSchema> objectsByName;
+
+    internal RelateSchema(IReadOnlyList<ObjectSchema> objects, JsonElement definition)
+    {
+        Objects = objects;
+        Definition = definition;
+        objectsByName = objects.ToDictionary(schema => schema.Name);
+    }
+
+    internal IReadOnlyList<ObjectSchema> Objects { get; }
+
+    /// <summary>Null if the schema declares none, in which case any type may join any two records.</summary>
+    internal IReadOnlyDictionary<string, RelationshipSchema>? Relationships { get; init; }
+
+    internal ApiSchema Api { get; init; } = new();
+
+    /// <summary>The relate.json that this was read from.</summary>
+    internal JsonElement Definition { get; }
+
+    /// <summary>Identifies what the schema lets a store hold, and how that is indexed.</summary>
+    internal string Fingerprint => field ??= CatalogFormat.FingerprintOf(this);
+
+    /// <summary>Reads a relate.json file.</summary>
+    /// <exception cref="InvalidSchemaException">The file cannot be read or has faults; all of them are listed.</exception>
+    public static RelateSchema Load(string path) => SchemaReader.Read(SchemaFile.ReadText(path), path);
+
+    /// <summary>Reads the text of a relate.json file.</summary>
+    /// <exception cref="InvalidSchemaException">The text has faults; all of them are listed.</exception>
+    public static RelateSchema Parse(string json) => SchemaReader.Read(json, "The schema");
+
+    internal ObjectSchema? FindObject(string name) => objectsByName.GetValueOrDefault(name);
+
+    /// <summary>Finds an object that a request names, or blames <paramref name="parameter"/>.</summary>
+    internal ObjectSchema RequireObject(string name, string parameter) =>
+        FindObject(name) ?? throw new RecordValidationException(
+            parameter, $"There is no object {Quote.Text(name)}. {Quote.Suggestion(name, objectsByName.Keys)}");
+}

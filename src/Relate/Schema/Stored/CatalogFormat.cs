@@ -1,0 +1,116 @@
+using System.Security.Cryptography;
+using System.Text.Json;
+using Relate.Indexes;
+using Relate.Json;
+
+namespace Relate.Schema;
+
+/// <summary>The JSON of the catalog row. Attributes are spelt as in relate.json.</summary>
+internal static class CatalogFormat
+{
+    /// <summary>The same for two schemas that store the same values under the same indexes, in whatever order they say so.</summary>
+    public static string FingerprintOf(RelateSchema schema)
+    {
+        var shape = JsonText.Write(writer =>
+        {
+            writer.WriteStartObject();
+            foreach (var declared in schema.Objects.OrderBy(declared => declared.Name, StringComparer.Ordinal))
+            {
+                writer.WriteStartObject(declared.Name);
+                WriteAttributes(writer, declared.Attributes.OrderBy(attribute => attribute.Name, StringComparer.Ordinal));
+                writer.WriteTexts("indexes", declared.Indexes.Select(index => index.Signature).Order(StringComparer.Ordinal));
+                writer.WriteEndObject();
+            }
+
+            writer.WriteEndObject();
+        });
+        return Convert.ToHexStringLower(SHA256.HashData(shape).AsSpan(0, 12));
+    }
+
+    public static byte[] Write(Catalog catalog) => JsonText.Write(writer =>
+    {
+        writer.WriteStartObject();
+        writer.WriteString("fingerprint", catalog.Fingerprint);
+        writer.WriteTexts("earlier", catalog.Earlier);
+        writer.WriteNumber("nextIndexId", catalog.NextIndexId);
+        writer.WriteTexts("dropped", catalog.Dropped);
+        writer.WriteStartObject("objects");
+        foreach (var (name, stored) in catalog.Objects)
+        {
+            writer.WriteStartObject(name);
+            WriteAttributes(writer, stored.Schema.Attributes);
+            WriteIndexes(writer, stored.Indexes);
+            writer.WriteEndObject();
+        }
+
+        writer.WriteEndObject();
+        writer.WriteEndObject();
+    });
+
+    public static Catalog Read(byte[] json)
+    {
+        var faults = new List<ValidationIssue>();
+        var root = new InputNode(JsonText.Parse(json), "", faults);
+        var entries = root["objects"].Entries();
+        var names = entries.ConvertAll(entry => entry.Key);
+        var catalog = new Catalog(
+            root["fingerprint"].RequiredText(),
+            [.. root["earlier"].Items().Select(item => item.RequiredText())],
+            root["nextIndexId"].Json.GetInt32(),
+            Catalog.Empty.Objects.AddRange(entries.Select(entry => KeyValuePair.Create(entry.Key, ReadObject(entry.Key, entry.Node, names)))),
+            [.. root["dropped"].Items().Select(item => item.RequiredText())]);
+        return faults.Count == 0
+            ? catalog
+            : throw new StoreFormatException(
+                $"The stored schema has something that this version does not know, at {faults[0].Path}. Upgrade Relate.");
+    }
+
+    private static void WriteAttributes(Utf8JsonWriter writer, IEnumerable<Field> attributes)
+    {
+        writer.WriteStartObject("attributes");
+        foreach (var attribute in attributes)
+        {
+            attribute.WriteShape(writer);
+        }
+
+        writer.WriteEndObject();
+    }
+
+    private static void WriteIndexes(Utf8JsonWriter writer, IReadOnlyList<StoredIndex> indexes)
+    {
+        writer.WriteStartObject("indexes");
+        foreach (var index in indexes)
+        {
+            writer.WriteStartObject(index.Id);
+            writer.WriteString("kind", index.Definition.Kind.ToString());
+            writer.WriteTexts("columns", index.Definition.Columns.Select(column => column.ToString()));
+            if (index.Definition.Enforces is { } target)
+            {
+                writer.WriteString("enforces", target);
+            }
+
+            writer.WriteString("state", index.State.ToString());
+            writer.WriteEndObject();
+        }
+
+        writer.WriteEndObject();
+    }
+
+    private static StoredObject ReadObject(string name, InputNode node, List<string> objectNames)
+    {
+        var attributes = node["attributes"].Entries().ConvertAll(entry => AttributeReader.Read(entry.Key, entry.Node, objectNames));
+        var schema = new ObjectSchema(name, attributes);
+        return new StoredObject(schema, node["indexes"].Entries().ConvertAll(entry => ReadIndex(schema, entry.Key, entry.Node)));
+    }
+
+    private static StoredIndex ReadIndex(ObjectSchema schema, string id, InputNode node)
+    {
+        var columns = node["columns"].Items().Select(item => item.RequiredText())
+            .Select(column => new IndexColumn(schema.RequireField(column.TrimStart('-')), Descending: column.StartsWith('-')));
+        var definition = new IndexDefinition(ReadEnum<IndexKind>(node["kind"]), [.. columns], node["enforces"].Text());
+        return new StoredIndex(schema.Name, id, definition, ReadEnum<IndexState>(node["state"]));
+    }
+
+    private static T ReadEnum<T>(InputNode node)
+        where T : struct, Enum => node.OneOf(typeof(T).Name, Enum.GetNames<T>()) is { } name ? Enum.Parse<T>(name) : default;
+}

@@ -1,0 +1,25 @@
+using Relate.Engine;
+using Relate.Indexes;
+
+namespace Relate.Schema;
+
+/// <summary>Brings a workspace up to the instance's schema: what <c>relate migrate</c> and <c>POST /migrate</c> do.</summary>
+internal static class Migrator
+{
+    /// <summary>Whatever was done before a cancellation or a crash stays done, and the next run carries on from there.</summary>
+    /// <exception cref="InvalidSchemaException">The data does not fit the schema. The records at fault are named.</exception>
+    public static async Task RunAsync(Session session, IProgress<IndexBuild>? progress, CancellationToken cancellationToken)
+    {
+        await SchemaAdoption.AdoptAsync(session, evenIfOlder: true, cancellationToken).ConfigureAwait(false);
+        await session.WriteAsync(IndexBuilder.RetryFailedAsync, cancellationToken).ConfigureAwait(false);
+        await IndexBuilder.RunAsync(session, progress, cancellationToken).ConfigureAwait(false);
+
+        var failed = await session.ReadAsync(IndexBuilder.PendingAsync, cancellationToken).ConfigureAwait(false);
+        var faults = failed.SelectMany(build => build.Faults.Select(fault => new ValidationIssue($"objects.{build.Object}", fault))).ToList();
+        if (faults.Count > 0)
+        {
+            throw new InvalidSchemaException(
+                "Stored records break a new constraint, which holds for new writes only. Correct them and migrate again:", faults);
+        }
+    }
+}

@@ -1,0 +1,65 @@
+using System.Globalization;
+using Relate.Engine;
+using Relate.Indexes;
+
+namespace Relate.Schema;
+
+/// <summary>Makes the instance's schema the workspace's. It changes no record, and leaves new indexes to be built.</summary>
+internal static class SchemaAdoption
+{
+    /// <summary>Far more deployments than any old instance lives through.</summary>
+    private const int RememberedSchemas = 200;
+
+    /// <param name="session">The workspace.</param>
+    /// <param name="evenIfOlder">Whether to go back to a schema that the workspace has moved on from.</param>
+    /// <param name="cancellationToken">Ends the wait.</param>
+    /// <exception cref="InvalidSchemaException">Stored data would be lost or misread.</exception>
+    public static ValueTask AdoptAsync(Session session, bool evenIfOlder, CancellationToken cancellationToken) =>
+        (session.AsTrusted() with { IsMigrating = true }).WriteAsync(
+            async work =>
+            {
+                if (evenIfOlder ? !work.Catalog.IsCurrent : work.Catalog.AwaitsAdoption)
+                {
+                    await SchemaFit.RequireAsync(work).ConfigureAwait(false);
+                    work.Catalog.Replace(work.Transaction, Successor(work));
+                }
+            },
+            cancellationToken);
+
+    private static Catalog Successor(UnitOfWork work)
+    {
+        var old = work.Catalog.Stored;
+        var nextId = old.NextIndexId;
+        var objects = work.Schema.Objects.ToDictionary(
+            schema => schema.Name,
+            schema => new StoredObject(schema, [.. schema.Indexes.Select(definition => IndexFor(schema, definition))]));
+
+        var earlier = old.Earlier.Append(old.Fingerprint).Where(known => known.Length > 0 && known != work.Schema.Fingerprint);
+        return new Catalog(
+            work.Schema.Fingerprint,
+            [.. earlier.TakeLast(RememberedSchemas)],
+            nextId,
+            Catalog.Empty.Objects.AddRange(objects),
+            old.Dropped.AddRange(PrefixesOf(old.Objects.Values).Except(PrefixesOf(objects.Values))));
+
+        StoredIndex IndexFor(ObjectSchema schema, IndexDefinition definition)
+        {
+            var before = old.Objects.GetValueOrDefault(schema.Name);
+            return before?.Indexes.FirstOrDefault(index => index.Definition.Equals(definition))
+                ?? new StoredIndex(
+                    schema.Name,
+                    (nextId++).ToString(CultureInfo.InvariantCulture),
+                    definition,
+                    IsEmpty(work, before, definition) ? IndexState.Ready : IndexState.Building);
+        }
+    }
+
+    private static IEnumerable<string> PrefixesOf(IEnumerable<StoredObject> objects) =>
+        objects.SelectMany(stored => stored.Indexes).Select(index => index.Prefix);
+
+    /// <summary>True if no stored record belongs in the index, so that there is nothing to build.</summary>
+    private static bool IsEmpty(UnitOfWork work, StoredObject? before, IndexDefinition definition) =>
+        before is null
+        || (definition.Kind != IndexKind.Sorted && !before.Schema.Declares(definition.Columns[0].Field.Name))
+        || work.Transaction.Count(before.Schema.Name) == 0;
+}

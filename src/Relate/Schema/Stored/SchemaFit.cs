@@ -1,0 +1,104 @@
+using Relate.Engine;
+using Relate.Json;
+using Relate.Records;
+using Relate.Storage;
+using Relate.Values;
+
+namespace Relate.Schema;
+
+/// <summary>Finds the stored data that a new schema would lose or misread. Only a change that narrows reads any records.</summary>
+internal static class SchemaFit
+{
+    private const int IdsShown = 10;
+
+    /// <exception cref="InvalidSchemaException">There is some.</exception>
+    public static async ValueTask RequireAsync(UnitOfWork work)
+    {
+        var faults = new List<ValidationIssue>();
+        foreach (var old in work.Catalog.Stored.Objects.Values.Select(stored => stored.Schema))
+        {
+            if (work.Schema.FindObject(old.Name) is { } next)
+            {
+                faults.AddRange(await CheckRecordsAsync(work, old, Narrowings(old, next)).ConfigureAwait(false));
+            }
+            else if (work.Transaction.Count(old.Name) is > 0 and var count)
+            {
+                faults.Add(new ValidationIssue(
+                    $"objects.{old}", $"It is gone from the schema, but has {count} records. Put it back, or remove them first."));
+            }
+        }
+
+        if (faults.Count > 0)
+        {
+            throw new InvalidSchemaException(
+                $"The schema does not fit the data in the workspace \"{work.Session.WorkspaceName}\", which was left as it is:", faults);
+        }
+    }
+
+    private static List<Narrowing> Narrowings(ObjectSchema old, ObjectSchema next)
+    {
+        var removed = old.Attributes.Where(attribute => next.FindAttribute(attribute.Name) is null)
+            .Select(attribute => new Narrowing(attribute.Name, "It is gone from the schema", record => record[attribute].IsMissing));
+        var changed =
+            from attribute in next.Attributes
+            let before = old.FindAttribute(attribute.Name)
+            where before is null ? attribute.IsRequired : !attribute.Includes(before)
+            select new Narrowing(
+                attribute.Name,
+                $"It must now be {attribute.Type.Expected}{(attribute.IsRequired ? " and is required" : "")}",
+                record => Holds(attribute, before, record));
+        return [.. removed, .. changed];
+    }
+
+    /// <summary>Whether the attribute would have stored the record's value just as it is stored.</summary>
+    private static bool Holds(Field attribute, Field? before, StoredRecord record)
+    {
+        var stored = record.ToElement().Optional(attribute.Name);
+        if (stored.IsMissing())
+        {
+            return RecordValidator.Check(attribute, Value.Missing) is null;
+        }
+
+        return (before?.Ref is null || attribute.Ref is null || before.Ref.Target == attribute.Ref.Target)
+            && attribute.Type.TryParse(stored, out var value)
+            && RecordValidator.Check(attribute, value) is null
+            && Value.OfJson(JsonText.Write(value.WriteTo)) == Value.OfJson(stored);
+    }
+
+    private static async ValueTask<IEnumerable<ValidationIssue>> CheckRecordsAsync(
+        UnitOfWork work, ObjectSchema old, List<Narrowing> narrowings)
+    {
+        if (narrowings.Count > 0)
+        {
+            await foreach (var row in work.Transaction.ScanAllAsync(KeyRange.StartingWith(RowKeys.Records(old.Name))).ConfigureAwait(false))
+            {
+                var record = new StoredRecord(row.Value);
+                narrowings.ForEach(narrowing => narrowing.Check(record));
+            }
+        }
+
+        return narrowings.Where(narrowing => narrowing.Misfits > 0)
+            .Select(narrowing => new ValidationIssue($"objects.{old}.attributes.{narrowing.Attribute}", narrowing.ToString()));
+    }
+
+    private sealed class Narrowing(string attribute, string change, Func<StoredRecord, bool> fits)
+    {
+        private readonly List<string> ids = [];
+
+        public string Attribute => attribute;
+
+        public long Misfits { get; private set; }
+
+        public void Check(StoredRecord record)
+        {
+            if (!fits(record) && ++Misfits <= IdsShown)
+            {
+                ids.Add(record.Id);
+            }
+        }
+
+        public override string ToString() =>
+            $"{change}, which does not fit {Misfits} {(Misfits == 1 ? "record" : "records")}: {string.Join(", ", ids)}"
+            + $"{(Misfits > IdsShown ? ", ..." : ".")} Change the data first, or undo this.";
+    }
+}

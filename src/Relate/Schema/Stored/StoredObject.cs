@@ -1,0 +1,18 @@
+using System.Globalization;
+using Relate.Indexes;
+
+namespace Relate.Schema;
+
+/// <summary>An object as a workspace has it.</summary>
+/// <param name="Schema">Its attributes, with what decides which values they can hold and nothing else.</param>
+/// <param name="Indexes">Every index that a write must keep right.</param>
+internal sealed record StoredObject(ObjectSchema Schema, IReadOnlyList<StoredIndex> Indexes)
+{
+    /// <summary>The engine's own objects are the same in every workspace, and so are not in the catalog.</summary>
+    public static StoredObject OfSystem(ObjectSchema schema) => new(
+        schema,
+        [
+            .. schema.Indexes.Select((definition, position) =>
+                new StoredIndex(schema.Name, position.ToString(CultureInfo.InvariantCulture), definition, IndexState.Ready)),
+        ]);
+}

@@ -1,0 +1,176 @@
+using System.Diagnostics.CodeAnalysis;
+
+namespace Relate.Storage;
+
+/// <summary>
+/// A workspace's cached rows, absences and pages. <see cref="LogFollower"/> alone changes it, and keeps it exact.
+/// </summary>
+internal sealed class RowCache(CacheBudget budget)
+{
+    /// <summary>About what the objects around one cached row take.</summary>
+    private const int RowOverhead = 200;
+
+    private readonly Dictionary<string, ValueItem> values = [];
+    private readonly Dictionary<(KeyRange, int), PageItem> pages = [];
+
+    /// <summary>Pages by the leading parts that all their keys share, so a write finds its pages without a search.</summary>
+    private readonly Dictionary<string, HashSet<PageItem>> pagesByPrefix = [];
+
+    public bool TryGet(string key, out byte[]? value)
+    {
+        lock (budget.Gate)
+        {
+            value = Use(values.GetValueOrDefault(key))?.Value;
+            return value is not null || values.ContainsKey(key);
+        }
+    }
+
+    public bool TryGet(KeyRange range, int limit, [NotNullWhen(true)] out FetchedPage? page)
+    {
+        lock (budget.Gate)
+        {
+            page = Use(pages.GetValueOrDefault((range, limit)))?.Page;
+            return page is not null;
+        }
+    }
+
+    public void Add(string key, byte[]? value)
+    {
+        lock (budget.Gate)
+        {
+            values.GetValueOrDefault(key)?.Evict();
+            var bytes = SizeOf(key, value);
+            if (budget.Admits(bytes))
+            {
+                budget.Add(values[key] = new ValueItem(this, key, value, bytes));
+            }
+        }
+    }
+
+    public void Add(FetchedPage page)
+    {
+        var bytes = SizeOf(page.Range.From + page.Range.To, null) + page.Rows.Sum(row => SizeOf(row.Key, row.Value));
+        var item = new PageItem(this, page, PrefixOf(page.Range), bytes);
+        lock (budget.Gate)
+        {
+            if (budget.Admits(bytes) && pages.TryAdd((page.Range, page.Limit), item))
+            {
+                if (!pagesByPrefix.TryGetValue(item.Prefix, out var siblings))
+                {
+                    pagesByPrefix[item.Prefix] = siblings = [];
+                }
+
+                siblings.Add(item);
+                budget.Add(item);
+            }
+        }
+    }
+
+    /// <param name="entry">The commit that follows the state that the cache holds.</param>
+    /// <param name="keepRecords">Also caches the records written, which their writer is likely to read again.</param>
+    public void Apply(LogEntry entry, bool keepRecords)
+    {
+        lock (budget.Gate)
+        {
+            foreach (var change in entry.Changes)
+            {
+                var isRecord = change.After is not null && change.Key.StartsWith(RowKeys.RecordPrefix, StringComparison.Ordinal);
+                if ((keepRecords && isRecord) || values.ContainsKey(change.Key))
+                {
+                    Add(change.Key, change.After);
+                }
+
+                EvictPagesWith(change.Key);
+            }
+        }
+    }
+
+    public void Clear()
+    {
+        lock (budget.Gate)
+        {
+            values.Values.Concat<CacheItem>(pages.Values).ToList().ForEach(item => item.Evict());
+        }
+    }
+
+    private static long SizeOf(string key, byte[]? value) => RowOverhead + (2 * key.Length) + (value?.Length ?? 0);
+
+    private static bool EndsPart(char character) => character is RowKeys.Separator or RowKeys.DescendingSeparator;
+
+    private static string PrefixOf(KeyRange range)
+    {
+        for (var length = range.From.Length; length > 0; length--)
+        {
+            if (EndsPart(range.From[length - 1]) && string.CompareOrdinal(range.To, KeyRange.EndOf(range.From[..length])) <= 0)
+            {
+                return range.From[..length];
+            }
+        }
+
+        return "";
+    }
+
+    private void EvictPagesWith(string key)
+    {
+        var lookup = pagesByPrefix.GetAlternateLookup<ReadOnlySpan<char>>();
+        for (var length = 0; length <= key.Length && pages.Count > 0; length++)
+        {
+            if ((length == 0 || EndsPart(key[length - 1])) && lookup.TryGetValue(key.AsSpan(0, length), out var candidates))
+            {
+                // A hash set allows removal while it is being enumerated.
+                foreach (var item in candidates.Where(item => item.Page.Covered.Contains(key)))
+                {
+                    item.Evict();
+                }
+            }
+        }
+    }
+
+    private T? Use<T>(T? item)
+        where T : CacheItem
+    {
+        if (item is not null)
+        {
+            budget.Touch(item);
+        }
+
+        return item;
+    }
+
+    private void Remove(ValueItem item)
+    {
+        values.Remove(item.Key);
+        budget.Remove(item);
+    }
+
+    private void Remove(PageItem item)
+    {
+        pages.Remove((item.Page.Range, item.Page.Limit));
+        var siblings = pagesByPrefix[item.Prefix];
+        siblings.Remove(item);
+        if (siblings.Count == 0)
+        {
+            pagesByPrefix.Remove(item.Prefix);
+        }
+
+        budget.Remove(item);
+    }
+
+    private sealed class ValueItem(RowCache cache, string key, byte[]? value, long bytes) : CacheItem(bytes)
+    {
+        public string Key => key;
+
+        public byte[]? Value => value;
+
+        public override void Evict() => cache.Remove(this);
+    }
+
+    private sealed class PageItem(RowCache cache, FetchedPage page, string prefix, long bytes) : CacheItem(bytes)
+    {
+        public FetchedPage Page => page;
+
+        public string Prefix => prefix;
+
+        public override void Evict() => cache.Remove(this);
+    }
+}

@@ -1,0 +1,52 @@
+namespace Relate.Storage;
+
+/// <summary>Chooses the waiting transactions that go into the next commit.</summary>
+internal static class CommitGroup
+{
+    /// <summary>A batch less the head and the log row.</summary>
+    public const int MaxRows = TableLimits.BatchRows - 2;
+
+    /// <summary>Leaves room for the head, and for the error in <see cref="CommitRequest.Bytes"/>.</summary>
+    private const int MaxBytes = TableLimits.BatchBytes * 3 / 4;
+
+    /// <summary>
+    /// Takes transactions in their order until one does not fit. The first is always taken, whatever its size. Those that
+    /// a commit has overtaken are sent back to run again, and leave the queue.
+    /// </summary>
+    public static List<CommitRequest> Pack(List<Waiter> queue)
+    {
+        var group = new List<CommitRequest>();
+        var written = new List<string>();
+        var bytes = 0L;
+        foreach (var request in queue.OfType<CommitRequest>())
+        {
+            if (request.Transaction.IsStale)
+            {
+                request.Complete(committed: false);
+                continue;
+            }
+
+            if (group.Count > 0 && (written.Count + request.Logged.Changes.Count > MaxRows || bytes + request.Bytes > MaxBytes))
+            {
+                break;
+            }
+
+            // The group commits as if one after another, so none may have read what an earlier one writes.
+            if (!written.Exists(request.Transaction.Reads.Contains))
+            {
+                group.Add(request);
+                written.AddRange(request.Logged.Changes.Select(change => change.Key));
+                bytes += request.Bytes;
+            }
+
+            // A recount replaces the head's count, and would hide what a later transaction adds to it.
+            if (request.Logged.Recounts.Count > 0)
+            {
+                break;
+            }
+        }
+
+        queue.RemoveAll(waiter => waiter is CommitRequest { Outcome.IsCompleted: true });
+        return group;
+    }
+}

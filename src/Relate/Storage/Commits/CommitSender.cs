@@ -1,0 +1,91 @@
+namespace Relate.Storage;
+
+/// <summary>Sends one commit, and finds out what became of it when the store's answer does not say.</summary>
+internal sealed class CommitSender(Partition partition, CommitLog log, LogFollower follower, PendingCommits pending)
+{
+    /// <summary>Each send has the adapter's own retries behind it.</summary>
+    private const int MaxSends = 3;
+
+    /// <returns>True if the commit landed, false if it did not and never will.</returns>
+    /// <exception cref="StoreUnavailableException">Its fate is unknown.</exception>
+    public async ValueTask<bool> TrySendAsync(KnownHead known, PreparedCommit commit, StorageCost cost)
+    {
+        await commit.StageAsync(partition, cost).ConfigureAwait(false);
+        var (head, batch) = commit.BatchAfter(known);
+        follower.InFlight = commit.Entry;
+        try
+        {
+            for (var sends = 1; sends <= MaxSends; sends++)
+            {
+                var result = await WriteAsync(batch, cost).ConfigureAwait(false);
+                if (result is { Applied: true, ETag: { } etag })
+                {
+                    await ApplyAsync(known, commit.Entry, head, etag, cost).ConfigureAwait(false);
+                    return true;
+                }
+
+                var now = await follower.RefreshAsync(cost, CancellationToken.None).ConfigureAwait(false);
+                if (now.Sequence > known.Sequence)
+                {
+                    // The conflict may be this very commit, applied by a send whose reply was lost.
+                    return await IdAfterAsync(known, cost).ConfigureAwait(false) == commit.Entry.Id;
+                }
+
+                if (now.ETag != known.ETag)
+                {
+                    return false;
+                }
+
+                if (result is not null)
+                {
+                    // Refused under the right ETag, so the intent was taken for abandoned.
+                    commit.Unstage();
+                    return false;
+                }
+
+                // Not applied yet, but perhaps still on its way. The ETag lets only one of the sends land.
+            }
+
+            throw new StoreUnavailableException();
+        }
+        finally
+        {
+            follower.InFlight = null;
+        }
+    }
+
+    /// <returns>Null if the store gave no answer.</returns>
+    private async ValueTask<WriteResult?> WriteAsync(List<RowWrite> batch, StorageCost cost)
+    {
+        try
+        {
+            return await partition.WriteAsync(batch, cost).ConfigureAwait(false);
+        }
+        catch (StoreUnavailableException)
+        {
+            return null;
+        }
+    }
+
+    private async ValueTask ApplyAsync(KnownHead known, LogEntry entry, Head head, string etag, StorageCost cost)
+    {
+        try
+        {
+            if (head.Pending is not null)
+            {
+                etag = await pending.FinishAsync(head, etag, entry, cost).ConfigureAwait(false);
+            }
+
+            follower.Publish(known.Position, entry, head with { Pending = null }, etag);
+        }
+        catch (StoreUnavailableException)
+        {
+            // The commit point has passed, so the caller is owed a yes. Whoever reads the head next applies the rest.
+        }
+    }
+
+    private async ValueTask<string> IdAfterAsync(KnownHead known, StorageCost cost) =>
+        known.Position.Next?.Entry?.Id
+        ?? (await log.ReadHeaderAsync(known.Sequence + 1, cost, CancellationToken.None).ConfigureAwait(false))?.Id
+        ?? throw new StoreUnavailableException();
+}

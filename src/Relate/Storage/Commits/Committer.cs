@@ -1,0 +1,166 @@
+using System.Diagnostics;
+
+namespace Relate.Storage;
+
+/// <summary>
+/// Commits one workspace's transactions for one instance, first come first served, as many to a batch as fit. It runs
+/// only while someone waits for it.
+/// </summary>
+internal sealed class Committer(LogFollower follower, TurnTaking turns, CommitSender sender, TimeProvider time)
+{
+    private const int LossesBeforeClaim = 2;
+
+    /// <summary>How long the head may keep going to other instances before the callers are told that the store is busy.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(90);
+
+    private readonly Lock gate = new();
+    private readonly List<Waiter> arrivals = [];
+
+    /// <summary>Touched only by the running loop.</summary>
+    private readonly List<Waiter> queue = [];
+    private bool running;
+
+    /// <summary>Takes no cancellation: a caller who left could not know whether the commit landed.</summary>
+    /// <returns>False if something that the transaction read has changed.</returns>
+    public Task<bool> CommitAsync(Transaction transaction, LoggedTransaction logged, Turn? turn)
+    {
+        var request = new CommitRequest(transaction, logged);
+        if (turn is null || !turn.TrySubmit(request))
+        {
+            Enqueue(request);
+        }
+
+        return request.Outcome;
+    }
+
+    public async Task<Turn> TakeTurnAsync(TimeSpan lastAttempt, bool holdsOtherInstances, CancellationToken cancellationToken)
+    {
+        var turn = new Turn(lastAttempt, holdsOtherInstances);
+        Enqueue(turn);
+        try
+        {
+            await turn.Granted.WaitAsync(cancellationToken).ConfigureAwait(false);
+            return turn;
+        }
+        catch
+        {
+            turn.Dispose();
+            throw;
+        }
+    }
+
+    private void Enqueue(Waiter waiter)
+    {
+        lock (gate)
+        {
+            arrivals.Add(waiter);
+            if (running)
+            {
+                return;
+            }
+
+            running = true;
+        }
+
+        // The loop serves many callers, so it must not run in the execution context of the first.
+        ThreadPool.UnsafeQueueUserWorkItem(static committer => _ = committer.RunAsync(), this, preferLocal: false);
+    }
+
+    /// <param name="orStop">Marks the loop as ended if nobody waits.</param>
+    private bool TakeArrivals(bool orStop)
+    {
+        lock (gate)
+        {
+            queue.AddRange(arrivals);
+            arrivals.Clear();
+            running = queue.Count > 0 || !orStop;
+            return queue.Count > 0;
+        }
+    }
+
+    private async Task RunAsync()
+    {
+        while (TakeArrivals(orStop: true))
+        {
+            try
+            {
+                var cost = new StorageCost();
+                await ServeTurnAsync(cost).ConfigureAwait(false);
+                await CommitOneGroupAsync(cost).ConfigureAwait(false);
+                await turns.ReleaseAsync(cost).ConfigureAwait(false);
+            }
+            catch (Exception error)
+            {
+                // The store has already been retried. Those behind would only wait to fail in the same way.
+                queue.ForEach(waiter => waiter.Fail(error));
+                queue.Clear();
+            }
+        }
+    }
+
+    private async ValueTask ServeTurnAsync(StorageCost cost)
+    {
+        if (queue[0] is not Turn turn)
+        {
+            return;
+        }
+
+        if (!turn.HasEnded)
+        {
+            await turns.WaitAsync(turn.HoldsOtherInstances ? turn.Lease : null, cost).ConfigureAwait(false);
+        }
+
+        var request = await turn.GrantAsync().ConfigureAwait(false);
+        queue.RemoveAt(0);
+        if (request is not null)
+        {
+            queue.Insert(0, request);
+        }
+    }
+
+    private async ValueTask CommitOneGroupAsync(StorageCost cost)
+    {
+        var started = Stopwatch.GetTimestamp();
+        for (var losses = 0; queue.Exists(waiter => waiter is CommitRequest); losses++)
+        {
+            if (Stopwatch.GetElapsedTime(started) > Patience)
+            {
+                throw new StoreUnavailableException("The workspace is too busy to take this write. Nothing was changed; try again.");
+            }
+
+            await turns.WaitAsync(losses >= LossesBeforeClaim ? TurnTaking.ShortLease : null, cost).ConfigureAwait(false);
+            TakeArrivals(orStop: false);
+
+            // The head is taken before the group is checked, so the checks cover every commit up to it.
+            var known = follower.Current!;
+            var group = CommitGroup.Pack(queue);
+            if (group.Count == 0)
+            {
+                return;
+            }
+
+            if (await sender.TrySendAsync(known, Prepare(group), cost).ConfigureAwait(false))
+            {
+                foreach (var request in group)
+                {
+                    queue.Remove(request);
+                    request.Transaction.Cost.Add(cost);
+                    request.Complete(committed: true);
+                }
+
+                return;
+            }
+        }
+    }
+
+    private PreparedCommit Prepare(List<CommitRequest> group)
+    {
+        return group is [var only] ? only.Prepared ??= Create() : Create();
+
+        PreparedCommit Create()
+        {
+            var now = time.GetUtcNow();
+            return new(new LogEntry(Guid.CreateVersion7().ToString("N"), now, group.ConvertAll(request => request.Logged)));
+        }
+    }
+}

@@ -1,0 +1,44 @@
+using System.Globalization;
+
+namespace Relate.Storage;
+
+/// <summary>Another instance's request to make the next commit.</summary>
+/// <param name="Note">The head's note, which differs for every claim.</param>
+/// <param name="Sequence">The commit that the head was at. The next one ends the claim.</param>
+/// <param name="Lease">How long to wait for that commit. A duration, so that no clocks need to agree.</param>
+internal sealed record Claim(string Note, long Sequence, TimeSpan Lease);
+
+/// <summary>
+/// Writes the claims of this instance and remembers those of others. It has to remember, because each step of a large
+/// commit clears the head's note.
+/// </summary>
+internal sealed class HeadClaims
+{
+    /// <summary>The note that takes a claim back.</summary>
+    public const string Released = "released";
+
+    private readonly string instance = Guid.NewGuid().ToString("N");
+    private volatile Claim? rival;
+    private volatile string? lapsedNote;
+    private int made;
+
+    public string NewNote(TimeSpan lease) =>
+        string.Create(CultureInfo.InvariantCulture, $"{instance}:{++made}:{(int)lease.TotalMilliseconds}");
+
+    public void Observe(string? note, long sequence)
+    {
+        if (note is null)
+        {
+            return;
+        }
+
+        rival = note.Split(':') is [var owner, _, var lease] && owner != instance && int.TryParse(lease, out var milliseconds)
+            ? new Claim(note, sequence, TimeSpan.FromMilliseconds(milliseconds))
+            : null;
+    }
+
+    /// <summary>The claim to give way to while the head is at <paramref name="sequence"/>, if any.</summary>
+    public Claim? RivalAt(long sequence) => rival is { } claim && claim.Sequence == sequence && claim.Note != lapsedNote ? claim : null;
+
+    public void Lapse(Claim claim) => lapsedNote = claim.Note;
+}

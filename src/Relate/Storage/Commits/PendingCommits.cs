@@ -1,0 +1,111 @@
+namespace Relate.Storage;
+
+/// <summary>
+/// Applies a commit that is over one batch, from its log entry. Each step also moves the head, under its ETag, so any
+/// instance can take over and a slow one cannot replay an old step.
+/// </summary>
+internal sealed class PendingCommits(Partition partition, CommitLog log, HeadClaims claims)
+{
+    private const int MaxFailuresInARow = 3;
+
+    /// <summary>How long to leave the work to an instance that has just been seen doing it.</summary>
+    private static readonly TimeSpan WatchInterval = TimeSpan.FromMilliseconds(100);
+
+    private readonly Lock gate = new();
+    private (string CommitId, Task<string> ETag)? running;
+
+    /// <summary>Returns once the commit that <paramref name="head"/> marks as pending is applied, by whomever.</summary>
+    /// <param name="head">The pending head.</param>
+    /// <param name="etag">Its ETag.</param>
+    /// <param name="entry">The commit's entry, if it is at hand.</param>
+    /// <param name="cost">Counts the calls made.</param>
+    /// <returns>The last ETag seen of the head at this sequence number.</returns>
+    public Task<string> FinishAsync(Head head, string etag, LogEntry? entry, StorageCost cost)
+    {
+        lock (gate)
+        {
+            if (running is not { ETag.IsCompleted: false } current || current.CommitId != head.CommitId)
+            {
+                running = (head.CommitId, Task.Run(() => ApplyAsync(head, etag, entry, cost)));
+            }
+
+            return running.Value.ETag;
+        }
+    }
+
+    private static (Head Head, List<RowWrite> Batch) NextStep(Head head, string etag, LogEntry entry)
+    {
+        var done = head.Pending!.Value;
+        var rows = new List<RowWrite>();
+
+        // The head grows by a few digits at most.
+        long bytes = head.ToJson().Length + 16;
+        foreach (var change in entry.Changes[done..])
+        {
+            bytes += change.After?.Length ?? 0;
+            if (rows.Count > 0 && (rows.Count == TableLimits.BatchRows - 1 || bytes > TableLimits.BatchBytes))
+            {
+                break;
+            }
+
+            rows.Add(change.ToWrite());
+        }
+
+        var next = head with { Pending = done + rows.Count < entry.Changes.Length ? done + rows.Count : null };
+        return (next, [RowWrite.Replace(RowKeys.Head, next.ToJson(), etag), .. rows]);
+    }
+
+    private async Task<string> ApplyAsync(Head head, string etag, LogEntry? entry, StorageCost cost)
+    {
+        entry ??= await LoadAsync(head, cost).ConfigureAwait(false);
+        var watching = false;
+        var failures = 0;
+        while (head.Pending is not null)
+        {
+            if (watching)
+            {
+                await Task.Delay(WatchInterval).ConfigureAwait(false);
+            }
+            else
+            {
+                var (next, batch) = NextStep(head, etag, entry);
+                try
+                {
+                    if (await partition.WriteAsync(batch, cost).ConfigureAwait(false) is { Applied: true, ETag: { } written })
+                    {
+                        (head, etag, failures) = (next, written, 0);
+                        continue;
+                    }
+                }
+                catch (StoreUnavailableException) when (++failures < MaxFailuresInARow)
+                {
+                    // The head says whether the step landed.
+                }
+            }
+
+            var row = await partition.GetAsync(RowKeys.Head, cost, CancellationToken.None).ConfigureAwait(false);
+            var found = row is null ? Head.Empty : Head.Parse(row.Value);
+            claims.Observe(row?.Note, found.Sequence);
+            if (found.CommitId != head.CommitId)
+            {
+                break;
+            }
+
+            watching = found.Pending != head.Pending;
+            (head, etag) = (found, row!.ETag);
+        }
+
+        return etag;
+    }
+
+    private async ValueTask<LogEntry> LoadAsync(Head head, StorageCost cost)
+    {
+        var entries = await log.ReadAsync(head.Sequence, head.Sequence, long.MaxValue, cost, CancellationToken.None)
+            .ConfigureAwait(false);
+        return entries is [var entry]
+            ? entry
+            : throw new StoreFormatException(
+                $"Commit {head.Sequence} of workspace \"{partition.Name}\" is half applied and its log entry is gone. "
+                + "Restore the workspace from a backup.");
+    }
+}

@@ -1,0 +1,80 @@
+namespace Relate.Storage;
+
+/// <summary>Reads a workspace's stored log. Its rows never change, so they need no transaction.</summary>
+internal sealed class CommitLog(Partition partition)
+{
+    /// <summary>
+    /// Reads commits in order from <paramref name="first"/>, up to <paramref name="last"/>, which must be committed.
+    /// It stops early at an entry that was trimmed, or that would take it past <paramref name="maxBytes"/>.
+    /// </summary>
+    public async ValueTask<IReadOnlyList<LogEntry>> ReadAsync(
+        long first, long last, long maxBytes, StorageCost cost, CancellationToken cancellationToken)
+    {
+        var entries = new List<LogEntry>();
+        while (first + entries.Count <= last)
+        {
+            var rows = await ReadRowsAsync(first + entries.Count, last, cost, cancellationToken).ConfigureAwait(false);
+            if (rows.Count == 0)
+            {
+                break;
+            }
+
+            foreach (var row in rows)
+            {
+                var header = LogFormat.ReadHeader(row.Value);
+                maxBytes -= row.Value.Length + ((long)header.Parts * TableLimits.ValueBytes);
+                if (maxBytes < 0 || RowKeys.SequenceOf(row.Key) != first + entries.Count)
+                {
+                    return entries;
+                }
+
+                var json = header.Parts == 0 ? row.Value : await JoinPartsAsync(header, cost, cancellationToken).ConfigureAwait(false);
+                if (json is null)
+                {
+                    return entries;
+                }
+
+                entries.Add(LogFormat.ReadEntry(json));
+            }
+        }
+
+        return entries;
+    }
+
+    public async ValueTask<LogHeader?> ReadHeaderAsync(long sequence, StorageCost cost, CancellationToken cancellationToken)
+    {
+        var row = await partition.GetAsync(RowKeys.Log(sequence), cost, cancellationToken).ConfigureAwait(false);
+        return row is null ? null : LogFormat.ReadHeader(row.Value);
+    }
+
+    private async ValueTask<IReadOnlyList<Row>> ReadRowsAsync(
+        long first, long last, StorageCost cost, CancellationToken cancellationToken)
+    {
+        if (first == last)
+        {
+            var row = await partition.GetAsync(RowKeys.Log(first), cost, cancellationToken).ConfigureAwait(false);
+            return row is null ? [] : [row];
+        }
+
+        var range = new KeyRange(RowKeys.Log(first), RowKeys.Log(last + 1));
+        var limit = (int)Math.Min(last - first + 1, TableLimits.PageRows);
+        return (await partition.ScanAsync(range, limit, cost, cancellationToken).ConfigureAwait(false)).Rows;
+    }
+
+    private async ValueTask<byte[]?> JoinPartsAsync(LogHeader header, StorageCost cost, CancellationToken cancellationToken)
+    {
+        using var joined = new MemoryStream();
+        for (var number = 0; number < header.Parts; number++)
+        {
+            var part = await partition.GetAsync(RowKeys.Part(header.Id, number), cost, cancellationToken).ConfigureAwait(false);
+            if (part is null)
+            {
+                return null;
+            }
+
+            joined.Write(part.Value);
+        }
+
+        return joined.ToArray();
+    }
+}

@@ -1,0 +1,20 @@
+namespace Relate.Storage;
+
+/// <summary>Counts the storage calls that a request made or waited for, and the rows that they read.</summary>
+internal sealed class StorageCost
+{
+    private int calls;
+    private int rows;
+
+    public int Calls => calls;
+
+    public int Rows => rows;
+
+    public void Add(int callCount, int rowCount)
+    {
+        Interlocked.Add(ref calls, callCount);
+        Interlocked.Add(ref rows, rowCount);
+    }
+
+    public void Add(StorageCost other) => Add(other.Calls, other.Rows);
+}

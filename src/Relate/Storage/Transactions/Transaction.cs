@@ -1,0 +1,221 @@
+namespace Relate.Storage;
+
+internal enum TransactionMode
+{
+    /// <summary>Reads whatever is there, and is checked against the log when it commits.</summary>
+    Write,
+
+    /// <summary>Reads whatever is there, and is checked against the log once, at its end.</summary>
+    Read,
+
+    /// <summary>Reads the workspace as it was at the start: each read is followed by a head check and undoes later commits.</summary>
+    Snapshot,
+}
+
+/// <summary>Part of a range, as a transaction sees it. It may hold more or fewer rows than were asked for.</summary>
+/// <param name="Rows">The rows, in key order.</param>
+/// <param name="Rest">What is left to read, or null if the range has ended.</param>
+internal readonly record struct ScanPage(IReadOnlyList<KeyedValue> Rows, KeyRange? Rest);
+
+/// <summary>
+/// One attempt at a transaction: it notes what it reads, buffers what it writes, and sees its own writes. Reads may run
+/// side by side; a write must not run beside anything else.
+/// </summary>
+internal sealed class Transaction(
+    Workspace workspace, LogPosition start, TransactionMode mode, StorageCost cost, CancellationToken cancellationToken)
+{
+    /// <summary>How many reads of one transaction are under way at once.</summary>
+    public const int ReadWidth = 16;
+
+    private readonly Lock gate = new();
+    private FetchedRows? fetched;
+    private WriteSet? writes;
+    private Dictionary<string, string>? tags;
+    private Dictionary<string, long>? recounts;
+
+    public LogPosition Start => start;
+
+    public TransactionMode Mode => mode;
+
+    public StorageCost Cost => cost;
+
+    public CancellationToken CancellationToken => cancellationToken;
+
+    public ReadSet Reads { get; } = new();
+
+    public WriteSet Writes => writes ??= new WriteSet();
+
+    /// <summary>Stored with the transaction's changes in the log.</summary>
+    public Dictionary<string, string> Tags => tags ??= [];
+
+    /// <summary>True once a commit is known to have changed something that this transaction read.</summary>
+    public bool IsStale
+    {
+        get
+        {
+            lock (gate)
+            {
+                return History.Touches(start, Reads);
+            }
+        }
+    }
+
+    public ValueTask<byte[]?> GetAsync(string key)
+    {
+        lock (gate)
+        {
+            // A snapshot is never checked against later commits, and may read a whole workspace.
+            if (mode != TransactionMode.Snapshot)
+            {
+                Reads.Add(key);
+            }
+
+            if (writes?.Find(key) is { } written)
+            {
+                return new(written.After);
+            }
+
+            byte[]? value = null;
+            if (fetched?.Values.TryGetValue(key, out value) is true || workspace.Cache.TryGet(key, out value))
+            {
+                return new(AsOfStart(key, value));
+            }
+        }
+
+        return FetchAsync(key);
+    }
+
+    public async ValueTask<ScanPage> ScanAsync(KeyRange range, int limit)
+    {
+        if (range.IsEmpty)
+        {
+            return new ScanPage([], null);
+        }
+
+        if (!workspace.Cache.TryGet(range, limit, out var page))
+        {
+            page = await FetchAsync(range, limit).ConfigureAwait(false);
+        }
+
+        lock (gate)
+        {
+            return Observe(page.Rows, page.Covered, page.Rest);
+        }
+    }
+
+    /// <summary>Scans a range that held nothing when the transaction began, without asking the store.</summary>
+    public ScanPage ScanKnownEmpty(KeyRange range)
+    {
+        lock (gate)
+        {
+            return Observe([], range, null);
+        }
+    }
+
+    /// <summary>How many records an object has. The transaction then depends on all of them.</summary>
+    public long Count(string objectName)
+    {
+        lock (gate)
+        {
+            Reads.Add(KeyRange.StartingWith(RowKeys.Records(objectName)));
+            var stored = start.Head.Counts.GetValueOrDefault(objectName);
+            return stored + (writes?.GrowthOf(objectName) ?? 0);
+        }
+    }
+
+    /// <summary>Sets or deletes a row.</summary>
+    /// <param name="key">The row.</param>
+    /// <param name="before">What it holds now: as read, or as follows from a record that was read. Null if it is new.</param>
+    /// <param name="after">JSON, or null to delete it.</param>
+    public void Write(string key, byte[]? before, byte[]? after)
+    {
+        if (mode != TransactionMode.Write)
+        {
+            throw new InvalidOperationException("A read-only transaction cannot write.");
+        }
+
+        Reads.Add(key);
+        Writes.Write(key, before, after);
+    }
+
+    /// <summary>Replaces the head's count of an object, in a transaction that has read all its records and writes none.</summary>
+    public void Recount(string objectName, long count) => (recounts ??= [])[objectName] = count;
+
+    /// <returns>Null if the transaction changes nothing.</returns>
+    public LoggedTransaction? ToLogged()
+    {
+        var changes = writes?.ToList() ?? [];
+        return changes.Count == 0 && recounts is null
+            ? null
+            : new LoggedTransaction(changes, tags ?? LoggedTransaction.NoTags, recounts ?? LoggedTransaction.NoRecounts);
+    }
+
+    /// <summary>Hands what was read to the cache. The head must have been checked since the last read.</summary>
+    public void ShareReads()
+    {
+        lock (gate)
+        {
+            if (fetched is not null)
+            {
+                workspace.Follower.Remember(start, fetched);
+            }
+        }
+    }
+
+    private async ValueTask<byte[]?> FetchAsync(string key)
+    {
+        var value = (await workspace.Partition.GetAsync(key, cost, cancellationToken).ConfigureAwait(false))?.Value;
+        await CheckHeadAsync().ConfigureAwait(false);
+        lock (gate)
+        {
+            (fetched ??= new FetchedRows()).Add(key, value);
+            return AsOfStart(key, value);
+        }
+    }
+
+    private async ValueTask<FetchedPage> FetchAsync(KeyRange range, int limit)
+    {
+        // A long scan that has already been overtaken is better started again as a snapshot than finished.
+        if (mode == TransactionMode.Read && limit == TableLimits.PageRows && IsStale)
+        {
+            throw new StaleReadException();
+        }
+
+        var rows = await workspace.Partition.ScanAsync(range, limit, cost, cancellationToken).ConfigureAwait(false);
+        await CheckHeadAsync().ConfigureAwait(false);
+        var page = new FetchedPage(range, limit, rows);
+        lock (gate)
+        {
+            (fetched ??= new FetchedRows()).Add(page);
+            return page;
+        }
+    }
+
+    /// <summary>A snapshot must know of every commit that a read may have seen, in order to undo it.</summary>
+    private async ValueTask CheckHeadAsync()
+    {
+        if (mode == TransactionMode.Snapshot)
+        {
+            await workspace.Follower.RefreshAsync(cost, cancellationToken).ConfigureAwait(false);
+        }
+    }
+
+    private byte[]? AsOfStart(string key, byte[]? found) =>
+        mode == TransactionMode.Snapshot ? History.ValueAt(start, key, found) : found;
+
+    private ScanPage Observe(KeyedValue[] rows, KeyRange covered, KeyRange? rest)
+    {
+        Reads.Add(covered);
+        var overrides = mode == TransactionMode.Snapshot ? History.ValuesAt(start, covered) : null;
+        writes?.Overlay(covered, ref overrides);
+        if (overrides is null)
+        {
+            return new ScanPage(rows, rest);
+        }
+
+        var merged = rows.Where(row => !overrides.ContainsKey(row.Key))
+            .Concat(overrides.Where(row => row.Value is not null).Select(row => new KeyedValue(row.Key, row.Value!)))
+            .OrderBy(row => row.Key, StringComparer.Ordinal);
+        return new ScanPage([.. merged], rest);
+    }
+}

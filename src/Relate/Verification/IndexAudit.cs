@@ -1,0 +1,100 @@
+using System.Text.Json;
+using Relate.Engine;
+using Relate.Indexes;
+using Relate.Records;
+using Relate.Storage;
+
+namespace Relate.Verification;
+
+/// <summary>Finds the rows by which an index differs from its records, to name them or to mend them.</summary>
+internal sealed class IndexAudit(string objectName, StoredIndex index)
+{
+    private const int RowsInAStep = 90;
+
+    /// <summary>Strays go first, so that a claim which the wrong record holds is free for the right one.</summary>
+    private IEnumerable<(KeyRange Range, Func<UnitOfWork, KeyedValue, ValueTask<Finding?>> Check)> Passes =>
+    [
+        (KeyRange.StartingWith(index.Prefix), FindStrayAsync),
+        (KeyRange.StartingWith(RowKeys.Records(objectName)), FindMissingAsync),
+    ];
+
+    public async ValueTask ReportAsync(UnitOfWork work, VerifyReport report)
+    {
+        foreach (var (range, check) in Passes)
+        {
+            await foreach (var rows in work.Transaction.ScanAllAsync(range).Chunk(RowsInAStep).ConfigureAwait(false))
+            {
+                var findings = await rows.ReadEachAsync(row => check(work, row)).ConfigureAwait(false);
+                report.Add(objectName, findings.OfType<Finding>().Select(finding => finding.Message));
+            }
+        }
+    }
+
+    /// <summary>Each step checks its rows again in the transaction that mends them, so others may write meanwhile.</summary>
+    public async Task RepairAsync(Session session, CancellationToken cancellationToken)
+    {
+        foreach (var (range, check) in Passes)
+        {
+            for (KeyRange? rest = range; rest is { } next;)
+            {
+                rest = await session.WriteAsync(work => RepairAsync(work, next, check), cancellationToken).ConfigureAwait(false);
+            }
+        }
+    }
+
+    private static async ValueTask<KeyRange?> RepairAsync(
+        UnitOfWork work, KeyRange range, Func<UnitOfWork, KeyedValue, ValueTask<Finding?>> check)
+    {
+        var page = await work.Transaction.ScanAsync(range, RowsInAStep).ConfigureAwait(false);
+        var findings = await page.Rows.ReadEachAsync(row => check(work, row)).ConfigureAwait(false);
+        foreach (var repair in findings.Select(finding => finding?.Repair).OfType<RowChange>())
+        {
+            work.Transaction.Write(repair.Key, repair.Before, repair.After);
+        }
+
+        return page.Rest;
+    }
+
+    private static string? IdIn(byte[] row)
+    {
+        try
+        {
+            return StoredIndex.TargetOf(row) ?? new StoredRecord(row).Id;
+        }
+        catch (Exception error) when (error is JsonException or InvalidCastException or IndexOutOfRangeException)
+        {
+            return null;
+        }
+    }
+
+    private async ValueTask<Finding?> FindStrayAsync(UnitOfWork work, KeyedValue row)
+    {
+        var record = IdIn(row.Value) is { } id ? await work.Rows.FindAsync(new RecordKey(objectName, id)).ConfigureAwait(false) : null;
+        return record is not null && index.KeyOf(record) == row.Key
+            ? null
+            : new Finding($"The index {index.Definition} has a row that no record accounts for: {row.Key}", new(row.Key, row.Value, null));
+    }
+
+    private async ValueTask<Finding?> FindMissingAsync(UnitOfWork work, KeyedValue row)
+    {
+        var record = new StoredRecord(row.Value);
+        if (index.KeyOf(record) is not { } key)
+        {
+            return null;
+        }
+
+        var (found, expected) = (await work.Transaction.GetAsync(key).ConfigureAwait(false), index.RowOf(record));
+        if (found.AsSpan().SequenceEqual(expected))
+        {
+            return null;
+        }
+
+        return index.IsUnique && found is not null
+            ? new Finding($"{record.Id} should hold a claim of {index.Definition}, and {IdIn(found)} holds it.", Repair: null)
+            : new Finding($"The index {index.Definition} has no current row for {record.Id}.", new(key, found, expected));
+    }
+
+    /// <param name="Message">What is wrong.</param>
+    /// <param name="Repair">Null if only a change to the records can mend it.</param>
+    private sealed record Finding(string Message, RowChange? Repair);
+}

@@ -1,0 +1,96 @@
+using Relate.Engine;
+using Relate.Indexes;
+using Relate.Records;
+using Relate.Schema;
+using Relate.Storage;
+
+namespace Relate.Verification;
+
+/// <summary>Checks all that is derived from a workspace's records against them, on one snapshot and in bounded memory.</summary>
+internal static class Verifier
+{
+    public static ValueTask<VerifyReport> VerifyAsync(Session session, CancellationToken cancellationToken) =>
+        (session with { IsMigrating = true }).ReadSnapshotAsync(VerifyAsync, cancellationToken);
+
+    /// <summary>Mends the indexes and counts that a report found wrong. Records are never changed.</summary>
+    public static async Task RebuildAsync(Session session, VerifyReport report, CancellationToken cancellationToken)
+    {
+        session = session with { IsMigrating = true };
+
+        // Counts come first, since a query does not read the indexes of an object that is said to be empty.
+        foreach (var objectName in report.Miscounted)
+        {
+            await session.WriteAsync(work => RecountAsync(work, objectName), cancellationToken).ConfigureAwait(false);
+        }
+
+        foreach (var (objectName, index) in report.BrokenIndexes)
+        {
+            await new IndexAudit(objectName, index).RepairAsync(session, cancellationToken).ConfigureAwait(false);
+        }
+    }
+
+    private static async ValueTask<VerifyReport> VerifyAsync(UnitOfWork work)
+    {
+        var report = new VerifyReport();
+        foreach (var stored in work.Catalog.Stored.Objects.Values.Concat(work.Engine.SystemObjects.Values))
+        {
+            await VerifyAsync(work, stored, report).ConfigureAwait(false);
+        }
+
+        return report;
+    }
+
+    /// <summary>Compares digests first, so that a sound index costs one scan, and looks for the rows only if they differ.</summary>
+    private static async ValueTask VerifyAsync(UnitOfWork work, StoredObject stored, VerifyReport report)
+    {
+        var name = stored.Schema.Name;
+        var expected = stored.Indexes.Where(index => index.IsReady).ToDictionary(index => index, _ => new RowDigest());
+        var count = 0L;
+        await foreach (var rows in RecordRowsOf(work, name).Chunk(TableLimits.BatchRows).ConfigureAwait(false))
+        {
+            var records = Array.ConvertAll(rows, row => new StoredRecord(row.Value));
+            count += records.Length;
+            foreach (var (index, digest) in expected)
+            {
+                Array.ForEach(records, record => digest.Add(index.KeyOf(record), index.RowOf(record)));
+                var dangling = await records.ReadEachAsync(record => DanglingRefs.CheckAsync(work, index, record)).ConfigureAwait(false);
+                report.Add(name, dangling.OfType<string>());
+            }
+        }
+
+        report.Records += count;
+        if (work.Transaction.Count(name) is var stated && stated != count)
+        {
+            report.Miscounted.Add(name);
+            report.Add(name, [$"The count is {stated}, and there are {count} records."]);
+        }
+
+        foreach (var (index, digest) in expected)
+        {
+            await VerifyAsync(work, name, index, digest, report).ConfigureAwait(false);
+        }
+    }
+
+    private static async ValueTask VerifyAsync(
+        UnitOfWork work, string objectName, StoredIndex index, RowDigest expected, VerifyReport report)
+    {
+        var actual = new RowDigest();
+        await foreach (var row in work.Transaction.ScanAllAsync(KeyRange.StartingWith(index.Prefix)).ConfigureAwait(false))
+        {
+            actual.Add(row.Key, row.Value);
+            report.IndexRows++;
+        }
+
+        if (actual.Sum != expected.Sum)
+        {
+            report.BrokenIndexes.Add((objectName, index));
+            await new IndexAudit(objectName, index).ReportAsync(work, report).ConfigureAwait(false);
+        }
+    }
+
+    private static async ValueTask RecountAsync(UnitOfWork work, string objectName) =>
+        work.Transaction.Recount(objectName, await RecordRowsOf(work, objectName).LongCountAsync().ConfigureAwait(false));
+
+    private static IAsyncEnumerable<KeyedValue> RecordRowsOf(UnitOfWork work, string objectName) =>
+        work.Transaction.ScanAllAsync(KeyRange.StartingWith(RowKeys.Records(objectName)));
+}
