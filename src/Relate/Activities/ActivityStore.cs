@@ -39,10 +39,7 @@ internal readonly struct ActivityStore(UnitOfWork work)
         return new Activity(await work.Rows.PutAsync(draft).ConfigureAwait(false));
     }
 
-    /// <summary>Latest first. The page's records are read with <see cref="Activity"/>.</summary>
-    public ValueTask<RecordPage> PageAsync(ActivityFilter filter, Paging paging) =>
-        work.Rows.PageAsync(QueryFor(filter).Paged(paging));
-
+    /// <summary>Latest first. Its records are read with <see cref="Activity"/>.</summary>
     public Query QueryFor(ActivityFilter filter)
     {
         var ofType = filter.Type is null ? Filter.All : Filter.Equal(Activity.TypeField, filter.Type);

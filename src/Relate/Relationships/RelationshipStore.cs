@@ -37,13 +37,9 @@ internal readonly struct RelationshipStore(UnitOfWork work)
         return new Relationship(await work.Rows.PutAsync(draft).ConfigureAwait(false));
     }
 
-    /// <summary>Newest first. The page's records are read with <see cref="Relationship"/>.</summary>
+    /// <summary>Newest first. Its records are read with <see cref="Relationship"/>.</summary>
     /// <param name="record">Only those that start or end at this record.</param>
     /// <param name="type">Only those of this type.</param>
-    /// <param name="paging">The part that is wanted.</param>
-    public ValueTask<RecordPage> PageAsync(RecordKey? record, string? type, Paging paging) =>
-        work.Rows.PageAsync(QueryFor(record, type).Paged(paging));
-
     public Query QueryFor(RecordKey? record, string? type)
     {
         var touches = record?.ToString() is { } link

@@ -1,4 +1,3 @@
-using Relate.Access;
 using Relate.Schema;
 using Relate.Values;
 
@@ -8,9 +7,6 @@ namespace Relate.Queries;
 internal sealed record Aggregation(FieldPath? GroupBy, FieldPath? Sum, FieldPath? Average, FieldPath? Min, FieldPath? Max)
 {
     public IEnumerable<FieldPath> Paths => new[] { GroupBy, Sum, Average, Min, Max }.OfType<FieldPath>();
-
-    /// <summary>Anything but a plain count gives values away, so it takes leave to list the records.</summary>
-    public Operation Operation => Paths.Any() ? Operation.List : Operation.Count;
 
     /// <param name="schema">The whole schema, for paths that cross a ref.</param>
     /// <param name="target">The object that is aggregated.</param>

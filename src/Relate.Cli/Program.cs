@@ -1,0 +1,37 @@
+using System.CommandLine;
+using Microsoft.Extensions.Options;
+using Relate;
+using Relate.Cli;
+
+var root = new RootCommand("Serves a relate.json schema as an API, and looks after its store.")
+{
+    new InitCommand(),
+    new ServeCommand(),
+    new MigrateCommand(),
+    new VerifyCommand(),
+};
+
+try
+{
+    // A server needs longer than the default to finish the requests that it has taken.
+    return await root.Parse(args).InvokeAsync(new()
+    {
+        EnableDefaultExceptionHandler = false,
+        ProcessTerminationTimeout = TimeSpan.FromSeconds(30),
+    });
+}
+catch (Exception error) when (error is RelateException or CommandException or OptionsValidationException or IOException
+    or UnauthorizedAccessException)
+{
+    await Console.Error.WriteLineAsync(error.Message);
+    if (error is StoreUnavailableException { InnerException: { } cause })
+    {
+        await Console.Error.WriteLineAsync(cause.Message.Split('\n')[0]);
+    }
+
+    return ExitCodes.Failed;
+}
+catch (OperationCanceledException)
+{
+    return ExitCodes.Interrupted;
+}

@@ -1,0 +1,69 @@
+using System.CommandLine;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Relate.Cli;
+
+/// <summary>A command that works on a schema and a store. Other settings come from the environment, as in the function app.</summary>
+internal abstract class StoreCommand : Command
+{
+    private const string DefaultStore = ".relate/relate.db";
+
+    private readonly Option<string> schema = new("--schema")
+    {
+        Description = "The schema file.",
+        DefaultValueFactory = _ => "relate.json",
+    };
+
+    private readonly Option<string> store = new("--store")
+    {
+        Description = $"A SQLite file, a storage connection string, or an account URL. [default: Relate__Store, or {DefaultStore}]",
+    };
+
+    protected StoreCommand(string name, string description)
+        : base(name, description)
+    {
+        Options.Add(schema);
+        Options.Add(store);
+        SetAction(RunAsync);
+    }
+
+    protected abstract Task<int> RunAsync(ParseResult arguments, CancellationToken cancellationToken);
+
+    protected string SchemaPath(ParseResult arguments) => arguments.GetRequiredValue(schema);
+
+    protected RelateBuilder AddRelate(IServiceCollection services, IConfiguration settings, ParseResult arguments)
+    {
+        var builder = services.AddRelate().UseSchemaFile(SchemaPath(arguments));
+        var location = arguments.GetValue(store) ?? settings["Relate:Store"] ?? DefaultStore;
+        try
+        {
+            return IsAzure(location)
+                ? builder.UseAzureStorage(location, azure =>
+                {
+                    azure.TableName = settings["Relate:Table"] ?? azure.TableName;
+                    azure.ContainerName = settings["Relate:Container"] ?? azure.ContainerName;
+                })
+                : builder.UseEmbeddedStore(location);
+        }
+        catch (ArgumentException error)
+        {
+            throw new CommandException($"--store cannot be used: {error.Message}");
+        }
+    }
+
+    /// <summary>The engine without a host, so that nothing runs in the background.</summary>
+    protected ServiceProvider OpenServices(ParseResult arguments, Action<RelateBuilder>? configure = null)
+    {
+        var settings = new ConfigurationBuilder().AddEnvironmentVariables().Build();
+        var services = new ServiceCollection().AddSingleton<IConfiguration>(settings);
+        var builder = AddRelate(services, settings, arguments);
+        configure?.Invoke(builder);
+        return services.BuildServiceProvider();
+    }
+
+    /// <summary>A mistyped connection string must not become the name of a file, with its key in it.</summary>
+    private static bool IsAzure(string location) =>
+        location.Contains("://", StringComparison.Ordinal)
+        || (location.IndexOf('=') is > 0 and var sign && location[..sign].Trim().All(char.IsAsciiLetter));
+}

@@ -1,0 +1,129 @@
+using System.Text.Json;
+using Microsoft.AspNetCore.Connections;
+using Microsoft.Extensions.Logging;
+
+namespace Relate.Http;
+
+/// <summary>Gives every failure the API's one error shape, and keeps the server's internals out of it.</summary>
+internal sealed partial class ErrorReplies(RequestDelegate next, ILogger<ErrorReplies> logger)
+{
+    private const string RetryAfterSeconds = "2";
+
+    public async Task InvokeAsync(HttpContext context)
+    {
+        try
+        {
+            await next(context);
+        }
+        catch (Exception error) when (HasLeft(context, error))
+        {
+            context.Abort();
+        }
+        catch (Exception error) when (!context.Response.HasStarted)
+        {
+            await ReplyAsync(context, error);
+        }
+    }
+
+    private static bool HasLeft(HttpContext context, Exception error) =>
+        error is ConnectionResetException || (error is OperationCanceledException && context.RequestAborted.IsCancellationRequested);
+
+    private static int StatusOf(RelateException error) => error switch
+    {
+        NotFoundException => StatusCodes.Status404NotFound,
+        ForbiddenException => StatusCodes.Status403Forbidden,
+        DuplicateRecordException or RefConstraintException => StatusCodes.Status409Conflict,
+        RevisionConflictException => StatusCodes.Status412PreconditionFailed,
+        IdempotencyKeyReusedException => StatusCodes.Status422UnprocessableEntity,
+        LimitExceededException { Limit: var limit } when limit.EndsWith("Bytes", StringComparison.Ordinal) =>
+            StatusCodes.Status413PayloadTooLarge,
+        StoreUnavailableException or SchemaOutdatedException or StoreFormatException => StatusCodes.Status503ServiceUnavailable,
+        _ => StatusCodes.Status400BadRequest,
+    };
+
+    private static (int Status, string Code, string Message) Describe(Exception error) => error switch
+    {
+        // Its message names stored records, and this caller may not be one to know of them.
+        InvalidSchemaException => (
+            StatusCodes.Status503ServiceUnavailable,
+            "INVALID_SCHEMA",
+            "The server's schema does not fit the data of this workspace. Its log has the reason."),
+        RelateException known => (StatusOf(known), known.Code, known.Message),
+        HttpRefusalException refusal => (refusal.Status, refusal.Code, refusal.Message),
+        BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } large =>
+            (large.StatusCode, "LIMIT_EXCEEDED", large.Message),
+        BadHttpRequestException bad => (bad.StatusCode, "VALIDATION_ERROR", bad.Message),
+        _ => (
+            StatusCodes.Status500InternalServerError,
+            "INTERNAL_ERROR",
+            "The server failed. Its log has the cause under this request's id."),
+    };
+
+    private static void WriteDetails(Utf8JsonWriter writer, Exception error)
+    {
+        if (error is RelateException { Field: { } field })
+        {
+            writer.WriteString("field", field);
+        }
+
+        if (error is RelateException { Index: { } index })
+        {
+            writer.WriteNumber("index", index);
+        }
+
+        if (error is RevisionConflictException conflict)
+        {
+            writer.WritePropertyName("current");
+            conflict.Current.WriteTo(writer);
+        }
+
+        var issues = (error as RecordValidationException)?.Issues ?? (error.InnerException as InvalidSchemaException)?.Faults;
+        if (issues is { Count: > 0 })
+        {
+            writer.WriteStartArray("issues");
+            foreach (var issue in issues)
+            {
+                writer.WriteStartObject();
+                writer.WriteString("path", issue.Path);
+                writer.WriteString("message", issue.Message);
+                writer.WriteEndObject();
+            }
+
+            writer.WriteEndArray();
+        }
+    }
+
+    private Task ReplyAsync(HttpContext context, Exception error)
+    {
+        var (status, code, message) = Describe(error);
+        if (status >= StatusCodes.Status500InternalServerError)
+        {
+            LogFailure(error, context.TraceIdentifier, status);
+        }
+
+        if (status == StatusCodes.Status503ServiceUnavailable)
+        {
+            context.Response.Headers.RetryAfter = RetryAfterSeconds;
+        }
+        else if (status == StatusCodes.Status401Unauthorized)
+        {
+            context.Response.Headers.WWWAuthenticate = "Bearer";
+        }
+
+        var reply = Reply.Object(
+            writer =>
+            {
+                writer.WriteStartObject("error");
+                writer.WriteString("code", code);
+                writer.WriteString("message", message);
+                WriteDetails(writer, error);
+                writer.WriteString("requestId", context.TraceIdentifier);
+                writer.WriteEndObject();
+            },
+            status);
+        return reply.SendAsync(context);
+    }
+
+    [LoggerMessage(LogLevel.Error, "Request {RequestId} failed with status {Status}.")]
+    private partial void LogFailure(Exception error, string requestId, int status);
+}

@@ -1,0 +1,84 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Options;
+using Relate.Http;
+
+namespace Relate;
+
+/// <summary>Serves an application's schema over HTTP.</summary>
+public static class HttpApiRegistration
+{
+    /// <summary>Adds what <see cref="UseRelate"/> needs.</summary>
+    /// <param name="builder">The application.</param>
+    /// <param name="configure">Changes the settings after they have been read from the configuration.</param>
+    public static RelateBuilder AddHttpApi(this RelateBuilder builder, Action<HttpApiOptions>? configure = null)
+    {
+        ArgumentNullException.ThrowIfNull(builder);
+        builder.AddSettings<HttpApiOptions>(HttpApiOptions.Section, options => options.Faults());
+        if (configure is not null)
+        {
+            builder.Services.Configure(configure);
+        }
+
+        builder.Services.AddRoutingCore();
+        builder.Services.TryAddSingleton<SessionOpener>();
+        return builder
+            .AddRoutes<RecordRoutes>()
+            .AddRoutes<NestedRoutes>()
+            .AddRoutes<BatchRoutes>()
+            .AddRoutes<RelationshipRoutes>()
+            .AddRoutes<ActivityRoutes>()
+            .AddRoutes<ListRoutes>()
+            .AddRoutes<SchemaRoutes>()
+            .AddRoutes<HealthRoutes>();
+    }
+
+    /// <summary>Answers every request under <c>/api</c> that no endpoint of the application has matched.</summary>
+    public static IApplicationBuilder UseRelate(this IApplicationBuilder app)
+    {
+        ArgumentNullException.ThrowIfNull(app);
+        return app.MapWhen(IsOurs, api =>
+        {
+            api.Use(LeaveOuterRoute);
+            api.UseMiddleware<ErrorReplies>();
+            api.UseMiddleware<OpenSwitchGuard>();
+            api.UseRouting();
+            api.UseEndpoints(MapRoutes);
+        });
+    }
+
+    internal static RelateBuilder AddRoutes<T>(this RelateBuilder builder)
+        where T : class, IRouteGroup
+    {
+        builder.Services.TryAddEnumerable(ServiceDescriptor.Singleton<IRouteGroup, T>());
+        return builder;
+    }
+
+    /// <summary>A fallback, such as that of a single-page app, has the last order there is.</summary>
+    private static bool IsOurs(HttpContext context) =>
+        context.Request.Path.StartsWithSegments(ApiRoutes.Root) && context.GetEndpoint() is null or RouteEndpoint { Order: int.MaxValue };
+
+    private static Task LeaveOuterRoute(HttpContext context, RequestDelegate next)
+    {
+        if (context.GetEndpoint() is not null)
+        {
+            context.SetEndpoint(null);
+            context.Request.RouteValues.Clear();
+        }
+
+        return next(context);
+    }
+
+    private static void MapRoutes(IEndpointRouteBuilder endpoints)
+    {
+        var services = endpoints.ServiceProvider;
+        var routes = new ApiRoutes(endpoints);
+        foreach (var group in services.GetServices<IRouteGroup>())
+        {
+            group.Map(routes);
+        }
+
+        services.GetRequiredService<IOptions<HttpApiOptions>>().Value.MapRoutes?.Invoke(endpoints.MapGroup(routes.Prefix));
+        routes.MapNotFound();
+    }
+}

@@ -1,0 +1,77 @@
+using Relate.Indexes;
+using Relate.Schema;
+
+namespace Relate.Http;
+
+/// <summary>Showing the schema, and bringing the store up to it. Both are off unless relate.json turns them on.</summary>
+internal sealed class SchemaRoutes : IRouteGroup
+{
+    /// <summary>Well within any time-out on the way. What is left is done by the next call.</summary>
+    private static readonly TimeSpan MigrationSlice = TimeSpan.FromSeconds(20);
+
+    private static readonly Shape Progress = Shape.Object(
+        ("ok", Shape.Boolean),
+        ("pending?", Shape.ArrayOf(Shape.Object(("index", Shape.Text), ("done", Shape.Integer), ("total", Shape.Integer)))));
+
+    public void Map(ApiRoutes routes)
+    {
+        if (routes.IsOn(RouteGroup.Schema))
+        {
+            routes.Get("/schema", new RouteInfo("meta", "schema", "Get the objects and relationships") { Reply = Shape.AnyObject }, ShowAsync);
+        }
+
+        if (routes.IsOn(RouteGroup.Migrate))
+        {
+            const string Summary = "Bring the store up to the schema. While the reply is 202, there is more to do: call again";
+            routes.Post("/migrate", new RouteInfo("meta", "migrate", Summary) { Reply = Progress }, MigrateAsync);
+        }
+    }
+
+    private static ValueTask<Reply> ShowAsync(ApiCall call) => call.ReadAsync(work => new(Reply.Object(writer =>
+    {
+        foreach (var section in work.Schema.Definition.EnumerateObject().Where(section => section.Name is "objects" or "relationships"))
+        {
+            section.WriteTo(writer);
+        }
+    })));
+
+    private static async ValueTask<Reply> MigrateAsync(ApiCall call)
+    {
+        var session = call.Session with { IsMigrating = true };
+        await session.RequireAdminAsync("migrate", call.Aborted);
+
+        using var slice = new CancellationTokenSource(MigrationSlice, call.Engine.Time);
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(slice.Token, call.Aborted);
+        try
+        {
+            await Migrator.RunAsync(call.Session.AsTrusted(), progress: null, either.Token);
+            return Reply.Ok;
+        }
+        catch (OperationCanceledException) when (slice.IsCancellationRequested)
+        {
+            return Unfinished(await session.ReadAsync(IndexBuilder.PendingAsync, call.Aborted));
+        }
+        catch (InvalidSchemaException error)
+        {
+            throw new HttpRefusalException(StatusCodes.Status409Conflict, error.Code, error.Message, error);
+        }
+    }
+
+    private static JsonReply Unfinished(IReadOnlyList<IndexBuild> builds) => Reply.Object(
+        writer =>
+        {
+            writer.WriteBoolean("ok", false);
+            writer.WriteStartArray("pending");
+            foreach (var build in builds)
+            {
+                writer.WriteStartObject();
+                writer.WriteString("index", build.ToString());
+                writer.WriteNumber("done", build.Done);
+                writer.WriteNumber("total", build.Total);
+                writer.WriteEndObject();
+            }
+
+            writer.WriteEndArray();
+        },
+        StatusCodes.Status202Accepted);
+}

@@ -1,0 +1,67 @@
+using Relate.Engine;
+using Relate.Records;
+using Relate.Relationships;
+using Relate.Schema;
+
+namespace Relate.Http;
+
+internal sealed class RelationshipRoutes : IRouteGroup
+{
+    private const string Tag = "relationships";
+
+    private static readonly Parameter Type = new("type", Shape.Text, "Only those of this type.");
+
+    private static readonly (string, Shape)[] Ends = [("from", RecordPaths.KeyShape), ("to", RecordPaths.KeyShape), ("type", Shape.Text)];
+
+    private static readonly Shape Item =
+        new Shape.Members([("id", Shape.Text), .. Ends, ("createdAt", Shape.Date)], Others: Shape.Any).Called("Relationship");
+
+    public void Map(ApiRoutes routes)
+    {
+        if (!routes.IsOn(RouteGroup.Relationships))
+        {
+            return;
+        }
+
+        routes.Get("/relationships", Listing("list", "List relationships"), call => call.ReadAsync(work => ListAsync(call, work, null)));
+        routes.Get(
+            $"/relationships{RecordPaths.Pattern}",
+            Listing("listOfRecord", "List the relationships from and to a record"),
+            call => call.ReadAsync(work => ListAsync(call, work, call.RecordInPath())));
+        routes.Post(
+            "/relationships",
+            new RouteInfo(Tag, "create", "Relate two records")
+            {
+                Body = Shape.Object([.. Ends, ("attributes?", Shape.AnyObject)]),
+                Status = StatusCodes.Status201Created,
+                Reply = Item,
+            },
+            CreateAsync);
+        routes.Patch(
+            "/relationships/{id}",
+            new RouteInfo(Tag, "update", "Set some attributes of a relationship") { Body = Shape.AnyObject, Reply = Item },
+            UpdateAsync);
+        routes.Delete(
+            "/relationships/{id}",
+            new RouteInfo(Tag, "delete", "Delete a relationship") { Status = StatusCodes.Status204NoContent },
+            DeleteAsync);
+    }
+
+    private static RouteInfo Listing(string name, string summary) =>
+        new(Tag, name, summary) { Parameters = [Type, .. Collections.Parameters], Reply = Shape.CollectionOf(Item) };
+
+    private static ValueTask<Reply> ListAsync(ApiCall call, UnitOfWork work, RecordKey? record) => call.PageAsync(
+        work, new RelationshipStore(work).QueryFor(record, call.Parameters.Text(Type)), stored => new Relationship(stored).ToJson());
+
+    private static ValueTask<Reply> CreateAsync(ApiCall call) => call.WriteAsync(async work =>
+        Reply.Json((await new RelationshipStore(work).CreateAsync(call.Body)).ToJson(), StatusCodes.Status201Created));
+
+    private static ValueTask<Reply> UpdateAsync(ApiCall call) => call.WriteAsync(async work =>
+        Reply.Json((await new RelationshipStore(work).UpdateAsync(call["id"], call.Body)).ToJson()));
+
+    private static ValueTask<Reply> DeleteAsync(ApiCall call) => call.WriteAsync(async work =>
+    {
+        await new RelationshipStore(work).DeleteAsync(call["id"]);
+        return Reply.NoContent;
+    });
+}

@@ -1,0 +1,82 @@
+using Microsoft.Extensions.DependencyInjection;
+using Relate.Access;
+using Relate.Engine;
+using Relate.Schema;
+
+namespace Relate.Http;
+
+/// <summary>Maps routes under one prefix. Each is described as it is mapped, and each gets its caller the same way.</summary>
+internal sealed class ApiRoutes(IEndpointRouteBuilder endpoints, ScopeSchema? scope = null)
+{
+    public const string Root = "/api";
+
+    private readonly RelateEngine engine = endpoints.ServiceProvider.GetRequiredService<RelateEngine>();
+    private readonly SessionOpener sessions = endpoints.ServiceProvider.GetRequiredService<SessionOpener>();
+
+    public RelateSchema Schema => engine.Schema;
+
+    public ScopeSchema? Scope => scope;
+
+    public string Prefix => Root + Schema.Api.Prefix + scope?.Prefix;
+
+    /// <summary>Where routes for records go: under each scope, or if there are none, at the root.</summary>
+    public IEnumerable<ApiRoutes> RecordSurfaces =>
+        !IsOn(RouteGroup.Records) ? []
+        : Schema.Api.Scopes.Count == 0 ? [this]
+        : Schema.Api.Scopes.Select(declared => new ApiRoutes(endpoints, declared));
+
+    public bool IsOn(RouteGroup group) => Schema.Api.Routes.Contains(group);
+
+    public bool Offers(ObjectSchema schema, Operation operation) => scope?.Offers(schema, operation) ?? true;
+
+    public void Get(string pattern, RouteInfo info, Handler handle) => Map(HttpMethods.Get, pattern, info, handle);
+
+    public void Post(string pattern, RouteInfo info, Handler handle) => Map(HttpMethods.Post, pattern, info, handle);
+
+    public void Put(string pattern, RouteInfo info, Handler handle) => Map(HttpMethods.Put, pattern, info, handle);
+
+    public void Patch(string pattern, RouteInfo info, Handler handle) => Map(HttpMethods.Patch, pattern, info, handle);
+
+    public void Delete(string pattern, RouteInfo info, Handler handle) => Map(HttpMethods.Delete, pattern, info, handle);
+
+    /// <summary>Takes any method, so that one which a path lacks is answered as in Relate, with 404.</summary>
+    public void MapNotFound()
+    {
+        var info = new RouteInfo("", "notFound", "Answers what no other route does") { TakesFilters = true };
+        endpoints.MapFallback($"{Root}/{{**path}}", context => ServeAsync(context, info, call => call.ReadAsync(_ => NotFound(call))));
+    }
+
+    private static ValueTask<Reply> NotFound(ApiCall call) => throw new HttpRefusalException(
+        StatusCodes.Status404NotFound,
+        "NOT_FOUND",
+        $"There is no route for {Quote.Shorten($"{call.Http.Request.Method} {call.Http.Request.Path}")}.");
+
+    private void Map(string method, string pattern, RouteInfo info, Handler handle)
+    {
+        var described = info with { Scope = scope };
+        endpoints.MapMethods(Prefix + pattern, [method], context => ServeAsync(context, described, handle)).WithMetadata(described);
+    }
+
+    private async Task ServeAsync(HttpContext context, RouteInfo info, Handler handle)
+    {
+        var session = info.IsPublic ? null : await sessions.OpenAsync(context);
+        var call = new ApiCall(context, info, engine, session is null || scope is null ? session : session with { Scope = scope });
+        Reply reply;
+        try
+        {
+            call.Parameters.RefuseUnknown(context.Request.Method);
+            reply = await handle(call);
+        }
+        finally
+        {
+            if (session is { Cost: var cost } && !context.Response.HasStarted)
+            {
+                context.Response.Headers["Server-Timing"] = $"storage-calls;desc=\"{cost.Calls}\", storage-rows;desc=\"{cost.Rows}\"";
+            }
+        }
+
+        await reply.SendAsync(context);
+    }
+}
+
+internal delegate ValueTask<Reply> Handler(ApiCall call);

@@ -1,0 +1,65 @@
+using Relate.Engine;
+using Relate.Queries;
+using Relate.Records;
+
+namespace Relate.Http;
+
+/// <summary>How every collection is paged.</summary>
+internal static class Collections
+{
+    public static readonly Parameter Limit =
+        new("limit", Shape.Integer, "How many to return: 100 if it is left out, and never more than the API's maxLimit.");
+
+    public static readonly Parameter Offset = new("offset", Shape.Integer, "How many to skip.");
+
+    public static readonly Parameter Cursor = new(
+        "cursor", Shape.Text, "Empty for the first page, then the nextCursor. The reply is then an object and not an array.");
+
+    public static readonly Parameter After = new("$after", Shape.Text, "A cursor that keeps the reply an array. The Link header uses it.");
+
+    public static readonly Parameter WithTotal = new("$count", Shape.Boolean, "Adds the number on all pages, as Content-Total.");
+
+    public static IReadOnlyList<Parameter> Parameters { get; } = [Limit, Offset, Cursor, After, WithTotal];
+
+    public static Paging Paging(this ApiCall call)
+    {
+        var parameters = call.Parameters;
+        var (cursor, after) = (parameters.Text(Cursor), parameters.Text(After));
+        var offset = parameters.Count(Offset) ?? 0;
+        if (!string.IsNullOrEmpty(cursor) && (after is not null || offset > 0))
+        {
+            throw new RecordValidationException(Cursor.Name, "A cursor says where the page starts. Leave out offset and $after.");
+        }
+
+        return new Paging(Math.Min(parameters.Count(Limit) ?? Query.DefaultLimit, call.Engine.Schema.Api.MaxLimit), offset, after ?? cursor);
+    }
+
+    /// <summary>Answers with a page of one of the engine's own objects.</summary>
+    /// <param name="call">Says which page.</param>
+    /// <param name="work">The transaction.</param>
+    /// <param name="query">Has been limited to what the caller may see.</param>
+    /// <param name="toJson">Gives a record the form that it is sent in.</param>
+    public static async ValueTask<Reply> PageAsync(this ApiCall call, UnitOfWork work, Query query, Func<StoredRecord, byte[]> toJson)
+    {
+        var page = await work.Rows.PageAsync(query.Paged(call.Paging()));
+        return call.ToReply(page, toJson) with { Total = call.Parameters.Flag(WithTotal) ? await work.Rows.CountAsync(query) : null };
+    }
+
+    public static PageReply ToReply(this ApiCall call, RecordPage page, Func<StoredRecord, byte[]> toJson)
+    {
+        var hasCursor = call.Parameters.Text(Cursor) is not null;
+        return new PageReply([.. page.Records.Select(toJson)], hasCursor)
+        {
+            NextCursor = page.NextCursor,
+            Next = page.NextCursor is { } next ? UrlOf(call, hasCursor ? Cursor : After, next) : null,
+        };
+    }
+
+    /// <summary>A path without a host, since behind a proxy the host that the client used is not known.</summary>
+    private static string UrlOf(ApiCall call, Parameter carrier, string cursor)
+    {
+        var kept = call.Parameters.All.Where(pair => pair.Name != Offset.Name && pair.Name != Cursor.Name && pair.Name != After.Name);
+        var query = QueryString.Create(kept.Select(pair => KeyValuePair.Create(pair.Name, (string?)pair.Value)));
+        return $"{call.Http.Request.PathBase}{call.Http.Request.Path}{query}{(query.HasValue ? '&' : '?')}{carrier.Name}={cursor}";
+    }
+}

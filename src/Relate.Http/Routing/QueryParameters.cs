@@ -1,0 +1,84 @@
+using System.Globalization;
+using Microsoft.AspNetCore.WebUtilities;
+using Relate.Schema;
+using Relate.Values;
+
+namespace Relate.Http;
+
+/// <summary>The query string. Unlike the framework's own collection, it keeps order and letter case, as field names need.</summary>
+internal sealed class QueryParameters
+{
+    /// <summary>Every route takes this one, which the edge acts on.</summary>
+    public const string Pretty = "pretty";
+
+    private readonly List<(string Name, string Value)> pairs = [];
+    private readonly RouteInfo route;
+
+    public QueryParameters(string? queryString, RouteInfo route)
+    {
+        this.route = route;
+        foreach (var pair in new QueryStringEnumerable(queryString))
+        {
+            pairs.Add((pair.DecodeName().ToString(), pair.DecodeValue().ToString()));
+        }
+    }
+
+    public IReadOnlyList<(string Name, string Value)> All => pairs;
+
+    /// <summary>Those that the route does not declare. If it takes filters, these are they.</summary>
+    public IEnumerable<(string Name, string Value)> Undeclared =>
+        pairs.Where(pair => pair.Name != Pretty && !route.Parameters.Any(declared => declared.Name == pair.Name));
+
+    /// <summary>
+    /// A misspelt parameter that was dropped would widen a query or make a dry run real. Only a GET with nothing to choose
+    /// lets others pass, such as a cache buster.
+    /// </summary>
+    public void RefuseUnknown(string method)
+    {
+        foreach (var (name, _) in pairs.Count == 0 ? [] : Undeclared)
+        {
+            var isHarmless = HttpMethods.IsGet(method) && route.Parameters.All(declared => declared.Name.StartsWith('$'));
+            if (name.StartsWith('$') || !(route.TakesFilters || isHarmless))
+            {
+                var suggestion = Quote.Suggestion(name, route.Parameters.Select(declared => declared.Name));
+                throw new RecordValidationException(Quote.Shorten(name), $"This route has no parameter {Quote.Text(name)}. {suggestion}");
+            }
+        }
+    }
+
+    public string? Text(Parameter parameter) => Text(parameter.Name);
+
+    public string? Text(string name)
+    {
+        string? found = null;
+        foreach (var pair in pairs)
+        {
+            if (pair.Name == name)
+            {
+                found = found is null ? pair.Value : throw new RecordValidationException(name, $"{name} is given twice. Send it once.");
+            }
+        }
+
+        return found;
+    }
+
+    /// <summary>A whole number from 0. One too large to hold is taken as the largest, since callers clamp it anyway.</summary>
+    public int? Count(Parameter parameter) => Text(parameter) switch
+    {
+        null => null,
+        { Length: > 0 } text when text.All(char.IsAsciiDigit) =>
+            int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : int.MaxValue,
+        var text => throw Mistyped(parameter, "a whole number, 0 or more", text),
+    };
+
+    /// <summary>The name alone counts as true.</summary>
+    public bool Flag(Parameter parameter) => Text(parameter) is "" || Value(parameter, BooleanType.Instance) == true;
+
+    public Value Value(Parameter parameter, AttributeType type) =>
+        Text(parameter) is not { } text ? default
+        : type.TryParse(text, out var value) && type.Allows(value) ? value
+        : throw Mistyped(parameter, type.Expected, text);
+
+    private static RecordValidationException Mistyped(Parameter parameter, string expected, string text) =>
+        new(parameter.Name, $"{parameter.Name} must be {expected}, not {Quote.Text(text)}.");
+}

@@ -1,0 +1,36 @@
+using Relate.Schema;
+
+namespace Relate.Http;
+
+/// <summary>What a route takes and gives. It decides which query parameters are accepted, and it is what gets documented.</summary>
+/// <param name="Tag">The group that the route is listed under.</param>
+/// <param name="Name">Tells it from the others of its tag and scope, such as <c>create</c>.</param>
+/// <param name="Summary">What it does, in a line.</param>
+internal sealed record RouteInfo(string Tag, string Name, string Summary)
+{
+    /// <summary>The object whose records the route is about, if it is one in particular.</summary>
+    public ObjectSchema? Object { get; init; }
+
+    public ScopeSchema? Scope { get; init; }
+
+    /// <summary>True if it needs no caller, and so has no session.</summary>
+    public bool IsPublic { get; init; }
+
+    public IReadOnlyList<Parameter> Parameters { get; init; } = [];
+
+    /// <summary>True if every other query parameter is a filter on a field.</summary>
+    public bool TakesFilters { get; init; }
+
+    /// <summary>True if it heeds <c>If-Match</c>, or on a GET, <c>If-None-Match</c>.</summary>
+    public bool IsConditional { get; init; }
+
+    public Shape? Body { get; init; }
+
+    public int Status { get; init; } = StatusCodes.Status200OK;
+
+    /// <summary>Null for a reply with no body.</summary>
+    public Shape? Reply { get; init; }
+}
+
+/// <summary>A query parameter.</summary>
+internal sealed record Parameter(string Name, Shape Shape, string Description);

@@ -1,0 +1,75 @@
+using Relate.Schema;
+
+namespace Relate.Http;
+
+/// <summary>The form of a body or a parameter, for the API's description.</summary>
+internal abstract record Shape
+{
+    public static Shape Text { get; } = new Scalar("string");
+
+    public static Shape Date { get; } = new Scalar("string", "date-time");
+
+    public static Shape Integer { get; } = new Scalar("integer");
+
+    public static Shape Number { get; } = new Scalar("number");
+
+    public static Shape Boolean { get; } = new Scalar("boolean");
+
+    /// <summary>Any JSON value, null included.</summary>
+    public static Shape Any { get; } = new Either([]);
+
+    public static Shape Null { get; } = new Scalar("null");
+
+    public static Shape AnyObject { get; } = new Members([], Any);
+
+    public static Shape Ok { get; } = Object(("ok", Boolean));
+
+    public static Shape Count { get; } = Object(("count", Integer));
+
+    /// <summary>An object with these properties. A name that ends in a question mark is optional.</summary>
+    public static Members Object(params (string Name, Shape Shape)[] properties) => new(properties);
+
+    public static Shape MapOf(Shape value) => new Members([], value);
+
+    public static Shape ArrayOf(Shape item) => new Items(item);
+
+    public static Shape OneOf(params IEnumerable<string> texts) => new Choice([.. texts]);
+
+    public static Shape AnyOf(params Shape[] shapes) => new Either(shapes);
+
+    /// <summary>A page as it is sent when the request has a cursor.</summary>
+    public static Shape PageOf(Shape item) => Object(("records", ArrayOf(item)), ("nextCursor?", Text));
+
+    /// <summary>An array, or a page if the request has a cursor.</summary>
+    public static Shape CollectionOf(Shape item) => AnyOf(ArrayOf(item), PageOf(item));
+
+    /// <summary>Has the shape described once, under a name that generated clients will use.</summary>
+    public Shape Called(string name) => new Named(name, this);
+
+    public sealed record Scalar(string Type, string? Format = null) : Shape;
+
+    public sealed record Choice(IReadOnlyList<string> Texts) : Shape;
+
+    public sealed record Items(Shape Item) : Shape;
+
+    /// <param name="Properties">Those that have names of their own.</param>
+    /// <param name="Others">The shape of any other property, or null if there can be none.</param>
+    public sealed record Members(IReadOnlyList<(string Name, Shape Shape)> Properties, Shape? Others = null) : Shape;
+
+    /// <param name="Shapes">None means anything at all.</param>
+    public sealed record Either(IReadOnlyList<Shape> Shapes) : Shape;
+
+    public sealed record Named(string Name, Shape Inner) : Shape;
+
+    /// <summary>A record of the object as it is returned.</summary>
+    public sealed record RecordOf(ObjectSchema Schema) : Shape;
+
+    /// <summary>The attributes of a new record, less any that the path gives.</summary>
+    public sealed record NewRecordOf(ObjectSchema Schema, Field? FromPath = null) : Shape;
+
+    /// <summary>Any of the attributes, each of which may be null to clear it.</summary>
+    public sealed record ChangesOf(ObjectSchema Schema) : Shape;
+
+    /// <summary>A body that is not JSON, in any of these media types.</summary>
+    public sealed record Media(params string[] Types) : Shape;
+}
