@@ -4,7 +4,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Relate.Cli;
 
-/// <summary>A command that works on a schema and a store. Other settings come from the environment, as in the function app.</summary>
+/// <summary>
+/// A command that works on a schema and a store. Other settings come from the environment, as in the function app.
+/// </summary>
 internal abstract class StoreCommand : Command
 {
     private const string DefaultStore = ".relate/relate.db";
@@ -17,7 +19,8 @@ internal abstract class StoreCommand : Command
 
     private readonly Option<string> store = new("--store")
     {
-        Description = $"A SQLite file, a storage connection string, or an account URL. [default: Relate__Store, or {DefaultStore}]",
+        Description =
+            $"A SQLite file, a storage connection string, or an account URL. [default: Relate__Store, or {DefaultStore}]",
     };
 
     protected StoreCommand(string name, string description)

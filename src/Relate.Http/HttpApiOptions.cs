@@ -21,7 +21,8 @@ public sealed class HttpApiOptions
         Cors.Origins
             .Where(origin => !Uri.TryCreate(origin, UriKind.Absolute, out var uri)
                 || !origin.Equals(uri.GetLeftPart(UriPartial.Authority), StringComparison.OrdinalIgnoreCase))
-            .Select(origin => $"{Section}:Cors:Origins has \"{origin}\", which is not an origin such as https://app.example.com.");
+            .Select(
+                origin => $"{Section}:Cors:Origins has \"{origin}\", which is not an origin such as https://app.example.com.");
 }
 
 /// <summary>The settings under <c>Relate:Cors</c>.</summary>

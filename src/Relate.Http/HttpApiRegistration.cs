@@ -56,7 +56,8 @@ public static class HttpApiRegistration
 
     /// <summary>A fallback, such as that of a single-page app, has the last order there is.</summary>
     private static bool IsOurs(HttpContext context) =>
-        context.Request.Path.StartsWithSegments(ApiRoutes.Root) && context.GetEndpoint() is null or RouteEndpoint { Order: int.MaxValue };
+        context.Request.Path.StartsWithSegments(ApiRoutes.Root)
+            && context.GetEndpoint() is null or RouteEndpoint { Order: int.MaxValue };
 
     private static Task LeaveOuterRoute(HttpContext context, RequestDelegate next)
     {

@@ -38,7 +38,8 @@ public static class RelateRegistration
 
     /// <summary>Reads the schema from a relate.json file, now.</summary>
     /// <exception cref="InvalidSchemaException">The file cannot be read or has faults; all of them are listed.</exception>
-    public static RelateBuilder UseSchemaFile(this RelateBuilder builder, string path) => builder.UseSchema(RelateSchema.Load(path));
+    public static RelateBuilder UseSchemaFile(this RelateBuilder builder, string path) =>
+        builder.UseSchema(RelateSchema.Load(path));
 
     /// <summary>Runs the application on a schema that has been read already.</summary>
     public static RelateBuilder UseSchema(this RelateBuilder builder, RelateSchema schema)
@@ -57,7 +58,8 @@ public static class RelateRegistration
     }
 
     /// <summary>Binds a section of the application's configuration, if it has any, and checks it at start-up.</summary>
-    internal static RelateBuilder AddSettings<T>(this RelateBuilder builder, string section, Func<T, IEnumerable<string>> faultsOf)
+    internal static RelateBuilder AddSettings<T>(
+        this RelateBuilder builder, string section, Func<T, IEnumerable<string>> faultsOf)
         where T : class
     {
         if (!builder.Services.Any(service => service.ServiceType == typeof(IValidateOptions<T>)))
@@ -79,6 +81,8 @@ public static class RelateRegistration
         where T : class
     {
         public ValidateOptionsResult Validate(string? name, T options) =>
-            faultsOf(options).ToList() is { Count: > 0 } faults ? ValidateOptionsResult.Fail(faults) : ValidateOptionsResult.Success;
+            faultsOf(options).ToList() is { Count: > 0 } faults
+                ? ValidateOptionsResult.Fail(faults)
+                : ValidateOptionsResult.Success;
     }
 }

@@ -7,7 +7,8 @@ internal sealed class InitCommand : Command
     private const string SchemaFile = "relate.json";
     private const string EditorFile = "relate.schema.json";
 
-    private readonly Argument<string> folder = new("folder") { Description = "Where to put them.", DefaultValueFactory = _ => "." };
+    private readonly Argument<string> folder =
+        new("folder") { Description = "Where to put them.", DefaultValueFactory = _ => "." };
 
     public InitCommand()
         : base("init", $"Write a {SchemaFile} to start from, and the {EditorFile} that editors check it with.")

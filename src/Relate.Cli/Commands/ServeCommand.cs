@@ -39,7 +39,7 @@ internal sealed class ServeCommand : StoreCommand
     {
         await using var app = Build(arguments);
         var isOpen = app.Services.GetRequiredService<IOptions<HttpApiOptions>>().Value.Open;
-        foreach (var url in arguments.GetRequiredValue(urls).Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
+        foreach (var url in arguments.GetRequiredValue(urls).Split(';', StringSplitOptions.TrimEntries))
         {
             app.Urls.Add(Checked(url, isOpen));
         }
@@ -54,7 +54,8 @@ internal sealed class ServeCommand : StoreCommand
         await app.StartAsync(cancellationToken);
         foreach (var url in app.Urls)
         {
-            Console.WriteLine($"Serving {SchemaPath(arguments)} at {url}{ApiRoutes.Root}{engine.Schema.Api.Prefix}{(isOpen ? " (open)" : "")}");
+            Console.WriteLine(
+                $"Serving {SchemaPath(arguments)} at {url}{ApiRoutes.Root}{engine.Schema.Api.Prefix}{(isOpen ? " (open)" : "")}");
         }
 
         await app.WaitForShutdownAsync(cancellationToken);
@@ -74,14 +75,16 @@ internal sealed class ServeCommand : StoreCommand
         }
 
         // Kestrel takes a host that it cannot parse for "every address".
-        if (address is not { Scheme: "http", PathBase: "", Port: >= 0 and <= ushort.MaxValue } || (address.Host.Contains(':') && !address.Host.EndsWith(']')))
+        if (address is not { Scheme: "http", PathBase: "", Port: >= 0 and <= ushort.MaxValue }
+            || (address.Host.Contains(':') && !address.Host.EndsWith(']')))
         {
             throw new CommandException($"--urls has \"{url}\". Give http, a host and a port; for https, put a proxy in front.");
         }
 
         return !isOpen || OpenSwitchGuard.IsLoopback(address.Host)
             ? url
-            : throw new CommandException($"--open makes every caller an admin, so it listens on loopback only, and not on {url}.");
+            : throw new CommandException(
+                $"--open makes every caller an admin, so it listens on loopback only, and not on {url}.");
     }
 
     /// <summary>The empty builder leaves out file watchers and hosting features that would only slow the start.</summary>

@@ -27,7 +27,8 @@ internal sealed class ActivityRoutes : IRouteGroup
             return;
         }
 
-        routes.Get("/activities", Listing("list", "List activities"), call => call.ReadAsync(work => ListAsync(call, work, null)));
+        routes.Get(
+            "/activities", Listing("list", "List activities"), call => call.ReadAsync(work => ListAsync(call, work, null)));
         routes.Get(
             $"/activities{RecordPaths.Pattern}",
             Listing("listOfRecord", "List a record's activities"),
@@ -37,7 +38,10 @@ internal sealed class ActivityRoutes : IRouteGroup
             new RouteInfo(Tag, "track", "Note something that happened to a record")
             {
                 Body = Shape.Object(
-                    ("record", RecordPaths.KeyShape), ("type", Shape.Text), ("metadata?", Shape.AnyObject), ("occurredAt?", Shape.Date)),
+                    ("record", RecordPaths.KeyShape),
+                    ("type", Shape.Text),
+                    ("metadata?", Shape.AnyObject),
+                    ("occurredAt?", Shape.Date)),
                 Status = StatusCodes.Status201Created,
                 Reply = Item,
             },

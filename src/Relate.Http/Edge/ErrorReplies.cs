@@ -26,7 +26,8 @@ internal sealed partial class ErrorReplies(RequestDelegate next, ILogger<ErrorRe
     }
 
     private static bool HasLeft(HttpContext context, Exception error) =>
-        error is ConnectionResetException || (error is OperationCanceledException && context.RequestAborted.IsCancellationRequested);
+        error is ConnectionResetException
+            || (error is OperationCanceledException && context.RequestAborted.IsCancellationRequested);
 
     private static int StatusOf(RelateException error) => error switch
     {

@@ -13,14 +13,16 @@ internal sealed class OpenSwitchGuard(RequestDelegate next, IOptions<HttpApiOpti
 
     /// <summary>Whether a URL's host can only ever be this machine.</summary>
     public static bool IsLoopback(string host) =>
-        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var address) && IsLoopback(address));
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+            || (IPAddress.TryParse(host, out var address) && IsLoopback(address));
 
     public Task InvokeAsync(HttpContext context) =>
         settings.Open && Objection(context) is { } objection
             ? throw new ForbiddenException($"The API is open, so it {objection}")
             : next(context);
 
-    private static bool IsLoopback(IPAddress address) => IPAddress.IsLoopback(address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address);
+    private static bool IsLoopback(IPAddress address) =>
+        IPAddress.IsLoopback(address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address);
 
     private string? Objection(HttpContext context)
     {
@@ -36,8 +38,8 @@ internal sealed class OpenSwitchGuard(RequestDelegate next, IOptions<HttpApiOpti
         }
 
         var origin = request.Headers.Origin.ToString();
-        return origin.Length == 0
-            || settings.Cors.Origins.Append($"{request.Scheme}://{request.Host}").Contains(origin, StringComparer.OrdinalIgnoreCase)
+        var allowed = settings.Cors.Origins.Append($"{request.Scheme}://{request.Host}");
+        return origin.Length == 0 || allowed.Contains(origin, StringComparer.OrdinalIgnoreCase)
             ? null
             : $"answers no page from {Quote.Text(origin)} unless that is in the setting Relate:Cors:Origins.";
     }

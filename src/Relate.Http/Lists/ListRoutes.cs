@@ -63,7 +63,11 @@ internal sealed class ListRoutes : IRouteGroup
 
     private static void MapItems(ApiRoutes routes)
     {
-        var items = new RouteInfo(Tag, "items", "List a list's records") { Parameters = RecordQueries.PageParameters, TakesFilters = true };
+        var items = new RouteInfo(Tag, "items", "List a list's records")
+        {
+            Parameters = RecordQueries.PageParameters,
+            TakesFilters = true,
+        };
         routes.Get("/lists/{id}/items", items with { Reply = Shape.PageOf(Shape.AnyObject) }, ListHandlers.ItemsAsync);
         routes.Get(
             "/lists/{id}/count",
@@ -75,7 +79,11 @@ internal sealed class ListRoutes : IRouteGroup
             ListHandlers.AddAsync);
         routes.Delete(
             "/lists/{id}/items",
-            new RouteInfo(Tag, "remove", "Take records off a static list") { Body = RecordIds, Status = StatusCodes.Status204NoContent },
+            new RouteInfo(Tag, "remove", "Take records off a static list")
+            {
+                Body = RecordIds,
+                Status = StatusCodes.Status204NoContent,
+            },
             ListHandlers.RemoveAsync);
     }
 }

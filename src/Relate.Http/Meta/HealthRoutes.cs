@@ -6,6 +6,10 @@ internal sealed class HealthRoutes : IRouteGroup
 
     public void Map(ApiRoutes routes) => routes.Get(
         "/health",
-        new RouteInfo("meta", "health", "Tell whether the app is running") { IsPublic = true, Reply = Shape.Object(("status", Shape.Text)) },
+        new RouteInfo("meta", "health", "Tell whether the app is running")
+        {
+            IsPublic = true,
+            Reply = Shape.Object(("status", Shape.Text)),
+        },
         _ => new(Healthy));
 }

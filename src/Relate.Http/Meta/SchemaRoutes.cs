@@ -17,7 +17,10 @@ internal sealed class SchemaRoutes : IRouteGroup
     {
         if (routes.IsOn(RouteGroup.Schema))
         {
-            routes.Get("/schema", new RouteInfo("meta", "schema", "Get the objects and relationships") { Reply = Shape.AnyObject }, ShowAsync);
+            routes.Get(
+                "/schema",
+                new RouteInfo("meta", "schema", "Get the objects and relationships") { Reply = Shape.AnyObject },
+                ShowAsync);
         }
 
         if (routes.IsOn(RouteGroup.Migrate))
@@ -29,7 +32,8 @@ internal sealed class SchemaRoutes : IRouteGroup
 
     private static ValueTask<Reply> ShowAsync(ApiCall call) => call.ReadAsync(work => new(Reply.Object(writer =>
     {
-        foreach (var section in work.Schema.Definition.EnumerateObject().Where(section => section.Name is "objects" or "relationships"))
+        var sections = work.Schema.Definition.EnumerateObject();
+        foreach (var section in sections.Where(section => section.Name is "objects" or "relationships"))
         {
             section.WriteTo(writer);
         }

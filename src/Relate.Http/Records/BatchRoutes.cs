@@ -32,7 +32,8 @@ internal sealed class BatchRoutes : IRouteGroup
         return Reply.Object(writer =>
         {
             writer.WriteStartArray("results");
-            Array.ForEach(results, record => writer.WriteRawValue(record is null ? "null"u8 : record.Json, skipInputValidation: true));
+            Array.ForEach(
+                results, record => writer.WriteRawValue(record is null ? "null"u8 : record.Json, skipInputValidation: true));
             writer.WriteEndArray();
         });
     });

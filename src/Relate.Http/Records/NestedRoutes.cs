@@ -15,7 +15,8 @@ internal sealed class NestedRoutes : IRouteGroup
         var families =
             from surface in routes.RecordSurfaces
             from child in routes.Schema.Objects
-            from refs in child.Attributes.Where(attribute => attribute.Ref is not null).GroupBy(attribute => attribute.Ref!.Target)
+            from refs in child.Attributes.Where(attribute => attribute.Ref is not null)
+                .GroupBy(attribute => attribute.Ref!.Target)
             from reference in refs
             select (surface, child, reference, IsOnly: refs.Count() == 1);
         foreach (var (surface, child, reference, isOnly) in families)

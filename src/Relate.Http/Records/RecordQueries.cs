@@ -20,7 +20,8 @@ internal static class RecordQueries
     /// <summary>What says which records, besides the filters on fields.</summary>
     public static IReadOnlyList<Parameter> FilterParameters { get; } = [Where];
 
-    public static IReadOnlyList<Parameter> PageParameters { get; } = [.. FilterParameters, OrderBy, Order, .. Collections.Parameters];
+    public static IReadOnlyList<Parameter> PageParameters { get; } =
+        [.. FilterParameters, OrderBy, Order, .. Collections.Parameters];
 
     /// <summary>The filters, for what needs no order or paging.</summary>
     public static Query Filtered(this ApiCall call, ObjectSchema schema)
@@ -51,7 +52,9 @@ internal static class RecordQueries
             _ => throw new RecordValidationException(Order.Name, $"order must be asc or desc, not {Quote.Text(direction)}."),
         };
         var field = name is null ? Field.CreatedAt : schema.RequireField(name, OrderBy.Name);
-        return name is null && direction is null ? null : new Ordering(Queries.Ordering.ColumnOf(field, descending, OrderBy.Name));
+        return name is null && direction is null
+            ? null
+            : new Ordering(Queries.Ordering.ColumnOf(field, descending, OrderBy.Name));
     }
 
     private static Filter Term(FilterReader reader, string name, string value) =>

@@ -84,7 +84,8 @@ internal sealed class RecordRoutes : IRouteGroup
 
         if (routes.Offers(schema, Operation.Get))
         {
-            routes.Get($"/{plural}/{{id}}", Single(schema, "get", $"Get a {schema}") with { IsConditional = true }, handlers.GetAsync);
+            routes.Get(
+                $"/{plural}/{{id}}", Single(schema, "get", $"Get a {schema}") with { IsConditional = true }, handlers.GetAsync);
         }
     }
 
@@ -100,7 +101,8 @@ internal sealed class RecordRoutes : IRouteGroup
         if (routes.Offers(schema, Operation.Upsert))
         {
             var upsert = Single(schema, "upsert", $"Create a {schema}, or update the one with the same uniqueBy value");
-            routes.Put($"/{plural}", upsert with { Body = new Shape.ChangesOf(schema), IsConditional = true }, handlers.UpsertAsync);
+            routes.Put(
+                $"/{plural}", upsert with { Body = new Shape.ChangesOf(schema), IsConditional = true }, handlers.UpsertAsync);
         }
 
         if (routes.Offers(schema, Operation.Update))

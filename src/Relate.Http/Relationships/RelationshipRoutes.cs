@@ -11,7 +11,8 @@ internal sealed class RelationshipRoutes : IRouteGroup
 
     private static readonly Parameter Type = new("type", Shape.Text, "Only those of this type.");
 
-    private static readonly (string, Shape)[] Ends = [("from", RecordPaths.KeyShape), ("to", RecordPaths.KeyShape), ("type", Shape.Text)];
+    private static readonly (string, Shape)[] Ends =
+        [("from", RecordPaths.KeyShape), ("to", RecordPaths.KeyShape), ("type", Shape.Text)];
 
     private static readonly Shape Item =
         new Shape.Members([("id", Shape.Text), .. Ends, ("createdAt", Shape.Date)], Others: Shape.Any).Called("Relationship");
@@ -23,7 +24,8 @@ internal sealed class RelationshipRoutes : IRouteGroup
             return;
         }
 
-        routes.Get("/relationships", Listing("list", "List relationships"), call => call.ReadAsync(work => ListAsync(call, work, null)));
+        routes.Get(
+            "/relationships", Listing("list", "List relationships"), call => call.ReadAsync(work => ListAsync(call, work, null)));
         routes.Get(
             $"/relationships{RecordPaths.Pattern}",
             Listing("listOfRecord", "List the relationships from and to a record"),
@@ -51,7 +53,9 @@ internal sealed class RelationshipRoutes : IRouteGroup
         new(Tag, name, summary) { Parameters = [Type, .. Collections.Parameters], Reply = Shape.CollectionOf(Item) };
 
     private static ValueTask<Reply> ListAsync(ApiCall call, UnitOfWork work, RecordKey? record) => call.PageAsync(
-        work, new RelationshipStore(work).QueryFor(record, call.Parameters.Text(Type)), stored => new Relationship(stored).ToJson());
+        work,
+        new RelationshipStore(work).QueryFor(record, call.Parameters.Text(Type)),
+        stored => new Relationship(stored).ToJson());
 
     private static ValueTask<Reply> CreateAsync(ApiCall call) => call.WriteAsync(async work =>
         Reply.Json((await new RelationshipStore(work).CreateAsync(call.Body)).ToJson(), StatusCodes.Status201Created));

@@ -23,7 +23,9 @@ internal sealed class ApiCall(HttpContext http, RouteInfo info, RelateEngine eng
 
     public QueryParameters Parameters { get; } = new(http.Request.QueryString.Value, info);
 
-    /// <summary>The JSON that was sent. It is there within <see cref="WriteAsync"/>, or after <see cref="ReceiveBodyAsync"/>.</summary>
+    /// <summary>
+    /// The JSON that was sent. It is there within <see cref="WriteAsync"/>, or after <see cref="ReceiveBodyAsync"/>.
+    /// </summary>
     public JsonElement Body => body ??= JsonInput.Parse(bodyBytes, "The request body", field: null, engine.Limits);
 
     /// <summary>A segment of the path, by its name in the route's pattern.</summary>
@@ -41,5 +43,7 @@ internal sealed class ApiCall(HttpContext http, RouteInfo info, RelateEngine eng
     }
 
     public async ValueTask<byte[]> ReceiveBodyAsync() =>
-        bodyBytes.Length > 0 ? bodyBytes : bodyBytes = await RequestBody.ReadAsync(http.Request, engine.Limits.MaxRequestBytes, Aborted);
+        bodyBytes.Length > 0
+            ? bodyBytes
+            : bodyBytes = await RequestBody.ReadAsync(http.Request, engine.Limits.MaxRequestBytes, Aborted);
 }

@@ -43,7 +43,8 @@ internal sealed class ApiRoutes(IEndpointRouteBuilder endpoints, ScopeSchema? sc
     public void MapNotFound()
     {
         var info = new RouteInfo("", "notFound", "Answers what no other route does") { TakesFilters = true };
-        endpoints.MapFallback($"{Root}/{{**path}}", context => ServeAsync(context, info, call => call.ReadAsync(_ => NotFound(call))));
+        endpoints.MapFallback(
+            $"{Root}/{{**path}}", context => ServeAsync(context, info, call => call.ReadAsync(_ => NotFound(call))));
     }
 
     private static ValueTask<Reply> NotFound(ApiCall call) => throw new HttpRefusalException(
@@ -54,13 +55,15 @@ internal sealed class ApiRoutes(IEndpointRouteBuilder endpoints, ScopeSchema? sc
     private void Map(string method, string pattern, RouteInfo info, Handler handle)
     {
         var described = info with { Scope = scope };
-        endpoints.MapMethods(Prefix + pattern, [method], context => ServeAsync(context, described, handle)).WithMetadata(described);
+        endpoints.MapMethods(Prefix + pattern, [method], context => ServeAsync(context, described, handle))
+            .WithMetadata(described);
     }
 
     private async Task ServeAsync(HttpContext context, RouteInfo info, Handler handle)
     {
         var session = info.IsPublic ? null : await sessions.OpenAsync(context);
-        var call = new ApiCall(context, info, engine, session is null || scope is null ? session : session with { Scope = scope });
+        var call = new ApiCall(
+            context, info, engine, session is null || scope is null ? session : session with { Scope = scope });
         Reply reply;
         try
         {
@@ -71,7 +74,8 @@ internal sealed class ApiRoutes(IEndpointRouteBuilder endpoints, ScopeSchema? sc
         {
             if (session is { Cost: var cost } && !context.Response.HasStarted)
             {
-                context.Response.Headers["Server-Timing"] = $"storage-calls;desc=\"{cost.Calls}\", storage-rows;desc=\"{cost.Rows}\"";
+                context.Response.Headers["Server-Timing"] =
+                    $"storage-calls;desc=\"{cost.Calls}\", storage-rows;desc=\"{cost.Rows}\"";
             }
         }
 

@@ -15,7 +15,8 @@ internal static class Collections
     public static readonly Parameter Cursor = new(
         "cursor", Shape.Text, "Empty for the first page, then the nextCursor. The reply is then an object and not an array.");
 
-    public static readonly Parameter After = new("$after", Shape.Text, "A cursor that keeps the reply an array. The Link header uses it.");
+    public static readonly Parameter After =
+        new("$after", Shape.Text, "A cursor that keeps the reply an array. The Link header uses it.");
 
     public static readonly Parameter WithTotal = new("$count", Shape.Boolean, "Adds the number on all pages, as Content-Total.");
 
@@ -31,7 +32,8 @@ internal static class Collections
             throw new RecordValidationException(Cursor.Name, "A cursor says where the page starts. Leave out offset and $after.");
         }
 
-        return new Paging(Math.Min(parameters.Count(Limit) ?? Query.DefaultLimit, call.Engine.Schema.Api.MaxLimit), offset, after ?? cursor);
+        return new Paging(
+            Math.Min(parameters.Count(Limit) ?? Query.DefaultLimit, call.Engine.Schema.Api.MaxLimit), offset, after ?? cursor);
     }
 
     /// <summary>Answers with a page of one of the engine's own objects.</summary>
@@ -39,10 +41,12 @@ internal static class Collections
     /// <param name="work">The transaction.</param>
     /// <param name="query">Has been limited to what the caller may see.</param>
     /// <param name="toJson">Gives a record the form that it is sent in.</param>
-    public static async ValueTask<Reply> PageAsync(this ApiCall call, UnitOfWork work, Query query, Func<StoredRecord, byte[]> toJson)
+    public static async ValueTask<Reply> PageAsync(
+        this ApiCall call, UnitOfWork work, Query query, Func<StoredRecord, byte[]> toJson)
     {
         var page = await work.Rows.PageAsync(query.Paged(call.Paging()));
-        return call.ToReply(page, toJson) with { Total = call.Parameters.Flag(WithTotal) ? await work.Rows.CountAsync(query) : null };
+        long? total = call.Parameters.Flag(WithTotal) ? await work.Rows.CountAsync(query) : null;
+        return call.ToReply(page, toJson) with { Total = total };
     }
 
     public static PageReply ToReply(this ApiCall call, RecordPage page, Func<StoredRecord, byte[]> toJson)
@@ -58,8 +62,10 @@ internal static class Collections
     /// <summary>A path without a host, since behind a proxy the host that the client used is not known.</summary>
     private static string UrlOf(ApiCall call, Parameter carrier, string cursor)
     {
-        var kept = call.Parameters.All.Where(pair => pair.Name != Offset.Name && pair.Name != Cursor.Name && pair.Name != After.Name);
+        var kept = call.Parameters.All.Where(
+            pair => pair.Name != Offset.Name && pair.Name != Cursor.Name && pair.Name != After.Name);
         var query = QueryString.Create(kept.Select(pair => KeyValuePair.Create(pair.Name, (string?)pair.Value)));
-        return $"{call.Http.Request.PathBase}{call.Http.Request.Path}{query}{(query.HasValue ? '&' : '?')}{carrier.Name}={cursor}";
+        var path = call.Http.Request.PathBase + call.Http.Request.Path;
+        return $"{path}{query}{(query.HasValue ? '&' : '?')}{carrier.Name}={cursor}";
     }
 }

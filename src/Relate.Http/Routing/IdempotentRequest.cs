@@ -28,14 +28,16 @@ internal sealed record IdempotentRequest(string Key, string Hash)
         }
 
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        hash.AppendData(Encoding.UTF8.GetBytes($"{request.Method} {request.Path}{request.QueryString}\n{request.Headers.IfMatch}\n"));
+        hash.AppendData(
+            Encoding.UTF8.GetBytes($"{request.Method} {request.Path}{request.QueryString}\n{request.Headers.IfMatch}\n"));
         hash.AppendData(body);
         return new IdempotentRequest(key, Convert.ToBase64String(hash.GetHashAndReset()));
     }
 
     public async ValueTask<JsonReply> RunAsync(UnitOfWork work, Func<UnitOfWork, ValueTask<JsonReply>> write)
     {
-        var (stored, isReplay) = await IdempotentReplies.RunOnceAsync(work, Key, Hash, async () => (await write(work)).ToStored());
+        var (stored, isReplay) = await IdempotentReplies.RunOnceAsync(
+            work, Key, Hash, async () => (await write(work)).ToStored());
         return JsonReply.FromStored(stored) with { IsReplay = isReplay };
     }
 }

@@ -23,7 +23,8 @@ internal sealed record PageReply(IReadOnlyList<byte[]> Items, bool IsEnveloped) 
     public override async Task SendAsync(HttpContext context)
     {
         var start = IsEnveloped ? "{\"records\":["u8.ToArray() : [(byte)'['];
-        var end = Encoding.ASCII.GetBytes(!IsEnveloped ? "]" : NextCursor is null ? "]}" : $"],\"nextCursor\":\"{NextCursor}\"}}");
+        var end = Encoding.ASCII.GetBytes(
+            !IsEnveloped ? "]" : NextCursor is null ? "]}" : $"],\"nextCursor\":\"{NextCursor}\"}}");
 
         var response = context.Response;
         response.ContentType = JsonContentType;

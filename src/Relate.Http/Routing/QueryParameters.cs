@@ -5,7 +5,9 @@ using Relate.Values;
 
 namespace Relate.Http;
 
-/// <summary>The query string. Unlike the framework's own collection, it keeps order and letter case, as field names need.</summary>
+/// <summary>
+/// The query string. Unlike the framework's own collection, it keeps order and letter case, as field names need.
+/// </summary>
 internal sealed class QueryParameters
 {
     /// <summary>Every route takes this one, which the edge acts on.</summary>
@@ -41,7 +43,8 @@ internal sealed class QueryParameters
             if (name.StartsWith('$') || !(route.TakesFilters || isHarmless))
             {
                 var suggestion = Quote.Suggestion(name, route.Parameters.Select(declared => declared.Name));
-                throw new RecordValidationException(Quote.Shorten(name), $"This route has no parameter {Quote.Text(name)}. {suggestion}");
+                throw new RecordValidationException(
+                    Quote.Shorten(name), $"This route has no parameter {Quote.Text(name)}. {suggestion}");
             }
         }
     }
@@ -55,7 +58,9 @@ internal sealed class QueryParameters
         {
             if (pair.Name == name)
             {
-                found = found is null ? pair.Value : throw new RecordValidationException(name, $"{name} is given twice. Send it once.");
+                found = found is null
+                    ? pair.Value
+                    : throw new RecordValidationException(name, $"{name} is given twice. Send it once.");
             }
         }
 

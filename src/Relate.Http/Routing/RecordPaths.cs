@@ -14,9 +14,11 @@ internal static class RecordPaths
     {
         var word = call["object"];
         var schema = call.Engine.Schema.Objects.FirstOrDefault(known =>
-            known.Plural.Equals(word, StringComparison.OrdinalIgnoreCase) || known.Name.Equals(word, StringComparison.OrdinalIgnoreCase));
+            known.Plural.Equals(word, StringComparison.OrdinalIgnoreCase)
+                || known.Name.Equals(word, StringComparison.OrdinalIgnoreCase));
         return schema is null
-            ? throw new HttpRefusalException(StatusCodes.Status404NotFound, "NOT_FOUND", $"There is no object {Quote.Text(word)}.")
+            ? throw new HttpRefusalException(
+                StatusCodes.Status404NotFound, "NOT_FOUND", $"There is no object {Quote.Text(word)}.")
             : new RecordKey(schema.Name, call["id"]);
     }
 }

@@ -2,7 +2,9 @@ using Relate.Schema;
 
 namespace Relate.Http;
 
-/// <summary>What a route takes and gives. It decides which query parameters are accepted, and it is what gets documented.</summary>
+/// <summary>
+/// What a route takes and gives. It decides which query parameters are accepted, and it is what gets documented.
+/// </summary>
 /// <param name="Tag">The group that the route is listed under.</param>
 /// <param name="Name">Tells it from the others of its tag and scope, such as <c>create</c>.</param>
 /// <param name="Summary">What it does, in a line.</param>

@@ -30,7 +30,8 @@ internal sealed class AccessRules(AccessPolicy policy, ScopeSchema? scope)
     /// <summary>Refuses a query that would give away a hidden field by filtering, sorting or grouping on it.</summary>
     public void RequireVisible(ObjectSchema schema, IEnumerable<Field> fields)
     {
-        if (policy.Hidden(schema) is { Count: > 0 } hidden && fields.FirstOrDefault(used => hidden.Contains(used.Name)) is { } field)
+        if (policy.Hidden(schema) is { Count: > 0 } hidden
+            && fields.FirstOrDefault(used => hidden.Contains(used.Name)) is { } field)
         {
             throw new ForbiddenException($"You may not filter, sort or group {schema.Plural} by \"{field.Name}\".", field.Name);
         }

@@ -12,7 +12,9 @@ namespace Relate.Activities;
 /// <summary>Which activities are wanted. Each part that is given narrows them.</summary>
 internal sealed record ActivityFilter(RecordKey? Subject, string? Type, DateTimeOffset? Before);
 
-/// <summary>Activities for a caller, who sees those of the records that they see, and tracks them on those they may update.</summary>
+/// <summary>
+/// Activities for a caller, who sees those of the records that they see, and tracks them on those they may update.
+/// </summary>
 internal readonly struct ActivityStore(UnitOfWork work)
 {
     /// <summary>Adds one from <c>{"record", "type", "metadata", "occurredAt"}</c>.</summary>
@@ -48,7 +50,11 @@ internal readonly struct ActivityStore(UnitOfWork work)
                 ? Filter.And(Filter.Equal(Activity.SubjectField, subject.ToString()), Filter.Unindexed(ofType))
                 : ofType,
             filter.Before is { } before ? Filter.Compare(Activity.OccurredAtField, Comparator.Below, before) : Filter.All);
-        return new Query(Activity.Schema, terms) { Order = Activity.Order, Sieve = work.Access.SeesEverything ? null : SeesAsync };
+        return new Query(Activity.Schema, terms)
+        {
+            Order = Activity.Order,
+            Sieve = work.Access.SeesEverything ? null : SeesAsync,
+        };
     }
 
     /// <summary>Once a record is gone, nothing says whose it was, so only those who see all of its object see its past.</summary>

@@ -48,7 +48,8 @@ internal sealed record Session(RelateEngine Engine, OpenWorkspace Workspace, Cal
     /// <param name="action">Completes "Only an admin may ...".</param>
     /// <param name="cancellationToken">Ends the wait.</param>
     public async ValueTask RequireAdminAsync(string action, CancellationToken cancellationToken) =>
-        (await ReadAsync(work => ValueTask.FromResult(work.Access), cancellationToken).ConfigureAwait(false)).RequireAdmin(action);
+        (await ReadAsync(work => ValueTask.FromResult(work.Access), cancellationToken).ConfigureAwait(false))
+            .RequireAdmin(action);
 
     private async ValueTask<T> RunAsync<T>(
         TransactionMode mode, Func<UnitOfWork, ValueTask<T>> body, CancellationToken cancellationToken)

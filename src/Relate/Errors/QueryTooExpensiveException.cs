@@ -6,8 +6,8 @@ public sealed class QueryTooExpensiveException : RelateException
     internal QueryTooExpensiveException(int limit, string advice)
         : base(
             "QUERY_TOO_EXPENSIVE",
-            $"This query reads more than {limit} rows (the setting {RelateLimits.SettingOf(nameof(RelateLimits.MaxScannedRows))}). "
-            + advice)
+            $"This query reads more than {limit} rows "
+            + $"(the setting {RelateLimits.SettingOf(nameof(RelateLimits.MaxScannedRows))}). {advice}")
     {
     }
 }

@@ -77,7 +77,8 @@ internal static class IndexBuilder
     /// <returns>What is wrong with the records.</returns>
     private static async ValueTask<List<string>> AddAsync(UnitOfWork work, StoredIndex index, List<StoredRecord> records)
     {
-        var members = records.Select(record => (Record: record, Key: index.KeyOf(record)!)).Where(member => member.Key is not null).ToList();
+        var members = records.Select(record => (Record: record, Key: index.KeyOf(record)!))
+            .Where(member => member.Key is not null).ToList();
         if (index.IsUnique)
         {
             return await ClaimAsync(work, index, members).ConfigureAwait(false);
@@ -85,7 +86,8 @@ internal static class IndexBuilder
 
         // A write may have made the row already, but then with this very value.
         members.ForEach(member => work.Transaction.Write(member.Key, null, index.RowOf(member.Record)));
-        var dangling = await members.ReadEachAsync(member => DanglingRefs.CheckAsync(work, index, member.Record)).ConfigureAwait(false);
+        var dangling = await members.ReadEachAsync(member => DanglingRefs.CheckAsync(work, index, member.Record))
+            .ConfigureAwait(false);
         return [.. dangling.OfType<string>()];
     }
 

@@ -60,7 +60,8 @@ internal sealed class IndexDefinition : IEquatable<IndexDefinition>
 
     public static IndexDefinition Sparse(params IndexColumn[] columns) => new(IndexKind.Sparse, columns);
 
-    public static IndexDefinition Unique(params Field[] fields) => new(IndexKind.Unique, [.. fields.Select(field => new IndexColumn(field))]);
+    public static IndexDefinition Unique(params Field[] fields) =>
+        new(IndexKind.Unique, [.. fields.Select(field => new IndexColumn(field))]);
 
     public static IndexDefinition ForRef(Field field) =>
         new(IndexKind.Sparse, [new IndexColumn(field)], field.Ref!.IsEnforced ? field.Ref.Target : null);

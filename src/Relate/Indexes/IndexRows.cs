@@ -15,7 +15,9 @@ internal static class IndexRows
         for (var number = 0; number < moves.Length; number++)
         {
             var index = stored.Indexes[number];
-            var (_, from, to) = moves[number] = (index, before is null ? null : index.KeyOf(before), after is null ? null : index.KeyOf(after));
+            var from = before is null ? null : index.KeyOf(before);
+            var to = after is null ? null : index.KeyOf(after);
+            moves[number] = (index, from, to);
             if (index.IsUnique && to is not null && to != from)
             {
                 await RequireFreeAsync(work, stored.Schema, index, to, after!).ConfigureAwait(false);
@@ -37,7 +39,9 @@ internal static class IndexRows
         }
     }
 
-    /// <summary>The record's row. While the index is being built there may be none yet, or a duplicate may hold the claim.</summary>
+    /// <summary>
+    /// The record's row. While the index is being built there may be none yet, or a duplicate may hold the claim.
+    /// </summary>
     private static async ValueTask<byte[]?> OwnRowAsync(UnitOfWork work, StoredIndex index, string key, StoredRecord record)
     {
         if (index.IsReady)

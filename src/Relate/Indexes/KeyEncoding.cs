@@ -28,7 +28,9 @@ internal static class KeyEncoding
         return text.ToString();
     }
 
-    /// <summary>Appends one part of a key. Text is cut at <paramref name="maxLength"/>, so long values can share a part.</summary>
+    /// <summary>
+    /// Appends one part of a key. Text is cut at <paramref name="maxLength"/>, so long values can share a part.
+    /// </summary>
     /// <returns>False if the part may stand for other values too.</returns>
     public static bool AppendPart(StringBuilder key, Value value, bool descending, int maxLength)
     {

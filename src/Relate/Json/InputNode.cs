@@ -32,7 +32,8 @@ internal readonly struct InputNode(JsonElement json, string path, List<Validatio
 
         var faults = new List<ValidationIssue>();
         var result = read(new InputNode(json, "", faults));
-        RecordValidationException.ThrowIfAny(faults.ConvertAll(fault => fault with { Message = $"{fault.Path}: {fault.Message}" }));
+        RecordValidationException.ThrowIfAny(
+            faults.ConvertAll(fault => fault with { Message = $"{fault.Path}: {fault.Message}" }));
         return result;
     }
 
@@ -86,7 +87,8 @@ internal readonly struct InputNode(JsonElement json, string path, List<Validatio
     {
         var entries = new List<(string, InputNode)>();
         var seen = new HashSet<string>();
-        foreach (var property in Is(JsonValueKind.Object, "an object") ? json.EnumerateObject() : Enumerable.Empty<JsonProperty>())
+        var properties = Is(JsonValueKind.Object, "an object") ? json.EnumerateObject() : Enumerable.Empty<JsonProperty>();
+        foreach (var property in properties)
         {
             var child = Child(property.Name, property.Value);
             if (seen.Add(property.Name))
@@ -130,7 +132,8 @@ internal readonly struct InputNode(JsonElement json, string path, List<Validatio
         return default;
     }
 
-    public bool? Boolean() => json.ValueKind == JsonValueKind.False ? false : Is(JsonValueKind.True, "true or false") ? true : null;
+    public bool? Boolean() =>
+        json.ValueKind == JsonValueKind.False ? false : Is(JsonValueKind.True, "true or false") ? true : null;
 
     public int? Integer(int least, int most)
     {

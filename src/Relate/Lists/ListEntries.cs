@@ -48,7 +48,8 @@ internal readonly struct ListEntries(UnitOfWork work)
         var seen = await keys.ReadEachAsync(work.Reader.SeesAsync).ConfigureAwait(false);
         if (keys.Where((_, index) => !seen[index]).Select(key => key.Id).ToList() is { Count: > 0 } unknown)
         {
-            throw new RecordValidationException(IdsKey, $"These are not the ids of any {list.ObjectName}: {Quote.List(unknown)}.");
+            throw new RecordValidationException(
+                IdsKey, $"These are not the ids of any {list.ObjectName}: {Quote.List(unknown)}.");
         }
 
         foreach (var key in keys.Where((_, index) => entries[index] is null))

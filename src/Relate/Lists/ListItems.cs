@@ -27,7 +27,9 @@ internal sealed class ListItems
         new(work, await new ListStore(work).GetAsync(listId).ConfigureAwait(false));
 
     public static Filter FilterOf(SavedList list, ObjectSchema schema, RelateLimits limits) =>
-        list.IsStatic ? Filter.All : new FilterReader(schema, limits).Read(list.Record[SavedList.FilterField].ToElement(), "filter");
+        list.IsStatic
+            ? Filter.All
+            : new FilterReader(schema, limits).Read(list.Record[SavedList.FilterField].ToElement(), "filter");
 
     /// <param name="query">Narrows and pages the records.</param>
     /// <param name="isOrderChosen">False for the list's own order, which for a static one is last added first.</param>

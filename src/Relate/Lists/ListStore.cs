@@ -126,7 +126,8 @@ internal readonly struct ListStore(UnitOfWork work)
         var hidden = work.Access.Policy.Hidden(schema);
         try
         {
-            return hidden.Count == 0 || !ListItems.FilterOf(list, schema, work.Limits).Fields.Any(used => hidden.Contains(used.Name));
+            return hidden.Count == 0
+                || !ListItems.FilterOf(list, schema, work.Limits).Fields.Any(used => hidden.Contains(used.Name));
         }
         catch (RelateException)
         {

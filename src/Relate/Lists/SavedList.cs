@@ -6,7 +6,9 @@ using Relate.Schema;
 
 namespace Relate.Lists;
 
-/// <summary>A named set of one object's records: chosen by hand if it is static, and by a saved filter if it is dynamic.</summary>
+/// <summary>
+/// A named set of one object's records: chosen by hand if it is static, and by a saved filter if it is dynamic.
+/// </summary>
 internal readonly record struct SavedList(StoredRecord Record)
 {
     public const string Static = "static";

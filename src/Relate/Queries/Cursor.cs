@@ -61,7 +61,8 @@ internal static class Cursor
     private static string NameOf(UnitOfWork work, Query query) =>
         Hash($"{work.Session.WorkspaceName}\n{query.Schema}\n{query.Order}\n{query.Filter}\n{query.SieveName}");
 
-    private static string Hash(string text) => Base64Url.EncodeToString(SHA256.HashData(Encoding.UTF8.GetBytes(text)).AsSpan(0, 9));
+    private static string Hash(string text) =>
+        Base64Url.EncodeToString(SHA256.HashData(Encoding.UTF8.GetBytes(text)).AsSpan(0, 9));
 
     private static void Write(Utf8JsonWriter writer, Value value)
     {
@@ -72,7 +73,8 @@ internal static class Cursor
         }
 
         writer.WriteStartArray();
-        writer.WriteStringValue(value.Text.AsSpan(0, char.IsHighSurrogate(value.Text[LongestText - 1]) ? LongestText - 1 : LongestText));
+        writer.WriteStringValue(
+            value.Text.AsSpan(0, char.IsHighSurrogate(value.Text[LongestText - 1]) ? LongestText - 1 : LongestText));
         writer.WriteStringValue(Hash(value.Text));
         writer.WriteEndArray();
     }

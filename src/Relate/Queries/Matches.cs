@@ -16,7 +16,8 @@ internal static class Matches
         foreach (var sources in plan.Sources.Chunk(Transaction.ReadWidth))
         {
             // Most sources of a plan that has many are short, so their first pages are read side by side.
-            var streams = Array.ConvertAll(sources, source => reader.ReadAsync(source, TableLimits.PageRows).GetAsyncEnumerator());
+            var streams = Array.ConvertAll(
+                sources, source => reader.ReadAsync(source, TableLimits.PageRows).GetAsyncEnumerator());
             var hasFirst = await streams.ReadEachAsync(stream => stream.MoveNextAsync()).ConfigureAwait(false);
             foreach (var (index, stream) in streams.Index())
             {

@@ -75,7 +75,8 @@ internal sealed class PageReader
         }
 
         var first = new FirstRecords(query.Order, wanted);
-        await plan.Sources.ReadEachAsync(source => OfferAsync(new OrderedSource(source, query.Order), first)).ConfigureAwait(false);
+        await plan.Sources.ReadEachAsync(source => OfferAsync(new OrderedSource(source, query.Order), first))
+            .ConfigureAwait(false);
         return reader.IsExhausted ? null : await first.TakeAsync(work, query.Schema, query.Offset).ConfigureAwait(false);
     }
 
@@ -104,7 +105,8 @@ internal sealed class PageReader
     {
         var matched = 0;
         string? lastGroup = null;
-        await foreach (var hit in reader.ReadAsync(source.After(after), source.IsOrdered ? wanted : TableLimits.PageRows).ConfigureAwait(false))
+        var firstPage = source.IsOrdered ? wanted : TableLimits.PageRows;
+        await foreach (var hit in reader.ReadAsync(source.After(after), firstPage).ConfigureAwait(false))
         {
             if (lastGroup is not null && !hit.Key.StartsWith(lastGroup, StringComparison.Ordinal))
             {

@@ -87,7 +87,8 @@ internal sealed class SourceReader(UnitOfWork work, Query query, Plan plan, int 
         var record = StoredIndex.TargetOf(row.Value) is { } id
             ? await work.Rows.FindAsync(query.Schema, id).ConfigureAwait(false)
             : new StoredRecord(row.Value);
-        return record is not null && plan.Residual.Matches(record) && (query.Sieve is null || await query.Sieve(record).ConfigureAwait(false))
+        return record is not null && plan.Residual.Matches(record)
+            && (query.Sieve is null || await query.Sieve(record).ConfigureAwait(false))
             ? record
             : null;
     }

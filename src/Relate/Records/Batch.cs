@@ -81,7 +81,8 @@ internal static class Batch
 
         foreach (var index in work.Stored(input.Schema).Indexes.Where(index => index is { IsUnique: true, IsReady: true }))
         {
-            var given = input.Values.Where(pair => !pair.Value.IsMissing && index.Columns.Any(column => column.Is(pair.Key))).ToList();
+            var given = input.Values.Where(pair => !pair.Value.IsMissing && index.Columns.Any(column => column.Is(pair.Key)))
+                .ToList();
             if (given.Count == index.Columns.Count)
             {
                 var sameKey = Filter.And([.. given.Select(pair => Filter.Equal(pair.Key, pair.Value))]);

@@ -30,7 +30,9 @@ internal static class IdempotentReplies
         Indexes = [IndexDefinition.OldestFirst],
     };
 
-    /// <summary>Gives the reply that this caller's key got before, or runs <paramref name="write"/> and keeps its reply.</summary>
+    /// <summary>
+    /// Gives the reply that this caller's key got before, or runs <paramref name="write"/> and keeps its reply.
+    /// </summary>
     /// <param name="work">The write's transaction.</param>
     /// <param name="key">The caller's key.</param>
     /// <param name="requestHash">Tells the request from any other.</param>
@@ -57,7 +59,8 @@ internal static class IdempotentReplies
         var parts = Utf8Chunks.Split(reply, PartBytes).ToList();
         for (var number = 0; number < parts.Count; number++)
         {
-            var draft = new RecordDraft(Schema, IdOf(id, number), isIdFresh: true) { [Text] = Encoding.UTF8.GetString(parts[number]) };
+            var draft =
+                new RecordDraft(Schema, IdOf(id, number), isIdFresh: true) { [Text] = Encoding.UTF8.GetString(parts[number]) };
             await work.Rows.PutAsync(number > 0 ? draft : draft.With(Request, requestHash).With(Parts, parts.Count))
                 .ConfigureAwait(false);
         }
@@ -95,7 +98,8 @@ internal static class IdempotentReplies
     }
 
     private static async ValueTask<byte[]> JoinAsync(UnitOfWork work, StoredRecord first) =>
-        Encoding.UTF8.GetBytes(string.Concat((await PartsAsync(work, first).ConfigureAwait(false)).Select(part => part[Text].Text)));
+        Encoding.UTF8.GetBytes(
+            string.Concat((await PartsAsync(work, first).ConfigureAwait(false)).Select(part => part[Text].Text)));
 
     private static async ValueTask DeleteAsync(UnitOfWork work, StoredRecord first)
     {

@@ -53,7 +53,8 @@ internal sealed class RecordIds
         }
 
         var low = bits & ((UInt128.One << LowBits) - 1);
-        var uuid = ((UInt128)(ulong)milliseconds << 80) | ((UInt128)7 << 76) | (bits >> LowBits << 64) | ((UInt128)2 << LowBits) | low;
+        var uuid =
+            ((UInt128)(ulong)milliseconds << 80) | ((UInt128)7 << 76) | (bits >> LowBits << 64) | ((UInt128)2 << LowBits) | low;
         BinaryPrimitives.WriteUInt128BigEndian(bytes, uuid);
         var id = new Guid(bytes, bigEndian: true).ToString();
         return schema.IdPrefix is null ? id : $"{schema.IdPrefix}_{id}";

@@ -45,7 +45,9 @@ internal readonly struct RecordReader(UnitOfWork work)
     public ValueTask<long> CountAsync(Query query, Operation operation = Operation.Count) =>
         work.Rows.CountAsync(Restrict(query, operation));
 
-    /// <summary>Groups and extremes give values away, so this takes leave to list the records, and not only to count them.</summary>
+    /// <summary>
+    /// Groups and extremes give values away, so this takes leave to list the records, and not only to count them.
+    /// </summary>
     public ValueTask<AggregateResult> AggregateAsync(Query query, Aggregation aggregation) =>
         Aggregator.RunAsync(work, Restrict(query, Operation.List), aggregation);
 

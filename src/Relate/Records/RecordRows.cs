@@ -16,7 +16,8 @@ internal readonly struct RecordRows(UnitOfWork work)
         await FindAsync(new RecordKey(schema.Name, id)).ConfigureAwait(false);
 
     public async ValueTask<StoredRecord?> FindAsync(RecordKey key) =>
-        RecordIds.FitsKey(key.Id) && await work.Transaction.GetAsync(RowKeys.Record(key.Object, key.Id)).ConfigureAwait(false) is { } json
+        RecordIds.FitsKey(key.Id)
+        && await work.Transaction.GetAsync(RowKeys.Record(key.Object, key.Id)).ConfigureAwait(false) is { } json
             ? new StoredRecord(json)
             : null;
 

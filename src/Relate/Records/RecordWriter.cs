@@ -38,7 +38,8 @@ internal readonly struct RecordWriter(UnitOfWork work)
         }
 
         Check(precondition, schema, existing);
-        return (await SaveAsync(new RecordDraft(schema, existing), input.WithId(existing.Id), reach).ConfigureAwait(false), false);
+        var draft = new RecordDraft(schema, existing);
+        return (await SaveAsync(draft, input.WithId(existing.Id), reach).ConfigureAwait(false), false);
     }
 
     public async ValueTask DeleteAsync(ObjectSchema schema, string id, Precondition? precondition = null)
@@ -48,7 +49,9 @@ internal readonly struct RecordWriter(UnitOfWork work)
         await work.Rows.DeleteAsync(schema, record).ConfigureAwait(false);
     }
 
-    /// <summary>Refuses the caller unless they may do this to the record, for what is attached to it and follows its rules.</summary>
+    /// <summary>
+    /// Refuses the caller unless they may do this to the record, for what is attached to it and follows its rules.
+    /// </summary>
     public async ValueTask RequireAsync(RecordKey key, Operation operation)
     {
         if (!work.Access.SeesEverything)
@@ -83,7 +86,8 @@ internal readonly struct RecordWriter(UnitOfWork work)
         var record = draft.ToRecord(work.Now);
         if (!reach.Matches(record))
         {
-            throw new ForbiddenException($"These values would put the {draft.Schema.Name} outside the records that you may write.");
+            throw new ForbiddenException(
+                $"These values would put the {draft.Schema.Name} outside the records that you may write.");
         }
 
         work.Catalog.RequireWritable(draft.Schema);
@@ -109,7 +113,8 @@ internal readonly struct RecordWriter(UnitOfWork work)
     {
         if (precondition?.HoldsFor(record) is false)
         {
-            throw new RevisionConflictException(schema.Name, record.Id, record.Revision, work.Reader.Show(schema, record).ToElement());
+            throw new RevisionConflictException(
+                schema.Name, record.Id, record.Revision, work.Reader.Show(schema, record).ToElement());
         }
     }
 
@@ -121,7 +126,8 @@ internal readonly struct RecordWriter(UnitOfWork work)
         if (input.Values.GetValueOrDefault(key) is not { IsMissing: false } value)
         {
             RecordValidationException.ThrowIfAny(input.Issues);
-            throw new RecordValidationException(key.Name, $"{key.Name} is required, since an upsert finds its {schema.Name} by it.");
+            throw new RecordValidationException(
+                key.Name, $"{key.Name} is required, since an upsert finds its {schema.Name} by it.");
         }
 
         return await work.Rows.MatchAsync(schema, Filter.Equal(key, value)).FirstOrDefaultAsync().ConfigureAwait(false);

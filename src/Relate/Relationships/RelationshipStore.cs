@@ -8,7 +8,9 @@ using Relate.Values;
 
 namespace Relate.Relationships;
 
-/// <summary>Relationships for a caller, who sees one if they see both its ends, and writes one if they may update its start.</summary>
+/// <summary>
+/// Relationships for a caller, who sees one if they see both its ends, and writes one if they may update its start.
+/// </summary>
 internal readonly struct RelationshipStore(UnitOfWork work)
 {
     /// <summary>Creates one from <c>{"from", "to", "type", "attributes"}</c>.</summary>
@@ -66,7 +68,8 @@ internal readonly struct RelationshipStore(UnitOfWork work)
     }
 
     public async ValueTask DeleteAsync(string id) =>
-        await work.Rows.DeleteAsync(Relationship.Schema, (await ReachAsync(id).ConfigureAwait(false)).Record).ConfigureAwait(false);
+        await work.Rows.DeleteAsync(Relationship.Schema, (await ReachAsync(id).ConfigureAwait(false)).Record)
+            .ConfigureAwait(false);
 
     public async ValueTask<bool> SeesAsync(StoredRecord record) =>
         work.Access.SeesEverything
@@ -86,7 +89,8 @@ internal readonly struct RelationshipStore(UnitOfWork work)
     private static Value Merge(JsonElement stored, JsonElement changes)
     {
         var merged = new OrderedDictionary<string, JsonElement>();
-        foreach (var property in new[] { stored, changes }.Where(json => !json.IsMissing()).SelectMany(json => json.EnumerateObject()))
+        var layers = new[] { stored, changes }.Where(json => !json.IsMissing());
+        foreach (var property in layers.SelectMany(json => json.EnumerateObject()))
         {
             merged[property.Name] = property.Value;
         }

@@ -42,7 +42,8 @@ internal sealed class Workspace
     /// Runs <paramref name="read"/> on one state of the workspace, no older than this call. It usually runs once and
     /// costs one head read; if a commit overtakes it, it runs again on a snapshot.
     /// </summary>
-    public async ValueTask<T> ReadAsync<T>(Func<Transaction, ValueTask<T>> read, StorageCost cost, CancellationToken cancellationToken)
+    public async ValueTask<T> ReadAsync<T>(
+        Func<Transaction, ValueTask<T>> read, StorageCost cost, CancellationToken cancellationToken)
     {
         var known = Follower.Current ?? await Follower.RefreshAsync(cost, cancellationToken).ConfigureAwait(false);
         var mode = TransactionMode.Read;
@@ -68,7 +69,9 @@ internal sealed class Workspace
         throw TooBusy();
     }
 
-    /// <summary>Runs <paramref name="read"/> on a snapshot from the start. It suits work that reads much of the workspace.</summary>
+    /// <summary>
+    /// Runs <paramref name="read"/> on a snapshot from the start. It suits work that reads much of the workspace.
+    /// </summary>
     public async ValueTask<T> ReadSnapshotAsync<T>(
         Func<Transaction, ValueTask<T>> read, StorageCost cost, CancellationToken cancellationToken)
     {
@@ -89,7 +92,9 @@ internal sealed class Workspace
         throw TooBusy();
     }
 
-    /// <summary>Runs <paramref name="write"/> and commits it, unless something that it read has changed: then it runs again.</summary>
+    /// <summary>
+    /// Runs <paramref name="write"/> and commits it, unless something that it read has changed: then it runs again.
+    /// </summary>
     public async ValueTask<T> WriteAsync<T>(
         Func<Transaction, ValueTask<T>> write, StorageCost cost, CancellationToken cancellationToken)
     {

@@ -10,7 +10,9 @@ namespace Relate.Values;
 /// </summary>
 internal readonly partial record struct ExactNumber : IComparable<ExactNumber>
 {
-    /// <summary>Enough for every <see cref="double"/>, <see cref="decimal"/> and 64-bit integer, and short enough for a key.</summary>
+    /// <summary>
+    /// Enough for every <see cref="double"/>, <see cref="decimal"/> and 64-bit integer, and short enough for a key.
+    /// </summary>
     public const int MaxDigits = 38;
     public const int MaxMagnitude = 400;
 
@@ -47,7 +49,9 @@ internal readonly partial record struct ExactNumber : IComparable<ExactNumber>
         return new ExactNumber(left.ScaledTo(exponent) + right.ScaledTo(exponent), exponent);
     }
 
-    /// <returns>False for what is not a number, and for one beyond <see cref="MaxDigits"/> or <see cref="MaxMagnitude"/>.</returns>
+    /// <returns>
+    /// False for what is not a number, and for one beyond <see cref="MaxDigits"/> or <see cref="MaxMagnitude"/>.
+    /// </returns>
     public static bool TryParse(ReadOnlySpan<char> text, out ExactNumber number)
     {
         number = default;
@@ -67,12 +71,14 @@ internal readonly partial record struct ExactNumber : IComparable<ExactNumber>
         }
 
         var stated = 0;
-        if (mark >= 0 && !int.TryParse(text[(mark + 1)..], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out stated))
+        if (mark >= 0
+            && !int.TryParse(text[(mark + 1)..], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out stated))
         {
             return false;
         }
 
-        var exponent = (long)stated - (point < 0 ? 0 : body.Length - point - 1) + (allDigits.Length - allDigits.TrimEnd('0').Length);
+        var exponent =
+            (long)stated - (point < 0 ? 0 : body.Length - point - 1) + (allDigits.Length - allDigits.TrimEnd('0').Length);
         if (digits.Length > MaxDigits || Math.Abs(exponent + digits.Length) > MaxMagnitude)
         {
             return false;

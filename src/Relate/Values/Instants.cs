@@ -6,7 +6,8 @@ namespace Relate.Values;
 /// <summary>Dates as the product reads and writes them: instants in UTC, to the millisecond, in the years 1 to 9999.</summary>
 internal static partial class Instants
 {
-    public const string Expected = "an ISO 8601 date such as 2024-01-02T03:04:05Z, or milliseconds since 1970, in the years 1 to 9999";
+    public const string Expected =
+        "an ISO 8601 date such as 2024-01-02T03:04:05Z, or milliseconds since 1970, in the years 1 to 9999";
 
     public static readonly long Earliest = DateTimeOffset.MinValue.ToUnixTimeMilliseconds();
     public static readonly long Latest = DateTimeOffset.MaxValue.ToUnixTimeMilliseconds();
@@ -40,11 +41,13 @@ internal static partial class Instants
         }
 
         var milliseconds = int.Parse(match.Groups["fraction"].Value.PadRight(3, '0').AsSpan(0, 3), CultureInfo.InvariantCulture);
-        var local = new DateTimeOffset(year, month, day, Part("hour"), Part("minute"), Part("second"), milliseconds, TimeSpan.Zero);
+        var local = new DateTimeOffset(
+            year, month, day, Part("hour"), Part("minute"), Part("second"), milliseconds, TimeSpan.Zero);
         var offsetMinutes = ((Part("offsetHours") * 60) + Part("offsetMinutes")) * (match.Groups["sign"].Value == "-" ? -1 : 1);
         return TryFromMilliseconds(local.ToUnixTimeMilliseconds() - (offsetMinutes * 60_000L), out instant);
 
-        int Part(string name) => match.Groups[name] is { Success: true } part ? int.Parse(part.ValueSpan, CultureInfo.InvariantCulture) : 0;
+        int Part(string name) =>
+            match.Groups[name] is { Success: true } part ? int.Parse(part.ValueSpan, CultureInfo.InvariantCulture) : 0;
     }
 
     [GeneratedRegex(

@@ -69,10 +69,13 @@ internal sealed class IndexAudit(string objectName, StoredIndex index)
 
     private async ValueTask<Finding?> FindStrayAsync(UnitOfWork work, KeyedValue row)
     {
-        var record = IdIn(row.Value) is { } id ? await work.Rows.FindAsync(new RecordKey(objectName, id)).ConfigureAwait(false) : null;
+        var record = IdIn(row.Value) is { } id
+            ? await work.Rows.FindAsync(new RecordKey(objectName, id)).ConfigureAwait(false)
+            : null;
         return record is not null && index.KeyOf(record) == row.Key
             ? null
-            : new Finding($"The index {index.Definition} has a row that no record accounts for: {row.Key}", new(row.Key, row.Value, null));
+            : new Finding(
+                $"The index {index.Definition} has a row that no record accounts for: {row.Key}", new(row.Key, row.Value, null));
     }
 
     private async ValueTask<Finding?> FindMissingAsync(UnitOfWork work, KeyedValue row)

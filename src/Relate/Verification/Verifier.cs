@@ -40,7 +40,9 @@ internal static class Verifier
         return report;
     }
 
-    /// <summary>Compares digests first, so that a sound index costs one scan, and looks for the rows only if they differ.</summary>
+    /// <summary>
+    /// Compares digests first, so that a sound index costs one scan, and looks for the rows only if they differ.
+    /// </summary>
     private static async ValueTask VerifyAsync(UnitOfWork work, StoredObject stored, VerifyReport report)
     {
         var name = stored.Schema.Name;
@@ -53,7 +55,8 @@ internal static class Verifier
             foreach (var (index, digest) in expected)
             {
                 Array.ForEach(records, record => digest.Add(index.KeyOf(record), index.RowOf(record)));
-                var dangling = await records.ReadEachAsync(record => DanglingRefs.CheckAsync(work, index, record)).ConfigureAwait(false);
+                var dangling = await records.ReadEachAsync(record => DanglingRefs.CheckAsync(work, index, record))
+                    .ConfigureAwait(false);
                 report.Add(name, dangling.OfType<string>());
             }
         }

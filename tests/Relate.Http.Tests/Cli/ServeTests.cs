@@ -7,7 +7,11 @@ public sealed class ServeTests : IDisposable
     private readonly TempFolder folder = new();
 
     private string[] Sample =>
-        ["--schema", Path.Combine(Crm, "relate.json"), "--seed", Path.Combine(Crm, "seed.json"), "--store", folder.PathOf("relate.db")];
+    [
+        "--schema", Path.Combine(Crm, "relate.json"),
+        "--seed", Path.Combine(Crm, "seed.json"),
+        "--store", folder.PathOf("relate.db"),
+    ];
 
     [Fact]
     public async Task What_was_acknowledged_survives_a_kill_and_the_seed_runs_once()
@@ -32,8 +36,10 @@ public sealed class ServeTests : IDisposable
         foreach (var request in requests.Select(text => text.Split("\n\n", 2)))
         {
             var lines = request[0].Split('\n', StringSplitOptions.RemoveEmptyEntries);
-            var client = lines[2..].Select(line => line.Split(": ")).Aggregate((ApiClient)api, (next, header) => next.With(header[0], header[1]));
-            var reply = await client.SendAsync(lines[1].Replace("{{api}}", ""), request is [_, { Length: > 0 } body] ? body : null);
+            var client = lines[2..].Select(line => line.Split(": "))
+                .Aggregate((ApiClient)api, (next, header) => next.With(header[0], header[1]));
+            var reply = await client.SendAsync(
+                lines[1].Replace("{{api}}", ""), request is [_, { Length: > 0 } body] ? body : null);
 
             Assert.True(lines[0].Contains($"with {reply.Status}") || reply.Status < 300, $"{lines[0]}: {reply.Text}");
         }

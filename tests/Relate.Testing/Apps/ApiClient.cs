@@ -8,7 +8,8 @@ namespace Relate.Testing;
 /// <summary>Calls a running API. A request is written as in a log, such as <c>"GET /deals?limit=2"</c>.</summary>
 internal class ApiClient(Uri root, params (string Name, string Value)[] standingHeaders)
 {
-    private static readonly HttpClient Http = new(new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false, UseProxy = false })
+    private static readonly HttpClient Http =
+        new(new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false, UseProxy = false })
     {
         Timeout = TimeSpan.FromMinutes(3),
     };
@@ -75,7 +76,8 @@ internal sealed record ApiReply(int Status, IReadOnlyDictionary<string, string> 
 
     /// <summary>One property of each item, whether the reply is an array or a page.</summary>
     public List<string?> Pick(string path) =>
-        [.. (Json.ValueKind == JsonValueKind.Array ? Json : Json.GetProperty("records")).EnumerateArray().Select(item => At(item, path))];
+        (Json.ValueKind == JsonValueKind.Array ? Json : Json.GetProperty("records"))
+        .EnumerateArray().Select(item => At(item, path)).ToList();
 
     private static string? At(JsonElement json, string path)
     {

@@ -25,7 +25,8 @@ internal static class RelateTool
             if (line.StartsWith("Serving ", StringComparison.Ordinal))
             {
                 _ = process.StandardOutput.ReadToEndAsync();
-                return new ServedApi(new Uri(line.Split(' ').First(word => word.StartsWith("http://", StringComparison.Ordinal))), process);
+                return new ServedApi(
+                    new Uri(line.Split(' ').First(word => word.StartsWith("http://", StringComparison.Ordinal))), process);
             }
         }
 

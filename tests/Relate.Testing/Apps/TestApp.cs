@@ -72,7 +72,8 @@ internal sealed class TestApp : IAsyncDisposable
 
     public Task DeleteAsync(string objectName, string id) => WriteAsync(work => work.Writer.DeleteAsync(this[objectName], id));
 
-    public Task<StoredRecord?> FindAsync(string objectName, string id) => ReadAsync(work => work.Reader.FindAsync(this[objectName], id));
+    public Task<StoredRecord?> FindAsync(string objectName, string id) =>
+        ReadAsync(work => work.Reader.FindAsync(this[objectName], id));
 
     public Query Query(string objectName, string filter = "{}") =>
         new(this[objectName], new FilterReader(this[objectName], Engine.Limits).Read(Json(filter), "filter"));

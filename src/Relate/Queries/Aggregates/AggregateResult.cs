@@ -88,5 +88,7 @@ internal sealed class AggregateResult(Aggregation aggregation)
 
     /// <summary>The missing value's group is "null". If that is there, text that would read the same gains quotes.</summary>
     private string NameOf(Value key) =>
-        key.Kind == ValueKind.Text && key.Text.Trim('"') == "null" && groups.ContainsKey(Value.Missing) ? $"\"{key}\"" : key.ToString();
+        key.Kind == ValueKind.Text && key.Text.Trim('"') == "null" && groups.ContainsKey(Value.Missing)
+            ? $"\"{key}\""
+            : key.ToString();
 }

@@ -10,7 +10,7 @@ internal sealed record Aggregation(FieldPath? GroupBy, FieldPath? Sum, FieldPath
 
     /// <param name="schema">The whole schema, for paths that cross a ref.</param>
     /// <param name="target">The object that is aggregated.</param>
-    /// <param name="pathOf">Gives the path for <c>$groupBy</c>, <c>$sum</c>, <c>$avg</c>, <c>$min</c> and <c>$max</c>, or null.</param>
+    /// <param name="pathOf">Gives the path for a parameter such as <c>$groupBy</c> or <c>$sum</c>, or null.</param>
     public static Aggregation Read(RelateSchema schema, ObjectSchema target, Func<string, string?> pathOf)
     {
         return new(Path("$groupBy"), Path("$sum", isNumeric: true), Path("$avg", isNumeric: true), Path("$min"), Path("$max"));
@@ -20,7 +20,8 @@ internal sealed record Aggregation(FieldPath? GroupBy, FieldPath? Sum, FieldPath
             var path = pathOf(parameter) is { } text ? FieldPath.Read(schema, target, text, parameter) : null;
             return path is null || (isNumeric ? path.Field.Type.Kind == ValueKind.Number : path.Field.Type.IsComparable)
                 ? path
-                : throw new RecordValidationException(parameter, $"{parameter} cannot use {path.Field}, which is {path.Field.Type.Name}.");
+                : throw new RecordValidationException(
+                    parameter, $"{parameter} cannot use {path.Field}, which is {path.Field.Type.Name}.");
         }
     }
 }
@@ -42,6 +43,7 @@ internal sealed record FieldPath(Field? Via, ObjectSchema Owner, Field Field)
 
         return names.Length == 2 && first.Ref is { } reference && schema.FindObject(reference.Target) is { } target
             ? new FieldPath(first, target, target.RequireField(names[1], parameter))
-            : throw new RecordValidationException(parameter, $"{Quote.Text(path)} must be a field, or one ref, a dot and a field.");
+            : throw new RecordValidationException(
+                parameter, $"{Quote.Text(path)} must be a field, or one ref, a dot and a field.");
     }
 }

@@ -22,7 +22,8 @@ internal sealed class AllOf(IReadOnlyList<Filter> parts) : Filter
         return true;
     }
 
-    public override string ToString() => $"all({string.Join(", ", parts.Select(part => part.ToString()).Order(StringComparer.Ordinal))})";
+    public override string ToString() =>
+        $"all({string.Join(", ", parts.Select(part => part.ToString()).Order(StringComparer.Ordinal))})";
 }
 
 internal sealed class AnyOf(IReadOnlyList<Filter> parts) : Filter

@@ -19,7 +19,8 @@ internal abstract class FieldFilter(Field tested) : Filter
 
     public sealed override IEnumerable<Field> Fields => [tested];
 
-    protected static string Spell(Value value) => value.Kind == ValueKind.Text ? $"{value.Text.Length}:{value}" : value.ToString();
+    protected static string Spell(Value value) =>
+        value.Kind == ValueKind.Text ? $"{value.Text.Length}:{value}" : value.ToString();
 }
 
 internal sealed class OneOf(Field tested, HashSet<Value> values) : FieldFilter(tested)
@@ -50,7 +51,8 @@ internal sealed class Comparison(Field tested, Comparator comparator, Value boun
 
 internal sealed class Likeness(Field tested, LikePattern pattern) : FieldFilter(tested)
 {
-    public override bool Matches(StoredRecord record) => record[Field] is { Kind: ValueKind.Text } value && pattern.Matches(value.Text);
+    public override bool Matches(StoredRecord record) =>
+        record[Field] is { Kind: ValueKind.Text } value && pattern.Matches(value.Text);
 
     public override string ToString() => $"{Field} like {Spell(pattern.Text)}";
 }

@@ -53,8 +53,10 @@ internal sealed class FilterReader(ObjectSchema schema, RelateLimits limits)
     private Filter ReadConnective(string key, JsonElement json, string parameter) => key switch
     {
         "$not" => Filter.Not(Read(json, parameter)),
-        "$and" when json.ValueKind == JsonValueKind.Array => Filter.And([.. json.EnumerateArray().Select(item => Read(item, parameter))]),
-        "$or" when json.ValueKind == JsonValueKind.Array => Filter.Or([.. json.EnumerateArray().Select(item => Read(item, parameter))]),
+        "$and" when json.ValueKind == JsonValueKind.Array =>
+            Filter.And([.. json.EnumerateArray().Select(item => Read(item, parameter))]),
+        "$or" when json.ValueKind == JsonValueKind.Array =>
+            Filter.Or([.. json.EnumerateArray().Select(item => Read(item, parameter))]),
         "$and" or "$or" => throw new RecordValidationException(parameter, $"{key} must be an array of filters."),
         _ => throw new RecordValidationException(
             parameter, $"A filter has no {Quote.Text(key)}. {Quote.Suggestion(key, Connectives)}"),

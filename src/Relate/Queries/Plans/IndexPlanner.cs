@@ -17,7 +17,8 @@ internal static class IndexPlanner
         if (index.IsUnique)
         {
             return pins.Count == index.Columns.Count
-                ? new Plan([.. Combinations(pins).Select(values => Source.Single(index.ClaimKey(values), index))], whole, Plan.ByKey)
+                ? new Plan(
+                    [.. Combinations(pins).Select(values => Source.Single(index.ClaimKey(values), index))], whole, Plan.ByKey)
                 : null;
         }
 

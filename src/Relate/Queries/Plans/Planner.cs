@@ -34,7 +34,8 @@ internal sealed class Planner(UnitOfWork work, ObjectSchema schema, Ordering? or
         return ordered.Count == 0 ? [narrowest] : [narrowest, Best(ordered)];
     }
 
-    private static Plan Best(IEnumerable<Plan> plans) => plans.MaxBy(plan => (plan.Narrowness, plan.IsOrdered, -plan.Sources.Count))!;
+    private static Plan Best(IEnumerable<Plan> plans) =>
+        plans.MaxBy(plan => (plan.Narrowness, plan.IsOrdered, -plan.Sources.Count))!;
 
     private bool IsSlowerThanAScan(Plan plan) =>
         plan.Sources.Count > FewSources
@@ -50,7 +51,8 @@ internal sealed class Planner(UnitOfWork work, ObjectSchema schema, Ordering? or
         if (terms.OfType<OneOf>().FirstOrDefault(term => term.Field == Field.Id) is { } ids)
         {
             var storable = ids.Values.Where(id => id.Kind == ValueKind.Text && RecordIds.FitsKey(id.Text));
-            yield return new Plan([.. storable.Select(id => Source.Single(RowKeys.Record(schema.Name, id.Text), null))], whole, Plan.ByKey);
+            yield return new Plan(
+                [.. storable.Select(id => Source.Single(RowKeys.Record(schema.Name, id.Text), null))], whole, Plan.ByKey);
         }
 
         foreach (var index in stored.Indexes)

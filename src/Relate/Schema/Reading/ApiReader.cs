@@ -46,7 +46,8 @@ internal static partial class ApiReader
     {
         var groups = NamesOf<RouteGroup>();
         node.HasOnly(groups.Keys);
-        return [.. groups.Where(group => node[group.Key].Boolean() ?? defaults.Contains(group.Value)).Select(group => group.Value)];
+        var enabled = groups.Where(group => node[group.Key].Boolean() ?? defaults.Contains(group.Value));
+        return [.. enabled.Select(group => group.Value)];
     }
 
     private static List<ScopeSchema> ReadScopes(InputNode node, IReadOnlyList<ObjectSchema> objects)
@@ -68,7 +69,8 @@ internal static partial class ApiReader
         return scopes;
     }
 
-    private static void CheckPrefix(InputNode node, ScopeSchema scope, List<ScopeSchema> earlier, IReadOnlyList<ObjectSchema> objects)
+    private static void CheckPrefix(
+        InputNode node, ScopeSchema scope, List<ScopeSchema> earlier, IReadOnlyList<ObjectSchema> objects)
     {
         if (earlier.Find(other => string.Equals(other.Prefix, scope.Prefix, StringComparison.OrdinalIgnoreCase)) is { } twin)
         {
@@ -79,7 +81,8 @@ internal static partial class ApiReader
         var plurals = objects.Where(schema => scope.Objects.ContainsKey(schema.Name)).Select(schema => schema.Plural);
         var taken = segments switch
         {
-            ["admin"] => plurals.Intersect(AdminWords, StringComparer.OrdinalIgnoreCase).Select(word => $"admin/{word}").FirstOrDefault(),
+            ["admin"] =>
+                plurals.Intersect(AdminWords, StringComparer.OrdinalIgnoreCase).Select(word => $"admin/{word}").FirstOrDefault(),
             ["admin", var second, ..] => AdminWords.Contains(second) ? $"admin/{second}" : null,
             [var first, ..] => SchemaNames.RouteWords.Contains(first) ? first : null,
             _ => null,
@@ -88,7 +91,7 @@ internal static partial class ApiReader
         {
             node.Fault($"/{taken} is one of the API's own routes. Choose another prefix.");
         }
-        else if (segments.Intersect(objects.Select(schema => schema.Plural), StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } plural)
+        else if (objects.Select(schema => schema.Plural.ToLowerInvariant()).FirstOrDefault(segments.Contains) is { } plural)
         {
             node.Fault($"\"{plural}\" is the plural of an object, so routes could be mistaken. Choose another prefix.");
         }
@@ -98,7 +101,9 @@ internal static partial class ApiReader
     {
         if (node.Json.ValueKind == JsonValueKind.String)
         {
-            return node.OneOf("choice", ["all"]) is null ? [] : objects.ToDictionary(schema => schema.Name, _ => ScopedObject.Whole);
+            return node.OneOf("choice", ["all"]) is null
+                ? []
+                : objects.ToDictionary(schema => schema.Name, _ => ScopedObject.Whole);
         }
 
         node.HasOnly([.. objects.Select(schema => schema.Name)]);

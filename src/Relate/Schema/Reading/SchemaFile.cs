@@ -14,7 +14,8 @@ internal static class SchemaFile
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
-            throw new InvalidSchemaException($"There is no schema file at {Path.GetFullPath(path)}. `relate init` makes one.", []);
+            throw new InvalidSchemaException(
+                $"There is no schema file at {Path.GetFullPath(path)}. `relate init` makes one.", []);
         }
         catch (DecoderFallbackException)
         {
@@ -26,10 +27,13 @@ internal static class SchemaFile
         }
     }
 
-    /// <summary>JSON starts with an ASCII character, so even without a byte-order mark its zero bytes give the encoding.</summary>
+    /// <summary>
+    /// JSON starts with an ASCII character, so even without a byte-order mark its zero bytes give the encoding.
+    /// </summary>
     private static Encoding EncodingOf(byte[] bytes) => bytes switch
     {
-        [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => new UTF32Encoding(bigEndian: false, false, throwOnInvalidCharacters: true),
+        [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] =>
+            new UTF32Encoding(bigEndian: false, false, throwOnInvalidCharacters: true),
         [0, 0, ..] => new UTF32Encoding(bigEndian: true, false, throwOnInvalidCharacters: true),
         [0xFF, 0xFE, ..] or [_, 0, ..] => new UnicodeEncoding(bigEndian: false, false, throwOnInvalidBytes: true),
         [0xFE, 0xFF, ..] or [0, ..] => new UnicodeEncoding(bigEndian: true, false, throwOnInvalidBytes: true),

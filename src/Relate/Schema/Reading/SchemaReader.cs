@@ -14,7 +14,8 @@ internal static class SchemaReader
         var schema = root.HasOnly("$schema", "objects", "relationships", "api") ? Read(root) : null;
         return faults.Count == 0
             ? schema!
-            : throw new InvalidSchemaException($"{source} has {faults.Count} {(faults.Count == 1 ? "fault" : "faults")}:", faults);
+            : throw new InvalidSchemaException(
+                $"{source} has {faults.Count} {(faults.Count == 1 ? "fault" : "faults")}:", faults);
     }
 
     private static RelateSchema Read(InputNode root)
@@ -38,7 +39,8 @@ internal static class SchemaReader
         try
         {
             var json = Encoding.UTF8.GetBytes(text.TrimStart('\uFEFF'));
-            var reader = new Utf8JsonReader(json, new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
+            var reader = new Utf8JsonReader(
+                json, new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
             while (reader.Read())
             {
                 if (!JsonInput.IsText(ref reader))

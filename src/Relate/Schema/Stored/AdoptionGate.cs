@@ -2,7 +2,9 @@ using Relate.Engine;
 
 namespace Relate.Schema;
 
-/// <summary>Lets the requests that find a schema not yet adopted share one attempt, which may have to read many records.</summary>
+/// <summary>
+/// Lets the requests that find a schema not yet adopted share one attempt, which may have to read many records.
+/// </summary>
 internal sealed class AdoptionGate
 {
     /// <summary>How long a refusal stands before the data is read again.</summary>
@@ -22,7 +24,8 @@ internal sealed class AdoptionGate
             {
                 startedAt = time.GetTimestamp();
                 attempt = Task.Run(
-                    () => SchemaAdoption.AdoptAsync(session, evenIfOlder: false, CancellationToken.None).AsTask(), CancellationToken.None);
+                    () => SchemaAdoption.AdoptAsync(session, evenIfOlder: false, CancellationToken.None).AsTask(),
+                    CancellationToken.None);
             }
 
             return attempt.WaitAsync(cancellationToken);

@@ -8,7 +8,9 @@ namespace Relate.Schema;
 /// <summary>The JSON of the catalog row. Attributes are spelt as in relate.json.</summary>
 internal static class CatalogFormat
 {
-    /// <summary>The same for two schemas that store the same values under the same indexes, in whatever order they say so.</summary>
+    /// <summary>
+    /// The same for two schemas that store the same values under the same indexes, in whatever order they say so.
+    /// </summary>
     public static string FingerprintOf(RelateSchema schema)
     {
         var shape = JsonText.Write(writer =>
@@ -57,7 +59,8 @@ internal static class CatalogFormat
             root["fingerprint"].RequiredText(),
             [.. root["earlier"].Items().Select(item => item.RequiredText())],
             root["nextIndexId"].Json.GetInt32(),
-            Catalog.Empty.Objects.AddRange(entries.Select(entry => KeyValuePair.Create(entry.Key, ReadObject(entry.Key, entry.Node, names)))),
+            Catalog.Empty.Objects.AddRange(
+                entries.Select(entry => KeyValuePair.Create(entry.Key, ReadObject(entry.Key, entry.Node, names)))),
             [.. root["dropped"].Items().Select(item => item.RequiredText())]);
         return faults.Count == 0
             ? catalog
@@ -98,7 +101,8 @@ internal static class CatalogFormat
 
     private static StoredObject ReadObject(string name, InputNode node, List<string> objectNames)
     {
-        var attributes = node["attributes"].Entries().ConvertAll(entry => AttributeReader.Read(entry.Key, entry.Node, objectNames));
+        var attributes = node["attributes"].Entries()
+            .ConvertAll(entry => AttributeReader.Read(entry.Key, entry.Node, objectNames));
         var schema = new ObjectSchema(name, attributes);
         return new StoredObject(schema, node["indexes"].Entries().ConvertAll(entry => ReadIndex(schema, entry.Key, entry.Node)));
     }

@@ -17,7 +17,8 @@ internal sealed class CatalogView(byte[]? json, string fingerprint)
     public bool AwaitsAdoption => !IsCurrent && !Stored.Earlier.Contains(fingerprint);
 
     /// <summary>An object that a newer schema has removed has no records, and no indexes either.</summary>
-    public StoredObject this[ObjectSchema schema] => Stored.Objects.GetValueOrDefault(schema.Name) ?? new StoredObject(schema, []);
+    public StoredObject this[ObjectSchema schema] =>
+        Stored.Objects.GetValueOrDefault(schema.Name) ?? new StoredObject(schema, []);
 
     /// <summary>Refuses to let an instance on an older schema store what the newer one would not.</summary>
     public void RequireWritable(ObjectSchema schema)
@@ -28,8 +29,8 @@ internal sealed class CatalogView(byte[]? json, string fingerprint)
         }
 
         var newer = Stored.Objects.GetValueOrDefault(schema.Name)?.Schema;
-        var changed = newer?.Attributes.FirstOrDefault(attribute => attribute.IsRequired && schema.FindAttribute(attribute.Name) is null)
-            ?? schema.Attributes.FirstOrDefault(attribute => newer?.FindAttribute(attribute.Name)?.Includes(attribute) is not true);
+        var changed = newer?.Attributes.FirstOrDefault(added => added.IsRequired && !schema.Declares(added.Name))
+            ?? schema.Attributes.FirstOrDefault(old => newer?.FindAttribute(old.Name)?.Includes(old) is not true);
         if (newer is null || changed is not null)
         {
             throw new SchemaOutdatedException(
@@ -60,6 +61,8 @@ internal sealed class CatalogReader(RelateSchema schema)
     {
         // The cache hands out the same array each time, and spans of one array compare equal without being read.
         var known = latest;
-        return known is not null && known.Json.AsSpan().SequenceEqual(json) ? known : latest = new CatalogView(json, schema.Fingerprint);
+        return known is not null && known.Json.AsSpan().SequenceEqual(json)
+            ? known
+            : latest = new CatalogView(json, schema.Fingerprint);
     }
 }

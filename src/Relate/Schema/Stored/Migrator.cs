@@ -15,11 +15,14 @@ internal static class Migrator
         await IndexBuilder.RunAsync(session, progress, cancellationToken).ConfigureAwait(false);
 
         var failed = await session.ReadAsync(IndexBuilder.PendingAsync, cancellationToken).ConfigureAwait(false);
-        var faults = failed.SelectMany(build => build.Faults.Select(fault => new ValidationIssue($"objects.{build.Object}", fault))).ToList();
+        var faults = failed
+            .SelectMany(build => build.Faults, (build, fault) => new ValidationIssue($"objects.{build.Object}", fault))
+            .ToList();
         if (faults.Count > 0)
         {
             throw new InvalidSchemaException(
-                "Stored records break a new constraint, which holds for new writes only. Correct them and migrate again:", faults);
+                "Stored records break a new constraint, which holds for new writes only. Correct them and migrate again:",
+                faults);
         }
     }
 }

@@ -6,7 +6,9 @@ using Relate.Values;
 
 namespace Relate.Schema;
 
-/// <summary>Finds the stored data that a new schema would lose or misread. Only a change that narrows reads any records.</summary>
+/// <summary>
+/// Finds the stored data that a new schema would lose or misread. Only a change that narrows reads any records.
+/// </summary>
 internal static class SchemaFit
 {
     private const int IdsShown = 10;
@@ -24,21 +26,24 @@ internal static class SchemaFit
             else if (work.Transaction.Count(old.Name) is > 0 and var count)
             {
                 faults.Add(new ValidationIssue(
-                    $"objects.{old}", $"It is gone from the schema, but has {count} records. Put it back, or remove them first."));
+                    $"objects.{old}",
+                    $"It is gone from the schema, but has {count} records. Put it back, or remove them first."));
             }
         }
 
         if (faults.Count > 0)
         {
             throw new InvalidSchemaException(
-                $"The schema does not fit the data in the workspace \"{work.Session.WorkspaceName}\", which was left as it is:", faults);
+                $"The schema does not fit the data in the workspace \"{work.Session.WorkspaceName}\", which was left as it is:",
+                faults);
         }
     }
 
     private static List<Narrowing> Narrowings(ObjectSchema old, ObjectSchema next)
     {
         var removed = old.Attributes.Where(attribute => next.FindAttribute(attribute.Name) is null)
-            .Select(attribute => new Narrowing(attribute.Name, "It is gone from the schema", record => record[attribute].IsMissing));
+            .Select(
+                attribute => new Narrowing(attribute.Name, "It is gone from the schema", record => record[attribute].IsMissing));
         var changed =
             from attribute in next.Attributes
             let before = old.FindAttribute(attribute.Name)
@@ -70,7 +75,8 @@ internal static class SchemaFit
     {
         if (narrowings.Count > 0)
         {
-            await foreach (var row in work.Transaction.ScanAllAsync(KeyRange.StartingWith(RowKeys.Records(old.Name))).ConfigureAwait(false))
+            var records = KeyRange.StartingWith(RowKeys.Records(old.Name));
+            await foreach (var row in work.Transaction.ScanAllAsync(records).ConfigureAwait(false))
             {
                 var record = new StoredRecord(row.Value);
                 narrowings.ForEach(narrowing => narrowing.Check(record));

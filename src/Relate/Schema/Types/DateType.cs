@@ -38,7 +38,9 @@ internal sealed partial class DateType : AttributeType
     }
 
     public override Value Read(ref Utf8JsonReader reader, ReadOnlySpan<byte> json) =>
-        reader.TokenType == JsonTokenType.String && reader.TryGetDateTimeOffset(out var instant) ? instant : base.Read(ref reader, json);
+        reader.TokenType == JsonTokenType.String && reader.TryGetDateTimeOffset(out var instant)
+            ? instant
+            : base.Read(ref reader, json);
 
     /// <summary>The plus sign of an offset that was not escaped, which a query string turns into a space.</summary>
     [GeneratedRegex(@"(?<=:[0-9]{2}(?:[.,][0-9]{1,12})?) (?=[0-9]{2}(?::?[0-9]{2})?\z)")]

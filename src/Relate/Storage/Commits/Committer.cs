@@ -125,7 +125,8 @@ internal sealed class Committer(LogFollower follower, TurnTaking turns, CommitSe
         {
             if (Stopwatch.GetElapsedTime(started) > Patience)
             {
-                throw new StoreUnavailableException("The workspace is too busy to take this write. Nothing was changed; try again.");
+                throw new StoreUnavailableException(
+                    "The workspace is too busy to take this write. Nothing was changed; try again.");
             }
 
             await turns.WaitAsync(losses >= LossesBeforeClaim ? TurnTaking.ShortLease : null, cost).ConfigureAwait(false);

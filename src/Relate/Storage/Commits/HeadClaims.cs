@@ -38,7 +38,8 @@ internal sealed class HeadClaims
     }
 
     /// <summary>The claim to give way to while the head is at <paramref name="sequence"/>, if any.</summary>
-    public Claim? RivalAt(long sequence) => rival is { } claim && claim.Sequence == sequence && claim.Note != lapsedNote ? claim : null;
+    public Claim? RivalAt(long sequence) =>
+        rival is { } claim && claim.Sequence == sequence && claim.Note != lapsedNote ? claim : null;
 
     public void Lapse(Claim claim) => lapsedNote = claim.Note;
 }

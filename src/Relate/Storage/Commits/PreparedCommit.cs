@@ -23,7 +23,8 @@ internal sealed class PreparedCommit(LogEntry entry)
         }
 
         var intent = JsonText.Write(entry.At, static (writer, at) => writer.WriteNumberValue(at.ToUnixTimeMilliseconds()));
-        var etag = (await partition.WriteAsync([RowWrite.Put(RowKeys.Intent(entry.Id), intent)], cost).ConfigureAwait(false)).ETag;
+        var etag = (await partition.WriteAsync([RowWrite.Put(RowKeys.Intent(entry.Id), intent)], cost).ConfigureAwait(false))
+            .ETag;
         parts = 0;
         foreach (var part in Utf8Chunks.Split(json, TableLimits.ValueBytes))
         {

@@ -28,7 +28,9 @@ internal sealed class CommitLog(Partition partition)
                     return entries;
                 }
 
-                var json = header.Parts == 0 ? row.Value : await JoinPartsAsync(header, cost, cancellationToken).ConfigureAwait(false);
+                var json = header.Parts == 0
+                    ? row.Value
+                    : await JoinPartsAsync(header, cost, cancellationToken).ConfigureAwait(false);
                 if (json is null)
                 {
                     return entries;

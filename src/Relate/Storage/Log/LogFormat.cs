@@ -96,7 +96,8 @@ internal static class LogFormat
         writer.WriteEndArray();
         writer.WriteEndObject();
 
-        int NumberOf(byte[]? value) => value is null ? NoValue : values.TryAdd(value, values.Count) ? values.Count - 1 : values[value];
+        int NumberOf(byte[]? value) =>
+            value is null ? NoValue : values.TryAdd(value, values.Count) ? values.Count - 1 : values[value];
     }
 
     private static void WriteMap<T>(

@@ -8,7 +8,9 @@ internal enum TransactionMode
     /// <summary>Reads whatever is there, and is checked against the log once, at its end.</summary>
     Read,
 
-    /// <summary>Reads the workspace as it was at the start: each read is followed by a head check and undoes later commits.</summary>
+    /// <summary>
+    /// Reads the workspace as it was at the start: each read is followed by a head check and undoes later commits.
+    /// </summary>
     Snapshot,
 }
 
