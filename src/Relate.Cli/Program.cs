@@ -8,6 +8,10 @@ var root = new RootCommand("Serves a relate.json schema as an API, and looks aft
     new InitCommand(),
     new ServeCommand(),
     new MigrateCommand(),
+    new ImportCommand(),
+    new ExportCommand(),
+    new BackupCommand(),
+    new RestoreCommand(),
     new VerifyCommand(),
 };
 

@@ -7,10 +7,10 @@ internal sealed class ProgressBars(ProgressContext context)
 {
     private readonly Dictionary<string, ProgressTask> bars = [];
 
-    public static Task ShowAsync(Func<ProgressBars, Task> work) =>
-        AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) })
-            .Progress()
-            .StartAsync(context => work(new ProgressBars(context)));
+    public static Task ShowAsync(Func<ProgressBars, Task> work) => Display().StartAsync(context => work(new ProgressBars(context)));
+
+    public static Task<T> ShowAsync<T>(Func<ProgressBars, Task<T>> work) =>
+        Display().StartAsync(context => work(new ProgressBars(context)));
 
     /// <summary>Moves the bar with this label, which appears when it is first named.</summary>
     public void Report(string label, long done, long total)
@@ -22,4 +22,7 @@ internal sealed class ProgressBars(ProgressContext context)
 
         bar.Value = done >= total ? bar.MaxValue : bar.MaxValue * done / total;
     }
+
+    private static Progress Display() =>
+        AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) }).Progress();
 }

@@ -12,6 +12,9 @@ public sealed class RelateLimits
     /// <summary>The size of a JSON request body.</summary>
     public int MaxRequestBytes { get; set; } = 4 * 1024 * 1024;
 
+    /// <summary>The size of a blob or an import that is sent over HTTP.</summary>
+    public long MaxUploadBytes { get; set; } = 25 * 1024 * 1024;
+
     /// <summary>The size of one record as UTF-8 JSON; at most 400 KiB.</summary>
     public int MaxRecordBytes { get; set; } = 256 * 1024;
 
@@ -64,6 +67,7 @@ public sealed class RelateLimits
         (string Name, long Value, long Least, long Most)[] ranges =
         [
             (nameof(MaxRequestBytes), MaxRequestBytes, 1, int.MaxValue / 2),
+            (nameof(MaxUploadBytes), MaxUploadBytes, 1, long.MaxValue),
             (nameof(MaxRecordBytes), MaxRecordBytes, 1, LargestRecord),
             (nameof(MaxJsonDepth), MaxJsonDepth, 1, DeepestJson),
             (nameof(MaxBatchOperations), MaxBatchOperations, 1, int.MaxValue),

@@ -3,6 +3,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Options;
 using Relate.Activities;
+using Relate.Blobs;
 using Relate.Engine;
 using Relate.Indexes;
 using Relate.Lists;
@@ -23,6 +24,8 @@ public static class RelateRegistration
         services.AddLogging();
         services.TryAddSingleton(TimeProvider.System);
         services.TryAddSingleton<RelateEngine>();
+        services.TryAddSingleton<BlobLibrary>();
+        services.TryAddSingleton<BlobCollector>();
         services.TryAddSingleton(Unchosen<RelateSchema>("a schema, as with UseSchemaFile"));
         services.TryAddSingleton(Unchosen<ITableStore>("a store, with UseEmbeddedStore or UseAzureStorage"));
         services.AddHostedService<EngineStartup>();
@@ -31,6 +34,7 @@ public static class RelateRegistration
             .AddSettings<RelateLimits>(RelateLimits.Section, limits => limits.Faults())
             .AddSystemObjects(Relationship.Schema)
             .AddSystemObjects(Activity.Schema)
+            .AddSystemObjects(StoredBlob.Schema, Upload.Schema)
             .AddSystemObjects(SavedList.Schema, ListEntries.Schema, ListSweeper.Schema)
             .AddSystemObjects(IdempotentReplies.Schema)
             .AddSystemObjects(IndexBuild.Schema);

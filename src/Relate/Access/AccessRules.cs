@@ -8,6 +8,9 @@ internal sealed class AccessRules(AccessPolicy policy, ScopeSchema? scope)
 {
     public static AccessRules Unrestricted { get; } = new(AccessPolicy.Unrestricted, null);
 
+    /// <summary>The operations that store a caller's values.</summary>
+    public static IReadOnlyList<Operation> Writes { get; } = [Operation.Create, Operation.Update, Operation.Upsert];
+
     public AccessPolicy Policy => policy;
 
     /// <summary>True if no record is out of reach, so that a feature need not look at the records that it names.</summary>
@@ -23,6 +26,17 @@ internal sealed class AccessRules(AccessPolicy policy, ScopeSchema? scope)
         Reach(schema, operation) ?? throw new ForbiddenException(
             $"You may not {operation.ToString().ToLowerInvariant()} {schema.Plural}"
             + (scope is null ? "." : $" in the scope \"{scope.Name}\"."));
+
+    public bool MayWrite(ObjectSchema schema) => Writes.Any(operation => Reach(schema, operation) is not null);
+
+    /// <exception cref="ForbiddenException">The caller may neither create nor change any record of the object.</exception>
+    public void RequireWrite(ObjectSchema schema)
+    {
+        if (!MayWrite(schema))
+        {
+            Require(schema, Operation.Create);
+        }
+    }
 
     /// <summary>The records whose existence the caller may know of. All others are answered as missing.</summary>
     public Filter Visible(ObjectSchema schema) => InScope(schema, policy.Reach(schema, Operation.Get)) ?? Filter.None;

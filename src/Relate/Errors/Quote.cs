@@ -28,7 +28,7 @@ internal static class Quote
     }
 
     /// <summary>The Levenshtein distance, ignoring case.</summary>
-    private static int Distance(string left, string right)
+    public static int Distance(string left, string right)
     {
         var row = Enumerable.Range(0, right.Length + 1).ToArray();
         foreach (var character in left)

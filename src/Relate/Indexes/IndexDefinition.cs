@@ -66,6 +66,9 @@ internal sealed class IndexDefinition : IEquatable<IndexDefinition>
     public static IndexDefinition ForRef(Field field) =>
         new(IndexKind.Sparse, [new IndexColumn(field)], field.Ref!.IsEnforced ? field.Ref.Target : null);
 
+    /// <summary>Finds the records that refer to a blob, which decide who may read it and whether it is kept.</summary>
+    public static IndexDefinition ForBlob(Field field) => new(IndexKind.Sparse, [new IndexColumn(field)]);
+
     public bool Equals(IndexDefinition? other) => Signature == other?.Signature;
 
     public override bool Equals(object? obj) => Equals(obj as IndexDefinition);

@@ -1,4 +1,5 @@
 using Relate.Access;
+using Relate.Blobs;
 using Relate.Engine;
 using Relate.Queries;
 using Relate.Schema;
@@ -90,6 +91,7 @@ internal readonly struct RecordWriter(UnitOfWork work)
                 $"These values would put the {draft.Schema.Name} outside the records that you may write.");
         }
 
+        await BlobAccess.RequireNamedAsync(work, draft).ConfigureAwait(false);
         work.Catalog.RequireWritable(draft.Schema);
         return work.Reader.Show(draft.Schema, await work.Rows.PutAsync(draft, record).ConfigureAwait(false));
     }

@@ -29,6 +29,9 @@ internal sealed class ObjectSchema
 
     public IReadOnlyList<Field> Attributes { get; }
 
+    /// <summary>The attributes that refer to uploaded files.</summary>
+    public IReadOnlyList<Field> Blobs => field ??= [.. Attributes.Where(attribute => attribute.Type == BlobType.Instance)];
+
     /// <summary>The attribute that an upsert finds its record by.</summary>
     public Field? UniqueBy { get; init; }
 

@@ -15,6 +15,7 @@ internal static class RowKeys
     public const string Catalog = "catalog";
     public const string LogPrefix = "log!";
     public const string IntentPrefix = "intent!";
+    public const string PartPrefix = "part!";
     public const string RecordPrefix = "r!";
     public const string IndexPrefix = "x!";
 
@@ -24,7 +25,7 @@ internal static class RowKeys
 
     public static string Intent(string commitId) => IntentPrefix + commitId;
 
-    public static string Parts(string commitId) => $"part!{commitId}!";
+    public static string Parts(string commitId) => $"{PartPrefix}{commitId}!";
 
     public static string Part(string commitId, int number) =>
         string.Create(CultureInfo.InvariantCulture, $"{Parts(commitId)}{number:D5}");

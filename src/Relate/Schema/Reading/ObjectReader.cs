@@ -20,6 +20,7 @@ internal static class ObjectReader
         var uniqueBy = ReadUniqueBy(node["uniqueBy"], attributes);
 
         List<IndexDefinition> indexes = [.. attributes.Where(field => field.Ref is not null).Select(IndexDefinition.ForRef)];
+        indexes.AddRange(attributes.Where(field => field.Type == BlobType.Instance).Select(IndexDefinition.ForBlob));
         if (uniqueBy is not null)
         {
             indexes.Add(IndexDefinition.Unique(uniqueBy));

@@ -24,7 +24,7 @@ internal abstract class AttributeType
     public static IReadOnlyDictionary<string, AttributeType> Plain { get; } = new AttributeType[]
     {
         TextType.Instance, NumberType.Instance, BooleanType.Instance, DateType.Instance, EmailType.Instance, UrlType.Instance,
-        JsonType.Instance,
+        JsonType.Instance, BlobType.Instance,
     }.ToDictionary(type => type.Name);
 
     /// <summary>Reads a JSON value other than null. It checks only the form, which is all that a filter needs.</summary>

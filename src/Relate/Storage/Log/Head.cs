@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Text;
 using System.Text.Json;
 using Relate.Json;
 
@@ -21,8 +22,19 @@ internal sealed record Head(
 
     public static Head Empty { get; } = new("", 0, "", ImmutableSortedDictionary.Create<string, long>(StringComparer.Ordinal));
 
+    /// <summary>Stands in the head's place while a backup is being restored, and keeps every instance out.</summary>
+    public static byte[] RestoreNotice(string restoreId) => Encoding.UTF8.GetBytes($$"""{"restore":"{{restoreId}}"}""");
+
+    public static bool IsRestoreNotice(byte[] json) => json.AsSpan().StartsWith("{\"restore\":"u8);
+
     public static Head Parse(byte[] json)
     {
+        if (IsRestoreNotice(json))
+        {
+            throw new StoreUnavailableException(
+                "The workspace is being restored from a backup. If that was cut short, run `relate restore` again.");
+        }
+
         var head = JsonText.Parse(json);
         var format = head.GetProperty("format").GetInt32();
         if (format > FormatVersion)

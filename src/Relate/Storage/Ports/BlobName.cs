@@ -13,6 +13,9 @@ internal static class BlobName
     private static readonly SearchValues<char> Characters =
         SearchValues.Create("-.0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ_abcdefghijklmnopqrstuvwxyz");
 
+    /// <summary>What the names of all of a workspace's blobs start with, which is how a backup finds them.</summary>
+    public static string FolderOf(string workspace) => $"{workspace}/";
+
     public static bool IsValid(string name) => name.Length <= MaxLength && name.Split('/').All(IsSegment);
 
     public static string Checked(string name) => IsValid(name)

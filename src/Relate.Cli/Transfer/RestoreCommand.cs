@@ -1,0 +1,31 @@
+using System.CommandLine;
+using Microsoft.Extensions.DependencyInjection;
+using Relate.Storage;
+using Relate.Transfer;
+using Relate.Values;
+
+namespace Relate.Cli;
+
+internal sealed class RestoreCommand : WorkspaceCommand
+{
+    private readonly Argument<string> file = new("file") { Description = "A file from `relate backup`, or - for standard input." };
+    private readonly Option<bool> replace = new("--replace") { Description = "Delete all that the workspace holds now." };
+
+    public RestoreCommand()
+        : base("restore", "Put a backup into a workspace of any store. The workspace answers 503 until this has finished.")
+    {
+        Arguments.Add(file);
+        Options.Add(replace);
+    }
+
+    protected override async Task<int> RunAsync(CommandContext context, CancellationToken cancellationToken)
+    {
+        var blobs = context.Services.GetRequiredService<IBlobStore>();
+        await using var input = TransferArguments.OpenInput(context.Arguments.GetRequiredValue(file));
+        var backup = await Restorer.RunAsync(context.Session, blobs, input, context.Arguments.GetValue(replace), cancellationToken);
+        Console.WriteLine(
+            $"Restored {backup.Records} records and {backup.Blobs} blobs, as of {Instants.Format(backup.TakenAt)}, "
+            + $"to the workspace \"{context.Session.WorkspaceName}\".");
+        return ExitCodes.Done;
+    }
+}

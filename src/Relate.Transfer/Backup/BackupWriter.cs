@@ -1,0 +1,124 @@
+using System.IO.Compression;
+using System.Security.Cryptography;
+using System.Text.Json;
+using Relate.Engine;
+using Relate.Json;
+using Relate.Storage;
+
+namespace Relate.Transfer;
+
+/// <summary>
+/// Copies a workspace while others write to it. The rows are copied as they are found, and then the commits made
+/// meanwhile are added from the log, which brings every row to the state of the last one.
+/// </summary>
+/// <remarks>
+/// A blob is stored before the commit that names it and deleted after the commit that lets it go. So listing the blobs
+/// both before and after reading that last head finds all that it names.
+/// </remarks>
+internal sealed class BackupWriter
+{
+    private const int CommitsInARead = 32;
+
+    private readonly Workspace workspace;
+    private readonly IBlobStore blobs;
+    private readonly ZipArchive zip;
+    private readonly CancellationToken cancellationToken;
+    private readonly StorageCost cost = new();
+    private readonly Dictionary<string, BackupEntry> blobEntries = [];
+    private readonly HashSet<BlobEntry> copied = [];
+
+    private BackupWriter(Workspace workspace, IBlobStore blobs, ZipArchive zip, CancellationToken cancellationToken)
+    {
+        this.workspace = workspace;
+        this.blobs = blobs;
+        this.zip = zip;
+        this.cancellationToken = cancellationToken;
+    }
+
+    public static async Task<BackupSummary> RunAsync(Session session, IBlobStore blobs, Stream output, CancellationToken cancellationToken)
+    {
+        using var zip = new ZipArchive(output, ZipArchiveMode.Create, leaveOpen: true);
+        var writer = new BackupWriter(session.Workspace.Storage, blobs, zip, cancellationToken);
+        return (await writer.WriteAsync(session.Engine.Time).ConfigureAwait(false)).Summarize();
+    }
+
+    private async Task<BackupManifest> WriteAsync(TimeProvider time)
+    {
+        var head = await ReadHeadAsync().ConfigureAwait(false);
+        if (head.Sequence == 0)
+        {
+            throw new OperationNotSupportedException(
+                $"The store holds no workspace {Quote.Text(workspace.Name)}, so there is nothing to back up. Check both names.");
+        }
+
+        await CopyBlobsAsync().ConfigureAwait(false);
+        var rows = await AddAsync("rows.tsv", async output => head = await CopyRowsAsync(output).ConfigureAwait(false)).ConfigureAwait(false);
+        var takenAt = time.GetUtcNow();
+        await CopyBlobsAsync().ConfigureAwait(false);
+
+        var manifest = new BackupManifest(
+            BackupManifest.CurrentVersion, workspace.Name, takenAt, JsonText.Parse(head.ToJson()), rows, blobEntries);
+        await AddAsync(BackupManifest.EntryName, output => JsonSerializer.SerializeAsync(output, manifest, BackupManifest.Json, cancellationToken))
+            .ConfigureAwait(false);
+        return manifest;
+    }
+
+    /// <returns>The head of the state that the rows add up to.</returns>
+    private async Task<Head> CopyRowsAsync(Stream output)
+    {
+        var first = await ReadHeadAsync().ConfigureAwait(false);
+        await foreach (var row in WorkspaceRows.ReadAsync(workspace.Partition, WorkspaceRows.State, cancellationToken).ConfigureAwait(false))
+        {
+            RowLines.Write(output, row.Key, row.Value);
+        }
+
+        var last = await ReadHeadAsync().ConfigureAwait(false);
+        for (var next = first.Sequence + 1; next <= last.Sequence && last.Epoch == first.Epoch;)
+        {
+            var until = Math.Min(last.Sequence, next + CommitsInARead);
+            var entries = await workspace.Log.ReadAsync(next, until, long.MaxValue, cost, cancellationToken).ConfigureAwait(false);
+            foreach (var change in entries.SelectMany(entry => entry.Transactions).SelectMany(transaction => transaction.Changes))
+            {
+                RowLines.Write(output, change.Key, change.After);
+            }
+
+            next += entries.Count > 0 ? entries.Count : throw Overtaken();
+        }
+
+        return last.Epoch == first.Epoch ? last : throw Overtaken();
+    }
+
+    private async Task CopyBlobsAsync()
+    {
+        var folder = BlobName.FolderOf(workspace.Name);
+        await foreach (var blob in blobs.ListAsync(folder, cancellationToken).Where(copied.Add).ConfigureAwait(false))
+        {
+            // One that has gone since it was listed is named by nothing any more.
+            if (await blobs.OpenReadAsync(blob.Name, cancellationToken).ConfigureAwait(false) is { } content)
+            {
+                await using (content.ConfigureAwait(false))
+                {
+                    blobEntries[blob.Name[folder.Length..]] =
+                        await AddAsync($"blobs/{copied.Count}", output => content.CopyToAsync(output, cancellationToken)).ConfigureAwait(false);
+                }
+            }
+        }
+    }
+
+    private async Task<BackupEntry> AddAsync(string name, Func<Stream, Task> write)
+    {
+        using var hash = SHA256.Create();
+        using (var output = new BufferedStream(new CryptoStream(zip.CreateEntry(name).Open(), hash, CryptoStreamMode.Write)))
+        {
+            await write(output).ConfigureAwait(false);
+        }
+
+        return new BackupEntry(name, Convert.ToHexStringLower(hash.Hash!));
+    }
+
+    private async ValueTask<Head> ReadHeadAsync() =>
+        (await workspace.Follower.RefreshAsync(cost, cancellationToken).ConfigureAwait(false)).Position.Head;
+
+    private static StoreUnavailableException Overtaken() =>
+        new("The workspace was replaced, or its log trimmed, while it was being backed up. Take the backup again.");
+}

@@ -1,0 +1,123 @@
+using Relate.Blobs;
+using Relate.Engine;
+using Relate.Storage;
+
+namespace Relate.Transfer;
+
+/// <summary>
+/// Puts a backup in a workspace's place. First the head becomes a notice, which stops every instance from reading or
+/// committing; last the backup's head replaces that. So no one sees half a restore, and one that died can be run again.
+/// </summary>
+internal sealed class Restorer
+{
+    private const int MaxSends = 5;
+
+    private readonly Partition partition;
+    private readonly IBlobStore blobs;
+    private readonly CancellationToken cancellationToken;
+    private readonly StorageCost cost = new();
+    private readonly string id = Guid.NewGuid().ToString("N");
+    private readonly byte[] notice;
+    private string? etag;
+
+    private Restorer(Partition partition, IBlobStore blobs, CancellationToken cancellationToken)
+    {
+        this.partition = partition;
+        this.blobs = blobs;
+        this.cancellationToken = cancellationToken;
+        notice = Head.RestoreNotice(id);
+    }
+
+    public static async Task<BackupSummary> RunAsync(
+        Session session, IBlobStore blobs, Stream input, bool replace, CancellationToken cancellationToken)
+    {
+        var spool = await Spool.ReadAsync(input, cancellationToken).ConfigureAwait(false);
+        await using (spool.ConfigureAwait(false))
+        {
+            using var backup = await BackupFile.OpenAsync(spool.Content, cancellationToken).ConfigureAwait(false);
+            var restorer = new Restorer(session.Workspace.Storage.Partition, blobs, cancellationToken);
+            await restorer.RestoreAsync(backup, replace).ConfigureAwait(false);
+            return backup.Manifest.Summarize();
+        }
+    }
+
+    private async Task RestoreAsync(BackupFile backup, bool replace)
+    {
+        await CloseAsync(replace).ConfigureAwait(false);
+        var old = WorkspaceRows.ReadAsync(partition, WorkspaceRows.All, cancellationToken).Select(row => RowWrite.Delete(row.Key));
+        await foreach (var batch in old.Chunk(TableLimits.BatchRows - 1).ConfigureAwait(false))
+        {
+            await WriteAsync(notice, batch).ConfigureAwait(false);
+        }
+
+        await ReplaceBlobsAsync(backup).ConfigureAwait(false);
+        await foreach (var batch in RowLines.ReadAsync(backup.Open(backup.Manifest.Rows), notice.Length, cancellationToken).ConfigureAwait(false))
+        {
+            await WriteAsync(notice, batch).ConfigureAwait(false);
+        }
+
+        // A new epoch tells instances and sync clients that what they hold is of another history.
+        await WriteAsync((backup.Manifest.ParseHead() with { Epoch = id, CommitId = id }).ToJson(), []).ConfigureAwait(false);
+    }
+
+    private async Task CloseAsync(bool replace)
+    {
+        while (etag is null)
+        {
+            var row = await partition.GetAsync(RowKeys.Head, cost, cancellationToken).ConfigureAwait(false);
+            if (row is not null && !Head.IsRestoreNotice(row.Value) && Head.Parse(row.Value).Counts.Count > 0 && !replace)
+            {
+                throw new OperationNotSupportedException(
+                    $"The workspace {Quote.Text(partition.Name)} is not empty. Restore to another, or pass --replace to delete all it holds.");
+            }
+
+            var write = row is null ? RowWrite.Insert(RowKeys.Head, notice)
+                : replace ? RowWrite.Put(RowKeys.Head, notice)
+                : RowWrite.Replace(RowKeys.Head, notice, row.ETag);
+            etag = (await partition.WriteAsync([write], cost).ConfigureAwait(false)).ETag;
+        }
+    }
+
+    private async Task ReplaceBlobsAsync(BackupFile backup)
+    {
+        var folder = BlobName.FolderOf(partition.Name);
+        foreach (var (name, entry) in backup.Manifest.Blobs)
+        {
+            using var content = backup.Open(entry);
+            await blobs.WriteAsync(folder + name, content, cancellationToken).ConfigureAwait(false);
+        }
+
+        var others = blobs.ListAsync(folder, cancellationToken).Where(blob => !backup.Manifest.Blobs.ContainsKey(blob.Name[folder.Length..]));
+        foreach (var blob in await others.ToListAsync(cancellationToken).ConfigureAwait(false))
+        {
+            await blobs.DeleteAsync(blob.Name, cancellationToken).ConfigureAwait(false);
+        }
+    }
+
+    /// <summary>Each batch is guarded by the notice, so a second restore stops this one rather than mix with it.</summary>
+    private async Task WriteAsync(byte[] head, RowWrite[] rows)
+    {
+        for (var sends = 0; sends < MaxSends; sends++)
+        {
+            var result = await partition.WriteAsync([RowWrite.Replace(RowKeys.Head, head, etag!), .. rows], cost).ConfigureAwait(false);
+            if (result.Applied)
+            {
+                etag = result.ETag;
+                return;
+            }
+
+            // The refusal may be of a batch whose first send landed.
+            var found = await partition.GetAsync(RowKeys.Head, cost, cancellationToken).ConfigureAwait(false);
+            if (found is not null && !Head.IsRestoreNotice(found.Value) && Head.Parse(found.Value).Epoch == id)
+            {
+                return;
+            }
+
+            etag = found is not null && found.Value.AsSpan().SequenceEqual(notice)
+                ? found.ETag
+                : throw new OperationNotSupportedException("Another restore has taken the workspace over, so this one stopped.");
+        }
+
+        throw new StoreUnavailableException();
+    }
+}

@@ -1,0 +1,37 @@
+using System.Text.Json;
+
+namespace Relate.Transfer;
+
+internal enum CellKind
+{
+    Empty,
+
+    /// <summary>Text that its format gives no type, so that its column's attribute decides what it spells.</summary>
+    Text,
+
+    /// <summary>A number that its format stores as one, spelled as in JSON.</summary>
+    Number,
+
+    /// <summary>A number, boolean, string, array or object of a JSON file.</summary>
+    Json,
+}
+
+/// <summary>One value of a row, as the file has it.</summary>
+internal readonly record struct Cell(CellKind Kind, string Text, JsonElement Json = default)
+{
+    public static Cell Empty { get; } = new(CellKind.Empty, "");
+
+    public bool IsEmpty => Kind == CellKind.Empty;
+
+    /// <summary>Whether the text is as someone spelled it, so that it may follow local conventions.</summary>
+    public bool IsSpelled => Kind == CellKind.Text || Json.ValueKind == JsonValueKind.String;
+
+    public static Cell Of(string text) => text.Length == 0 ? Empty : new(CellKind.Text, text);
+
+    public static Cell Of(JsonElement json) => json.ValueKind switch
+    {
+        JsonValueKind.Null => Empty,
+        JsonValueKind.String => new(CellKind.Json, json.GetString()!, json),
+        _ => new(CellKind.Json, json.GetRawText(), json),
+    };
+}

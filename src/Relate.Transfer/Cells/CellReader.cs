@@ -1,0 +1,91 @@
+using System.Text;
+using System.Text.Json;
+using Relate.Json;
+using Relate.Schema;
+using Relate.Values;
+
+namespace Relate.Transfer;
+
+/// <summary>Turns a cell into a value of its attribute's kind. Whether that value may be stored is for the engine to say.</summary>
+internal sealed class CellReader(Conventions conventions, RelateLimits limits)
+{
+    private const int SuggestedYearMax = 2049;
+
+    /// <exception cref="RelateException">The cell holds nothing of that kind.</exception>
+    public Value Read(Cell cell, Field field)
+    {
+        var text = cell.Kind == CellKind.Text ? FormulaGuard.Remove(cell.Text) : cell.Text;
+        return field.Type.Kind switch
+        {
+            _ when cell.IsEmpty => Value.Missing,
+            ValueKind.Json => Value.OfJson(cell.Kind == CellKind.Json ? cell.Json : ParseJson(text)),
+            _ when cell.Json.ValueKind is JsonValueKind.Array or JsonValueKind.Object => throw Unreadable(text, field.Type.Expected),
+            ValueKind.Text => ReadText(text, field, cell.Kind),
+            _ when string.IsNullOrWhiteSpace(text) => Value.Missing,
+            ValueKind.Boolean => Present(BooleanSpelling.Read(text), text, "yes or no, true or false, or 1 or 0"),
+            ValueKind.Number => ReadNumber(text, cell.IsSpelled ? conventions.MarkOf(field) : DecimalMark.Point),
+            _ => cell.Kind == CellKind.Json && field.Type.TryParse(cell.Json, out var date) ? date : ReadDate(text, field),
+        };
+    }
+
+    private static Value ReadText(string text, Field field, CellKind kind)
+    {
+        // An id that no write checks can be any text, so its spaces may be part of it.
+        if (field != Field.Id && (field.Type == TextType.Instance || field.Ref is { Validates: false }))
+        {
+            return text;
+        }
+
+        if (field.Type is SelectType select)
+        {
+            return select.Allows(text) ? text : string.IsNullOrWhiteSpace(text) ? null : OptionLike(text, select) ?? text;
+        }
+
+        var trimmed = kind == CellKind.Json && field.Ref is not null && !string.IsNullOrWhiteSpace(text) ? text : text.Trim();
+        return trimmed.Length == 0 ? null : trimmed;
+    }
+
+    /// <summary>Signs tell options apart, as in C and C++, so only letter case, width and spacing are overlooked.</summary>
+    private static string? OptionLike(string text, SelectType select)
+    {
+        return select.Options.Where(option => Plain(option) == Plain(text)).ToList() is [var only] ? only : null;
+
+        static string Plain(string name) => LetterCase.Fold(LooseName.Narrow(name)).Replace('_', ' ').TrimEnd('.');
+    }
+
+    private static Value ReadNumber(string text, DecimalMark mark) => Present(
+        NumberSpelling.Read(text, mark),
+        text,
+        $"a number such as {(mark == DecimalMark.Point ? "1234.5" : "1234,5")}, of at most {ExactNumber.MaxDigits} digits");
+
+    private static Value Present(Value value, string text, string expected) => value.IsMissing ? throw Unreadable(text, expected) : value;
+
+    private static RecordValidationException Unreadable(string text, string expected) =>
+        new(null, $"{Quote.Text(text)} is not {expected}.");
+
+    private Value ReadDate(string text, Field field)
+    {
+        var order = conventions.OrderOf(field);
+        var date = DateSpelling.Read(text, order, conventions.TwoDigitYearMax);
+        if (!date.IsMissing)
+        {
+            return date;
+        }
+
+        if (!DateSpelling.Read(text, order, SuggestedYearMax).IsMissing)
+        {
+            throw new RecordValidationException(
+                null,
+                $"{Quote.Text(text)} does not give its century. "
+                + $"Write the year in full, or set {ImportOption.TwoDigitYearMax.Advice($"{SuggestedYearMax}")}.");
+        }
+
+        throw Unreadable(
+            text,
+            ExactNumber.TryParse(text, out _)
+                ? "a date but a number, which could count days or seconds. Format the column as dates and save it again"
+                : $"a date such as 2024-01-31, {(order == DateOrder.Dmy ? "31/01/2024" : "01/31/2024")} or 31 Jan 2024");
+    }
+
+    private JsonElement ParseJson(string text) => JsonInput.Parse(Encoding.UTF8.GetBytes(text), Quote.Text(text), null, limits);
+}

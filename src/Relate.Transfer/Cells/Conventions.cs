@@ -1,0 +1,64 @@
+using Relate.Schema;
+using Relate.Values;
+
+namespace Relate.Transfer;
+
+/// <summary>Works out each column's decimal mark and date order from all of its cells, before any of them is read.</summary>
+/// <param name="options">What the caller has settled already.</param>
+/// <param name="favoursPoint">Whether the format makes 1.234 a fraction, as JSON and commas between cells do.</param>
+internal sealed class Conventions(ImportOptions options, bool favoursPoint)
+{
+    /// <summary>The century has no bearing on the order of day and month.</summary>
+    private const int AnyYearMax = 2049;
+
+    private readonly Dictionary<Field, Evidence<DecimalMark>> numbers = [];
+    private readonly Dictionary<Field, Evidence<DateOrder>> dates = [];
+    private readonly Dictionary<Field, DecimalMark> marks = [];
+    private readonly Dictionary<Field, DateOrder> orders = [];
+
+    public int? TwoDigitYearMax => options.TwoDigitYearMax;
+
+    public DecimalMark MarkOf(Field field) => options.DecimalMark ?? marks.GetValueOrDefault(field);
+
+    public DateOrder OrderOf(Field field) => options.DateOrder ?? orders.GetValueOrDefault(field);
+
+    public void Note(long row, string column, Field field, Cell cell)
+    {
+        if (!cell.IsSpelled)
+        {
+            return;
+        }
+
+        var text = FormulaGuard.Remove(cell.Text);
+        if (field.Type.Kind == ValueKind.Number && options.DecimalMark is null)
+        {
+            numbers.TryAdd(field, new(column, DecimalMark.Point, DecimalMark.Comma));
+            numbers[field].Note(row, text, mark => NumberSpelling.Read(text, mark), favoursPoint && !text.Contains(','));
+        }
+        else if (field.Type.Kind == ValueKind.Date && options.DateOrder is null)
+        {
+            // Wherever dates are written with dots, the day comes first.
+            var isDotted = text.AsSpan().TrimStart(" 0123456789").StartsWith('.');
+            dates.TryAdd(field, new(column, DateOrder.Dmy, DateOrder.Mdy));
+            dates[field].Note(row, text, order => DateSpelling.Read(text, order, AnyYearMax), isDotted);
+        }
+    }
+
+    /// <summary>
+    /// One program saved all the numbers, so one column's mark speaks for the rest. Dates are often typed or pasted as
+    /// text, so each of their columns must speak for itself.
+    /// </summary>
+    public void Settle(ImportIssues issues)
+    {
+        var proven = numbers.Values.Select(evidence => evidence.Proven).Where(mark => mark is not null).Distinct().ToList();
+        foreach (var (field, evidence) in numbers)
+        {
+            marks[field] = evidence.Settle(proven is [var only] ? only : null, ImportOption.DecimalMark, issues);
+        }
+
+        foreach (var (field, evidence) in dates)
+        {
+            orders[field] = evidence.Settle(null, ImportOption.DateOrder, issues);
+        }
+    }
+}

@@ -1,0 +1,59 @@
+using System.Text.RegularExpressions;
+using Relate.Values;
+
+namespace Relate.Transfer;
+
+/// <summary>Numbers as people and spreadsheets write them. A percentage is none, since 12% could be 12 or 0.12.</summary>
+internal static partial class NumberSpelling
+{
+    private const int LongestSpelling = 512;
+
+    /// <returns>The missing value if the text is no number with this decimal mark.</returns>
+    public static Value Read(string text, DecimalMark mark)
+    {
+        if (!text.AsSpan().ContainsAny('.', ',') && ExactNumber.TryParse(text, out var whole))
+        {
+            return whole;
+        }
+
+        if (text.Length > LongestSpelling || Signed().Match(LooseName.Narrow(text)) is not { Success: true } signed)
+        {
+            return Value.Missing;
+        }
+
+        var body = signed.Groups["body"].Value;
+        if (mark == DecimalMark.Comma)
+        {
+            body = string.Concat(body.Select(character => character switch { ',' => '.', '.' => ',', _ => character }));
+        }
+
+        if (Grouped().Match(body) is { Success: true } grouped)
+        {
+            body = body.Replace(grouped.Groups["mark"].Value, "", StringComparison.Ordinal);
+        }
+
+        return ExactNumber.TryParse(signed.Groups["minus"].Success ? $"-{body}" : body, out var number) ? number : Value.Missing;
+    }
+
+    /// <summary>The digits inside a sign and a currency symbol, with accountants' brackets or trailing minus as the sign.</summary>
+    [GeneratedRegex(
+        """
+        \A(?: (?:(?<minus>-)|\+)?\ ?(?:\p{Sc}\ ?)? (?<body>[0-9.,](?:[0-9.,'\ ]*[0-9.,])?(?:[eE][+-]?[0-9]+)?) (?:\ ?\p{Sc})?
+            | \p{Sc}\ ?(?<minus>-) (?<body>[0-9.,'\ ]*[0-9])
+            | (?:\p{Sc}\ ?)? (?<body>[0-9.,'\ ]*[0-9]) (?<minus>-) (?:\ ?\p{Sc})?
+            | (?:\p{Sc}\ ?)? (?<minus>\() \p{Sc}? (?<body>[0-9.,'\ ]*[0-9]) (?:\ ?\p{Sc})? \)
+        )\z
+        """,
+        RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex Signed();
+
+    /// <summary>Groups of three, or India's groups of two before the last three.</summary>
+    [GeneratedRegex(
+        """
+        \A(?: [1-9][0-9]{0,2} (?<mark>[,'\ ]) [0-9]{3} (?:\k<mark>[0-9]{3})*
+            | [1-9][0-9]? (?<mark>,) (?:[0-9]{2},)+ [0-9]{3}
+        )(?:\.[0-9]+)?\z
+        """,
+        RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex Grouped();
+}

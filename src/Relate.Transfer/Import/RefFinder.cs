@@ -1,0 +1,41 @@
+using Relate.Engine;
+using Relate.Indexes;
+using Relate.Queries;
+using Relate.Records;
+using Relate.Schema;
+
+namespace Relate.Transfer;
+
+/// <summary>Finds the stored record that a cell names, by its id or by a unique value such as an email address.</summary>
+internal static class RefFinder
+{
+    /// <summary>The attributes that identify a record alone, <c>uniqueBy</c> first.</summary>
+    public static IEnumerable<Field> UniqueFieldsOf(ObjectSchema schema) =>
+        schema.Indexes.Where(index => index is { Kind: IndexKind.Unique, Columns.Count: 1 })
+            .Select(index => index.Columns[0].Field)
+            .OrderBy(field => field != schema.UniqueBy);
+
+    /// <summary>A unique value finds only what the caller may see, or an import would tell them the ids of the rest.</summary>
+    public static async ValueTask<string?> FindIdAsync(UnitOfWork work, ObjectSchema target, string text)
+    {
+        if (await work.Rows.FindAsync(new RecordKey(target.Name, text)).ConfigureAwait(false) is not null)
+        {
+            return text;
+        }
+
+        foreach (var key in UniqueFieldsOf(target).Where(field => !work.Access.Policy.Hidden(target).Contains(field.Name)))
+        {
+            if (key.Type.TryParse(text, out var value)
+                && await work.Rows.MatchAsync(target, Filter.Equal(key, value)).FirstOrDefaultAsync().ConfigureAwait(false) is { } record
+                && work.Access.Visible(target).Matches(record))
+            {
+                return record.Id;
+            }
+        }
+
+        return null;
+    }
+
+    public static string NotFound(ObjectSchema target, string text) =>
+        $"There is no {target.Name} with the {string.Join(" or ", UniqueFieldsOf(target).Prepend(Field.Id))} {Quote.Text(text)}.";
+}

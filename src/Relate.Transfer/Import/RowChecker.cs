@@ -1,0 +1,94 @@
+using Relate.Engine;
+using Relate.Records;
+using Relate.Schema;
+using Relate.Storage;
+
+namespace Relate.Transfer;
+
+/// <summary>Tries each row in a transaction that is then given up, and holds the rows against each other.</summary>
+internal sealed class RowChecker(Session session, RowWriter writer, ColumnMap columns, ImportIssues issues, long rows) : IDisposable
+{
+    private readonly DiskMap claims = new(rows * (1 + columns.Schema.Indexes.Count));
+
+    private ObjectSchema Schema => columns.Schema;
+
+    /// <returns>How many of the rows would create a record.</returns>
+    public async Task<int> CheckAsync(IReadOnlyList<StagedRow> batch, CancellationToken cancellationToken)
+    {
+        var trials = await session.RehearseAsync(work => TryAsync(work, batch), cancellationToken).ConfigureAwait(false);
+        foreach (var trial in trials)
+        {
+            Report(trial);
+        }
+
+        return trials.Count(trial => trial.Row.Existing is null);
+    }
+
+    public void Dispose() => claims.Dispose();
+
+    private async ValueTask<List<Trial>> TryAsync(UnitOfWork work, IReadOnlyList<StagedRow> batch)
+    {
+        var trials = new List<Trial>();
+        foreach (var row in await batch.ReadEachAsync(row => writer.PlanAsync(work, row)).ConfigureAwait(false))
+        {
+            // The refs of the row before were taken back with it, and must not be charged to this one.
+            await work.SettleAsync().ConfigureAwait(false);
+            var savepoint = work.Transaction.Writes.Savepoint;
+            try
+            {
+                var id = (await writer.SaveAsync(work, row).ConfigureAwait(false)).Id;
+                if (!row.NamesOtherRows)
+                {
+                    await work.SettleAsync().ConfigureAwait(false);
+                }
+
+                trials.Add(new Trial(row, KeysOf(work, (await work.Rows.FindAsync(Schema, id).ConfigureAwait(false))!), null));
+            }
+            catch (RelateException error) when (error is not (StoreUnavailableException or SchemaOutdatedException))
+            {
+                trials.Add(new Trial(row, [], error));
+            }
+
+            work.Transaction.Writes.RollBack(savepoint);
+        }
+
+        return trials;
+    }
+
+    /// <summary>What no two rows may share, with the attributes that each key is made of.</summary>
+    private List<(string Key, string[] Fields)> KeysOf(UnitOfWork work, StoredRecord record) =>
+    [
+        .. from index in work.Stored(Schema).Indexes
+           let key = index.IsUnique ? index.KeyOf(record) : null
+           where key is not null
+           select (key, index.Columns.Select(column => column.Field.Name).ToArray()),
+        (record.Id, [Field.Id.Name]),
+    ];
+
+    private void Report(Trial trial)
+    {
+        var number = trial.Row.Number;
+        switch (trial.Error)
+        {
+            case ForbiddenException forbidden:
+                throw new ForbiddenException($"Row {number}: {forbidden.Message} Nothing was imported.", forbidden.Field);
+            case RecordValidationException { Issues.Count: > 0 } invalid:
+                invalid.Issues.ToList().ForEach(issue => issues.Add(number, columns.ColumnOf(issue.Path), issue.Message));
+                break;
+            case { } other:
+                issues.Add(number, columns.ColumnOf(other.Field), other.Message);
+                break;
+        }
+
+        foreach (var (key, fields) in trial.Keys)
+        {
+            if (claims.Claim(key, number) is { } earlier)
+            {
+                issues.Add(number, columns.ColumnOf(fields[0]), $"Row {earlier} has the same {string.Join(" and ", fields)}. Keep one of the two.");
+                break;
+            }
+        }
+    }
+
+    private sealed record Trial(PlannedRow Row, List<(string Key, string[] Fields)> Keys, RelateException? Error);
+}

@@ -1,0 +1,79 @@
+using Relate.Access;
+using Relate.Engine;
+using Relate.Queries;
+using Relate.Records;
+using Relate.Schema;
+
+namespace Relate.Transfer;
+
+/// <summary>A row with its record and the targets of its refs looked up.</summary>
+/// <param name="Number">The row's number in the file.</param>
+/// <param name="Input">Its values, with an id in place of each ref's unique value.</param>
+/// <param name="Existing">The record that it updates, or null if it creates one.</param>
+/// <param name="NamesOtherRows">Whether a ref names a row of the file, whose record may not exist yet.</param>
+internal sealed record PlannedRow(long Number, RecordInput Input, StoredRecord? Existing, bool NamesOtherRows);
+
+/// <summary>Writes a row as its caller would over the API, so that checking it and importing it cannot differ.</summary>
+internal sealed class RowWriter(ObjectSchema schema, InnerRefs innerRefs, RowIds ids)
+{
+    /// <summary>Only reads, so the rows of a batch can be planned side by side.</summary>
+    public async ValueTask<PlannedRow> PlanAsync(UnitOfWork work, StagedRow row)
+    {
+        var input = row.ToInput(schema);
+        var existing = await FindAsync(work, row, input).ConfigureAwait(false);
+        var namesOtherRows = false;
+        foreach (var attribute in schema.Attributes.Where(attribute => attribute.Ref is not null))
+        {
+            if (input.Values.GetValueOrDefault(attribute) is not { IsMissing: false } cell || cell == existing?[attribute])
+            {
+                continue;
+            }
+
+            var target = work.Schema.FindObject(attribute.Ref!.Target)!;
+            if (innerRefs.Find(attribute, cell.Text) is { } other)
+            {
+                var named = other.ToInput(schema);
+                input.Values[attribute] = named.Id ?? (await FindAsync(work, other, named).ConfigureAwait(false))?.Id ?? ids.Of(other);
+                namesOtherRows = true;
+            }
+            else if (await RefFinder.FindIdAsync(work, target, cell.Text).ConfigureAwait(false) is { } id)
+            {
+                input.Values[attribute] = id;
+            }
+            else if (attribute.Ref.Validates)
+            {
+                input.Fault(attribute.Name, RefFinder.NotFound(target, cell.Text));
+            }
+        }
+
+        return new PlannedRow(row.Number, input.WithId(existing?.Id ?? input.Id ?? ids.Of(row)), existing, namesOtherRows);
+    }
+
+    public async ValueTask<StoredRecord> SaveAsync(UnitOfWork work, PlannedRow row)
+    {
+        // A scope or role can offer upsert without create or update.
+        if (work.Access.Reach(schema, row.Existing is null ? Operation.Create : Operation.Update) is null
+            && work.Access.Reach(schema, Operation.Upsert) is not null
+            && schema.UniqueBy is not null)
+        {
+            return (await work.Writer.UpsertAsync(row.Input).ConfigureAwait(false)).Record;
+        }
+
+        return row.Existing is null
+            ? await work.Writer.CreateAsync(row.Input).ConfigureAwait(false)
+            : await work.Writer.UpdateAsync(row.Existing.Id, row.Input).ConfigureAwait(false);
+    }
+
+    /// <summary>A record that the caller may not know of is not found, so the row is refused as a duplicate without naming it.</summary>
+    private async ValueTask<StoredRecord?> FindAsync(UnitOfWork work, StagedRow row, RecordInput input)
+    {
+        var record = input.Id is null && schema.UniqueBy is { } key && input.Values.GetValueOrDefault(key) is { IsMissing: false } value
+            ? await work.Rows.MatchAsync(schema, Filter.Equal(key, value)).FirstOrDefaultAsync().ConfigureAwait(false)
+            : null;
+        record ??= await work.Rows.FindAsync(schema, input.Id ?? ids.Of(row)).ConfigureAwait(false);
+
+        Filter?[] reaches =
+            [work.Access.Visible(schema), work.Access.Reach(schema, Operation.Update), work.Access.Reach(schema, Operation.Upsert)];
+        return record is not null && reaches.Any(reach => reach?.Matches(record) is true) ? record : null;
+    }
+}

@@ -1,0 +1,111 @@
+using Relate.Records;
+using Relate.Schema;
+using Relate.Values;
+
+namespace Relate.Transfer;
+
+/// <summary>The refs by which rows name other rows of the same file, as employees name their managers.</summary>
+internal sealed class InnerRefs : IDisposable
+{
+    private readonly ObjectSchema schema;
+    private readonly StagedRows staged;
+    private readonly List<Field> refs;
+    private readonly Field[] keys;
+    private readonly DiskMap? places;
+
+    public InnerRefs(ObjectSchema schema, StagedRows staged)
+    {
+        this.schema = schema;
+        this.staged = staged;
+        refs = [.. schema.Attributes.Where(attribute => attribute.Ref?.Target == schema.Name)];
+        keys = [Field.Id, .. RefFinder.UniqueFieldsOf(schema)];
+        places = refs.Count == 0 ? null : new DiskMap(staged.Count * keys.Length);
+        foreach (var row in places is null ? [] : staged.All())
+        {
+            var input = row.ToInput(schema);
+            foreach (var key in keys)
+            {
+                if ((key == Field.Id ? input.Id : input.Values.GetValueOrDefault(key)) is { IsMissing: false } value)
+                {
+                    places!.Claim(KeyOf(key, value), row.Place);
+                }
+            }
+        }
+    }
+
+    /// <summary>The row that has <paramref name="text"/> for its id or one of its unique values, if the ref can name one.</summary>
+    public StagedRow? Find(Field reference, string text) =>
+        refs.Contains(reference) && PlaceOf(text) is { } place ? staged.At(place) : null;
+
+    /// <summary>
+    /// Every row, each after those that it names. Rows that name each other in a circle come as one group, since they
+    /// can only be written together; every other row is a group of its own.
+    /// </summary>
+    public IEnumerable<IReadOnlyList<StagedRow>> InWritingOrder(RelateLimits limits) =>
+        places is null ? staged.All().Select(row => new[] { row }) : DepthFirst(limits);
+
+    public void Dispose() => places?.Dispose();
+
+    private static string KeyOf(Field key, Value value) => $"{key.Name} {key.Type.Comparable(value)}";
+
+    private IEnumerable<IReadOnlyList<StagedRow>> DepthFirst(RelateLimits limits)
+    {
+        using var reached = new DiskMap(staged.Count);
+        var path = new Stack<long>();
+        HashSet<long> onPath = [], awaited = [];
+        var group = new List<StagedRow>();
+        foreach (var _ in staged.All().Where(row => TryEnter(row.Place)))
+        {
+            while (path.TryPeek(out var place))
+            {
+                var row = staged.At(place);
+                var targets = TargetsOf(row.ToInput(schema));
+                if (targets.Exists(TryEnter))
+                {
+                    continue;
+                }
+
+                onPath.Remove(path.Pop());
+                awaited.Remove(place);
+                awaited.UnionWith(targets.Where(onPath.Contains));
+                group.Add(row);
+                if (group.Count > limits.MaxTransactionRecords)
+                {
+                    throw new LimitExceededException(
+                        nameof(RelateLimits.MaxTransactionRecords),
+                        $"Row {row.Number} is one of over {limits.MaxTransactionRecords} whose refs form a circle, which is too many "
+                        + "to write together. Import the file without those refs first, and then in smaller parts with them");
+                }
+
+                if (awaited.Count == 0)
+                {
+                    yield return group;
+                    group = [];
+                }
+            }
+        }
+
+        bool TryEnter(long place)
+        {
+            var isNew = reached.Claim($"{place}", place) is null;
+            if (isNew)
+            {
+                path.Push(place);
+                onPath.Add(place);
+            }
+
+            return isNew;
+        }
+    }
+
+    private List<long> TargetsOf(RecordInput input) =>
+    [
+        .. input.Values.Where(pair => refs.Contains(pair.Key) && !pair.Value.IsMissing)
+            .Select(pair => PlaceOf(pair.Value.Text))
+            .OfType<long>(),
+    ];
+
+    private long? PlaceOf(string text) =>
+        keys.Select(key => key.Type.TryParse(text, out var value) ? places!.Find(KeyOf(key, value)) : null)
+            .FirstOrDefault(place => place is not null);
+}

@@ -1,0 +1,54 @@
+using System.Buffers;
+using System.Text.Json;
+using Relate.Json;
+using Relate.Records;
+
+namespace Relate.Transfer;
+
+/// <summary>An rljson file of one table. Each hash follows what it covers, so nothing has to be held back.</summary>
+internal sealed class RljsonRecordWriter : RecordFileWriter
+{
+    private const string TypeKey = "_type";
+
+    /// <summary>What rljson calls a table of plain rows.</summary>
+    private const string TableType = "components";
+
+    private readonly string table;
+    private readonly Utf8JsonWriter writer;
+    private readonly TableHash hash = new([(TypeKey, RljsonHash.Spell(TableType))]);
+
+    public RljsonRecordWriter(string table, IBufferWriter<byte> output)
+    {
+        this.table = table;
+        writer = new Utf8JsonWriter(output, JsonText.WriterOptions);
+        writer.WriteStartObject();
+        writer.WriteStartObject(table);
+        writer.WriteString(TypeKey, TableType);
+        writer.WriteStartArray(TableHash.DataKey);
+        writer.Flush();
+    }
+
+    public override void Write(StoredRecord record)
+    {
+        hash.Add(RljsonHash.Spell(RljsonRow.WriteObject(writer, record.ToElement())));
+        writer.Flush();
+    }
+
+    public override void Finish()
+    {
+        var tableHash = hash.Finish();
+        writer.WriteEndArray();
+        writer.WriteString(RljsonHash.Key, tableHash);
+        writer.WriteEndObject();
+        writer.WriteString(RljsonHash.Key, RljsonHash.Of([(table, RljsonHash.Spell(tableHash))]));
+        writer.WriteEndObject();
+        writer.Flush();
+    }
+
+    public override void Dispose()
+    {
+        writer.Dispose();
+        hash.Dispose();
+        base.Dispose();
+    }
+}

@@ -1,0 +1,71 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using CsvHelper;
+using CsvHelper.Configuration;
+
+namespace Relate.Transfer;
+
+/// <summary>Reads CSV with whichever separator makes a header of one of its first rows.</summary>
+internal static partial class CsvSource
+{
+    private const string Separators = ",;\t|";
+
+    /// <summary>A file of one column has no separator, so commas in it belong to its values.</summary>
+    private const char NoSeparator = '\u001F';
+
+    public static RowSource Open(TextFile file, ColumnMap columns, char? separator)
+    {
+        var hint = SeparatorLine().Match(file.Beginning());
+        separator ??= hint.Success ? hint.Groups[1].Value[0] : null;
+        if (separator is '"' or '\r' or '\n' or ' ')
+        {
+            throw new RecordValidationException(ImportOption.Separator.Name, "A quote, space or line break cannot be the separator.");
+        }
+
+        var best = (separator?.ToString() ?? NoSeparator + Separators)
+            .Select(candidate => (Separator: candidate, Grid: new Grid(Rows(file, candidate, hint.Success), columns)))
+            .MaxBy(candidate => (candidate.Grid.Score, candidate.Grid.Width));
+        return best.Grid.ToSource(favoursPoint: best.Separator is ',' or NoSeparator);
+    }
+
+    private static IEnumerable<(long Number, Cell[] Cells)> Rows(TextFile file, char separator, bool hasSeparatorLine)
+    {
+        // A spreadsheet does not show the separator line, so it has no row number.
+        var number = 1L;
+        using var reader = file.OpenReader();
+        if (hasSeparatorLine)
+        {
+            reader.ReadLine(number);
+        }
+
+        using var parser = new CsvParser(reader, new CsvConfiguration(CultureInfo.InvariantCulture)
+        {
+            Delimiter = separator.ToString(),
+            IgnoreBlankLines = false,
+
+            // Spaces around a value are padding, unless they are inside its quotes.
+            TrimOptions = TrimOptions.Trim,
+            WhiteSpaceChars = [' ', '\u00A0'],
+            ExceptionMessagesContainRawData = false,
+            BadDataFound = found => RefuseBrokenQuotes(number, found.Field),
+        });
+
+        for (; parser.Read(); reader.StartRow(++number))
+        {
+            yield return (number, Array.ConvertAll(parser.Record!, Cell.Of));
+        }
+    }
+
+    /// <summary>A quote inside a bare value, as in 5" nails, is only text. One that opens a value must also end it.</summary>
+    private static void RefuseBrokenQuotes(long row, string field)
+    {
+        if (field.AsSpan().TrimStart().StartsWith('"'))
+        {
+            throw ImportIssues.Refusal(
+                row, $"The quote that opens {Quote.Shorten(field)} does not close it. Double each quote inside a quoted value.");
+        }
+    }
+
+    [GeneratedRegex("""\A"?sep=([^\r\n])"?[,;\t ]*[\r\n]""", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex SeparatorLine();
+}

@@ -1,0 +1,99 @@
+using Relate.Values;
+
+namespace Relate.Transfer;
+
+/// <summary>Rows of cells with a header somewhere near the top: a CSV file read with one separator, or a sheet.</summary>
+internal sealed class Grid
+{
+    /// <summary>How far down titles, notes and empty rows can push the header.</summary>
+    private const int RowsSearched = 50;
+
+    private static readonly string[] TotalLabels = ["total", "totals", "grandtotal", "sum", "summe", "gesamt", "totale", "totaal"];
+
+    private readonly IEnumerable<(long Number, Cell[] Cells)> rows;
+    private readonly ColumnMap columns;
+    private readonly (long Number, Cell[] Cells) header = (0, []);
+
+    /// <summary>Takes the row that names the most fields for the header.</summary>
+    public Grid(IEnumerable<(long Number, Cell[] Cells)> rows, ColumnMap columns)
+    {
+        this.rows = rows;
+        this.columns = columns;
+        try
+        {
+            foreach (var row in rows.Take(RowsSearched))
+            {
+                var score = row.Cells.Select(cell => columns.Match(cell.Text)).Where(field => field is not null).Distinct().Count();
+                (Score, header) = score > Score ? (score, row) : (Score, header);
+            }
+        }
+        catch (RelateException)
+        {
+            // A wrong separator makes quotes look misplaced. With the right one, reading the rows reports the fault.
+        }
+    }
+
+    /// <summary>How many fields the header names; 0 if there is no header.</summary>
+    public int Score { get; }
+
+    public int Width => header.Cells.Length;
+
+    public RowSource ToSource(bool favoursPoint)
+    {
+        if (Score == 0)
+        {
+            var first = rows.Select(row => row.Cells).FirstOrDefault(cells => cells.Any(cell => !cell.IsEmpty)) ?? [];
+            throw ImportIssues.Refusal(
+                $"No header row was found: the file starts with {Quote.Text(string.Join(", ", first.Select(cell => cell.Text)))}. "
+                + $"Head the columns with attributes of {columns.Schema.Name} "
+                + $"({Quote.List(columns.Schema.Attributes.Select(field => field.Name))}), or set {ImportOption.Column.Advice()}.");
+        }
+
+        string[] names = [.. header.Cells.Take(Array.FindLastIndex(header.Cells, cell => !cell.IsEmpty) + 1).Select(cell => cell.Text.Trim())];
+        return new RowSource(Records(names), favoursPoint, [.. names.Where(name => name.Length > 0)]);
+    }
+
+    private IEnumerable<SourceRow> Records(string[] names)
+    {
+        SourceRow? previous = null;
+        foreach (var (number, cells) in rows.Where(row => row.Number > header.Number && HoldsRecord(row.Cells)))
+        {
+            if (previous is not null)
+            {
+                yield return previous;
+            }
+
+            previous = ToRecord(number, cells, names);
+        }
+
+        if (previous is not null)
+        {
+            yield return IsTotal(previous)
+                ? previous with { Fault = "This looks like a row of totals. Delete it or, if it is a record, move it up." }
+                : previous;
+        }
+    }
+
+    /// <summary>Files that were joined end to end repeat their header.</summary>
+    private bool HoldsRecord(Cell[] cells) =>
+        !Array.TrueForAll(cells, cell => string.IsNullOrWhiteSpace(cell.Text))
+        && !(Score > 1 && cells.Select(cell => cell.Text).SequenceEqual(header.Cells.Select(cell => cell.Text)));
+
+    private static SourceRow ToRecord(long number, Cell[] cells, string[] names)
+    {
+        if (cells.Skip(names.Length).FirstOrDefault(cell => !cell.IsEmpty) is { IsEmpty: false } stray)
+        {
+            var fault = $"{Quote.Text(stray.Text)} is beyond the last column. Put quotes around a value that holds the separator.";
+            return new SourceRow(number, [], fault);
+        }
+
+        var named = cells.Zip(names, (cell, name) => (Name: name, Cell: cell))
+            .Select((entry, index) => entry.Name.Length > 0 || entry.Cell.IsEmpty ? entry : (Name: $"(unnamed {index + 1})", entry.Cell));
+        return new SourceRow(number, [.. named.Where(entry => entry.Name.Length > 0)]);
+    }
+
+    private bool IsTotal(SourceRow row) =>
+        row.Cells.Where(entry => !entry.Cell.IsEmpty).ToList() is [var label, _, ..] filled
+        && TotalLabels.Contains(LooseName.Of(label.Cell.Text))
+        && filled.Skip(1).All(entry => columns.Match(entry.Column)?.Type.Kind is null or ValueKind.Number);
+}

@@ -1,0 +1,51 @@
+using System.Text.Json;
+
+namespace Relate.Transfer;
+
+/// <summary>One record of a file.</summary>
+/// <param name="Number">From 1: the row as a spreadsheet numbers it, the line of NDJSON, or the place in a JSON array.</param>
+/// <param name="Cells">Each with the name of its column.</param>
+/// <param name="Fault">Why the row cannot be read, if it cannot.</param>
+internal sealed record SourceRow(long Number, IReadOnlyList<(string Column, Cell Cell)> Cells, string? Fault = null)
+{
+    public static SourceRow Of(long number, JsonElement json) => json.ValueKind == JsonValueKind.Object
+        ? new(number, [.. json.EnumerateObject().Select(property => (property.Name, Cell.Of(property.Value)))])
+        : new(number, [], $"A record must be a JSON object, not {Quote.Shorten(json.GetRawText())}.");
+}
+
+/// <summary>The records of a file, read anew each time they are enumerated and never all held at once.</summary>
+/// <param name="Rows">The rows that hold anything.</param>
+/// <param name="FavoursPoint">Whether the format makes 1.234 a fraction rather than a thousand and more.</param>
+/// <param name="Header">The columns of a table. JSON has none, since each record names its own.</param>
+internal sealed record RowSource(IEnumerable<SourceRow> Rows, bool FavoursPoint, IReadOnlyList<string>? Header = null)
+{
+    /// <summary>Escapes and padding make a row longer than its record.</summary>
+    private const int RowToRecordRatio = 8;
+    private const int LeastRoomForRow = 64 * 1024;
+
+    /// <summary>Tells the format from the content, since neither a file's name nor its media type can be relied on.</summary>
+    /// <param name="file">Seekable, and starting at position 0.</param>
+    /// <param name="columns">Recognizes the header.</param>
+    /// <param name="options">What the caller has settled.</param>
+    /// <param name="limits">Bounds a row.</param>
+    public static RowSource Open(Stream file, ColumnMap columns, ImportOptions options, RelateLimits limits)
+    {
+        if (options.Format == TransferFormat.Xlsx || WorkbookSource.IsWorkbook(file))
+        {
+            return WorkbookSource.Open(file, columns, options.Sheet);
+        }
+
+        var longestRow = Math.Max(LeastRoomForRow, limits.MaxRecordBytes * RowToRecordRatio);
+        var text = new EncodingDetector(file, longestRow).Detect(options.Encoding);
+        var beginning = text.Beginning();
+        if (string.IsNullOrWhiteSpace(beginning) && text.Lines().All(line => string.IsNullOrWhiteSpace(line.Text)))
+        {
+            // NDJSON alone has no other way to hold no records.
+            return options.Format == TransferFormat.Ndjson ? new([], true) : throw ImportIssues.Refusal("The file is empty.");
+        }
+
+        return options.Format == TransferFormat.Csv || (options.Format is null && beginning.TrimStart() is not ['[' or '{', ..])
+            ? CsvSource.Open(text, columns, options.Separator)
+            : JsonSource.Open(text, columns.Schema, options, limits);
+    }
+}

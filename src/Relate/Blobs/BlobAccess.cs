@@ -1,0 +1,82 @@
+using Relate.Access;
+using Relate.Engine;
+using Relate.Queries;
+using Relate.Records;
+using Relate.Schema;
+
+namespace Relate.Blobs;
+
+/// <summary>Who may use a blob. Knowing its hash is never enough, since hashes of known files are public.</summary>
+internal static class BlobAccess
+{
+    /// <summary>Finds a blob that the caller uploaded, or that a record which they may read refers to.</summary>
+    public static async ValueTask<(BlobInfo Info, string File)?> FindAsync(UnitOfWork work, string hash)
+    {
+        if (!BlobType.IsHash(hash) || await work.Rows.FindAsync(StoredBlob.Schema, hash).ConfigureAwait(false) is not { } record)
+        {
+            return null;
+        }
+
+        var (blob, policy) = (new StoredBlob(record), work.Access.Policy);
+        if (!policy.IsAnonymous
+            && await work.Rows.FindAsync(Upload.Schema, Upload.IdOf(hash, policy.CallerId)).ConfigureAwait(false) is { } upload)
+        {
+            return (blob.Info with { ContentType = upload[Upload.ContentTypeField].Text }, blob.File);
+        }
+
+        return work.Access.SeesEverything || await IsSharedAsync(work, hash).ConfigureAwait(false) ? (blob.Info, blob.File) : null;
+    }
+
+    /// <summary>
+    /// Refuses a write that names a blob which the caller could not read, since the record would let them. Reading the
+    /// blob's row here also keeps the collector from taking it meanwhile.
+    /// </summary>
+    public static async ValueTask RequireNamedAsync(UnitOfWork work, RecordDraft draft)
+    {
+        foreach (var attribute in draft.Schema.Blobs)
+        {
+            if (draft[attribute] is { IsMissing: false } hash
+                && hash != draft.Before?[attribute]
+                && await FindAsync(work, hash.Text).ConfigureAwait(false) is null)
+            {
+                throw new RefNotFoundException(
+                    $"{attribute.Name} names no blob that you may read. Upload the file first, and use the hash that comes back.",
+                    attribute.Name);
+            }
+        }
+    }
+
+    /// <summary>Someone who can write no record has nothing to attach a file to.</summary>
+    public static void RequireUploader(UnitOfWork work)
+    {
+        work.Access.RequireKnownCaller("upload a blob");
+        if (!work.Access.Policy.IsAdmin && !work.Schema.Objects.Any(work.Access.MayWrite))
+        {
+            throw new ForbiddenException("You may not upload blobs, since you may not write any records.");
+        }
+    }
+
+    private static async ValueTask<bool> IsSharedAsync(UnitOfWork work, string hash)
+    {
+        foreach (var schema in work.Schema.Objects.Where(schema => schema.Blobs.Count > 0))
+        {
+            var readable = Filter.Or([.. WaysIn(work).Select(rules => rules.Reach(schema, Operation.Get) ?? Filter.None)]);
+            foreach (var attribute in schema.Blobs.Where(attribute => !work.Access.Policy.Hidden(schema).Contains(attribute.Name)))
+            {
+                if (readable != Filter.None
+                    && await work.Rows.MatchAsync(schema, Filter.And(Filter.Equal(attribute, hash), readable)).AnyAsync().ConfigureAwait(false))
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Blobs are served outside the scopes, and must not show more than the scopes together do.</summary>
+    private static IEnumerable<AccessRules> WaysIn(UnitOfWork work) =>
+        work.Session.Scope is null && work.Schema.Api.Scopes is { Count: > 0 } scopes
+            ? scopes.Select(scope => new AccessRules(work.Access.Policy, scope))
+            : [work.Access];
+}

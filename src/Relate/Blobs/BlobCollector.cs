@@ -1,0 +1,87 @@
+using Relate.Engine;
+using Relate.Queries;
+using Relate.Records;
+using Relate.Storage;
+using Relate.Values;
+
+namespace Relate.Blobs;
+
+/// <summary>Deletes the blobs that no record has referred to for a day, and the bytes that a failed upload left behind.</summary>
+internal sealed class BlobCollector(IBlobStore store, TimeProvider time)
+{
+    /// <summary>Time to attach an upload to a record, or to move a file from one record to another.</summary>
+    public static readonly TimeSpan Grace = TimeSpan.FromDays(1);
+
+    /// <summary>Each has an upload with an index row, and all should fit one batch.</summary>
+    private const int BlobsInAStep = 25;
+
+    public async Task RunAsync(Session session, CancellationToken cancellationToken)
+    {
+        var folder = StoredBlob.Folder(session.WorkspaceName);
+        for (KeyRange? rest = KeyRange.StartingWith(RowKeys.Records(StoredBlob.Schema.Name)); rest is { } range;)
+        {
+            (rest, var freed) = await session.WriteAsync(work => StepAsync(work, range), cancellationToken).ConfigureAwait(false);
+            foreach (var file in freed)
+            {
+                await store.DeleteAsync(folder + file, cancellationToken).ConfigureAwait(false);
+            }
+        }
+
+        var old = store.ListAsync(folder, cancellationToken).Where(entry => entry.LastModified + Grace <= time.GetUtcNow());
+        await foreach (var files in old.Select(entry => entry.Name[folder.Length..]).Chunk(BlobsInAStep).ConfigureAwait(false))
+        {
+            foreach (var file in await session.ReadAsync(work => FindStraysAsync(work, files), cancellationToken).ConfigureAwait(false))
+            {
+                await store.DeleteAsync(folder + file, cancellationToken).ConfigureAwait(false);
+            }
+        }
+    }
+
+    private static async ValueTask<(KeyRange? Next, List<string> Freed)> StepAsync(UnitOfWork work, KeyRange range)
+    {
+        var page = await work.Transaction.ScanAsync(range, BlobsInAStep).ConfigureAwait(false);
+        var records = page.Rows.Select(row => new StoredRecord(row.Value)).ToList();
+        var used = await records.ReadEachAsync(record => IsUsedAsync(work, record.Id)).ConfigureAwait(false);
+
+        var freed = new List<string>();
+        foreach (var (record, isUsed) in records.Zip(used))
+        {
+            var unusedSince = record[StoredBlob.UnusedSinceField] is { IsMissing: false } since ? since.Date : work.Now;
+            if (!isUsed && unusedSince + Grace <= work.Now)
+            {
+                await work.Rows.DeleteAsync(StoredBlob.Schema, record).ConfigureAwait(false);
+                freed.Add(new StoredBlob(record).File);
+            }
+            else
+            {
+                var draft = new RecordDraft(StoredBlob.Schema, record);
+                await work.Rows.PutAsync(draft.With(StoredBlob.UnusedSinceField, isUsed ? Value.Missing : unusedSince)).ConfigureAwait(false);
+            }
+        }
+
+        return (page.Rest, freed);
+    }
+
+    /// <summary>Goes by the stored schema, so that an instance on an older one keeps what only the newer one refers to.</summary>
+    private static async ValueTask<bool> IsUsedAsync(UnitOfWork work, string hash)
+    {
+        foreach (var schema in work.Catalog.Stored.Objects.Values.Select(stored => stored.Schema))
+        {
+            foreach (var attribute in schema.Blobs)
+            {
+                if (await work.Rows.MatchAsync(schema, Filter.Equal(attribute, hash)).AnyAsync().ConfigureAwait(false))
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
+    }
+
+    private static async ValueTask<string[]> FindStraysAsync(UnitOfWork work, string[] files)
+    {
+        var records = await files.ReadEachAsync(file => work.Rows.FindAsync(StoredBlob.Schema, StoredBlob.HashOf(file))).ConfigureAwait(false);
+        return [.. files.Where((file, index) => records[index] is not { } record || new StoredBlob(record).File != file)];
+    }
+}

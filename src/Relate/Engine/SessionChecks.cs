@@ -1,0 +1,37 @@
+namespace Relate.Engine;
+
+/// <summary>Transactions that ask whether something would be allowed, and change nothing.</summary>
+internal static class SessionChecks
+{
+    /// <summary>Accepts the caller and runs <paramref name="check"/>, which throws to refuse them.</summary>
+    public static async ValueTask RequireAsync(this Session session, Action<UnitOfWork> check, CancellationToken cancellationToken) =>
+        await session.ReadAsync(
+            work =>
+            {
+                check(work);
+                return ValueTask.FromResult(true);
+            },
+            cancellationToken).ConfigureAwait(false);
+
+    /// <summary>Runs a write up to its commit, and then gives it up along with all that was to follow it.</summary>
+    public static async ValueTask<T> RehearseAsync<T>(
+        this Session session, Func<UnitOfWork, ValueTask<T>> write, CancellationToken cancellationToken)
+    {
+        try
+        {
+            return await session.WriteAsync<T>(
+                async work => throw new RehearsedException<T>(await write(work).ConfigureAwait(false)), cancellationToken)
+                .ConfigureAwait(false);
+        }
+        catch (RehearsedException<T> rehearsed)
+        {
+            return rehearsed.Result;
+        }
+    }
+
+    /// <summary>A transaction that throws is confirmed against the head like any other, but never committed.</summary>
+    private sealed class RehearsedException<T>(T result) : Exception
+    {
+        public T Result => result;
+    }
+}
