@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Relate.Indexes;
+using Relate.Migrations;
 
 namespace Relate.Schema;
 
@@ -21,6 +22,8 @@ internal sealed record Catalog(
 {
     public static Catalog Empty { get; } =
         new("", [], 1, ImmutableSortedDictionary.Create<string, StoredObject>(StringComparer.Ordinal), []);
+
+    public MigrationLedger Migrations { get; init; } = MigrationLedger.Empty;
 
     public IEnumerable<(ObjectSchema Schema, StoredIndex Index)> Building =>
         from stored in Objects.Values

@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text.Json;
 using Relate.Indexes;
 using Relate.Json;
+using Relate.Migrations;
 
 namespace Relate.Schema;
 
@@ -36,6 +37,7 @@ internal static class CatalogFormat
         writer.WriteTexts("earlier", catalog.Earlier);
         writer.WriteNumber("nextIndexId", catalog.NextIndexId);
         writer.WriteTexts("dropped", catalog.Dropped);
+        catalog.Migrations.WriteTo(writer);
         writer.WriteStartObject("objects");
         foreach (var (name, stored) in catalog.Objects)
         {
@@ -61,7 +63,10 @@ internal static class CatalogFormat
             root["nextIndexId"].Json.GetInt32(),
             Catalog.Empty.Objects.AddRange(
                 entries.Select(entry => KeyValuePair.Create(entry.Key, ReadObject(entry.Key, entry.Node, names)))),
-            [.. root["dropped"].Items().Select(item => item.RequiredText())]);
+            [.. root["dropped"].Items().Select(item => item.RequiredText())])
+        {
+            Migrations = MigrationLedger.Read(root),
+        };
         return faults.Count == 0
             ? catalog
             : throw new StoreFormatException(

@@ -40,7 +40,10 @@ internal static class SchemaAdoption
             [.. earlier.TakeLast(RememberedSchemas)],
             nextId,
             Catalog.Empty.Objects.AddRange(objects),
-            old.Dropped.AddRange(PrefixesOf(old.Objects.Values).Except(PrefixesOf(objects.Values))));
+            old.Dropped.AddRange(PrefixesOf(old.Objects.Values).Except(PrefixesOf(objects.Values))))
+        {
+            Migrations = old.Migrations,
+        };
 
         StoredIndex IndexFor(ObjectSchema schema, IndexDefinition definition)
         {
