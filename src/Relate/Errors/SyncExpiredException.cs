@@ -1,0 +1,10 @@
+namespace Relate;
+
+/// <summary>The change feed cannot go on from a token, so its reader must start again with none.</summary>
+public sealed class SyncExpiredException : RelateException
+{
+    internal SyncExpiredException(string cause)
+        : base("SYNC_EXPIRED", $"{cause} Start again without a token, and drop whatever that does not bring back.")
+    {
+    }
+}

@@ -1,0 +1,57 @@
+using Relate.Engine;
+using Relate.Queries;
+using Relate.Records;
+using Relate.Storage;
+
+namespace Relate.Sync;
+
+/// <summary>Tells what the log's rows mean to one reader.</summary>
+internal sealed class CommitChanges(UnitOfWork work, FeedView view)
+{
+    /// <returns>Nothing for a row that the caller saw neither before nor after, or that the reader has yet to come to.</returns>
+    public async ValueTask<IReadOnlyList<FeedChange>> OfAsync(RowChange row, LogEntry commit, FeedPosition position)
+    {
+        if (view.IndexOf(RowKeys.ObjectOf(row.Key)) is not { } index)
+        {
+            return [];
+        }
+
+        var source = view.Sources[index];
+        var id = row.Key[RowKeys.Records(source.Schema.Name).Length..];
+        if (!position.Covers(index, id))
+        {
+            return [];
+        }
+
+        var wasSeen = row.Before is not null && await source.SeesAsync(new(row.Before), commit).ConfigureAwait(false);
+        if (row.After is null || !await source.SeesAsync(new(row.After), commit).ConfigureAwait(false))
+        {
+            return wasSeen ? [new FeedChange(source.Name, id, null)] : [];
+        }
+
+        var put = new FeedChange(source.Name, id, source.Show(new(row.After)));
+        return wasSeen || row.Before is null
+            ? [put]
+            : [put, .. await LinksOfAsync(new RecordKey(source.Name, id), position).ConfigureAwait(false)];
+    }
+
+    /// <summary>
+    /// A record that comes into view brings its relationships and list entries, which the log shows no change to.
+    /// </summary>
+    private async ValueTask<List<FeedChange>> LinksOfAsync(RecordKey key, FeedPosition position)
+    {
+        var changes = new List<FeedChange>();
+        foreach (var (index, source) in view.Sources.Index().Where(each => each.Item.Naming(key) != Filter.None))
+        {
+            await foreach (var link in Matches.ReadAsync(work, source.Current.Where(source.Naming(key))).ConfigureAwait(false))
+            {
+                if (position.Covers(index, link.Id))
+                {
+                    changes.Add(new FeedChange(source.Name, link.Id, source.Show(link)));
+                }
+            }
+        }
+
+        return changes;
+    }
+}

@@ -1,0 +1,124 @@
+using Relate.Engine;
+using Relate.Queries;
+using Relate.Storage;
+
+namespace Relate.Sync;
+
+/// <summary>Reads one page of the feed, from one state of the workspace.</summary>
+internal sealed class FeedReader
+{
+    /// <summary>A page of large records ends here, short of its limit.</summary>
+    private const int PageBytes = 4 * 1024 * 1024;
+
+    private readonly List<FeedChange> changes = [];
+    private readonly UnitOfWork work;
+    private readonly FeedView view;
+    private readonly int limit;
+    private FeedPosition position;
+    private long bytes;
+
+    private FeedReader(UnitOfWork work, FeedQuery query)
+    {
+        this.work = work;
+        view = new FeedView(work, query);
+        limit = query.Limit;
+        position = query.Since switch
+        {
+            null => new FeedPosition(Head.Sequence),
+            FeedQuery.Now => new FeedPosition(Head.Sequence, Source: FeedPosition.AllSources),
+            var token => Verify(FeedToken.Parse(token)),
+        };
+    }
+
+    private Head Head => work.Transaction.Start.Head;
+
+    private bool IsFull => changes.Count >= limit || bytes >= PageBytes;
+
+    /// <param name="work">A snapshot.</param>
+    /// <param name="query">What to read.</param>
+    /// <param name="remembered">The position at which the reader has been waiting, if any.</param>
+    public static async ValueTask<FeedPage> ReadAsync(UnitOfWork work, FeedQuery query, LogPosition? remembered)
+    {
+        var reader = new FeedReader(work, query);
+        await reader.FollowLogAsync(new LogTail(work.Session.Workspace.Storage.Log, work.Transaction, remembered))
+            .ConfigureAwait(false);
+        await reader.ReadCurrentRecordsAsync().ConfigureAwait(false);
+        return reader.ToPage();
+    }
+
+    private FeedPosition Verify(FeedToken token) =>
+        token.IsSignedFor(Head.Epoch, view.Fingerprint) && token.Position.Sequence <= Head.Sequence
+            ? token.Position
+            : throw new SyncExpiredException(
+                "This token was made for other access, objects or data: roles, the schema or the workspace have changed.");
+
+    private async ValueTask FollowLogAsync(LogTail tail)
+    {
+        var meanings = new CommitChanges(work, view);
+        await foreach (var commit in tail.AfterAsync(position.Sequence).ConfigureAwait(false))
+        {
+            foreach (var row in commit.Transactions.SelectMany(transaction => transaction.Changes).Skip(position.Rows))
+            {
+                var meaning = await meanings.OfAsync(row, commit, position).ConfigureAwait(false);
+                if (meaning.Count > 0 && IsFull)
+                {
+                    return;
+                }
+
+                Add(meaning);
+                position = position with { Rows = position.Rows + 1 };
+            }
+
+            position = position with { Sequence = position.Sequence + 1, Rows = 0 };
+        }
+    }
+
+    /// <summary>Records are read as of the head, so the reader must have followed the log that far.</summary>
+    private async ValueTask ReadCurrentRecordsAsync()
+    {
+        while (position.Sequence == Head.Sequence && !position.HasAllRecords)
+        {
+            if (position.Source == view.Sources.Count)
+            {
+                position = position with { Source = FeedPosition.AllSources };
+            }
+            else if (!IsFull && await ReadToEndAsync(view.Sources[position.Source]).ConfigureAwait(false))
+            {
+                position = position with { Source = position.Source + 1, LastId = "" };
+            }
+            else
+            {
+                return;
+            }
+        }
+    }
+
+    /// <returns>False if the page filled up first.</returns>
+    private async ValueTask<bool> ReadToEndAsync(FeedSource source)
+    {
+        var query = source.Current with { Order = Ordering.ById, Limit = limit - changes.Count };
+        var cursor = position.LastId.Length == 0 ? null : Cursor.Write(work, query, new Position([], position.LastId));
+        var page = await work.Rows.PageAsync(query with { Cursor = cursor }).ConfigureAwait(false);
+        foreach (var record in page.Records)
+        {
+            if (IsFull)
+            {
+                return false;
+            }
+
+            Add([new FeedChange(source.Name, record.Id, source.Show(record))]);
+            position = position with { LastId = record.Id };
+        }
+
+        return page.NextCursor is null;
+    }
+
+    private void Add(IReadOnlyList<FeedChange> more)
+    {
+        changes.AddRange(more);
+        bytes += more.Sum(change => (long)(change.Record?.Length ?? 0));
+    }
+
+    private FeedPage ToPage() =>
+        new(changes, FeedToken.Sign(position, Head.Epoch, view.Fingerprint).ToString(), !position.IsCaughtUpWith(Head.Sequence));
+}

@@ -1,0 +1,76 @@
+using Relate.Access;
+using Relate.Engine;
+
+namespace Relate.Sync;
+
+/// <summary>What one caller's feed carries. All of it is drawn from the access rules that every other read obeys.</summary>
+internal sealed class FeedView
+{
+    private readonly Dictionary<string, int> indexes;
+
+    public FeedView(UnitOfWork work, FeedQuery query)
+    {
+        var records = RecordSources(work, query);
+        Sources = [.. records, .. LinkSources(work, query, records)];
+        indexes = Sources.Index().ToDictionary(source => source.Item.Schema.Name, source => source.Index);
+        Fingerprint = Describe(work, query, records);
+    }
+
+    /// <summary>Records come before what links them, so a reader never holds a link without its ends.</summary>
+    public IReadOnlyList<FeedSource> Sources { get; }
+
+    /// <summary>Differs whenever what a reader holds could not be brought up to date from the log.</summary>
+    public string Fingerprint { get; }
+
+    /// <returns>Null if the feed does not carry the object.</returns>
+    public int? IndexOf(string? objectName) =>
+        objectName is not null && indexes.TryGetValue(objectName, out var index) ? index : null;
+
+    private static List<RecordSource> RecordSources(UnitOfWork work, FeedQuery query) =>
+    [
+        .. (query.Objects?.Select(name => work.Schema.RequireObject(name, "objects"))
+                ?? work.Schema.Objects.Where(schema => work.Access.Reach(schema, Operation.List) is not null))
+            .Distinct()
+            .OrderBy(schema => schema.Name, StringComparer.Ordinal)
+            .Select(schema => new RecordSource(work, schema, work.Access.Require(schema, Operation.List))),
+    ];
+
+    private static IEnumerable<FeedSource> LinkSources(UnitOfWork work, FeedQuery query, List<RecordSource> records)
+    {
+        // A scope that is open to all opens its records, and not the relationships and lists that are served outside it.
+        if ((query.WithRelationships || query.WithLists) && work.Session.Scope is not null)
+        {
+            work.Access.RequireKnownCaller("sync relationships and lists");
+        }
+
+        var ends = new LinkEnds(work, records);
+        if (query.WithRelationships)
+        {
+            yield return new RelationshipSource(ends);
+        }
+
+        if (query.WithLists)
+        {
+            var lists = new ListSource(work, ends);
+            yield return lists;
+            yield return new ListEntrySource(lists, ends);
+        }
+    }
+
+    /// <remarks>It goes by this instance's schema, since an older instance leaves out the attributes of a newer one.</remarks>
+    private static string Describe(UnitOfWork work, FeedQuery query, List<RecordSource> records)
+    {
+        var policy = work.Access.Policy;
+        var objects = records.Select(source =>
+        {
+            var hidden = policy.Hidden(source.Schema);
+            var shown = source.Schema.Attributes
+                .Where(attribute => !hidden.Contains(attribute.Name))
+                .Select(attribute => $"{attribute.Name}:{attribute.Type.Name}")
+                .Order(StringComparer.Ordinal);
+            return $"{source.Name}({string.Join(',', shown)}) {source.Reach}";
+        });
+        var reader = $"{policy.CallerId} {work.Access.SeesEverything} {query.WithRelationships} {query.WithLists}";
+        return string.Join('\n', objects.Prepend(reader));
+    }
+}

@@ -1,0 +1,34 @@
+using Relate.Engine;
+using Relate.Storage;
+
+namespace Relate.Sync;
+
+internal static class PositionedReads
+{
+    /// <summary>
+    /// Reads a snapshot at a position that the caller has just learned from the head. Unlike the session's own reads it checks
+    /// the head only after a read of the store, so one that the cache can answer costs nothing.
+    /// </summary>
+    public static async ValueTask<T> ReadAtAsync<T>(
+        this Session session, LogPosition position, Func<UnitOfWork, ValueTask<T>> read, CancellationToken cancellationToken)
+    {
+        var storage = session.Workspace.Storage;
+        var transaction = new Transaction(storage, position, TransactionMode.Snapshot, session.Cost, cancellationToken);
+        try
+        {
+            var work = await UnitOfWork.BeginAsync(session, transaction).ConfigureAwait(false);
+            if (!work.Catalog.AwaitsAdoption)
+            {
+                var result = await read(work).ConfigureAwait(false);
+                transaction.ShareReads();
+                return result;
+            }
+        }
+        catch (StaleReadException)
+        {
+            // The history since that position has a gap. The session starts from a later one.
+        }
+
+        return await session.ReadSnapshotAsync(read, cancellationToken).ConfigureAwait(false);
+    }
+}
