@@ -6,7 +6,7 @@ import { ListsApi } from './api/lists.js';
 import { RecordsApi } from './api/records.js';
 import { RelationshipsApi } from './api/relationships.js';
 import { Transport, type CallOptions, type ConnectionOptions, type Method, type RequestOptions } from './http/transport.js';
-import { pluralOf, type AnyModel, type Attributes, type Model, type ObjectName, type Schema } from './schema.js';
+import { pluralOf, type AnyModel, type Model, type ObjectName, type Schema } from './schema.js';
 
 export interface ClientOptions<M extends Model> extends ConnectionOptions {
   /** From `relate types`, or from `fetchSchema`. Only `records` and replicas need it. */
@@ -54,8 +54,8 @@ export class RelateClient<M extends Model = AnyModel> {
     return this.request('GET', '/schema', options);
   }
 
-  /** Builds indexes and runs data migrations, if the server has that route turned on. */
-  migrate(options?: CallOptions): Promise<Attributes> {
+  /** Brings the store up to the schema, if the server has that route turned on. Call it again until it is `ok`. */
+  migrate(options?: CallOptions): Promise<{ ok: boolean; pending?: { index: string; done: number; total: number }[] }> {
     return this.request('POST', '/migrate', options);
   }
 

@@ -9,9 +9,9 @@ type OperationOn<Name, Input> =
 
 export type BatchOperation<M extends Model> = { [N in ObjectName<M>]: OperationOn<N, M[N]['input']> }[ObjectName<M>];
 
-type ResultOf<M extends Model, O extends BatchOperation<M>> = O extends { op: 'delete' } ? unknown : M[O['object']]['record'];
+type ResultOf<M extends Model, O extends BatchOperation<M>> = O extends { op: 'delete' } ? null : M[O['object']]['record'];
 
-/** For each operation in its place, the record that it wrote. */
+/** For each operation in its place, the record that it wrote, or null for a delete. */
 export type BatchResults<M extends Model, O extends readonly BatchOperation<M>[]> = {
   -readonly [K in keyof O]: ResultOf<M, O[K]>;
 };

@@ -1,4 +1,4 @@
-import { ConnectionError, isTransient, RelateError, type ErrorDetails } from '../http/errors.js';
+import { ConnectionError, isTransient } from '../http/errors.js';
 import { readEvents } from '../http/event-stream.js';
 import type { CallOptions, Transport } from '../http/transport.js';
 import { backOff, pause } from '../http/waiting.js';
@@ -116,17 +116,10 @@ export class FeedApi<M extends Model> {
     const request = { ...options, headers, query: { since, objects, include, limit } };
     const response = await this.#transport.send('GET', this.#path, request, (reply) => Promise.resolve(reply));
     let heard = false;
-    for await (const { event, data } of readEvents(response, options.signal)) {
-      if (event === 'message') {
-        heard = true;
-        yield parseJson(data) as FeedPage<M>;
-      } else if (event === 'failure') {
-        const { status, error } = parseJson(data) as { status: number; error: ErrorDetails };
-        // A token may have run out meanwhile. The next request refreshes it, or is refused for good.
-        if (status !== 401) {
-          throw new RelateError(status, error);
-        }
-      }
+    // The server ends a stream on any failure. It is the next request that learns the cause, or refreshes the token.
+    for await (const data of readEvents(response, options.signal)) {
+      heard = true;
+      yield parseJson(data) as FeedPage<M>;
     }
     if (!heard) {
       throw new ConnectionError('The stream of changes ended before its first page.');

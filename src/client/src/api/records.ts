@@ -37,7 +37,7 @@ export interface Aggregate {
   groupSums?: Record<string, Numeric>;
   groupAvgs?: Record<string, Numeric | null>;
   groupMins?: Record<string, Json>;
-  groupMaxs?: Record<string, Json>;
+  groupMaxes?: Record<string, Json>;
 }
 
 export interface ImportOptions extends CallOptions {

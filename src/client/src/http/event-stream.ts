@@ -1,16 +1,11 @@
 import { ConnectionError } from './errors.js';
 import { Deadline, throwIfAborted } from './waiting.js';
 
-export interface ServerEvent {
-  event: string;
-  data: string;
-}
-
-/** The server sends a comment more often than this, so a longer silence is a dead connection. */
+/** The server sends an event more often than this, so a longer silence is a dead connection. */
 const LONGEST_SILENCE = 60_000;
 
-/** Reads server-sent events from a reply. `EventSource` will not do, as it cannot send a token. */
-export async function* readEvents(response: Response, signal?: AbortSignal): AsyncGenerator<ServerEvent, void> {
+/** Reads the data of each server-sent event. `EventSource` will not do, as it cannot send a token. */
+export async function* readEvents(response: Response, signal?: AbortSignal): AsyncGenerator<string, void> {
   if (!response.body) {
     throw new TypeError("This platform's fetch cannot stream a reply. Use the 'poll' transport.");
   }
@@ -31,7 +26,7 @@ export async function* readEvents(response: Response, signal?: AbortSignal): Asy
       deadline.restart();
       const blocks = (unfinished + decoder.decode(chunk.value, { stream: true })).split('\n\n');
       unfinished = blocks.pop() ?? '';
-      yield* blocks.map(toEvent).filter(({ data }) => data !== '');
+      yield* blocks.map(dataOf).filter((data) => data !== '');
     }
     throwIfAborted(signal);
   } finally {
@@ -40,9 +35,7 @@ export async function* readEvents(response: Response, signal?: AbortSignal): Asy
   }
 }
 
-function toEvent(block: string): ServerEvent {
-  const lines = block.split('\n');
-  const valuesOf = (name: string) =>
-    lines.filter((line) => line.startsWith(`${name}:`)).map((line) => line.slice(name.length + 1).replace(/^ /, ''));
-  return { event: valuesOf('event')[0] ?? 'message', data: valuesOf('data').join('\n') };
+function dataOf(event: string): string {
+  const lines = event.split('\n').filter((line) => line.startsWith('data:'));
+  return lines.map((line) => line.replace(/^data: ?/, '')).join('\n');
 }

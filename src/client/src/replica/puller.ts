@@ -3,6 +3,7 @@ import type { RelateClient } from '../client.js';
 import { hasCode } from '../http/errors.js';
 import type { AnyModel, AnyRecord } from '../schema.js';
 import type { Draft } from './journal.js';
+import { dropLooseLinks } from './links.js';
 import type { LocalState } from './local-state.js';
 import { CHANGES, readProgress, recordsOf, recordTables, writeProgress, type Progress } from './tables.js';
 
@@ -78,6 +79,7 @@ export class Puller {
         draft.delete(recordsOf(change.object), change.id);
       }
     }
+    dropLooseLinks(this.#state.journal, draft, page.changes);
     if (!page.more) {
       acknowledged.filter((id) => this.#state.journal.read(CHANGES).has(id)).forEach((id) => draft.delete(CHANGES, id));
     }

@@ -19,6 +19,8 @@ import { Synchronizer, type Connection } from './synchronizer.js';
 import { readProgress } from './tables.js';
 import { adopt } from './upgrade.js';
 
+const PAGE_SIZE = 500;
+
 export interface ReplicaStatus extends Connection {
   /** Whether the replica has ever held all of its records. Until then an empty view may only be unloaded. */
   readonly loaded: boolean;
@@ -40,7 +42,7 @@ export class Replica<M extends Model = AnyModel> {
   readonly #objects: readonly string[] | undefined;
 
   private constructor(client: RelateClient, journal: Journal, options: ReplicaOptions<M>, shape: string) {
-    const { objects, include, limit, transport, resolve = () => 'ask' } = options;
+    const { objects, include, limit = PAGE_SIZE, transport, resolve = () => 'ask' } = options;
     const state = new LocalState(client.schema, journal);
     const pusher = new Pusher(client, state, new Outcomes(state, options), resolve);
     this.#state = state;
