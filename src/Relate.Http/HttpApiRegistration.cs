@@ -26,6 +26,7 @@ public static class HttpApiRegistration
             .AddRoutes<RecordRoutes>()
             .AddRoutes<NestedRoutes>()
             .AddRoutes<BatchRoutes>()
+            .AddRoutes<SyncRoutes>()
             .AddRoutes<ImportRoutes>()
             .AddRoutes<ExportRoutes>()
             .AddRoutes<BlobRoutes>()

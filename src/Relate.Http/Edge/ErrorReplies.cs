@@ -34,6 +34,7 @@ internal sealed partial class ErrorReplies(RequestDelegate next, ILogger<ErrorRe
         NotFoundException => StatusCodes.Status404NotFound,
         ForbiddenException => StatusCodes.Status403Forbidden,
         DuplicateRecordException or RefConstraintException => StatusCodes.Status409Conflict,
+        SyncExpiredException => StatusCodes.Status410Gone,
         RevisionConflictException => StatusCodes.Status412PreconditionFailed,
         IdempotencyKeyReusedException => StatusCodes.Status422UnprocessableEntity,
         LimitExceededException { Limit: var limit } when limit.EndsWith("Bytes", StringComparison.Ordinal) =>
