@@ -38,8 +38,7 @@ internal sealed class FunctionsHost : IAsyncDisposable
     /// <summary>The root of the site, without the route prefix.</summary>
     public Uri BaseAddress => new(gateway.Urls.Single());
 
-    /// <summary>A client for <see cref="BaseAddress"/>, which the host disposes.</summary>
-    public HttpClient Client { get; } = new();
+    public ApiClient Api => new(new Uri(BaseAddress, "api"));
 
     public WorkerLog Log { get; } = new();
 
@@ -83,7 +82,6 @@ internal sealed class FunctionsHost : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        Client.Dispose();
         if (worker is not null)
         {
             await worker.DisposeAsync();
@@ -116,7 +114,6 @@ internal sealed class FunctionsHost : IAsyncDisposable
         var routes = new HttpRoutes(HttpRoutes.ReadPrefix(options.WorkerDirectory), worker.Functions);
         proxy = new HttpProxy(gateway.Services.GetRequiredService<IHttpForwarder>(), worker, routes, Log);
         await gateway.StartAsync();
-        Client.BaseAddress = BaseAddress;
     }
 
     private Task ProxyAsync(HttpContext context)

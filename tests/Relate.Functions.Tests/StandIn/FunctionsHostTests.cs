@@ -1,9 +1,8 @@
-using System.Net;
-using System.Net.Http.Json;
+using System.Text.Json;
 
 namespace Relate.Functions.Tests.StandIn;
 
-public sealed class FunctionsHostTests(TestApp app) : IClassFixture<TestApp>
+public sealed class FunctionsHostTests(CustomApp app) : IClassFixture<CustomApp>
 {
     [Fact]
     public async Task A_message_reaches_its_trigger_with_its_id_and_delivery_count()
@@ -32,10 +31,21 @@ public sealed class FunctionsHostTests(TestApp app) : IClassFixture<TestApp>
     [Fact]
     public async Task A_path_outside_the_route_prefix_is_not_found()
     {
-        using var reply = await app.Host.Client.GetAsync("/journal");
+        var reply = await new ApiClient(app.Host.BaseAddress).SendAsync("GET journal");
 
-        Assert.Equal(HttpStatusCode.NotFound, reply.StatusCode);
+        Assert.Equal(404, reply.Status);
     }
 
-    private async Task<string[]> JournalAsync() => (await app.Host.Client.GetFromJsonAsync<string[]>("/api/journal"))!;
+    [Fact]
+    public async Task A_worker_that_is_asked_to_stop_exits_and_takes_no_more_invocations()
+    {
+        await using var host = await FunctionsHost.StartAsync(app.Options());
+
+        await host.StopAsync();
+
+        var failure = await Assert.ThrowsAsync<WorkerException>(() => host.FireTimerAsync("NoteTick"));
+        Assert.Contains("The worker exited", failure.Message);
+    }
+
+    private async Task<string[]> JournalAsync() => (await app.Api.MustAsync("GET /journal")).Json.Deserialize<string[]>()!;
 }

@@ -1,3 +1,4 @@
+using System.Net.NetworkInformation;
 using Relate.Functions.Tests.StandIn.Rpc;
 
 namespace Relate.Functions.Tests.StandIn;
@@ -29,6 +30,9 @@ internal sealed class Worker(WorkerProcess process, WorkerChannel channel, Worke
             var load = await AskAsync(new Envelope { LoadRequest = function.ToLoadRequest() });
             EnsureSuccess(load.LoadResponse.Outcome, $"Loading {function.Name}");
         }
+
+        // A worker names its port before it listens there. The real host bridges that gap by retrying the first request.
+        await Eventually.TrueAsync(() => HttpAddress is null || IsListening(new Uri(HttpAddress).Port));
     }
 
     /// <summary>Runs a function to its end, and throws unless it succeeded.</summary>
@@ -48,6 +52,10 @@ internal sealed class Worker(WorkerProcess process, WorkerChannel channel, Worke
     }
 
     public ValueTask DisposeAsync() => process.DisposeAsync();
+
+    private bool IsListening(int port) => process.Exited.IsCompleted
+        ? throw new WorkerException("The worker exited before it could listen.", log)
+        : IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Any(listener => listener.Port == port);
 
     private Task<Envelope> AskAsync(Envelope request)
     {

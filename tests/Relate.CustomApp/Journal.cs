@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Azure.Functions.Worker;
 
-namespace Relate.TestApp;
+namespace Relate.CustomApp;
 
 /// <summary>One trigger of each kind. Two note what they were given, and the third shows the notes.</summary>
 public static class Journal

@@ -1,0 +1,71 @@
+using Microsoft.Azure.Functions.Worker.Builder;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Hosting;
+using Relate.Engine;
+using Relate.Functions;
+using Relate.Http;
+using Relate.Storage;
+
+namespace Relate;
+
+/// <summary>Runs Relate in a function app.</summary>
+public static class FunctionAppRegistration
+{
+    /// <summary>
+    /// Serves the app's relate.json under <c>/api</c>, from the storage account in the setting <c>Relate:Store</c>.
+    /// The builder that comes back can choose another schema or store.
+    /// </summary>
+    /// <param name="builder">An app that also calls <c>ConfigureFunctionsWebApplication</c>.</param>
+    /// <param name="configureApi">Changes the API's settings after they have been read from the configuration.</param>
+    public static RelateBuilder AddRelate(this FunctionsApplicationBuilder builder, Action<HttpApiOptions>? configureApi = null)
+    {
+        ArgumentNullException.ThrowIfNull(builder);
+        var settings = builder.Configuration.GetSection(FunctionAppSettings.Section).Get<FunctionAppSettings>() ?? new();
+        var relate = builder.Services.AddRelate().AddHttpApi(configureApi);
+        AddSchema(relate, settings);
+        AddStore(relate, settings);
+        CheckTheStoreFirst(builder.Services);
+
+        builder.Services.AddOptions<HttpApiOptions>().Validate<IHostEnvironment>(
+            (api, environment) => !api.Open || environment.IsDevelopment(),
+            "Relate:Open works only in the Development environment, because it makes every caller an admin. Remove the setting.");
+        builder.Services.TryAddSingleton<FunctionPipeline>();
+        builder.Services.AddHostedService(services => services.GetRequiredService<FunctionPipeline>());
+        return relate;
+    }
+
+    /// <summary>
+    /// Hosted services start in order, and the worker reports ready before its web server listens. A wait on the store
+    /// between the two would fail the request that caused the cold start.
+    /// </summary>
+    private static void CheckTheStoreFirst(IServiceCollection services)
+    {
+        var check = services.Single(service => service.ImplementationType == typeof(EngineStartup));
+        services.Remove(check);
+        services.Insert(0, check);
+    }
+
+    /// <summary>The file is read at start-up rather than now, so an app that chooses its schema in code needs none.</summary>
+    private static void AddSchema(RelateBuilder relate, FunctionAppSettings settings) =>
+        relate.Services.Replace(
+            ServiceDescriptor.Singleton(_ => RelateSchema.Load(Path.Combine(AppContext.BaseDirectory, settings.Schema))));
+
+    private static void AddStore(RelateBuilder relate, FunctionAppSettings settings)
+    {
+        if (string.IsNullOrWhiteSpace(settings.Store))
+        {
+            relate.Services.Replace(ServiceDescriptor.Singleton<ITableStore>(_ => throw NoStore()));
+            relate.Services.Replace(ServiceDescriptor.Singleton<IBlobStore>(_ => throw NoStore()));
+        }
+        else
+        {
+            relate.UseAzureStorage(settings.Store, settings.ApplyTo);
+        }
+    }
+
+    private static InvalidOperationException NoStore() => new(
+        "Relate has no store. Set Relate__Store to a storage account's URL or connection string, "
+        + "or to UseDevelopmentStorage=true for Azurite.");
+}
