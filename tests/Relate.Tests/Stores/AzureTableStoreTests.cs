@@ -39,7 +39,7 @@ public sealed partial class AzureTableStoreTests : IAsyncLifetime
         await table.GetAsync("missing");
         await table.ScanAsync(Everything, 1);
         await table.ScanAsync(Everything, 10);
-        await table.AnnotateAsync(Partition, "a", "note");
+        await table.AnnotateAsync(Home, "a", "note");
 
         Assert.Equal(8, wire.Calls.Count);
     }
@@ -62,9 +62,9 @@ public sealed partial class AzureTableStoreTests : IAsyncLifetime
     {
         var start = new string('x', (32 * 1024) - 1);
         await table.WriteAsync(Put("a", start + "🙂 end"));
-        await table.AnnotateAsync(Partition, "a", "note");
+        await table.AnnotateAsync(Home, "a", "note");
 
-        var entity = (await Explorer.GetEntityAsync<TableEntity>(Partition, "a")).Value;
+        var entity = (await Explorer.GetEntityAsync<TableEntity>(Home, "a")).Value;
 
         Assert.Equal([start, "🙂 end", "note"], [entity["Value"], entity["Value1"], entity["Note"]]);
         Assert.Equal(start + "🙂 end", (await table.GetAsync("a"))!.Text());
@@ -165,7 +165,7 @@ public sealed partial class AzureTableStoreTests : IAsyncLifetime
         await Assert.ThrowsAsync<StoreUnavailableException>(() => table.GetAsync("a"));
         await Assert.ThrowsAsync<StoreUnavailableException>(() => table.ScanAsync(Everything, 1));
         await Assert.ThrowsAsync<StoreUnavailableException>(() => table.WriteAsync(Put("a")));
-        await Assert.ThrowsAsync<StoreUnavailableException>(() => table.AnnotateAsync(Partition, "a", "note").AsTask());
+        await Assert.ThrowsAsync<StoreUnavailableException>(() => table.AnnotateAsync(Home, "a", "note").AsTask());
 
         wire.OnCall = (_, send) => send();
         Assert.True((await table.WriteAsync(Insert("a"))).Applied);

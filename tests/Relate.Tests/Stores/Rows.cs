@@ -6,7 +6,7 @@ namespace Relate.Tests.Stores;
 /// <summary>The table port in terms of text and one partition, so that each test shows only what it is about.</summary>
 internal static class Rows
 {
-    public const string Partition = "p";
+    public const string Home = "p";
 
     public static KeyRange Everything { get; } = new("", "~~~");
 
@@ -21,13 +21,13 @@ internal static class Rows
 
     public static string[] Keys(this RowPage page) => [.. page.Rows.Select(row => row.Key)];
 
-    public static Task<Row?> GetAsync(this ITableStore table, string key) => table.GetAsync(Partition, key, default).AsTask();
+    public static Task<Row?> GetAsync(this ITableStore table, string key) => table.GetAsync(Home, key, default).AsTask();
 
     public static Task<RowPage> ScanAsync(this ITableStore table, KeyRange range, int limit) =>
-        table.ScanAsync(Partition, range, limit, default).AsTask();
+        table.ScanAsync(Home, range, limit, default).AsTask();
 
     public static Task<WriteResult> WriteAsync(this ITableStore table, params RowWrite[] writes) =>
-        table.WriteAsync(Partition, writes).AsTask();
+        table.WriteAsync(Home, writes).AsTask();
 
     /// <summary>Each row as "key=value".</summary>
     public static async Task<string[]> ContentsAsync(this ITableStore table) =>

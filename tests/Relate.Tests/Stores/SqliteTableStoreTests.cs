@@ -81,7 +81,7 @@ public sealed class SqliteTableStoreTests : IDisposable
         other.Execute("BEGIN IMMEDIATE");
 
         await Assert.ThrowsAsync<StoreUnavailableException>(() => table.WriteAsync(Insert("a")));
-        await Assert.ThrowsAsync<StoreUnavailableException>(() => table.AnnotateAsync(Partition, "a", "note").AsTask());
+        await Assert.ThrowsAsync<StoreUnavailableException>(() => table.AnnotateAsync(Home, "a", "note").AsTask());
 
         other.Execute("COMMIT");
         Assert.True((await table.WriteAsync(Insert("a"))).Applied);

@@ -34,7 +34,7 @@ public abstract class TableStoreContract(StoreKind kind) : IAsyncLifetime
         Assert.Empty(page.Rows);
         Assert.False(page.HasMore);
         Assert.Null(await table.GetAsync("a"));
-        Assert.False(await table.AnnotateAsync(Partition, "a", "note"));
+        Assert.False(await table.AnnotateAsync(Home, "a", "note"));
     }
 
     [Fact]
@@ -114,7 +114,7 @@ public abstract class TableStoreContract(StoreKind kind) : IAsyncLifetime
     {
         var written = await table.WriteAsync(Put("a", "value"));
 
-        Assert.True(await table.AnnotateAsync(Partition, "a", "my türn"));
+        Assert.True(await table.AnnotateAsync(Home, "a", "my türn"));
 
         var noted = await table.GetAsync("a");
         Assert.Equal(("value", "my türn"), (noted!.Text(), noted!.Note));
@@ -122,7 +122,7 @@ public abstract class TableStoreContract(StoreKind kind) : IAsyncLifetime
         Assert.False((await table.WriteAsync(Replace("a", written.ETag!))).Applied);
         Assert.True((await table.WriteAsync(Replace("a", noted.ETag))).Applied);
         Assert.Null((await table.GetAsync("a"))!.Note);
-        await table.AnnotateAsync(Partition, "a", "again");
+        await table.AnnotateAsync(Home, "a", "again");
         await table.WriteAsync(Put("a"));
         Assert.Null((await table.GetAsync("a"))!.Note);
     }
@@ -132,7 +132,7 @@ public abstract class TableStoreContract(StoreKind kind) : IAsyncLifetime
     {
         await table.WriteAsync(Put("a"));
 
-        Assert.False(await table.AnnotateAsync(Partition, "b", "note"));
+        Assert.False(await table.AnnotateAsync(Home, "b", "note"));
         Assert.Null(await table.GetAsync("b"));
     }
 
@@ -141,7 +141,7 @@ public abstract class TableStoreContract(StoreKind kind) : IAsyncLifetime
     {
         await table.WriteAsync(Insert("a", "mine"));
 
-        Assert.True((await table.WriteAsync(Partition + "2", [Insert("a", "theirs"), Insert("b")])).Applied);
+        Assert.True((await table.WriteAsync(Home + "2", [Insert("a", "theirs"), Insert("b")])).Applied);
         Assert.Equal(["a=mine"], await table.ContentsAsync());
     }
 
@@ -279,8 +279,8 @@ public abstract class TableStoreContract(StoreKind kind) : IAsyncLifetime
     {
         var cancelled = new CancellationToken(canceled: true);
 
-        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => table.GetAsync(Partition, "a", cancelled).AsTask());
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => table.GetAsync(Home, "a", cancelled).AsTask());
         await Assert.ThrowsAnyAsync<OperationCanceledException>(
-            () => table.ScanAsync(Partition, Everything, 1, cancelled).AsTask());
+            () => table.ScanAsync(Home, Everything, 1, cancelled).AsTask());
     }
 }
