@@ -2,6 +2,7 @@ using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Options;
+using Relate.Access;
 using Relate.Activities;
 using Relate.Blobs;
 using Relate.Engine;
@@ -23,7 +24,9 @@ public static class RelateRegistration
         ArgumentNullException.ThrowIfNull(services);
         services.AddLogging();
         services.TryAddSingleton(TimeProvider.System);
+        services.TryAddSingleton<RecordIds>();
         services.TryAddSingleton<RelateEngine>();
+        services.TryAddSingleton(provider => new RelateDatabase(provider.GetRequiredService<RelateEngine>().Open(Caller.Trusted)));
         services.TryAddSingleton<BlobLibrary>();
         services.TryAddSingleton<BlobCollector>();
         services.TryAddSingleton(Unchosen<RelateSchema>("a schema, as with UseSchemaFile"));

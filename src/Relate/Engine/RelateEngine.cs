@@ -18,12 +18,14 @@ internal sealed class RelateEngine
         ITableStore store,
         IOptions<RelateLimits> limits,
         TimeProvider time,
+        RecordIds ids,
         IEnumerable<ObjectSchema> systemObjects)
     {
         Schema = schema;
         Store = store;
         Limits = limits.Value;
         Time = time;
+        Ids = ids;
         SystemObjects = systemObjects.Distinct().ToDictionary(system => system.Name, StoredObject.OfSystem);
         cache = new CacheBudget(Limits.MaxCacheBytes);
     }
@@ -39,7 +41,7 @@ internal sealed class RelateEngine
     /// <summary>The objects in which features keep their own records.</summary>
     public IReadOnlyDictionary<string, StoredObject> SystemObjects { get; }
 
-    public RecordIds Ids { get; } = new();
+    public RecordIds Ids { get; }
 
     /// <summary>Starts work for a caller. The workspace's name must have been checked, since it is remembered.</summary>
     public Session Open(Caller caller, string workspace = Workspace.DefaultName) =>

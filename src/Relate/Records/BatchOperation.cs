@@ -20,6 +20,9 @@ internal sealed record BatchOperation(Operation Kind, RecordInput Input, Precond
         ["delete"] = Operation.Delete,
     };
 
+    /// <summary>For an update whose attributes depend on the record as the earlier operations leave it.</summary>
+    public Func<UnitOfWork, ValueTask<RecordInput>>? Changes { get; init; }
+
     /// <summary>Reads <c>{"op", "object", "id", "attributes", "ifMatch"}</c>.</summary>
     public static BatchOperation Read(JsonElement json, RelateSchema schema)
     {
@@ -47,7 +50,8 @@ internal sealed record BatchOperation(Operation Kind, RecordInput Input, Precond
             case Operation.Create:
                 return await work.Writer.CreateAsync(Input).ConfigureAwait(false);
             case Operation.Update:
-                return await work.Writer.UpdateAsync(Input.Id!, Input, Precondition).ConfigureAwait(false);
+                var input = Changes is null ? Input : await Changes(work).ConfigureAwait(false);
+                return await work.Writer.UpdateAsync(Input.Id!, input, Precondition).ConfigureAwait(false);
             case Operation.Upsert:
                 return (await work.Writer.UpsertAsync(Input, Precondition).ConfigureAwait(false)).Record;
             default:

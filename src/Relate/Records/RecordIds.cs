@@ -23,9 +23,20 @@ internal sealed class RecordIds
     private static readonly HashSet<string> RouteWords =
         new(StringComparer.OrdinalIgnoreCase) { "count", "aggregate", "import", "export" };
 
+    private readonly Dictionary<string, Func<string>> generators = [];
     private readonly Lock gate = new();
     private long lastMilliseconds = -1;
     private UInt128 counter;
+
+    public RecordIds(RelateSchema schema, IEnumerable<IdGenerator> generators)
+    {
+        foreach (var (objectName, generate) in generators)
+        {
+            this.generators[objectName] = schema.FindObject(objectName) is not null
+                ? generate
+                : throw new InvalidSchemaException($"There is an id generator for {Quote.Text(objectName)}, but no such object.", []);
+        }
+    }
 
     public static bool IsValid(string id) =>
         id.Length <= MaxLength && FitsKey(id) && id.AsSpan().ContainsAnyExcept('.') && !RouteWords.Contains(id);
@@ -33,11 +44,23 @@ internal sealed class RecordIds
     /// <summary>Whether a record could be stored under this id. The engine's own objects join two ids into one.</summary>
     public static bool FitsKey(string id) => id.Length is > 0 and <= MaxLength + 64 && !id.AsSpan().ContainsAnyExcept(Characters);
 
+    /// <summary>False where the application makes the ids, since one of those may be taken.</summary>
+    public bool AreFresh(ObjectSchema schema) => !generators.ContainsKey(schema.Name);
+
+    public string Next(ObjectSchema schema, DateTimeOffset now)
+    {
+        var made = generators.TryGetValue(schema.Name, out var generate) ? generate() : NextUuid(now);
+        var id = schema.IdPrefix is null ? made : $"{schema.IdPrefix}_{made}";
+        return generate is null || (!string.IsNullOrEmpty(made) && IsValid(id))
+            ? id
+            : throw new InvalidOperationException($"The id generator of {schema} made {Quote.Text(id ?? "")}. An id is {Expected}.");
+    }
+
     /// <summary>
     /// A version 7 UUID. Those of one millisecond rise by random steps (RFC 9562, 6.2), so that records made together keep
     /// their order although they share a creation time.
     /// </summary>
-    public string Next(ObjectSchema schema, DateTimeOffset now)
+    private string NextUuid(DateTimeOffset now)
     {
         Span<byte> bytes = stackalloc byte[16];
         RandomNumberGenerator.Fill(bytes);
@@ -56,7 +79,6 @@ internal sealed class RecordIds
         var uuid =
             ((UInt128)(ulong)milliseconds << 80) | ((UInt128)7 << 76) | (bits >> LowBits << 64) | ((UInt128)2 << LowBits) | low;
         BinaryPrimitives.WriteUInt128BigEndian(bytes, uuid);
-        var id = new Guid(bytes, bigEndian: true).ToString();
-        return schema.IdPrefix is null ? id : $"{schema.IdPrefix}_{id}";
+        return new Guid(bytes, bigEndian: true).ToString();
     }
 }

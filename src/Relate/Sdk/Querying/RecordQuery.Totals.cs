@@ -1,0 +1,39 @@
+using System.Linq.Expressions;
+using Relate.Sdk;
+
+namespace Relate;
+
+public partial class RecordQuery<T>
+{
+    /// <summary>How many records match.</summary>
+    public Task<long> CountAsync(CancellationToken cancellationToken = default) =>
+        Context.ReadAsync(Steps.CountAsync, cancellationToken);
+
+    /// <summary>The exact sum of a number. If its type may be too small for the sum, cast it to a larger one.</summary>
+    /// <exception cref="InvalidCastException">The type cannot hold the sum exactly.</exception>
+    public Task<TValue> SumAsync<TValue>(Expression<Func<T, TValue>> value, CancellationToken cancellationToken = default) =>
+        MeasureAsync(Measure.Sum<TValue>(value), cancellationToken);
+
+    /// <summary>The mean of the values that are there, rounded to a decimal, or null if there are none.</summary>
+    public Task<decimal?> AverageAsync<TValue>(Expression<Func<T, TValue>> value, CancellationToken cancellationToken = default) =>
+        MeasureAsync(Measure.Average(value), cancellationToken);
+
+    /// <summary>The lowest value. If there may be none, its type must be nullable.</summary>
+    public Task<TValue> MinAsync<TValue>(Expression<Func<T, TValue>> value, CancellationToken cancellationToken = default) =>
+        MeasureAsync(Measure.Min<TValue>(value), cancellationToken);
+
+    /// <summary>The highest value. If there may be none, its type must be nullable.</summary>
+    public Task<TValue> MaxAsync<TValue>(Expression<Func<T, TValue>> value, CancellationToken cancellationToken = default) =>
+        MeasureAsync(Measure.Max<TValue>(value), cancellationToken);
+
+    /// <summary>Splits the matches by a property, for a total of each part.</summary>
+    public RecordGroups<T, TKey> GroupBy<TKey>(Expression<Func<T, TKey>> key) => new(Context, Steps, LambdaFields.PathOf(key));
+
+    private async Task<TValue> MeasureAsync<TValue>(Measure<TValue> measure, CancellationToken cancellationToken)
+    {
+        var result = await Context
+            .ReadAsync(work => Steps.AggregateAsync(work, new() { [measure.Parameter] = measure.Path }), cancellationToken)
+            .ConfigureAwait(false);
+        return measure.Read(result.Total);
+    }
+}

@@ -1,0 +1,78 @@
+using Relate.Access;
+using Relate.Engine;
+using Relate.Records;
+
+namespace Relate.Sdk;
+
+/// <summary>A write that has taken its values from the user's record. Each attempt makes an operation of its own from it.</summary>
+internal delegate BatchOperation PendingWrite(RelateLimits limits);
+
+/// <summary>Turns writes of a class's records into the engine's operations, for single calls and batches alike.</summary>
+internal readonly struct RecordWrites<T>(RecordMap<T> map)
+    where T : RelateRecord
+{
+    public PendingWrite Create(T record, string? id = null) => Put(Operation.Create, record, id, precondition: null);
+
+    public PendingWrite Upsert(T record)
+    {
+        ArgumentNullException.ThrowIfNull(record);
+        return Put(Operation.Upsert, record, id: null, record.Revision == 0 ? null : PreconditionOf(record));
+    }
+
+    public PendingWrite Update(T record)
+    {
+        var precondition = PreconditionOf(record);
+        var (own, id, attributes) = (map, record.Id, RecordMap<T>.AttributesOf(record));
+        var origin = record.Origin.Stored is { } stored && stored.Id == id && precondition.HoldsFor(stored) ? stored : null;
+
+        // A record that came from elsewhere, as through JSON, is compared with the stored one of its revision.
+        return Named(Operation.Update, id, precondition, async work =>
+            own.ChangesOf(origin ?? await work.Reader.GetAsync(own.Schema, id).ConfigureAwait(false), attributes, work.Limits));
+    }
+
+    public PendingWrite Update(string id, Func<T, T> change)
+    {
+        ArgumentNullException.ThrowIfNull(change);
+        var own = map;
+        return Named(Operation.Update, id, precondition: null, async work =>
+        {
+            var before = await work.Reader.GetAsync(own.Schema, id).ConfigureAwait(false);
+            var after = change(own.Read(before)) ?? throw new InvalidOperationException("A change must return the changed record.");
+            return own.ChangesOf(before, RecordMap<T>.AttributesOf(after), work.Limits).WithId(after.Id);
+        });
+    }
+
+    public PendingWrite Delete(string id) => Named(Operation.Delete, id, precondition: null);
+
+    public PendingWrite Delete(T record)
+    {
+        var precondition = PreconditionOf(record);
+        return Named(Operation.Delete, record.Id, precondition);
+    }
+
+    private static Precondition PreconditionOf(T record)
+    {
+        ArgumentNullException.ThrowIfNull(record);
+        return record.Revision > 0
+            ? new Precondition([record.Revision]) { CreatedAt = record.CreatedAt == default ? null : record.CreatedAt }
+            : throw new ArgumentException(
+                "This record has no Revision, so it could overwrite another's change. Read it first, or pass its id instead.",
+                nameof(record));
+    }
+
+    private PendingWrite Put(Operation kind, T record, string? id, Precondition? precondition)
+    {
+        ArgumentNullException.ThrowIfNull(record);
+        var (own, attributes) = (map, RecordMap<T>.AttributesOf(record));
+        id ??= string.IsNullOrEmpty(record.Id) ? null : record.Id;
+        return limits => new BatchOperation(kind, own.InputOf(attributes, limits).WithId(id), precondition);
+    }
+
+    private PendingWrite Named(
+        Operation kind, string id, Precondition? precondition, Func<UnitOfWork, ValueTask<RecordInput>>? changes = null)
+    {
+        ArgumentNullException.ThrowIfNull(id);
+        var schema = map.Schema;
+        return _ => new BatchOperation(kind, new RecordInput(schema).WithId(id), precondition) { Changes = changes };
+    }
+}
