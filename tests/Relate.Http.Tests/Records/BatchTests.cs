@@ -48,7 +48,8 @@ public sealed class BatchTests : CrmTest
     public async Task A_new_child_of_a_deleted_parent_is_refused_and_not_swept_away()
     {
         var reply = await BatchAsync(
-            """{"op": "create", "object": "note", "attributes": {"deal": "d1"}}""", """{"op": "delete", "object": "deal", "id": "d1"}""");
+            """{"op": "create", "object": "note", "attributes": {"deal": "d1"}}""",
+            """{"op": "delete", "object": "deal", "id": "d1"}""");
 
         Assert.Equal("400 REF_NOT_FOUND deal", reply.Outcome);
     }

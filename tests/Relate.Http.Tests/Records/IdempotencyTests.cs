@@ -52,7 +52,8 @@ public sealed class IdempotencyTests : IAsyncLifetime
     [Fact]
     public async Task A_reply_larger_than_a_row_is_replayed_whole_for_a_day_and_then_forgotten()
     {
-        var create = $$"""{"op": "create", "object": "note", "attributes": {"text": "{{string.Concat(Enumerable.Repeat("é\\\"", 50_000))}}"} }""";
+        var text = string.Concat(Enumerable.Repeat("é\\\"", 50_000));
+        var create = $$"""{"op": "create", "object": "note", "attributes": {"text": "{{text}}"} }""";
         var batch = $$"""{"operations": [{{create}}, {{create}}, {{create}}]}""";
         var first = await Keyed.MustAsync("POST /batch", batch);
 

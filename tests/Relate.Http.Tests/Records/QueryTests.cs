@@ -72,11 +72,12 @@ public sealed class QueryTests : CrmTest
         var cursor = (await Api.MustAsync("GET /deals?orderBy=title&limit=1&cursor="))["nextCursor"]!;
         var decoded = Encoding.UTF8.GetString(Base64Url.DecodeFromChars(cursor));
         var word = Gen.OneOf(
-            "title", "value", "closesAt", "owner", "id", "_rev", "limit", "offset", "orderBy", "order", "cursor", "$where", "$count",
-            "$explain", "$after", "$sum", "$groupBy", "$min", "owner.age", "value[gt]", "id[in]", "title[like]", "owner[null]", "[", "");
+            "title", "value", "closesAt", "owner", "id", "_rev", "limit", "offset", "orderBy", "order", "cursor",
+            "$where", "$count", "$explain", "$after", "$sum", "$groupBy", "$min", "owner.age",
+            "value[gt]", "id[in]", "title[like]", "owner[null]", "[", "");
         var junk = Gen.OneOf(
-            "{", "}", "[", "]", ":", ",", "\"$or\"", "\"$not\"", "\"id\"", "\"in\"", "\"gt\"", "\"value\"", "null", "1e400", "-1", "true",
-            "\\", "%", "\0", "🚀", "\"\\ud800\"", "9999-12-31T23:59:59-23:59", ".");
+            "{", "}", "[", "]", ":", ",", "\"$or\"", "\"$not\"", "\"id\"", "\"in\"", "\"gt\"", "\"value\"", "null", "1e400",
+            "-1", "true", "\\", "%", "\0", "🚀", "\"\\ud800\"", "9999-12-31T23:59:59-23:59", ".");
         var value = Gen.OneOf<string>(word, junk.Array[0, 9].Select(pieces => string.Concat(pieces)));
         var pairs = word.Select(value, (name, text) => $"{name}={Uri.EscapeDataString(text)}")
             .Array[1, 3].Select(all => string.Join('&', all));

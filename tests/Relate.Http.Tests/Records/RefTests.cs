@@ -46,8 +46,8 @@ public sealed class RefTests : CrmTest
     [Fact]
     public async Task A_cascade_ends_however_deep_it_goes_and_round_a_cycle()
     {
-        var ring = Enumerable.Range(0, 300).Select(number =>
-            $$"""{"op": "create", "object": "note", "id": "n{{number}}", "attributes": {"parent": "n{{(number + 1) % 300}}"} }""");
+        var ring = Enumerable.Range(0, 300).Select(n =>
+            $$"""{"op": "create", "object": "note", "id": "n{{n}}", "attributes": {"parent": "n{{(n + 1) % 300}}"} }""");
         await Api.MustAsync("POST /batch", $$"""{"operations": [{{string.Join(',', ring)}}]}""");
 
         await Api.MustAsync("DELETE /notes/n0");

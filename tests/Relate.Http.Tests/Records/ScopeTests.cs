@@ -4,8 +4,10 @@ public sealed class ScopeTests : IAsyncLifetime
 {
     private const string Api = """
         "api": {"prefix": "/v1", "maxLimit": 2, "routes": {"lists": false, "schema": true}, "scopes": {
-          "public": {"prefix": "/public", "objects": {"deal": {"operations": ["list", "get"], "filter": {"stage": {"ne": "lead"}}}}},
-          "sales": {"prefix": "/sales", "objects": {"deal": {"filter": {"stage": "lead"}}, "person": {"filter": {"active": true}}}},
+          "public": {"prefix": "/public", "objects": {
+            "deal": {"operations": ["list", "get"], "filter": {"stage": {"ne": "lead"}}}}},
+          "sales": {"prefix": "/sales", "objects": {
+            "deal": {"filter": {"stage": "lead"}}, "person": {"filter": {"active": true}}}},
           "staff": {"prefix": "/staff", "objects": "all"}}}
         """;
 
