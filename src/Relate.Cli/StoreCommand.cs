@@ -61,6 +61,7 @@ internal abstract class StoreCommand : Command
         var settings = new ConfigurationBuilder().AddEnvironmentVariables().Build();
         var services = new ServiceCollection().AddSingleton<IConfiguration>(settings);
         var builder = AddRelate(services, settings, arguments);
+        services.Configure<EventOptions>(events => events.AssumesHooks = true);
         configure?.Invoke(builder);
         return services.BuildServiceProvider();
     }

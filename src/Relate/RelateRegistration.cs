@@ -6,6 +6,8 @@ using Relate.Access;
 using Relate.Activities;
 using Relate.Blobs;
 using Relate.Engine;
+using Relate.Events;
+using Relate.Housekeeping;
 using Relate.Indexes;
 using Relate.Lists;
 using Relate.Records;
@@ -28,15 +30,16 @@ public static class RelateRegistration
         services.TryAddSingleton<RelateEngine>();
         services.TryAddSingleton(provider => new RelateDatabase(provider.GetRequiredService<RelateEngine>().Open(Caller.Trusted)));
         services.TryAddSingleton<BlobLibrary>();
-        services.TryAddSingleton<BlobCollector>();
         services.TryAddSingleton(Unchosen<RelateSchema>("a schema, as with UseSchemaFile"));
         services.TryAddSingleton(Unchosen<ITableStore>("a store, with UseEmbeddedStore or UseAzureStorage"));
         services.AddHostedService<EngineStartup>();
 
         return new RelateBuilder(services)
             .AddSettings<RelateLimits>(RelateLimits.Section, limits => limits.Faults())
+            .AddEvents()
+            .AddHousekeeping()
             .AddSystemObjects(Relationship.Schema)
-            .AddSystemObjects(Activity.Schema)
+            .AddSystemObjects(Activity.Schema, Archive.Schema)
             .AddSystemObjects(StoredBlob.Schema, Upload.Schema)
             .AddSystemObjects(SavedList.Schema, ListEntries.Schema, ListSweeper.Schema)
             .AddSystemObjects(IdempotentReplies.Schema)

@@ -51,11 +51,13 @@ internal sealed class ActivityRoutes : IRouteGroup
     private static RouteInfo Listing(string name, string summary) =>
         new(Tag, name, summary) { Parameters = [Type, Before, .. Collections.Parameters], Reply = Shape.CollectionOf(Item) };
 
-    private static ValueTask<Reply> ListAsync(ApiCall call, UnitOfWork work, RecordKey? record)
+    private static async ValueTask<Reply> ListAsync(ApiCall call, UnitOfWork work, RecordKey? record)
     {
         var before = call.Parameters.Value(Before, DateType.Instance);
         var filter = new ActivityFilter(record, call.Parameters.Text(Type), before.IsMissing ? null : before.Date);
-        return call.PageAsync(work, new ActivityStore(work).QueryFor(filter), stored => new Activity(stored).ToJson());
+        var timeline = new Timeline(work, filter);
+        var reply = call.ToReply(await timeline.PageAsync(call.Paging()), stored => new Activity(stored).ToJson());
+        return reply with { Total = call.Parameters.Flag(Collections.WithTotal) ? await timeline.CountAsync() : null };
     }
 
     private static ValueTask<Reply> TrackAsync(ApiCall call) => call.WriteAsync(async work =>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Relate.Events;
 using Relate.Storage;
 
 namespace Relate.Transfer;
@@ -11,7 +12,7 @@ internal static class WorkspaceRows
 
     /// <summary>What the workspace holds now, without the history of how it came to.</summary>
     public static IReadOnlyList<KeyRange> State { get; } =
-        AllBut(RowKeys.Head, RowKeys.IntentPrefix, RowKeys.LogPrefix, RowKeys.PartPrefix);
+        AllBut(EventKeys.Prefix, RowKeys.Head, RowKeys.IntentPrefix, RowKeys.LogPrefix, RowKeys.PartPrefix);
 
     public static async IAsyncEnumerable<Row> ReadAsync(
         Partition partition, IReadOnlyList<KeyRange> ranges, [EnumeratorCancellation] CancellationToken cancellationToken)

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Microsoft.Extensions.Options;
 using Relate.Access;
+using Relate.Events;
 using Relate.Records;
 using Relate.Schema;
 using Relate.Storage;
@@ -16,6 +17,8 @@ internal sealed class RelateEngine
     public RelateEngine(
         RelateSchema schema,
         ITableStore store,
+        IBlobStore blobs,
+        Outbox outbox,
         IOptions<RelateLimits> limits,
         TimeProvider time,
         RecordIds ids,
@@ -23,6 +26,8 @@ internal sealed class RelateEngine
     {
         Schema = schema;
         Store = store;
+        Blobs = blobs;
+        Outbox = outbox;
         Limits = limits.Value;
         Time = time;
         Ids = ids;
@@ -33,6 +38,10 @@ internal sealed class RelateEngine
     public RelateSchema Schema { get; }
 
     public ITableStore Store { get; }
+
+    public IBlobStore Blobs { get; }
+
+    public Outbox Outbox { get; }
 
     public RelateLimits Limits { get; }
 

@@ -83,6 +83,11 @@ internal sealed record Session(RelateEngine Engine, OpenWorkspace Workspace, Cal
 
             var result = await body(work).ConfigureAwait(false);
             await work.SettleAsync().ConfigureAwait(false);
+            if (mode == TransactionMode.Write)
+            {
+                await Engine.Outbox.PrepareAsync(work).ConfigureAwait(false);
+            }
+
             return (work, result);
         }
     }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Relate.Engine;
 using Relate.Indexes;
+using Relate.Storage;
 
 namespace Relate.Schema;
 
@@ -21,10 +22,20 @@ internal static class SchemaAdoption
                 if (evenIfOlder ? !work.Catalog.IsCurrent : work.Catalog.AwaitsAdoption)
                 {
                     await SchemaFit.RequireAsync(work).ConfigureAwait(false);
-                    work.Catalog.Replace(work.Transaction, Successor(work));
+                    Replace(work, Successor(work));
                 }
             },
             cancellationToken);
+
+    private static void Replace(UnitOfWork work, Catalog successor)
+    {
+        work.Catalog.Replace(work.Transaction, successor);
+        if (successor.Building.Any() || !successor.Dropped.IsEmpty)
+        {
+            work.FollowWith(session =>
+                WorkspaceMarks.Visits(work.Engine.Store).MarkAsync([session.WorkspaceName], work.Now).AsTask());
+        }
+    }
 
     private static Catalog Successor(UnitOfWork work)
     {

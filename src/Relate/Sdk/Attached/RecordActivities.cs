@@ -56,17 +56,19 @@ public sealed class RecordActivities
             cancellationToken);
 
     /// <summary>Activities, latest first. A record, a type and a time that they occurred before each narrow them.</summary>
-    public Task<RecordPage<RecordActivity>> PageAsync(
+    public async Task<RecordPage<RecordActivity>> PageAsync(
         RecordRef? record = null,
         string? type = null,
         DateTimeOffset? before = null,
         int limit = 100,
         string? cursor = null,
-        CancellationToken cancellationToken = default) =>
-        RecordPage<RecordActivity>.ReadAsync(
-            context,
-            work => new ActivityStore(work).QueryFor(new ActivityFilter(record?.ToKey(work.Schema), type, before)),
-            new Paging(limit, Cursor: cursor),
-            stored => new RecordActivity(stored),
-            cancellationToken);
+        CancellationToken cancellationToken = default)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(limit);
+        var paging = new Paging(limit, Cursor: cursor);
+        var page = await context.ReadAsync(
+            work => new Timeline(work, new ActivityFilter(record?.ToKey(work.Schema), type, before)).PageAsync(paging),
+            cancellationToken).ConfigureAwait(false);
+        return RecordPage<RecordActivity>.Of(page, stored => new RecordActivity(stored));
+    }
 }

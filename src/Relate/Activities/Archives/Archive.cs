@@ -1,0 +1,67 @@
+using Relate.Indexes;
+using Relate.Queries;
+using Relate.Records;
+using Relate.Schema;
+using Relate.Storage;
+
+namespace Relate.Activities;
+
+/// <summary>
+/// What the workspace knows of one archive blob. Its first <see cref="Moved"/> lines have left the table, and the rest have
+/// not yet. That number rises in the commits that delete them, so every state of the workspace has each activity once.
+/// </summary>
+internal readonly record struct Archive(StoredRecord Record)
+{
+    public static readonly Field NewestField = new("newest", DateType.Instance);
+    public static readonly Field OldestField = new("oldest", DateType.Instance);
+    public static readonly Field KeysField = new("keys", TextType.Instance);
+    public static readonly Field LinesField = new("lines", NumberType.Instance);
+    public static readonly Field MovedField = new("moved", NumberType.Instance);
+
+    /// <summary>Missing once every line has been moved.</summary>
+    public static readonly Field IsMovingField = new("moving", BooleanType.Instance);
+
+    private static readonly IndexColumn LatestFirst = new(NewestField, Descending: true);
+
+    public static ObjectSchema Schema { get; } = new(
+        "_archive", [NewestField, OldestField, LinesField, MovedField, IsMovingField, KeysField])
+    {
+        IsBookkeeping = true,
+        Indexes = [IndexDefinition.Sorted(LatestFirst), IndexDefinition.Sparse(new IndexColumn(IsMovingField))],
+    };
+
+    public static Ordering Order { get; } = new(LatestFirst);
+
+    public DateTimeOffset Newest => Record[NewestField].Date;
+
+    public DateTimeOffset Oldest => Record[OldestField].Date;
+
+    public int Lines => (int)Record[LinesField].Int64;
+
+    public int Moved => (int)Record[MovedField].Int64;
+
+    public static string FolderOf(string workspace) => $"{BlobName.FolderOf(workspace)}archives/";
+
+    public static string BlobOf(string workspace, string id) => $"{FolderOf(workspace)}{id}.ndjson.gz";
+
+    /// <summary>The records and types that the activities have, each of which can be asked for without the blob.</summary>
+    public static string KeysOf(IEnumerable<StoredRecord> activities) => BloomFilter.Of(
+    [
+        .. activities.Select(activity => SubjectKey(activity[Activity.SubjectField].Text)),
+        .. activities.Select(activity => TypeKey(activity[Activity.TypeField].Text)),
+    ]).ToString();
+
+    /// <summary>False only if none of its activities passes the filter.</summary>
+    public bool MayHold(ActivityFilter filter)
+    {
+        var keys = BloomFilter.Parse(Record[KeysField].Text);
+        return Moved > 0
+            && !(Oldest >= filter.Before)
+            && (filter.Subject is not { } subject || keys.MayHold(SubjectKey(subject.ToString())))
+            && (filter.Type is not { } type || keys.MayHold(TypeKey(type)));
+    }
+
+    private static string SubjectKey(string subject) => $"record {subject}";
+
+    private static string TypeKey(string type) => $"type {type}";
+}

@@ -1,0 +1,44 @@
+using System.Buffers.Binary;
+using System.Security.Cryptography;
+using System.Text;
+
+namespace Relate.Activities;
+
+/// <summary>A set of texts in two bytes each. About one in 2,000 of those that it lacks is taken to be in it.</summary>
+internal sealed class BloomFilter
+{
+    private const int BytesForAKey = 2;
+    private const int FewestBytes = 32;
+
+    /// <summary>A SHA-256 hash has eight words.</summary>
+    private const int Probes = 8;
+
+    private readonly byte[] bits;
+
+    private BloomFilter(byte[] bits) => this.bits = bits;
+
+    public static BloomFilter Of(HashSet<string> keys)
+    {
+        var filter = new BloomFilter(new byte[Math.Max(FewestBytes, keys.Count * BytesForAKey)]);
+        foreach (var (index, mask) in keys.SelectMany(filter.BitsOf))
+        {
+            filter.bits[index] |= mask;
+        }
+
+        return filter;
+    }
+
+    public static BloomFilter Parse(string text) => new(Convert.FromBase64String(text));
+
+    public bool MayHold(string key) => BitsOf(key).All(bit => (bits[bit.Index] & bit.Mask) != 0);
+
+    public override string ToString() => Convert.ToBase64String(bits);
+
+    private IEnumerable<(long Index, byte Mask)> BitsOf(string key)
+    {
+        var hash = SHA256.HashData(Encoding.UTF8.GetBytes(key));
+        return Enumerable.Range(0, Probes)
+            .Select(probe => BinaryPrimitives.ReadUInt32BigEndian(hash.AsSpan(probe * sizeof(uint))) % (bits.Length * 8L))
+            .Select(bit => (bit / 8, (byte)(1 << (int)(bit % 8))));
+    }
+}

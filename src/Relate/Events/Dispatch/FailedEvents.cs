@@ -1,0 +1,50 @@
+using Relate.Engine;
+using Relate.Storage;
+
+namespace Relate.Events;
+
+/// <summary>What an admin can do about a workspace's failed events.</summary>
+internal sealed class FailedEvents(EventSender sender, TimeProvider time)
+{
+    private const int IdLength = 49;
+
+    /// <summary>Gives the delivery a fresh set of tries.</summary>
+    /// <returns>False if there is no such failed event.</returns>
+    public Task<bool> ReplayAsync(Session session, string id, CancellationToken cancellationToken) =>
+        ReopenAsync(session, id, replays: true, cancellationToken);
+
+    /// <summary>Counts the delivery as done, which lets the log be trimmed past it.</summary>
+    /// <returns>False if there is no such failed event.</returns>
+    public Task<bool> DiscardAsync(Session session, string id, CancellationToken cancellationToken) =>
+        ReopenAsync(session, id, replays: false, cancellationToken);
+
+    /// <remarks>The failure goes last, so that a death on the way leaves it listed.</remarks>
+    private async Task<bool> ReopenAsync(Session session, string id, bool replays, CancellationToken cancellationToken)
+    {
+        var ledger = session.Ledger;
+        if (id.Length != IdLength
+            || id.AsSpan().ContainsAnyExcept(TableLimits.KeyCharacters)
+            || await ledger.GetAsync<FailedEvent>(EventKeys.FailurePrefix + id, cancellationToken).ConfigureAwait(false)
+                is not { Value: var failure } row)
+        {
+            return false;
+        }
+
+        if (failure.LeaseKey is { } key
+            && await ledger.GetAsync<LeaseState>(key, cancellationToken).ConfigureAwait(false)
+                is { Value.Status: LeaseStatus.Failed } lease)
+        {
+            var status = replays ? LeaseStatus.Released : LeaseStatus.Processed;
+            await ledger.TrySwapAsync(key, new LeaseState(status, "", time.GetUtcNow(), Attempts: 0), lease.ETag)
+                .ConfigureAwait(false);
+        }
+
+        if (replays || failure.LeaseKey is not null)
+        {
+            await sender.SendAsync([failure.Message], dueAt: null, cancellationToken).ConfigureAwait(false);
+        }
+
+        await ledger.TryDeleteAsync(row).ConfigureAwait(false);
+        return true;
+    }
+}

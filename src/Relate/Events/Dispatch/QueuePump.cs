@@ -1,0 +1,34 @@
+using Microsoft.Extensions.Logging;
+
+namespace Relate.Events;
+
+/// <summary>Does for the stored queue what the Service Bus trigger does for its own.</summary>
+internal sealed partial class QueuePump(StoredQueue queue, Dispatcher dispatcher, ILogger<QueuePump> logger)
+{
+    private static readonly ParallelOptions Width = new() { MaxDegreeOfParallelism = 16 };
+
+    /// <summary>Handles messages until none is due, or until it is time to take no more.</summary>
+    public Task DrainAsync(DateTimeOffset until, CancellationToken cancellationToken) =>
+        HandleAsync(queue.ReceiveDueAsync(until, cancellationToken), cancellationToken);
+
+    /// <summary>Handles messages until it is cancelled or the store fails.</summary>
+    public Task ListenAsync(CancellationToken cancellationToken) =>
+        HandleAsync(queue.ListenAsync(cancellationToken), cancellationToken);
+
+    private Task HandleAsync(IAsyncEnumerable<StoredMessage> messages, CancellationToken cancellationToken) =>
+        Parallel.ForEachAsync(messages, Width, async (message, _) =>
+        {
+            try
+            {
+                await dispatcher.HandleAsync(message.Body, cancellationToken).ConfigureAwait(false);
+                await queue.CompleteAsync(message).ConfigureAwait(false);
+            }
+            catch (Exception error) when (!cancellationToken.IsCancellationRequested)
+            {
+                LogFailure(error);
+            }
+        });
+
+    [LoggerMessage(LogLevel.Warning, "A message could not be handled, and will be delivered again.")]
+    private partial void LogFailure(Exception error);
+}

@@ -1,0 +1,42 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Relate.Storage;
+
+namespace Relate.Events;
+
+internal static class EventRegistration
+{
+    public static RelateBuilder AddEvents(this RelateBuilder builder)
+    {
+        var services = builder.Services;
+        services.TryAddSingleton<StoredQueue>();
+        services.TryAddSingleton<IEventQueue>(provider => provider.GetRequiredService<StoredQueue>());
+        services.TryAddSingleton<EventSender>();
+        services.TryAddSingleton<Outbox>();
+        services.TryAddSingleton<Subscriptions>();
+        services.TryAddSingleton<Relay>();
+        services.TryAddSingleton<DeliveryRunner>();
+        services.TryAddSingleton<Dispatcher>();
+        services.TryAddSingleton<FailedEvents>();
+        services.TryAddSingleton<QueuePump>();
+        services.TryAddSingleton<Sweeper>();
+        services.AddHostedService<EventWorker>();
+        return builder.AddSettings<EventOptions>(EventOptions.Section, options => options.Faults());
+    }
+
+    public static RelateBuilder AddSubscribers<T>(this RelateBuilder builder)
+        where T : class, ISubscribers
+    {
+        builder.Services.TryAddSingleton<T>();
+        builder.Services.TryAddEnumerable(ServiceDescriptor.Singleton<ISubscribers, T>(provider => provider.GetRequiredService<T>()));
+        return builder;
+    }
+
+    public static RelateBuilder AddChangeSubscribers<T>(this RelateBuilder builder)
+        where T : class, IChangeSubscribers
+    {
+        builder.Services.TryAddEnumerable(
+            ServiceDescriptor.Singleton<IChangeSubscribers, T>(provider => provider.GetRequiredService<T>()));
+        return builder.AddSubscribers<T>();
+    }
+}

@@ -1,0 +1,72 @@
+using System.Collections.Concurrent;
+using Relate.Engine;
+using Relate.Storage;
+
+namespace Relate.Events;
+
+/// <summary>
+/// The writer's side of delivery. It tags a transaction that something subscribes to, and before that commits, has the
+/// workspace watched, so that the timer finds the events even if this instance dies with the commit.
+/// </summary>
+internal sealed class Outbox(IEnumerable<IChangeSubscribers> subscribers, ITableStore store, TimeProvider time)
+{
+    /// <summary>A watch outlasts the writes that rely on it by far more than a commit may take.</summary>
+    private static readonly TimeSpan WatchTime = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan RenewAfter = TimeSpan.FromMinutes(1);
+
+    private readonly IChangeSubscribers[] kinds = [.. subscribers];
+    private readonly ConcurrentDictionary<string, (string Epoch, DateTimeOffset At)> watched = [];
+    private readonly ConcurrentDictionary<string, bool> written = [];
+    private readonly Signal signal = new();
+
+    /// <summary>Runs when a transaction has made all its writes.</summary>
+    public async ValueTask PrepareAsync(UnitOfWork work)
+    {
+        // A migration changes the shape of records, and not what they say.
+        if (work.Transaction.Writes.Records == 0 || work.Session.IsMigrating)
+        {
+            return;
+        }
+
+        foreach (var kind in kinds)
+        {
+            if (await kind.TagAsync(work).ConfigureAwait(false) is { } tag)
+            {
+                await PostAsync(work, kind.Tag, tag).ConfigureAwait(false);
+            }
+        }
+    }
+
+    /// <summary>Has a transaction delivered to one kind of subscriber once it has committed.</summary>
+    public async ValueTask PostAsync(UnitOfWork work, string tag, string value)
+    {
+        work.Transaction.Tags[tag] = value;
+        work.FollowWith(session =>
+        {
+            Note(session.WorkspaceName);
+            return Task.CompletedTask;
+        });
+
+        var (workspace, epoch, now) = (work.Session.WorkspaceName, work.Transaction.Start.Head.Epoch, time.GetUtcNow());
+        if (!watched.TryGetValue(workspace, out var watch) || watch.Epoch != epoch || watch.At + RenewAfter <= now)
+        {
+            await Checkpoint.EnsureAsync(work.Session, work.Transaction.CancellationToken).ConfigureAwait(false);
+            await WorkspaceMarks.Watches(store).MarkAsync([workspace], now + WatchTime).ConfigureAwait(false);
+            watched[workspace] = (epoch, now);
+        }
+    }
+
+    /// <summary>Asks this instance's relay to look at a workspace.</summary>
+    public void Note(string workspace)
+    {
+        written[workspace] = true;
+        signal.Raise();
+    }
+
+    /// <summary>Waits for the workspaces that have been noted since the last call.</summary>
+    public async ValueTask<List<string>> TakeNotedAsync(CancellationToken cancellationToken)
+    {
+        await signal.WaitAsync(cancellationToken).ConfigureAwait(false);
+        return [.. written.Keys.Where(workspace => written.TryRemove(workspace, out _))];
+    }
+}

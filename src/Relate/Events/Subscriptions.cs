@@ -1,0 +1,27 @@
+using Relate.Engine;
+using Relate.Storage;
+
+namespace Relate.Events;
+
+/// <summary>Works out from the log what is owed to whom.</summary>
+internal sealed class Subscriptions(IEnumerable<ISubscribers> kinds)
+{
+    /// <summary>Whether anything was interested in the commit when it was made.</summary>
+    public bool IsTagged(LogEntry entry) =>
+        entry.Transactions.Any(transaction => kinds.Any(kind => transaction.Tags.ContainsKey(kind.Tag)));
+
+    public async ValueTask<List<Delivery>> DeliveriesAsync(Session session, LogEntry entry, CancellationToken cancellationToken)
+    {
+        var deliveries = new List<Delivery>();
+        foreach (var transaction in entry.Transactions)
+        {
+            foreach (var kind in kinds.Where(kind => transaction.Tags.ContainsKey(kind.Tag)))
+            {
+                var tagged = new TaggedTransaction(session, transaction, transaction.Tags[kind.Tag], entry.Id, entry.At);
+                deliveries.AddRange(await kind.DeliveriesAsync(tagged, cancellationToken).ConfigureAwait(false));
+            }
+        }
+
+        return deliveries;
+    }
+}

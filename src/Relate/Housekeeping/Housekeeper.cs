@@ -1,0 +1,95 @@
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using Relate.Access;
+using Relate.Engine;
+using Relate.Storage;
+
+namespace Relate.Housekeeping;
+
+/// <summary>
+/// Does the chores. Once in each interval every workspace is marked for a visit, and each run works through as many marks as
+/// its time allows, so a round can span many runs and instances.
+/// </summary>
+internal sealed partial class Housekeeper(
+    RelateEngine engine, IEnumerable<Chore> chores, IOptions<HousekeepingOptions> options, ILogger<Housekeeper> logger)
+{
+    private const string RoundKey = "round";
+
+    private readonly WorkspaceMarks visits = WorkspaceMarks.Visits(engine.Store);
+    private readonly Chore[] list = [.. chores.DistinctBy(chore => chore.Name)];
+
+    /// <summary>Spares a read on each run. It is only ever too early.</summary>
+    private DateTimeOffset nextRound;
+
+    public async Task RunAsync(TimeSpan shift, CancellationToken cancellationToken)
+    {
+        await StartRoundIfDueAsync(cancellationToken).ConfigureAwait(false);
+        var due = await visits.ListAsync(cancellationToken).ConfigureAwait(false);
+
+        using var timeUp = new CancellationTokenSource(shift, engine.Time);
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(timeUp.Token, cancellationToken);
+        foreach (var visit in due.OrderBy(visit => visit.Value.At))
+        {
+            try
+            {
+                if (await VisitAsync(visit.Value.Workspace, either.Token).ConfigureAwait(false))
+                {
+                    await visits.ClearAsync(visit).ConfigureAwait(false);
+                }
+            }
+            catch (OperationCanceledException) when (timeUp.IsCancellationRequested)
+            {
+                // To the back of the line, so that a workspace with much to do cannot keep the others waiting.
+                await visits.MarkAsync([visit.Value.Workspace], engine.Time.GetUtcNow()).ConfigureAwait(false);
+                return;
+            }
+        }
+    }
+
+    /// <summary>Does every chore in one workspace. One that fails does not stop the others.</summary>
+    /// <returns>False if the store was unavailable, which is worth another visit soon.</returns>
+    public async Task<bool> VisitAsync(string workspace, CancellationToken cancellationToken)
+    {
+        var session = engine.Open(Caller.Trusted, workspace);
+        var isDone = true;
+        foreach (var chore in list)
+        {
+            try
+            {
+                cancellationToken.ThrowIfCancellationRequested();
+                await chore.RunAsync(session, cancellationToken).ConfigureAwait(false);
+            }
+            catch (Exception error) when (error is not OperationCanceledException || !cancellationToken.IsCancellationRequested)
+            {
+                LogFailure(error, chore.Name, workspace);
+                isDone &= error is not StoreUnavailableException;
+            }
+        }
+
+        return isDone;
+    }
+
+    private async Task StartRoundIfDueAsync(CancellationToken cancellationToken)
+    {
+        var now = engine.Time.GetUtcNow();
+        if (now < nextRound)
+        {
+            return;
+        }
+
+        var ledger = Ledger.Shared(engine.Store);
+        var round = (await ledger.GetAsync<Round>(RoundKey, cancellationToken).ConfigureAwait(false))?.Value;
+        if (round is null || round.StartedAt + options.Value.Interval <= now)
+        {
+            await visits.MarkAsync([Workspace.DefaultName], now).ConfigureAwait(false);
+            await ledger.PutAsync(RoundKey, round = new Round(now)).ConfigureAwait(false);
+        }
+
+        nextRound = round.StartedAt + options.Value.Interval;
+    }
+
+    [LoggerMessage(LogLevel.Error, "Housekeeping could not {Chore} in workspace {Workspace}.")]
+    private partial void LogFailure(Exception error, string chore, string workspace);
+
+    private sealed record Round(DateTimeOffset StartedAt);
+}
