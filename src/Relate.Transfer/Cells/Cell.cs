@@ -14,6 +14,9 @@ internal enum CellKind
 
     /// <summary>A number, boolean, string, array or object of a JSON file.</summary>
     Json,
+
+    /// <summary>A cell of a workbook that has no value to give. Its text says why.</summary>
+    Error,
 }
 
 /// <summary>One value of a row, as the file has it.</summary>

@@ -18,6 +18,8 @@ internal sealed class CellReader(Conventions conventions, RelateLimits limits)
         return field.Type.Kind switch
         {
             _ when cell.IsEmpty => Value.Missing,
+            _ when cell.Kind == CellKind.Error => throw new RecordValidationException(
+                null, $"The cell holds {text}. Mend it in the spreadsheet, and save that again."),
             ValueKind.Json => Value.OfJson(cell.Kind == CellKind.Json ? cell.Json : ParseJson(text)),
             _ when cell.Json.ValueKind is JsonValueKind.Array or JsonValueKind.Object => throw Unreadable(text, field.Type.Expected),
             ValueKind.Text => ReadText(text, field, cell.Kind),

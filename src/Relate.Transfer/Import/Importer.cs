@@ -67,7 +67,7 @@ internal sealed class Importer
         var spool = await Spool.ReadAsync(file, cancellationToken).ConfigureAwait(false);
         await using (spool.ConfigureAwait(false))
         {
-            var source = RowSource.Open(spool.Content, columns, options, Limits);
+            using var source = RowSource.Open(spool.Content, columns, options, Limits);
             new RowStager(source, columns, issues, cancellationToken).Stage(staged, options, Limits);
             return spool.Hash;
         }

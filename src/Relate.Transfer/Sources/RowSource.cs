@@ -18,10 +18,14 @@ internal sealed record SourceRow(long Number, IReadOnlyList<(string Column, Cell
 /// <param name="FavoursPoint">Whether the format makes 1.234 a fraction rather than a thousand and more.</param>
 /// <param name="Header">The columns of a table. JSON has none, since each record names its own.</param>
 internal sealed record RowSource(IEnumerable<SourceRow> Rows, bool FavoursPoint, IReadOnlyList<string>? Header = null)
+    : IDisposable
 {
     /// <summary>Escapes and padding make a row longer than its record.</summary>
     private const int RowToRecordRatio = 8;
     private const int LeastRoomForRow = 64 * 1024;
+
+    /// <summary>What the rows are read from, if it needs closing.</summary>
+    public IDisposable? Resource { get; init; }
 
     /// <summary>Tells the format from the content, since neither a file's name nor its media type can be relied on.</summary>
     /// <param name="file">Seekable, and starting at position 0.</param>
@@ -30,12 +34,12 @@ internal sealed record RowSource(IEnumerable<SourceRow> Rows, bool FavoursPoint,
     /// <param name="limits">Bounds a row.</param>
     public static RowSource Open(Stream file, ColumnMap columns, ImportOptions options, RelateLimits limits)
     {
+        var longestRow = Math.Max(LeastRoomForRow, limits.MaxRecordBytes * RowToRecordRatio);
         if (options.Format == TransferFormat.Xlsx || WorkbookSource.IsWorkbook(file))
         {
-            return WorkbookSource.Open(file, columns, options.Sheet);
+            return WorkbookSource.Open(file, columns, options.Sheet, longestRow);
         }
 
-        var longestRow = Math.Max(LeastRoomForRow, limits.MaxRecordBytes * RowToRecordRatio);
         var text = new EncodingDetector(file, longestRow).Detect(options.Encoding);
         var beginning = text.Beginning();
         if (string.IsNullOrWhiteSpace(beginning) && text.Lines().All(line => string.IsNullOrWhiteSpace(line.Text)))
@@ -48,4 +52,6 @@ internal sealed record RowSource(IEnumerable<SourceRow> Rows, bool FavoursPoint,
             ? CsvSource.Open(text, columns, options.Separator)
             : JsonSource.Open(text, columns.Schema, options, limits);
     }
+
+    public void Dispose() => Resource?.Dispose();
 }

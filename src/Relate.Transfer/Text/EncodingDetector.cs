@@ -6,6 +6,8 @@ namespace Relate.Transfer;
 internal sealed class EncodingDetector(Stream content, int longestRow)
 {
     private const char Replacement = '\uFFFD';
+
+    /// <summary>The code page that Windows saves in across western Europe and the Americas.</summary>
     private const string Western = "windows-1252";
 
     /// <summary>UTF-32 comes first, because its mark starts with that of UTF-16.</summary>
@@ -13,9 +15,6 @@ internal sealed class EncodingDetector(Stream content, int longestRow)
         [Encoding.UTF32, new UTF32Encoding(bigEndian: true, true), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode];
 
     static EncodingDetector() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-
-    /// <summary>The code page that Windows saves in across western Europe and the Americas.</summary>
-    public static Encoding WesternCodePage => Encoding.GetEncoding(Western);
 
     private static string Remedy => $"Save the file as UTF-8, or name its encoding with {ImportOption.Encoding.Advice()}.";
 
@@ -66,7 +65,7 @@ internal sealed class EncodingDetector(Stream content, int longestRow)
 
     private TextFile AsWestern()
     {
-        var file = Open(WesternCodePage, 0, DecoderFallback.ReplacementFallback);
+        var file = Open(Encoding.GetEncoding(Western), 0, DecoderFallback.ReplacementFallback);
         foreach (var (number, text) in file.Lines())
         {
             if (WesternText.FindOddWord(text) is { } word)

@@ -1,0 +1,54 @@
+namespace Relate.Transfer;
+
+/// <summary>Finds the sheet of a workbook that holds an object's records.</summary>
+internal static class WorkbookSource
+{
+    private static ReadOnlySpan<byte> ZipMark => "PK\u0003\u0004"u8;
+
+    /// <summary>Starts an xls file, and an xlsx file that has a password.</summary>
+    private static ReadOnlySpan<byte> CompoundFileMark => [0xD0, 0xCF, 0x11, 0xE0];
+
+    public static bool IsWorkbook(Stream file)
+    {
+        Span<byte> head = stackalloc byte[ZipMark.Length];
+        file.Position = 0;
+        head = head[..file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
+        return head.SequenceEqual(ZipMark) || head.SequenceEqual(CompoundFileMark);
+    }
+
+    public static RowSource Open(Stream file, ColumnMap columns, string? sheetName, int longestCell)
+    {
+        var workbook = new XlsxWorkbook(file, longestCell);
+        try
+        {
+            return Choose(workbook, columns, sheetName).ToSource(favoursPoint: false) with { Resource = workbook };
+        }
+        catch
+        {
+            workbook.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>The sheet that is named after the object, or else the one whose header names most of its fields.</summary>
+    private static Grid Choose(XlsxWorkbook workbook, ColumnMap columns, string? sheetName)
+    {
+        string[] ownNames = [LooseName.Of(columns.Schema.Name), LooseName.Of(columns.Schema.Plural)];
+        var ranks =
+            from sheet in workbook.Sheets
+            where sheetName is null ? sheet.IsVisible : sheet.Name.Equals(sheetName, StringComparison.OrdinalIgnoreCase)
+            let grid = new Grid(workbook.RowsOf(sheet.Part), columns)
+            group (sheet.Name, Grid: grid) by (IsOwn: grid.Score > 0 && ownNames.Contains(LooseName.Of(sheet.Name)), grid.Score);
+
+        return ranks.MaxBy(rank => rank.Key)?.ToList() switch
+        {
+            null => throw new RecordValidationException(
+                ImportOption.Sheet.Name,
+                $"The workbook has no such sheet. {Quote.Suggestion(sheetName ?? "", workbook.Sheets.Select(sheet => sheet.Name))}"),
+            [{ Grid.Score: > 0 }, _, ..] equals => throw new RecordValidationException(
+                ImportOption.Sheet.Name,
+                $"Several sheets fit: {Quote.List(equals.Select(sheet => sheet.Name))}. Choose with {ImportOption.Sheet.Advice()}."),
+            var best => best[0].Grid,
+        };
+    }
+}

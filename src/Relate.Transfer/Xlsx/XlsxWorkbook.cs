@@ -1,0 +1,149 @@
+using System.IO.Compression;
+
+namespace Relate.Transfer;
+
+/// <summary>
+/// The values of an xlsx workbook, streamed. A formula gives the result that was saved with it. An error such as #N/A is
+/// kept as one, where the spreadsheet libraries that stream give an empty cell, which would clear an attribute.
+/// </summary>
+internal sealed class XlsxWorkbook : IDisposable
+{
+    /// <summary>Real workbooks pack about tenfold. One that packs far better is out to fill the disk.</summary>
+    private const int MostExpansion = 50;
+    private const long AlwaysAllowedBytes = 32 * 1024 * 1024;
+    private const int MostColumns = 16_384;
+    private const int Letters = 26;
+    private const string Folder = "xl/";
+
+    private readonly ZipArchive zip;
+    private readonly int longestCell;
+    private readonly SharedStrings strings = new();
+    private List<NumberStyle> styles = [];
+    private bool countsFrom1904;
+
+    public XlsxWorkbook(Stream file, int longestCell)
+    {
+        this.longestCell = longestCell;
+        try
+        {
+            zip = XmlPart.Guarded(() => new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true));
+            if (XmlPart.Guarded(() => zip.Entries).Sum(entry => (double)entry.Length) > Math.Max(AlwaysAllowedBytes, file.Length * MostExpansion))
+            {
+                throw ImportIssues.Refusal($"The workbook unpacks to over {MostExpansion} times its size. Save the sheet as CSV.");
+            }
+
+            ListSheets(ReadLinkedParts());
+        }
+        catch
+        {
+            strings.Dispose();
+            throw;
+        }
+    }
+
+    public List<(string Name, bool IsVisible, string Part)> Sheets { get; } = [];
+
+    public IEnumerable<(long Number, Cell[] Cells)> RowsOf(string sheetPart)
+    {
+        using var part = Open(sheetPart);
+        var (number, column, cells) = (0L, 0, new List<Cell>());
+        while (part.MoveNext(number))
+        {
+            if (part.Name == "row")
+            {
+                if (cells.Count > 0)
+                {
+                    yield return (number, [.. cells]);
+                }
+
+                (number, column, cells) = (Math.Max(number + 1, XmlPart.Integer(part["r"]) ?? 0), 0, []);
+            }
+            else if (part.Name == "c")
+            {
+                column = ColumnOf(part["r"]) ?? column + 1;
+                if ((column > cells.Count && column <= MostColumns ? ReadCell(part) : throw XmlPart.Unreadable()) is { IsEmpty: false } cell)
+                {
+                    cells.AddRange(Enumerable.Repeat(Cell.Empty, column - 1 - cells.Count));
+                    cells.Add(cell);
+                }
+            }
+        }
+
+        if (cells.Count > 0)
+        {
+            yield return (number, [.. cells]);
+        }
+    }
+
+    public void Dispose()
+    {
+        strings.Dispose();
+        zip.Dispose();
+    }
+
+    /// <summary>The column of a reference such as AB12, from 1.</summary>
+    private static int? ColumnOf(string? reference) =>
+        reference?.TakeWhile(char.IsAsciiLetterUpper).Take(4).Aggregate(0, (column, letter) => (column * Letters) + letter - 'A' + 1);
+
+    private Cell ReadCell(XmlPart part)
+    {
+        var (type, style) = (part["t"], XmlPart.Integer(part["s"]) ?? 0);
+        var (text, hasFormula) = part.ReadValue();
+        return type switch
+        {
+            "str" or "inlineStr" or "d" => Cell.Of(text.Trim()),
+            _ when text.Length == 0 && hasFormula => new Cell(CellKind.Error, "a formula that has never been calculated"),
+            _ when text.Length == 0 => Cell.Empty,
+            "e" => new Cell(CellKind.Error, $"the error {Quote.Shorten(text)}"),
+            "s" => Cell.Of(strings[XmlPart.Integer(text)!.Value].Trim()),
+            "b" => Cell.Of(text == "0" ? "false" : "true"),
+            _ => styles.ElementAtOrDefault(style).ToCell(text, countsFrom1904),
+        };
+    }
+
+    /// <summary>Loads the strings and the styles.</summary>
+    /// <returns>The part of each worksheet, by the id of its link.</returns>
+    private Dictionary<string, string> ReadLinkedParts()
+    {
+        var links = new List<(string Id, string Kind, string Part)>();
+        using (var part = Open($"{Folder}_rels/workbook.xml.rels"))
+        {
+            while (part.MoveNext())
+            {
+                if ((part["Id"], part["Type"], part["Target"]) is ({ } id, { } type, { } target))
+                {
+                    links.Add((id, type[(type.LastIndexOf('/') + 1)..], target.StartsWith('/') ? target[1..] : Folder + target));
+                }
+            }
+        }
+
+        if (links.Find(link => link.Kind == "sharedStrings").Part is { } stringsPart)
+        {
+            using var part = Open(stringsPart);
+            strings.Load(part);
+        }
+
+        if (links.Find(link => link.Kind == "styles").Part is { } stylesPart)
+        {
+            using var part = Open(stylesPart);
+            styles = NumberStyle.ReadAll(part);
+        }
+
+        return links.Where(link => link.Kind == "worksheet").DistinctBy(link => link.Id).ToDictionary(link => link.Id, link => link.Part);
+    }
+
+    private void ListSheets(Dictionary<string, string> worksheets)
+    {
+        using var part = Open($"{Folder}workbook.xml");
+        while (part.MoveNext())
+        {
+            countsFrom1904 |= part.Name == "workbookPr" && part["date1904"] is "1" or "true";
+            if (part.Name == "sheet" && worksheets.Remove(part["id"] ?? "", out var sheetPart))
+            {
+                Sheets.Add((part["name"] ?? "", part["state"] is null or "visible", sheetPart));
+            }
+        }
+    }
+
+    private XmlPart Open(string name) => new(zip.GetEntry(name) ?? throw XmlPart.Unreadable(), longestCell);
+}

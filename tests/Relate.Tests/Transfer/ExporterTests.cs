@@ -1,0 +1,73 @@
+using System.Text;
+using System.Text.Json;
+using CsCheck;
+using Relate.Transfer;
+
+namespace Relate.Tests.Transfer;
+
+public sealed class ExporterTests
+{
+    private static readonly string[] Fields = ["id", "name", "zip", "price", "weight", "soldOn", "inStock", "size", "details"];
+
+    private static readonly string[] AwkwardTexts =
+    [
+        "", " ", "'", "=1+1", "'=1+1", "@SUM(A1)", "-5", "+49 30", "\tx", "  =1", "a;=1", " padded ", "\u00A0x\u00A0", "a,\"b\"\r\nc\rd\n",
+        "007", "Total", "name", "null", "sep=;", "\\", "😀 Zoë \uFEFF\uFFFD\uFFFF", "\0\u001F", "# note",
+    ];
+
+    [Theory]
+    [InlineData(TransferFormat.Csv)]
+    [InlineData(TransferFormat.Json)]
+    [InlineData(TransferFormat.Ndjson)]
+    [InlineData(TransferFormat.Rljson)]
+    public async Task An_export_imports_back_unchanged(TransferFormat format)
+    {
+        await using var source = await TestApp.StartAsync(Files.Schema);
+        await using var target = await TestApp.StartAsync(Files.Schema);
+        var random = Gen.String[Gen.Char["'=\" ,;\t\r\n\u00A0a"], 0, 6].Array[300].Single();
+        await source.CreateAsync("item", AwkwardTexts.Concat(random).Select(text => JsonSerializer.Serialize(new { name = text, details = text })));
+        await source.CreateAsync(
+            "item",
+            [
+                """{"id": "-1", "zip": "01234", "price": 1.234, "weight": -1e-300, "soldOn": "0001-01-01", "inStock": false}""",
+                """{"weight": 12345678901234567890123.456, "soldOn": "2024-03-04T05:06:07.089Z", "size": "small", "details": -1.50}""",
+                """{"details": {"_hash": "mine", "__hash": 1, "list": [{"a": null}, [1.5]], "empty": {}}}""",
+                "{}",
+            ]);
+        var stored = await source.ExportAsync("item", TransferFormat.Ndjson);
+
+        var file = await source.ExportAsync("item", format);
+        var again = await source.ImportAsync("item", file);
+        await target.ImportAsync("item", file);
+
+        Assert.Equal((0, 0), (again.Created, again.IgnoredColumns.Count));
+        Assert.Equal(Encoding.UTF8.GetString(stored), Encoding.UTF8.GetString(await source.ExportAsync("item", TransferFormat.Ndjson)));
+        Assert.Equal((await source.ListAsync("item", Fields)).Order(StringComparer.Ordinal), (await target.ListAsync("item", Fields)).Order(StringComparer.Ordinal));
+    }
+
+    [Theory]
+    [InlineData(TransferFormat.Csv)]
+    [InlineData(TransferFormat.Json)]
+    [InlineData(TransferFormat.Ndjson)]
+    [InlineData(TransferFormat.Rljson)]
+    public async Task An_export_of_nothing_imports_as_nothing(TransferFormat format)
+    {
+        await using var app = await TestApp.StartAsync(Files.Schema);
+
+        var result = await app.ImportAsync("item", await app.ExportAsync("item", format), new() { Format = format });
+
+        Assert.Equal((0, 0), (result.Created, result.Updated));
+    }
+
+    [Fact]
+    public async Task A_CSV_cell_never_runs_as_a_formula_and_a_negative_number_stays_a_number()
+    {
+        await using var app = await TestApp.StartAsync(Files.Schema);
+        await app.CreateAsync("item", """{"id": "-a", "name": "=HYPERLINK(\"x\")", "zip": "a;=1", "price": -5}""");
+
+        var lines = Encoding.UTF8.GetString(await app.ExportAsync("item", TransferFormat.Csv)).Split("\r\n");
+
+        Assert.Equal("\uFEFFid,name,zip,price,weight,soldOn,inStock,size,details,createdAt,updatedAt,_rev", lines[0]);
+        Assert.StartsWith(""""'-a,"'=HYPERLINK(""x"")","a;=1",-5,,,,,,"""", lines[1]);
+    }
+}

@@ -1,0 +1,74 @@
+using System.IO.Compression;
+
+namespace Relate.Tests.Transfer;
+
+/// <summary>Builds xlsx files from the parts that Excel writes.</summary>
+internal static class Workbook
+{
+    private const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
+    private const string Office = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+
+    /// <summary>Shared text of several runs, which reads "Tea\r pot".</summary>
+    public static string RichText => """t="s"><v>1</v>""";
+
+    public static string Text(string text) => $"""t="inlineStr"><is><t xml:space="preserve">{text}</t></is>""";
+
+    public static string Number(string value) => $"><v>{value}</v>";
+
+    public static string Date(string serial) => $"""s="1"><v>{serial}</v>""";
+
+    public static string FiveDigits(string value) => $"""s="2"><v>{value}</v>""";
+
+    public static string Formula(string type, string result) => $"""t="{type}"><f>A1</f><v>{result}</v>""";
+
+    public static byte[] Of(bool is1904, params (string Name, string[][] Rows)[] sheets)
+    {
+        using var file = new MemoryStream();
+        using (var zip = new ZipArchive(file, ZipArchiveMode.Create))
+        {
+            var listed = sheets.Select((sheet, index) => $"""<sheet name="{sheet.Name}" sheetId="{index + 1}" r:id="s{index}"/>""");
+            var linked = sheets.Select((_, index) => $"""<Relationship Id="s{index}" Type="{Office}/worksheet" Target="worksheets/{index}.xml"/>""");
+            Add(zip, "xl/workbook.xml", $"""
+                <workbook xmlns="{Main}" xmlns:r="{Office}">
+                  <workbookPr date1904="{(is1904 ? 1 : 0)}"/><sheets>{string.Concat(listed)}</sheets>
+                </workbook>
+                """);
+            Add(zip, "xl/_rels/workbook.xml.rels", $"""
+                <Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">
+                  {string.Concat(linked)}
+                  <Relationship Id="a" Type="{Office}/styles" Target="/xl/styles.xml"/>
+                  <Relationship Id="b" Type="{Office}/sharedStrings" Target="sharedStrings.xml"/>
+                </Relationships>
+                """);
+            Add(zip, "xl/sharedStrings.xml", $"""
+                <sst xmlns="{Main}">
+                  <si><t/></si>
+                  <si><r><t>Tea_x000D_</t></r><r><rPr><b/></rPr><t xml:space="preserve"> pot </t></r><rPh><t>ti</t></rPh></si>
+                </sst>
+                """);
+            Add(zip, "xl/styles.xml", $"""
+                <styleSheet xmlns="{Main}">
+                  <numFmts><numFmt numFmtId="164" formatCode="00000"/><numFmt numFmtId="165" formatCode="dd\.mm\.yyyy;@"/></numFmts>
+                  <cellStyleXfs><xf numFmtId="14"/></cellStyleXfs>
+                  <cellXfs><xf numFmtId="0"/><xf numFmtId="165"/><xf numFmtId="164"/></cellXfs>
+                </styleSheet>
+                """);
+            foreach (var (index, sheet) in sheets.Index())
+            {
+                var rows = string.Concat(sheet.Rows.Select((cells, row) => Row(row + 1, cells)));
+                Add(zip, $"xl/worksheets/{index}.xml", $"""<worksheet xmlns="{Main}"><sheetData>{rows}</sheetData></worksheet>""");
+            }
+        }
+
+        return file.ToArray();
+    }
+
+    private static string Row(int number, string[] cells) =>
+        $"""<row r="{number}">{string.Concat(cells.Select((cell, column) => $"""<c r="{(char)('A' + column)}{number}" {cell}</c>"""))}</row>""";
+
+    private static void Add(ZipArchive zip, string name, string xml)
+    {
+        using var writer = new StreamWriter(zip.CreateEntry(name).Open());
+        writer.Write(xml);
+    }
+}
