@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Text.Json;
 using Relate.Engine;
 using Relate.Json;
+using Relate.Schema;
 using Relate.Storage;
 
 namespace Relate.Transfer;
@@ -26,6 +27,7 @@ internal sealed class BackupWriter
     private readonly StorageCost cost = new();
     private readonly Dictionary<string, BackupEntry> blobEntries = [];
     private readonly HashSet<BlobEntry> copied = [];
+    private byte[]? catalog;
 
     private BackupWriter(Workspace workspace, IBlobStore blobs, ZipArchive zip, CancellationToken cancellationToken)
     {
@@ -69,7 +71,7 @@ internal sealed class BackupWriter
         var first = await ReadHeadAsync().ConfigureAwait(false);
         await foreach (var row in WorkspaceRows.ReadAsync(workspace.Partition, WorkspaceRows.State, cancellationToken).ConfigureAwait(false))
         {
-            RowLines.Write(output, row.Key, row.Value);
+            Copy(output, row.Key, row.Value);
         }
 
         var last = await ReadHeadAsync().ConfigureAwait(false);
@@ -79,13 +81,25 @@ internal sealed class BackupWriter
             var entries = await workspace.Log.ReadAsync(next, until, long.MaxValue, cost, cancellationToken).ConfigureAwait(false);
             foreach (var change in entries.SelectMany(entry => entry.Transactions).SelectMany(transaction => transaction.Changes))
             {
-                RowLines.Write(output, change.Key, change.After);
+                Copy(output, change.Key, change.After);
             }
 
             next += entries.Count > 0 ? entries.Count : throw Overtaken();
         }
 
+        if (catalog is not null && CatalogFormat.Read(catalog).Migrations.Run is { } run)
+        {
+            throw new OperationNotSupportedException(
+                $"The migration {Quote.Text(run.Id)} is under way. Let `relate migrate` finish it, and then take the backup.");
+        }
+
         return last.Epoch == first.Epoch ? last : throw Overtaken();
+    }
+
+    private void Copy(Stream output, string key, byte[]? value)
+    {
+        catalog = key == RowKeys.Catalog ? value : catalog;
+        RowLines.Write(output, key, value);
     }
 
     private async Task CopyBlobsAsync()

@@ -74,9 +74,10 @@ internal sealed class Grid
         }
     }
 
-    /// <summary>Files that were joined end to end repeat their header.</summary>
+    /// <summary>Files that were joined end to end repeat their header, and one that was pasted from Markdown ends in a fence.</summary>
     private bool HoldsRecord(Cell[] cells) =>
         !Array.TrueForAll(cells, cell => string.IsNullOrWhiteSpace(cell.Text))
+        && cells is not [{ Text: "```" }]
         && !(Score > 1 && cells.Select(cell => cell.Text).SequenceEqual(header.Cells.Select(cell => cell.Text)));
 
     private static SourceRow ToRecord(long number, Cell[] cells, string[] names)

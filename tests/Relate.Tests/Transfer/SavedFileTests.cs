@@ -19,6 +19,7 @@ public sealed class SavedFileTests : IAsyncLifetime
         Clean.Replace("\n", "\r\n"),
         Clean.Replace('\n', '\r'),
         Clean.TrimEnd(),
+        $"```csv\n{Clean}```\n",
         Clean.Replace(',', ';'),
         Clean.Replace(',', '\t'),
         Clean.Replace(',', '|'),
