@@ -31,7 +31,7 @@ internal sealed class ChangeFeed(TimeProvider time, CancellationToken stopping)
         var poll = polls.GetValue(storage, workspace => new HeadPoll(workspace.Follower, time));
         var at = storage.Follower.Current?.Position;
         FeedPage? page = null;
-        if (at is null || !IsCaughtUp(query, at))
+        if (at is null || query.Token?.Position.IsCaughtUpWith(at.Head.Sequence) is not true)
         {
             page = await ReadAsync(session, query, cancellationToken).ConfigureAwait(false);
         }
@@ -49,9 +49,6 @@ internal sealed class ChangeFeed(TimeProvider time, CancellationToken stopping)
 
         return page;
     }
-
-    private static bool IsCaughtUp(FeedQuery query, LogPosition known) =>
-        query.Since is not (null or FeedQuery.Now) && FeedToken.Parse(query.Since).Position.IsCaughtUpWith(known.Head.Sequence);
 
     private static ValueTask<FeedPage> ReadAtAsync(
         Session session, FeedQuery query, LogPosition position, LogPosition? remembered, CancellationToken cancellationToken) =>

@@ -8,8 +8,9 @@ namespace Relate.Sync;
 /// <summary>Tells what the log's rows mean to one reader.</summary>
 internal sealed class CommitChanges(UnitOfWork work, FeedView view)
 {
+    /// <summary>The changes that a row of the commit after <paramref name="position"/> amounts to.</summary>
     /// <returns>Nothing for a row that the caller saw neither before nor after, or that the reader has yet to come to.</returns>
-    public async ValueTask<IReadOnlyList<FeedChange>> OfAsync(RowChange row, LogEntry commit, FeedPosition position)
+    public async ValueTask<IReadOnlyList<FeedChange>> OfAsync(RowChange row, FeedPosition position)
     {
         if (view.IndexOf(RowKeys.ObjectOf(row.Key)) is not { } index)
         {
@@ -23,8 +24,9 @@ internal sealed class CommitChanges(UnitOfWork work, FeedView view)
             return [];
         }
 
-        var wasSeen = row.Before is not null && await source.SeesAsync(new(row.Before), commit).ConfigureAwait(false);
-        if (row.After is null || !await source.SeesAsync(new(row.After), commit).ConfigureAwait(false))
+        var (before, after) = (position.Sequence, position.Sequence + 1);
+        var wasSeen = row.Before is not null && await source.SeesAsync(new(row.Before), before).ConfigureAwait(false);
+        if (row.After is null || !await source.SeesAsync(new(row.After), after).ConfigureAwait(false))
         {
             return wasSeen ? [new FeedChange(source.Name, id, null)] : [];
         }

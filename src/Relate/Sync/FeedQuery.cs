@@ -8,6 +8,9 @@ internal sealed record FeedQuery(string? Since, int Limit)
     /// <summary>In place of a token: leave out the current records, and give only what changes from here on.</summary>
     public const string Now = "now";
 
+    /// <exception cref="RecordValidationException">It is not a token at all.</exception>
+    public FeedToken? Token => Since is null or Now ? null : FeedToken.Parse(Since);
+
     /// <summary>Null for all that the caller may list.</summary>
     public IReadOnlyList<string>? Objects { get; init; }
 

@@ -12,22 +12,26 @@ internal sealed class FeedReader
 
     private readonly List<FeedChange> changes = [];
     private readonly UnitOfWork work;
+    private readonly LogTail tail;
     private readonly FeedView view;
     private readonly int limit;
     private FeedPosition position;
     private long bytes;
 
-    private FeedReader(UnitOfWork work, FeedQuery query)
+    private FeedReader(UnitOfWork work, FeedQuery query, LogPosition? remembered)
     {
         this.work = work;
-        view = new FeedView(work, query);
+        var token = query.Token;
+        var firstSource = query.Since == FeedQuery.Now ? FeedPosition.AllSources : 0;
+        position = token?.Position ?? new FeedPosition(Head.Sequence, Source: firstSource);
+        tail = new LogTail(work, position.Sequence, remembered);
+        view = new FeedView(work, query, tail);
         limit = query.Limit;
-        position = query.Since switch
+        if (token is not null && !(token.IsSignedFor(Head.Epoch, view.Fingerprint) && position.Sequence <= Head.Sequence))
         {
-            null => new FeedPosition(Head.Sequence),
-            FeedQuery.Now => new FeedPosition(Head.Sequence, Source: FeedPosition.AllSources),
-            var token => Verify(FeedToken.Parse(token)),
-        };
+            throw new SyncExpiredException(
+                "This token is for another caller, workspace or choice of objects, or predates a change of roles or schema.");
+        }
     }
 
     private Head Head => work.Transaction.Start.Head;
@@ -39,27 +43,20 @@ internal sealed class FeedReader
     /// <param name="remembered">The position at which the reader has been waiting, if any.</param>
     public static async ValueTask<FeedPage> ReadAsync(UnitOfWork work, FeedQuery query, LogPosition? remembered)
     {
-        var reader = new FeedReader(work, query);
-        await reader.FollowLogAsync(new LogTail(work.Session.Workspace.Storage.Log, work.Transaction, remembered))
-            .ConfigureAwait(false);
+        var reader = new FeedReader(work, query, remembered);
+        await reader.FollowLogAsync().ConfigureAwait(false);
         await reader.ReadCurrentRecordsAsync().ConfigureAwait(false);
         return reader.ToPage();
     }
 
-    private FeedPosition Verify(FeedToken token) =>
-        token.IsSignedFor(Head.Epoch, view.Fingerprint) && token.Position.Sequence <= Head.Sequence
-            ? token.Position
-            : throw new SyncExpiredException(
-                "This token was made for other access, objects or data: roles, the schema or the workspace have changed.");
-
-    private async ValueTask FollowLogAsync(LogTail tail)
+    private async ValueTask FollowLogAsync()
     {
         var meanings = new CommitChanges(work, view);
-        await foreach (var commit in tail.AfterAsync(position.Sequence).ConfigureAwait(false))
+        await foreach (var (sequence, commit) in tail.ReadSomeAsync().ConfigureAwait(false))
         {
             foreach (var row in commit.Transactions.SelectMany(transaction => transaction.Changes).Skip(position.Rows))
             {
-                var meaning = await meanings.OfAsync(row, commit, position).ConfigureAwait(false);
+                var meaning = await meanings.OfAsync(row, position).ConfigureAwait(false);
                 if (meaning.Count > 0 && IsFull)
                 {
                     return;
@@ -69,7 +66,7 @@ internal sealed class FeedReader
                 position = position with { Rows = position.Rows + 1 };
             }
 
-            position = position with { Sequence = position.Sequence + 1, Rows = 0 };
+            position = position with { Sequence = sequence, Rows = 0 };
         }
     }
 

@@ -8,10 +8,10 @@ internal sealed class FeedView
 {
     private readonly Dictionary<string, int> indexes;
 
-    public FeedView(UnitOfWork work, FeedQuery query)
+    public FeedView(UnitOfWork work, FeedQuery query, LogTail tail)
     {
         var records = RecordSources(work, query);
-        Sources = [.. records, .. LinkSources(work, query, records)];
+        Sources = [.. records, .. LinkSources(work, query, new LinkEnds(work, records, tail))];
         indexes = Sources.Index().ToDictionary(source => source.Item.Schema.Name, source => source.Index);
         Fingerprint = Describe(work, query, records);
     }
@@ -35,7 +35,7 @@ internal sealed class FeedView
             .Select(schema => new RecordSource(work, schema, work.Access.Require(schema, Operation.List))),
     ];
 
-    private static IEnumerable<FeedSource> LinkSources(UnitOfWork work, FeedQuery query, List<RecordSource> records)
+    private static IEnumerable<FeedSource> LinkSources(UnitOfWork work, FeedQuery query, LinkEnds ends)
     {
         // A scope that is open to all opens its records, and not the relationships and lists that are served outside it.
         if ((query.WithRelationships || query.WithLists) && work.Session.Scope is not null)
@@ -43,17 +43,16 @@ internal sealed class FeedView
             work.Access.RequireKnownCaller("sync relationships and lists");
         }
 
-        var ends = new LinkEnds(work, records);
         if (query.WithRelationships)
         {
-            yield return new RelationshipSource(ends);
+            yield return new RelationshipSource(work, ends);
         }
 
         if (query.WithLists)
         {
             var lists = new ListSource(work, ends);
             yield return lists;
-            yield return new ListEntrySource(lists, ends);
+            yield return new ListEntrySource(work, lists, ends);
         }
     }
 
@@ -71,6 +70,6 @@ internal sealed class FeedView
             return $"{source.Name}({string.Join(',', shown)}) {source.Reach}";
         });
         var reader = $"{policy.CallerId} {work.Access.SeesEverything} {query.WithRelationships} {query.WithLists}";
-        return string.Join('\n', objects.Prepend(reader));
+        return string.Join('\n', [reader, $"{work.Catalog.Stored.Migrations.Applied.Count} migrations", .. objects]);
     }
 }

@@ -1,12 +1,12 @@
+using Relate.Engine;
 using Relate.Queries;
 using Relate.Records;
 using Relate.Schema;
-using Relate.Storage;
 
 namespace Relate.Sync;
 
 /// <summary>One kind of thing that the feed carries, as one caller sees it.</summary>
-internal abstract class FeedSource(ObjectSchema schema)
+internal abstract class FeedSource(UnitOfWork work, ObjectSchema schema)
 {
     public ObjectSchema Schema => schema;
 
@@ -14,11 +14,15 @@ internal abstract class FeedSource(ObjectSchema schema)
     public virtual string Name => schema.Name;
 
     /// <summary>Finds the current records that the caller sees.</summary>
-    public virtual Query Current => new(schema, Filter.All) { Sieve = record => SeesAsync(record, commit: null) };
+    public virtual Query Current => new(schema, Filter.All)
+    {
+        Sieve = record => SeesAsync(record, work.Transaction.Start.Head.Sequence),
+    };
 
-    /// <param name="record">A current record, or one from the log.</param>
-    /// <param name="commit">The commit that changed it, which knows what was deleted along with it.</param>
-    public abstract ValueTask<bool> SeesAsync(StoredRecord record, LogEntry? commit);
+    protected UnitOfWork Work => work;
+
+    /// <summary>Whether the caller, with the access that they have now, sees the record as a commit left it.</summary>
+    public abstract ValueTask<bool> SeesAsync(StoredRecord record, long sequence);
 
     public abstract byte[] Show(StoredRecord record);
 

@@ -1,29 +1,57 @@
 using Relate.Engine;
+using Relate.Queries;
 using Relate.Records;
 using Relate.Storage;
 
 namespace Relate.Sync;
 
-/// <summary>
-/// Judges the records that relationships and list entries name. It goes by their present state, not that at the commit.
-/// The reader still ends up right: a record that leaves the view takes its links along, and one that enters brings them.
-/// </summary>
-internal sealed class LinkEnds(UnitOfWork work, IEnumerable<RecordSource> sources)
+/// <summary>Tells whether the caller saw, at some commit, a record that a relationship or a list entry names.</summary>
+internal sealed class LinkEnds(UnitOfWork work, IEnumerable<RecordSource> sources, LogTail tail)
 {
-    private readonly Dictionary<string, RecordSource> byObject = sources.ToDictionary(source => source.Name);
+    private readonly Dictionary<string, Filter> reaches = sources.ToDictionary(
+        source => source.Name, source => Filter.And(source.Reach, work.Access.Visible(source.Schema)));
 
-    public bool Carries(string objectName) => byObject.ContainsKey(objectName);
+    private ILookup<string, (long Sequence, bool WasSeen)>? changes;
 
-    public async ValueTask<bool> SeesAsync(RecordKey key, LogEntry? commit) =>
-        byObject.TryGetValue(key.Object, out var source)
-        && (work.Access.SeesEverything
-            || (await FindAsync(key, commit).ConfigureAwait(false) is { } record
-                && source.Reach.Matches(record)
-                && work.Access.Visible(source.Schema).Matches(record)));
+    public bool Carries(string objectName) => reaches.ContainsKey(objectName);
 
-    /// <summary>The record as it is now, or as it last was if <paramref name="commit"/> deleted it.</summary>
-    public async ValueTask<StoredRecord?> FindAsync(RecordKey key, LogEntry? commit) =>
-        commit?.Find(RowKeys.Record(key.Object, key.Id)) is { Before: { } last, After: null }
-            ? new StoredRecord(last)
-            : await work.Rows.FindAsync(key).ConfigureAwait(false);
+    /// <param name="key">A record that was linked after that commit, and so existed.</param>
+    /// <param name="sequence">The commit.</param>
+    public async ValueTask<bool> SeesAsync(RecordKey key, long sequence)
+    {
+        if (!reaches.TryGetValue(key.Object, out var reach) || reach == Filter.All)
+        {
+            return reach is not null;
+        }
+
+        // What a record was then is what its next change found, or if there is none, what it is now.
+        if (sequence < tail.Last)
+        {
+            changes ??= await ReadChangesAsync().ConfigureAwait(false);
+            var next = changes[RowKeys.Record(key.Object, key.Id)].FirstOrDefault(change => change.Sequence > sequence);
+            if (next != default)
+            {
+                return next.WasSeen;
+            }
+        }
+
+        return await work.Rows.FindAsync(key).ConfigureAwait(false) is { } record && reach.Matches(record);
+    }
+
+    private async ValueTask<ILookup<string, (long, bool)>> ReadChangesAsync()
+    {
+        var found = new List<(string Key, long Sequence, bool WasSeen)>();
+        await foreach (var (sequence, commit) in tail.ReadAllAsync().ConfigureAwait(false))
+        {
+            foreach (var row in commit.Transactions.SelectMany(transaction => transaction.Changes))
+            {
+                if (reaches.TryGetValue(RowKeys.ObjectOf(row.Key) ?? "", out var reach))
+                {
+                    found.Add((row.Key, sequence, row.Before is not null && reach.Matches(new StoredRecord(row.Before))));
+                }
+            }
+        }
+
+        return found.ToLookup(change => change.Key, change => (change.Sequence, change.WasSeen));
+    }
 }

@@ -1,24 +1,22 @@
+using Relate.Engine;
 using Relate.Json;
 using Relate.Lists;
 using Relate.Queries;
 using Relate.Records;
 using Relate.Schema;
-using Relate.Storage;
 
 namespace Relate.Sync;
 
 /// <summary>The entries whose list and record are both in the feed.</summary>
-internal sealed class ListEntrySource(ListSource lists, LinkEnds ends) : FeedSource(ListEntries.Schema)
+internal sealed class ListEntrySource(UnitOfWork work, ListSource lists, LinkEnds ends) : FeedSource(work, ListEntries.Schema)
 {
     public override string Name => "_listEntry";
 
-    public override async ValueTask<bool> SeesAsync(StoredRecord record, LogEntry? commit)
-    {
-        var listKey = new RecordKey(SavedList.Schema.Name, record[ListEntries.ListField].Text);
-        return await ends.FindAsync(listKey, commit).ConfigureAwait(false) is { } list
-            && await lists.SeesAsync(list, commit).ConfigureAwait(false)
-            && await ends.SeesAsync(RecordKey.Parse(record[ListEntries.RecordField]), commit).ConfigureAwait(false);
-    }
+    /// <remarks>Who sees a static list never changes. If it is gone, its own delete will take its entries along.</remarks>
+    public override async ValueTask<bool> SeesAsync(StoredRecord record, long sequence) =>
+        await Work.Rows.FindAsync(SavedList.Schema, record[ListEntries.ListField].Text).ConfigureAwait(false) is { } list
+        && await lists.SeesAsync(list, sequence).ConfigureAwait(false)
+        && await ends.SeesAsync(RecordKey.Parse(record[ListEntries.RecordField]), sequence).ConfigureAwait(false);
 
     public override byte[] Show(StoredRecord record) => JsonText.Write(record, static (writer, entry) =>
     {

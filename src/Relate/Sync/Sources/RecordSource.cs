@@ -2,18 +2,17 @@ using Relate.Engine;
 using Relate.Queries;
 using Relate.Records;
 using Relate.Schema;
-using Relate.Storage;
 
 namespace Relate.Sync;
 
 /// <summary>The records of one of the schema's objects.</summary>
-internal sealed class RecordSource(UnitOfWork work, ObjectSchema schema, Filter reach) : FeedSource(schema)
+internal sealed class RecordSource(UnitOfWork work, ObjectSchema schema, Filter reach) : FeedSource(work, schema)
 {
     public Filter Reach => reach;
 
     public override Query Current => new(Schema, Filter.All) { Reach = reach };
 
-    public override ValueTask<bool> SeesAsync(StoredRecord record, LogEntry? commit) => new(reach.Matches(record));
+    public override ValueTask<bool> SeesAsync(StoredRecord record, long sequence) => new(reach.Matches(record));
 
-    public override byte[] Show(StoredRecord record) => work.Reader.Show(Schema, record).Json;
+    public override byte[] Show(StoredRecord record) => Work.Reader.Show(Schema, record).Json;
 }
