@@ -17,8 +17,11 @@ internal static class RecordQueries
     public static readonly Parameter Explain =
         new("$explain", Shape.Boolean, "Returns the plan, and the index that would help, in place of the answer.");
 
+    public static readonly Parameter Search =
+        new(WordSearch.Parameter, Shape.Text, "Words that must each be in one of the record's texts, in any letter case.");
+
     /// <summary>What says which records, besides the filters on fields.</summary>
-    public static IReadOnlyList<Parameter> FilterParameters { get; } = [Where];
+    public static IReadOnlyList<Parameter> FilterParameters { get; } = [Where, Search];
 
     public static IReadOnlyList<Parameter> PageParameters { get; } =
         [.. FilterParameters, OrderBy, Order, .. Collections.Parameters];
@@ -34,7 +37,7 @@ internal static class RecordQueries
             terms.Add(reader.Read(JsonInput.Parse(Encoding.UTF8.GetBytes(text), Where.Name, Where.Name, limits), Where.Name));
         }
 
-        return new Query(schema, Filter.And(terms));
+        return new Query(schema, Filter.And(terms)) { Search = WordSearch.WordsOf(call.Parameters.Text(Search), limits) };
     }
 
     /// <summary>The filters, order and page.</summary>

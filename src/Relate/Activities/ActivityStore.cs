@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Relate.Access;
 using Relate.Engine;
+using Relate.Families;
 using Relate.Json;
 using Relate.Queries;
 using Relate.Records;
@@ -30,11 +31,11 @@ internal readonly struct ActivityStore(UnitOfWork work)
                 node.Optional("metadata").Object(),
                 node.Optional("occurredAt").Value(DateType.Instance));
         });
-        await work.Reader.RequireSeenAsync(subject, "record").ConfigureAwait(false);
+        var own = await work.Reader.RequireSeenAsync(subject, "record").ConfigureAwait(false);
         await work.Writer.RequireAsync(subject, Operation.Update).ConfigureAwait(false);
 
         var draft = work.Rows.New(Activity.Schema)
-            .With(Activity.SubjectField, subject.ToString())
+            .With(Activity.SubjectField, own.ToString())
             .With(Activity.TypeField, type)
             .With(Activity.MetadataField, metadata.IsMissing() ? Value.OfJson("{}"u8) : Value.OfJson(metadata))
             .With(Activity.OccurredAtField, occurredAt.IsMissing ? work.Now : occurredAt);
@@ -47,7 +48,7 @@ internal readonly struct ActivityStore(UnitOfWork work)
         var ofType = filter.Type is null ? Filter.All : Filter.Equal(Activity.TypeField, filter.Type);
         var terms = Filter.And(
             filter.Subject is { } subject
-                ? Filter.And(Filter.Equal(Activity.SubjectField, subject.ToString()), Filter.Unindexed(ofType))
+                ? Filter.And(work.Schema.LinksTo(subject, Activity.SubjectField), Filter.Unindexed(ofType))
                 : ofType,
             filter.Before is { } before ? Filter.Compare(Activity.OccurredAtField, Comparator.Below, before) : Filter.All);
         return new Query(Activity.Schema, terms)

@@ -1,4 +1,5 @@
 using Relate.Engine;
+using Relate.Families;
 using Relate.Records;
 using Relate.Schema;
 using Relate.Values;
@@ -18,8 +19,8 @@ internal static class DanglingRefs
             return null;
         }
 
-        var target = isLink ? RecordKey.Parse(value) : new RecordKey(index.Definition.Enforces!, value.Text);
-        return await work.Rows.FindAsync(target).ConfigureAwait(false) is null
+        var target = isLink ? RecordKey.Parse(value) : field.Reference!.KeyOf(value);
+        return await work.FindInStoredFamilyAsync(target).ConfigureAwait(false) is null
             ? $"The {field} of {record.Id} is {Quote.Text(target.Id)}, and there is no such {target.Object}."
             : null;
     }

@@ -1,4 +1,5 @@
 using Relate.Engine;
+using Relate.Families;
 using Relate.Records;
 using Relate.Storage;
 
@@ -55,6 +56,7 @@ internal static class IndexBuilder
             .ConfigureAwait(false);
         var records = page.Rows.Select(row => new StoredRecord(row.Value)).ToList();
         var faults = await AddAsync(work, build.Index, records).ConfigureAwait(false);
+        faults.AddRange(await FamilyKeys.FindSharedClaimsAsync(work, build.Object, build.Index, records).ConfigureAwait(false));
 
         build = build with
         {

@@ -1,7 +1,9 @@
 using Relate.Engine;
+using Relate.Families;
 using Relate.Queries;
 using Relate.Records;
 using Relate.Schema;
+using Relate.Storage;
 
 namespace Relate.Indexes;
 
@@ -56,17 +58,43 @@ internal static class IndexRows
     private static async ValueTask RequireFreeAsync(
         UnitOfWork work, ObjectSchema schema, StoredIndex index, string claim, StoredRecord record)
     {
-        var isTaken = await work.Transaction.GetAsync(claim).ConfigureAwait(false) is not null;
-        if (!isTaken && !index.IsReady)
+        if (await IsTakenAsync(work, schema, index, claim, record).ConfigureAwait(false))
         {
-            var sameKey = Filter.And([.. index.Columns.Select(column => Filter.Equal(column.Field, record[column.Field]))]);
-            isTaken = await Matches.ReadAsync(work, new Query(schema, sameKey) { IsForConstraint = true })
-                .AnyAsync().ConfigureAwait(false);
+            throw Duplicate(schema, index);
         }
 
-        if (isTaken)
+        if (schema.IsInFamily)
         {
-            throw DuplicateRecordException.For(schema, [.. index.Columns.Select(column => column.Field)]);
+            await RequireFreeInFamilyAsync(work, schema, index, record).ConfigureAwait(false);
         }
     }
+
+    private static async ValueTask RequireFreeInFamilyAsync(
+        UnitOfWork work, ObjectSchema schema, StoredIndex index, StoredRecord record)
+    {
+        var (origin, twins) = FamilyKeys.Sharing(work, schema, index);
+        var taken = await twins
+            .ReadEachAsync(twin => IsTakenAsync(work, twin.Schema, twin.Index, twin.Index.KeyOf(record)!, record))
+            .ConfigureAwait(false);
+        if (taken.Contains(true))
+        {
+            throw Duplicate(origin, index);
+        }
+    }
+
+    private static async ValueTask<bool> IsTakenAsync(
+        UnitOfWork work, ObjectSchema schema, StoredIndex index, string claim, StoredRecord record)
+    {
+        var isClaimed = await work.Transaction.GetAsync(claim).ConfigureAwait(false) is not null;
+        return isClaimed || (!index.IsReady && await IsHeldAsync(work, schema, index, record).ConfigureAwait(false));
+    }
+
+    private static ValueTask<bool> IsHeldAsync(UnitOfWork work, ObjectSchema schema, StoredIndex index, StoredRecord record)
+    {
+        var sameKey = Filter.And([.. index.Columns.Select(column => Filter.Equal(column.Field, record[column.Field]))]);
+        return Matches.ReadAsync(work, new Query(schema, sameKey) { IsForConstraint = true }).AnyAsync();
+    }
+
+    private static DuplicateRecordException Duplicate(ObjectSchema schema, StoredIndex index) =>
+        DuplicateRecordException.For(schema, [.. index.Columns.Select(column => column.Field)]);
 }

@@ -37,6 +37,9 @@ internal readonly struct InputNode(JsonElement json, string path, List<Validatio
         return result;
     }
 
+    /// <summary>Other JSON, whose faults are noted as if it stood here.</summary>
+    public InputNode Holding(JsonElement other) => new(other, path, faults);
+
     /// <summary>A child that counts as absent when it is null.</summary>
     public InputNode Optional(string key) => json.Optional(key).IsMissing() ? Child(key, default) : this[key];
 

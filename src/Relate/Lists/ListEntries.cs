@@ -45,14 +45,14 @@ internal readonly struct ListEntries(UnitOfWork work)
     public async ValueTask AddAsync(string listId, IReadOnlyList<string> recordIds)
     {
         var (list, keys, entries) = await FindAsync(listId, recordIds).ConfigureAwait(false);
-        var seen = await keys.ReadEachAsync(work.Reader.SeesAsync).ConfigureAwait(false);
-        if (keys.Where((_, index) => !seen[index]).Select(key => key.Id).ToList() is { Count: > 0 } unknown)
+        var seen = await keys.ReadEachAsync(work.Reader.LocateAsync).ConfigureAwait(false);
+        if (keys.Where((_, index) => seen[index] is null).Select(key => key.Id).ToList() is { Count: > 0 } unknown)
         {
             throw new RecordValidationException(
                 IdsKey, $"These are not the ids of any {list.ObjectName}: {Quote.List(unknown)}.");
         }
 
-        foreach (var key in keys.Where((_, index) => entries[index] is null))
+        foreach (var key in seen.Where((_, index) => entries[index] is null).OfType<RecordKey>())
         {
             var draft = new RecordDraft(Schema, IdOf(list.Id, key.Id), isIdFresh: true);
             await work.Rows.PutAsync(draft.With(ListField, list.Id).With(RecordField, key.ToString())).ConfigureAwait(false);

@@ -57,12 +57,13 @@ internal sealed class ListItems
 
     private Query EntriesFor(Query query, Operation operation)
     {
-        var restricted = work.Reader.Restrict(query, operation);
+        var restricted = work.Reader.RestrictInFamily(query, operation);
         var filter = Filter.And(restricted.Filter, restricted.Reach);
         return ListEntries.QueryFor(list.Id).Paged(new Paging(query.Limit, query.Offset, query.Cursor)) with
         {
             Sieve = filter == Filter.All ? null : MatchesAsync,
             SieveName = query.Filter.ToString(),
+            Search = query.Search,
         };
 
         async ValueTask<bool> MatchesAsync(StoredRecord entry) =>

@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using Relate.Engine;
+using Relate.Families;
 using Relate.Indexes;
 using Relate.Json;
 using Relate.Records;
@@ -59,7 +60,8 @@ internal static class Cursor
     }
 
     private static string NameOf(UnitOfWork work, Query query) =>
-        Hash($"{work.Session.WorkspaceName}\n{query.Schema}\n{query.Order}\n{query.Filter}\n{query.SieveName}");
+        Hash($"{work.Session.WorkspaceName}\n{query.Schema}\n{query.Order}\n{query.Filter}\n{query.SieveName}"
+            + string.Join(' ', query.Search));
 
     private static string Hash(string text) =>
         Base64Url.EncodeToString(SHA256.HashData(Encoding.UTF8.GetBytes(text)).AsSpan(0, 9));
@@ -103,8 +105,9 @@ internal static class Cursor
             return json.IsMissing() ? Value.Missing : column.Field.Type.TryParse(json, out var value) ? value : throw NotOurs();
         }
 
-        var record = await work.Rows.FindAsync(query.Schema, id).ConfigureAwait(false);
+        var record = await work.FindInFamilyAsync(query.Schema, id).ConfigureAwait(false);
         if (record is not null
+            && (query.Members is not null || record.ObjectName == query.Schema.Name)
             && query.Reach.Matches(record)
             && record.Comparable(column.Field) is { Kind: ValueKind.Text } whole
             && hash.ValueEquals(Hash(whole.Text)))

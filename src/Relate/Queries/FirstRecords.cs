@@ -1,4 +1,5 @@
 using Relate.Engine;
+using Relate.Families;
 using Relate.Records;
 using Relate.Schema;
 using Relate.Storage;
@@ -37,7 +38,7 @@ internal sealed class FirstRecords(Ordering order, int capacity)
     public async ValueTask<List<StoredRecord>> TakeAsync(UnitOfWork work, ObjectSchema schema, int skip)
     {
         var records = await entries.Skip(skip).ToList()
-            .ReadEachAsync(entry => entry.Record is null ? work.Rows.FindAsync(schema, entry.Position.Id) : new(entry.Record))
+            .ReadEachAsync(entry => entry.Record is null ? work.FindInFamilyAsync(schema, entry.Position.Id) : new(entry.Record))
             .ConfigureAwait(false);
         return [.. records.OfType<StoredRecord>()];
     }

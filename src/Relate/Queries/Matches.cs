@@ -1,4 +1,5 @@
 using Relate.Engine;
+using Relate.Families;
 using Relate.Records;
 using Relate.Storage;
 
@@ -38,7 +39,8 @@ internal static class Matches
     {
         if (query.Filter == Filter.All && query.Reach == Filter.All && query.Sieve is null)
         {
-            return work.Transaction.Count(query.Schema.Name);
+            return query.Members?.Sum(member => work.Transaction.Count(member.Schema.Name))
+                ?? work.Transaction.Count(query.Schema.Name);
         }
 
         var plan = PlanFor(work, query);
@@ -57,9 +59,8 @@ internal static class Matches
 
     private static Plan PlanFor(UnitOfWork work, Query query)
     {
-        var planner = new Planner(work, query.Schema, order: null);
-        var plan = planner.PlansFor(Filter.And(query.Filter, query.Reach))[0];
-        return plan.Narrowness == 0 && planner.RecordCount > work.Limits.MaxScannedRows
+        var plan = query.Plans(work, order: null)[0];
+        return plan.Narrowness == 0 && query.RecordCount(work) > work.Limits.MaxScannedRows
             ? throw QueryExplanation.TooExpensive(work, query, isPaged: false)
             : plan;
     }

@@ -1,4 +1,5 @@
 using Relate.Engine;
+using Relate.Families;
 using Relate.Records;
 using Relate.Storage;
 
@@ -36,8 +37,7 @@ internal sealed class PageReader
             return RecordPage.Empty;
         }
 
-        var planner = new Planner(work, query.Schema, query.Order);
-        foreach (var (plan, maxRows) in Attempts(planner, query, work.Limits.MaxScannedRows))
+        foreach (var (plan, maxRows) in Attempts(work, query, work.Limits.MaxScannedRows))
         {
             if (await new PageReader(work, query, after, plan, maxRows).ReadAsync(plan).ConfigureAwait(false) is { } records)
             {
@@ -54,15 +54,15 @@ internal sealed class PageReader
     /// A narrow plan wins when few records match, and an ordered one when many do. Which it is only shows by reading, so
     /// each has a short trial before either may read up to the limit.
     /// </summary>
-    private static IEnumerable<(Plan Plan, int MaxRows)> Attempts(Planner planner, Query query, int maxRows)
+    private static IEnumerable<(Plan Plan, int MaxRows)> Attempts(UnitOfWork work, Query query, int maxRows)
     {
-        var plans = planner.PlansFor(Filter.And(query.Filter, query.Reach));
+        var plans = query.Plans(work, query.Order);
         var trial = TrialRows + (long)query.Offset + query.Limit;
         int[] budgets = plans.Count > 1 && trial < maxRows ? [(int)trial, maxRows] : [maxRows];
         return
             from budget in budgets
             from plan in plans
-            where plan.IsOrdered || plan.Narrowness > 0 || planner.RecordCount <= budget
+            where plan.IsOrdered || plan.Narrowness > 0 || query.RecordCount(work) <= budget
             select (plan, budget);
     }
 

@@ -1,3 +1,4 @@
+using Relate.Families;
 using Relate.Records;
 using Relate.Schema;
 
@@ -20,6 +21,12 @@ internal sealed record Query(ObjectSchema Schema, Filter Filter)
     /// <summary>What access rules add to the filter. It may name hidden fields, and a cursor outlives a change in it.</summary>
     public Filter Reach { get; init; } = Filter.All;
 
+    /// <summary>Words to look for. They become part of the reach, since the caller's access decides where to look.</summary>
+    public IReadOnlyList<string> Search { get; init; } = [];
+
+    /// <summary>The objects of a family to read, each with its part of the reach. Null reads the object's own records.</summary>
+    public IReadOnlyList<Member>? Members { get; init; }
+
     /// <summary>A last test, for what takes other reads to decide. It may be called for several records at once.</summary>
     public Func<StoredRecord, ValueTask<bool>>? Sieve { get; init; }
 
@@ -33,6 +40,14 @@ internal sealed record Query(ObjectSchema Schema, Filter Filter)
     public IEnumerable<Field> Fields => Filter.Fields.Concat(Order.Columns.Select(column => column.Field));
 
     public Query Where(Filter filter) => this with { Filter = Filter.And(Filter, filter) };
+
+    /// <summary>Takes in the records of every descendant, with no regard to access.</summary>
+    public Query WithDescendants() =>
+        Schema.HasChildren ? this with { Members = [.. Schema.Members.Select(member => new Member(member, Reach))] } : this;
+
+    /// <summary>False if a term on <c>_object</c> rules the member out.</summary>
+    public bool Admits(ObjectSchema member) =>
+        Filter.Terms.OfType<OneOf>().All(term => term.Field != Field.Object || term.Values.Contains(member.Name));
 
     public Query Paged(Paging paging) => this with { Limit = paging.Limit, Offset = paging.Offset, Cursor = paging.Cursor };
 }

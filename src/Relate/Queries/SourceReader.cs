@@ -15,7 +15,6 @@ internal sealed class SourceReader(UnitOfWork work, Query query, Plan plan, int 
     private const int ResolvedAtOnce = 64;
     private const int PageGrowth = 4;
 
-    private readonly bool wasEmpty = work.Transaction.Start.Head.Counts.GetValueOrDefault(query.Schema.Name) == 0;
     private int rowsRead;
 
     /// <summary>True if a source was cut off, so that what has been read is no answer.</summary>
@@ -29,7 +28,8 @@ internal sealed class SourceReader(UnitOfWork work, Query query, Plan plan, int 
         {
             for (var start = 0; start < rows.Count; start += ResolvedAtOnce)
             {
-                var records = await ResolveAsync(rows, start, Math.Min(ResolvedAtOnce, rows.Count - start)).ConfigureAwait(false);
+                var count = Math.Min(ResolvedAtOnce, rows.Count - start);
+                var records = await ResolveAsync(ObjectOf(source), rows, start, count).ConfigureAwait(false);
                 for (var index = 0; index < records.Length; index++)
                 {
                     if (records[index] is { } record)
@@ -44,6 +44,7 @@ internal sealed class SourceReader(UnitOfWork work, Query query, Plan plan, int 
     /// <summary>The rows themselves, untested, a page at a time.</summary>
     public async IAsyncEnumerable<IReadOnlyList<KeyedValue>> ReadRowsAsync(Source source, int firstPage)
     {
+        var wasEmpty = work.Transaction.Start.Head.Counts.GetValueOrDefault(ObjectOf(source)) == 0;
         var limit = Math.Min(firstPage, TableLimits.PageRows);
         for (KeyRange? rest = source.Range; rest is { } range && !IsExhausted;)
         {
@@ -61,11 +62,13 @@ internal sealed class SourceReader(UnitOfWork work, Query query, Plan plan, int 
         }
     }
 
+    private string ObjectOf(Source source) => source.Member ?? query.Schema.Name;
+
     private async ValueTask<ScanPage> GetAsync(string key) =>
         new(await work.Transaction.GetAsync(key).ConfigureAwait(false) is { } value ? [new KeyedValue(key, value)] : [], null);
 
     /// <returns>For each row its record, or null if that does not match.</returns>
-    private ValueTask<StoredRecord?[]> ResolveAsync(IReadOnlyList<KeyedValue> rows, int start, int count)
+    private ValueTask<StoredRecord?[]> ResolveAsync(string objectName, IReadOnlyList<KeyedValue> rows, int start, int count)
     {
         var records = new StoredRecord?[count];
         for (var index = 0; index < count; index++)
@@ -73,20 +76,23 @@ internal sealed class SourceReader(UnitOfWork work, Query query, Plan plan, int 
             var row = rows[start + index].Value;
             if (query.Sieve is not null || StoredIndex.IsPointer(row))
             {
-                return rows.Skip(start).Take(count).ToList().ReadEachAsync(ResolveAsync);
+                return ResolveEachAsync(objectName, [.. rows.Skip(start).Take(count)]);
             }
 
-            records[index] = new StoredRecord(row) is var record && plan.Residual.Matches(record) ? record : null;
+            records[index] = new StoredRecord(row, objectName) is var record && plan.Residual.Matches(record) ? record : null;
         }
 
         return new(records);
     }
 
-    private async ValueTask<StoredRecord?> ResolveAsync(KeyedValue row)
+    private ValueTask<StoredRecord?[]> ResolveEachAsync(string objectName, List<KeyedValue> rows) =>
+        rows.ReadEachAsync(row => ResolveAsync(objectName, row));
+
+    private async ValueTask<StoredRecord?> ResolveAsync(string objectName, KeyedValue row)
     {
         var record = StoredIndex.TargetOf(row.Value) is { } id
-            ? await work.Rows.FindAsync(query.Schema, id).ConfigureAwait(false)
-            : new StoredRecord(row.Value);
+            ? await work.Rows.FindAsync(new RecordKey(objectName, id)).ConfigureAwait(false)
+            : new StoredRecord(row.Value, objectName);
         return record is not null && plan.Residual.Matches(record)
             && (query.Sieve is null || await query.Sieve(record).ConfigureAwait(false))
             ? record

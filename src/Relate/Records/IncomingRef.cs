@@ -5,23 +5,28 @@ using Relate.Values;
 namespace Relate.Records;
 
 /// <summary>A field by which the records of <paramref name="Holder"/> can name those of some object.</summary>
-internal sealed record IncomingRef(ObjectSchema Holder, Field Field)
+/// <param name="Holder">The object that has the field.</param>
+/// <param name="Field">A ref or a link.</param>
+/// <param name="Target">What a ref takes the records for: their own object or an ancestor of it. Null for a link.</param>
+internal sealed record IncomingRef(ObjectSchema Holder, Field Field, string? Target)
 {
-    public OnDelete OnDelete => Field.Ref?.OnDelete ?? OnDelete.Cascade;
+    public OnDelete OnDelete => Field.Reference?.OnDelete ?? OnDelete.Cascade;
 
     /// <summary>Users' refs come from the stored schema, so that an instance on an older one honours them too.</summary>
     public static IEnumerable<IncomingRef> To(string objectName, UnitOfWork work)
     {
         var isSystem = work.Engine.SystemObjects.ContainsKey(objectName);
+        var named = work.Catalog.Stored.Objects.GetValueOrDefault(objectName)?.Schema ?? new ObjectSchema(objectName, []);
         return
             from stored in work.Catalog.Stored.Objects.Values.Concat(work.Engine.SystemObjects.Values)
             from attribute in stored.Schema.Attributes
-            where attribute.Ref?.Target == objectName || (attribute.Type == LinkType.Cascading && !isSystem)
+            let target = attribute.Reference?.TargetFor(named)
+            where target is not null || (attribute.Type == LinkType.Cascading && !isSystem)
             select work.Catalog.IsCurrent && work.Schema.FindObject(stored.Schema.Name) is { } declared
-                ? new IncomingRef(declared, declared.FindAttribute(attribute.Name)!)
-                : new IncomingRef(stored.Schema, attribute);
+                ? new IncomingRef(declared, declared.FindAttribute(attribute.Name)!, target)
+                : new IncomingRef(stored.Schema, attribute, target);
     }
 
     /// <summary>What the field holds when it names the record.</summary>
-    public Value ValueFor(RecordKey key) => Field.Ref is null ? key.ToString() : key.Id;
+    public Value ValueFor(RecordKey key) => Field.Reference?.ValueOf(key with { Object = Target! }) ?? key.ToString();
 }

@@ -61,7 +61,8 @@ internal sealed class RecordDraft
             return Before;
         }
 
-        return new StoredRecord(JsonText.Write((Draft: this, Now: now), static (writer, at) => at.Draft.Write(writer, at.Now)));
+        var json = JsonText.Write((Draft: this, Now: now), static (writer, at) => at.Draft.Write(writer, at.Now));
+        return new StoredRecord(json, Schema.Name);
     }
 
     private void Write(Utf8JsonWriter writer, DateTimeOffset now)

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Relate.Json;
 using Relate.Schema;
 using Relate.Values;
 
@@ -26,7 +27,9 @@ internal sealed class RecordInput(ObjectSchema schema)
             throw new RecordValidationException(null, $"A {schema.Name} must be a JSON object of its attributes.");
         }
 
-        var input = new RecordInput(schema);
+        // In a family, _object may choose a descendant of the object that the caller named.
+        var chosen = schema.HasChildren ? json.Optional(Field.Object.Name) : default;
+        var input = new RecordInput(chosen.ValueKind == JsonValueKind.String ? schema.Member(chosen.GetString()) : schema);
         foreach (var property in json.EnumerateObject())
         {
             if (input.Issues.Count < MaxIssues)
@@ -54,7 +57,7 @@ internal sealed class RecordInput(ObjectSchema schema)
     public RecordInput With(Field attribute, Value value)
     {
         Issues.RemoveAll(issue => issue.Path == attribute.Name);
-        Values[attribute] = value;
+        Values[schema.FindAttribute(attribute.Name) ?? attribute] = value;
         return this;
     }
 
@@ -73,6 +76,13 @@ internal sealed class RecordInput(ObjectSchema schema)
         else if (name == Field.Id.Name)
         {
             Fault(name, $"id must be text: {RecordIds.Expected}.");
+        }
+        else if (name == Field.Object.Name && schema.IsInFamily)
+        {
+            if (json.ValueKind != JsonValueKind.String || !json.ValueEquals(schema.Name))
+            {
+                Fault(name, $"{name} must be one of: {Quote.List(schema.Members.Select(member => member.Name))}.");
+            }
         }
         else if (schema.Declares(name))
         {

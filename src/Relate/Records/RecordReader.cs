@@ -1,18 +1,22 @@
 using Relate.Access;
 using Relate.Engine;
+using Relate.Families;
 using Relate.Queries;
 using Relate.Schema;
 
 namespace Relate.Records;
 
-/// <summary>Reads users' records. What it returns is fit to send: nothing is in it that the caller may not see.</summary>
+/// <summary>
+/// Reads users' records, those of an object's descendants included. What it returns is fit to send: nothing is in it that
+/// the caller may not see.
+/// </summary>
 internal readonly struct RecordReader(UnitOfWork work)
 {
     /// <returns>Null if there is no such record, or the caller may not see it.</returns>
     public async ValueTask<StoredRecord?> FindAsync(ObjectSchema schema, string id)
     {
-        var reach = work.Access.Require(schema, Operation.Get);
-        return await work.Rows.FindAsync(schema, id).ConfigureAwait(false) is { } record && reach.Matches(record)
+        var reach = work.Access.RequireInFamily(schema, Operation.Get);
+        return await work.FindInFamilyAsync(schema, id).ConfigureAwait(false) is { } record && reach.Matches(record)
             ? Show(schema, record)
             : null;
     }
@@ -21,61 +25,95 @@ internal readonly struct RecordReader(UnitOfWork work)
         await FindAsync(schema, id).ConfigureAwait(false) ?? throw new RecordNotFoundException(schema.Name, id);
 
     /// <summary>Whether the record exists and the caller may know that.</summary>
-    public async ValueTask<bool> SeesAsync(RecordKey key) =>
+    public async ValueTask<bool> SeesAsync(RecordKey key) => await LocateAsync(key).ConfigureAwait(false) is not null;
+
+    /// <returns>The key under the record's own object, or null unless it exists and the caller may know that.</returns>
+    public async ValueTask<RecordKey?> LocateAsync(RecordKey key) =>
         work.Schema.FindObject(key.Object) is { } schema
-        && work.Access.Visible(schema) is var visible
+        && work.Access.VisibleInFamily(schema) is var visible
         && visible != Filter.None
-        && await work.Rows.FindAsync(key).ConfigureAwait(false) is { } record
-        && visible.Matches(record);
+        && await work.FindInFamilyAsync(schema, key.Id).ConfigureAwait(false) is { } record
+        && visible.Matches(record)
+            ? key with { Object = record.ObjectName! }
+            : null;
 
     /// <summary>Refuses a request whose <paramref name="field"/> names a record that the caller does not see.</summary>
-    public async ValueTask RequireSeenAsync(RecordKey key, string field)
-    {
-        if (!await SeesAsync(key).ConfigureAwait(false))
-        {
-            throw RefNotFoundException.For(field, key);
-        }
-    }
+    /// <returns>The key under the record's own object, which is the one to store.</returns>
+    public async ValueTask<RecordKey> RequireSeenAsync(RecordKey key, string field) =>
+        await LocateAsync(key).ConfigureAwait(false) ?? throw RefNotFoundException.For(field, key);
 
     public async ValueTask<RecordPage> PageAsync(Query query) =>
-        Show(query.Schema, await work.Rows.PageAsync(Restrict(query, Operation.List)).ConfigureAwait(false));
+        Show(query.Schema, await work.Rows.PageAsync(RestrictInFamily(query, Operation.List)).ConfigureAwait(false));
 
     /// <param name="query">What to count. Its order and paging play no part.</param>
     /// <param name="operation">What the caller must be allowed: the total of a list needs no more than the list.</param>
     public ValueTask<long> CountAsync(Query query, Operation operation = Operation.Count) =>
-        work.Rows.CountAsync(Restrict(query, operation));
+        work.Rows.CountAsync(RestrictInFamily(query, operation));
 
     /// <summary>
     /// Groups and extremes give values away, so this takes leave to list the records, and not only to count them.
     /// </summary>
-    public ValueTask<AggregateResult> AggregateAsync(Query query, Aggregation aggregation) =>
-        Aggregator.RunAsync(work, Restrict(query, Operation.List), aggregation);
+    public ValueTask<AggregateResult> AggregateAsync(Query query, Aggregation aggregation)
+    {
+        var restricted = RestrictInFamily(query, Operation.List);
+        work.Access.RequireVisible(restricted, aggregation.Paths.Select(path => path.Via ?? path.Field));
+        return Aggregator.RunAsync(work, restricted, aggregation);
+    }
 
     public QueryExplanation Explain(Query query, Operation operation) =>
-        QueryExplanation.Of(work, Restrict(query, operation), isPaged: operation == Operation.List);
+        QueryExplanation.Of(work, RestrictInFamily(query, operation), isPaged: operation == Operation.List);
 
-    /// <summary>Narrows a query to the caller's reach, and refuses one that names a hidden field.</summary>
+    /// <summary>Narrows a query to the object's own records in the caller's reach. It may name no hidden field.</summary>
     public Query Restrict(Query query, Operation operation)
     {
         var reach = work.Access.Require(query.Schema, operation);
         work.Access.RequireVisible(query.Schema, query.Fields);
+        reach = query.Search.Count == 0 ? reach : Filter.And(reach, SearchIn(query, query.Schema));
         return reach == Filter.All ? query : query with { Reach = Filter.And(query.Reach, reach) };
     }
 
-    /// <summary>Leaves out hidden attributes, and those of a newer schema, which may be meant to be hidden.</summary>
+    /// <summary>As <see cref="Restrict"/>, and takes in the descendants that the caller may reach and the filter allows.</summary>
+    public Query RestrictInFamily(Query query, Operation operation)
+    {
+        if (!query.Schema.HasChildren)
+        {
+            return Restrict(query, operation);
+        }
+
+        work.Access.Require(query.Schema, operation);
+        var members = new List<Member>();
+        foreach (var member in work.Access.MembersOf(query.Schema, operation).Where(member => query.Admits(member.Schema)))
+        {
+            members.Add(member with { Reach = Filter.And(query.Reach, member.Reach, SearchIn(query, member.Schema)) });
+        }
+
+        var restricted = query with { Members = members, Reach = FamilyAccess.Join(query.Schema, members) };
+        work.Access.RequireVisible(restricted, query.Fields);
+        return restricted;
+    }
+
+    /// <summary>
+    /// Leaves out hidden attributes, and those of a newer schema, which may be meant to be hidden. In a family it adds
+    /// <c>_object</c>.
+    /// </summary>
     public StoredRecord Show(ObjectSchema schema, StoredRecord record)
     {
-        var hidden = work.Access.Policy.Hidden(schema);
-        return hidden.Count == 0 && work.Catalog.IsCurrent
+        var own = schema.Member(record.ObjectName);
+        var hidden = work.Access.HiddenThrough(schema, own);
+        var shown = hidden.Count == 0 && work.Catalog.IsCurrent
             ? record
-            : record.Keeping(name => schema.Declares(name) && !hidden.Contains(name));
+            : record.Keeping(name => own.Declares(name) && !hidden.Contains(name));
+        return schema.IsInFamily ? shown.Labelled(own.Name) : shown;
     }
 
     public RecordPage Show(ObjectSchema schema, RecordPage page)
     {
         var reader = this;
-        return work.Access.Policy.Hidden(schema).Count == 0 && work.Catalog.IsCurrent
+        return work.Access.Policy.Hidden(schema).Count == 0 && work.Catalog.IsCurrent && !schema.IsInFamily
             ? page
             : page with { Records = [.. page.Records.Select(record => reader.Show(schema, record))] };
     }
+
+    private Filter SearchIn(Query query, ObjectSchema member) =>
+        WordSearch.For(query.Search, member, work.Access.HiddenThrough(query.Schema, member));
 }

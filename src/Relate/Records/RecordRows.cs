@@ -1,4 +1,5 @@
 using Relate.Engine;
+using Relate.Families;
 using Relate.Indexes;
 using Relate.Queries;
 using Relate.Schema;
@@ -18,7 +19,7 @@ internal readonly struct RecordRows(UnitOfWork work)
     public async ValueTask<StoredRecord?> FindAsync(RecordKey key) =>
         RecordIds.FitsKey(key.Id)
         && await work.Transaction.GetAsync(RowKeys.Record(key.Object, key.Id)).ConfigureAwait(false) is { } json
-            ? new StoredRecord(json)
+            ? new StoredRecord(json, key.Object)
             : null;
 
     public ValueTask<RecordPage> PageAsync(Query query) => PageReader.ReadAsync(work, query);
@@ -76,6 +77,11 @@ internal readonly struct RecordRows(UnitOfWork work)
         if (await FindAsync(schema, id).ConfigureAwait(false) is not null)
         {
             throw new DuplicateRecordException($"There is already a {schema.Name} with the id {Quote.Text(id)}.", Field.Id.Name);
+        }
+
+        if (work.Stored(schema).Schema is { IsInFamily: true } stored)
+        {
+            await FamilyKeys.ClaimIdAsync(work, stored, id).ConfigureAwait(false);
         }
     }
 

@@ -1,6 +1,7 @@
 using Relate.Access;
 using Relate.Blobs;
 using Relate.Engine;
+using Relate.Families;
 using Relate.Queries;
 using Relate.Schema;
 
@@ -15,16 +16,17 @@ internal readonly struct RecordWriter(UnitOfWork work)
     /// <summary>Changes the attributes that <paramref name="input"/> names, and keeps the others.</summary>
     public async ValueTask<StoredRecord> UpdateAsync(string id, RecordInput input, Precondition? precondition = null)
     {
-        var reach = work.Access.Require(input.Schema, Operation.Update);
+        var reach = work.Access.RequireInFamily(input.Schema, Operation.Update);
         var record = await ReachAsync(input.Schema, id, reach, precondition).ConfigureAwait(false);
-        return await SaveAsync(new RecordDraft(input.Schema, record), input.WithId(id), reach).ConfigureAwait(false);
+        var draft = new RecordDraft(input.Schema.Member(record.ObjectName), record);
+        return await SaveAsync(draft, input.WithId(id), reach).ConfigureAwait(false);
     }
 
     /// <summary>Updates the record that has the input's <c>uniqueBy</c> value, or else creates it.</summary>
     public async ValueTask<(StoredRecord Record, bool IsNew)> UpsertAsync(RecordInput input, Precondition? precondition = null)
     {
         var schema = input.Schema;
-        var reach = work.Access.Require(schema, Operation.Upsert);
+        var reach = work.Access.RequireInFamily(schema, Operation.Upsert);
         var existing = await FindByUniqueValueAsync(input).ConfigureAwait(false);
         if (existing is null)
         {
@@ -39,15 +41,15 @@ internal readonly struct RecordWriter(UnitOfWork work)
         }
 
         Check(precondition, schema, existing);
-        var draft = new RecordDraft(schema, existing);
+        var draft = new RecordDraft(schema.Member(existing.ObjectName), existing);
         return (await SaveAsync(draft, input.WithId(existing.Id), reach).ConfigureAwait(false), false);
     }
 
     public async ValueTask DeleteAsync(ObjectSchema schema, string id, Precondition? precondition = null)
     {
-        var reach = work.Access.Require(schema, Operation.Delete);
+        var reach = work.Access.RequireInFamily(schema, Operation.Delete);
         var record = await ReachAsync(schema, id, reach, precondition).ConfigureAwait(false);
-        await work.Rows.DeleteAsync(schema, record).ConfigureAwait(false);
+        await work.Rows.DeleteAsync(schema.Member(record.ObjectName), record).ConfigureAwait(false);
     }
 
     /// <summary>
@@ -58,7 +60,8 @@ internal readonly struct RecordWriter(UnitOfWork work)
         if (!work.Access.SeesEverything)
         {
             var schema = work.Schema.RequireObject(key.Object, "object");
-            await ReachAsync(schema, key.Id, work.Access.Require(schema, operation), precondition: null).ConfigureAwait(false);
+            var reach = work.Access.RequireInFamily(schema, operation);
+            await ReachAsync(schema, key.Id, reach, precondition: null).ConfigureAwait(false);
         }
     }
 
@@ -93,16 +96,16 @@ internal readonly struct RecordWriter(UnitOfWork work)
 
         await BlobAccess.RequireNamedAsync(work, draft).ConfigureAwait(false);
         work.Catalog.RequireWritable(draft.Schema);
-        return work.Reader.Show(draft.Schema, await work.Rows.PutAsync(draft, record).ConfigureAwait(false));
+        return work.Reader.Show(input.Schema, await work.Rows.PutAsync(draft, record).ConfigureAwait(false));
     }
 
     /// <summary>Finds the record that a write names.</summary>
     private async ValueTask<StoredRecord> ReachAsync(ObjectSchema schema, string id, Filter reach, Precondition? precondition)
     {
-        var record = await work.Rows.FindAsync(schema, id).ConfigureAwait(false);
+        var record = await work.FindInFamilyAsync(schema, id).ConfigureAwait(false);
         if (record is null || !reach.Matches(record))
         {
-            throw record is not null && work.Access.Visible(schema).Matches(record)
+            throw record is not null && work.Access.VisibleInFamily(schema).Matches(record)
                 ? new ForbiddenException($"You may see this {schema.Name}, but not change it in this way.")
                 : new RecordNotFoundException(schema.Name, id);
         }
@@ -132,6 +135,7 @@ internal readonly struct RecordWriter(UnitOfWork work)
                 key.Name, $"{key.Name} is required, since an upsert finds its {schema.Name} by it.");
         }
 
-        return await work.Rows.MatchAsync(schema, Filter.Equal(key, value)).FirstOrDefaultAsync().ConfigureAwait(false);
+        var holders = new Query(schema, Filter.Equal(key, value)).WithDescendants();
+        return await Matches.ReadAsync(work, holders).FirstOrDefaultAsync().ConfigureAwait(false);
     }
 }

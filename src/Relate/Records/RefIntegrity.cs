@@ -1,4 +1,5 @@
 using Relate.Engine;
+using Relate.Families;
 using Relate.Schema;
 using Relate.Storage;
 using Relate.Values;
@@ -22,7 +23,7 @@ internal sealed class RefIntegrity(UnitOfWork work)
     {
         foreach (var attribute in draft.Schema.Attributes)
         {
-            if (attribute.Ref is { Validates: true }
+            if (attribute.Reference is { Validates: true }
                 && draft.IsAssigned(attribute)
                 && draft[attribute] is { IsMissing: false } target
                 && target != draft.Before?[attribute])
@@ -72,10 +73,11 @@ internal sealed class RefIntegrity(UnitOfWork work)
         written.Clear();
     }
 
-    private async ValueTask<bool> ExistsAsync(RecordKey key) => await work.Rows.FindAsync(key).ConfigureAwait(false) is not null;
+    private async ValueTask<bool> ExistsAsync(RecordKey key) =>
+        await work.FindInStoredFamilyAsync(key).ConfigureAwait(false) is not null;
 
     private sealed record WrittenRef(RecordKey Holder, Field Attribute, Value Value, int? Operation)
     {
-        public RecordKey Target => new(Attribute.Ref!.Target, Value.Text);
+        public RecordKey Target => Attribute.Reference!.KeyOf(Value);
     }
 }

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using Relate.Json;
 using Relate.Schema;
@@ -9,9 +10,12 @@ namespace Relate.Records;
 /// A record as its JSON, which is also what the API returns. Fields are read on demand, so a record that is only passed
 /// on is never parsed.
 /// </summary>
-internal sealed class StoredRecord(byte[] json)
+internal sealed class StoredRecord(byte[] json, string? objectName = null)
 {
     public byte[] Json => json;
+
+    /// <summary>The object that it is stored under. If that is not known, it is the one that it is read or shown as.</summary>
+    public string? ObjectName => objectName;
 
     public string Id => field ??= this[Field.Id].Text;
 
@@ -25,6 +29,11 @@ internal sealed class StoredRecord(byte[] json)
     {
         get
         {
+            if (wanted == Field.Object && objectName is not null)
+            {
+                return objectName;
+            }
+
             var reader = JsonText.Reader(json);
             reader.Read();
             while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
@@ -60,15 +69,26 @@ internal sealed class StoredRecord(byte[] json)
         }
     }
 
-    /// <summary>A copy with only the properties whose names pass.</summary>
-    public StoredRecord Keeping(Func<string, bool> keeps) => new(JsonText.Write(writer =>
-    {
-        writer.WriteStartObject();
-        foreach (var property in ToElement().EnumerateObject().Where(property => keeps(property.Name)))
-        {
-            property.WriteTo(writer);
-        }
+    /// <summary>A copy that starts with <c>_object</c>. The name of an object needs no escaping.</summary>
+    public StoredRecord Labelled(string name) =>
+        json.AsSpan().StartsWith("{\"_object\":"u8)
+            ? this
+            : new([.. Encoding.ASCII.GetBytes($"{{\"_object\":\"{name}\","), .. json.AsSpan(1)], name);
 
-        writer.WriteEndObject();
-    }));
+    /// <summary>A copy with only the properties whose names pass.</summary>
+    public StoredRecord Keeping(Func<string, bool> keeps)
+    {
+        return new(JsonText.Write(Write), objectName);
+
+        void Write(Utf8JsonWriter writer)
+        {
+            writer.WriteStartObject();
+            foreach (var property in ToElement().EnumerateObject().Where(property => keeps(property.Name)))
+            {
+                property.WriteTo(writer);
+            }
+
+            writer.WriteEndObject();
+        }
+    }
 }

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Relate.Access;
 using Relate.Engine;
+using Relate.Families;
 using Relate.Json;
 using Relate.Queries;
 using Relate.Records;
@@ -26,9 +27,11 @@ internal readonly struct RelationshipStore(UnitOfWork work)
                 node["type"].RequiredText(),
                 ReadAttributes(node.Optional("attributes")));
         });
-        CheckType(type, from, to);
-        await work.Reader.RequireSeenAsync(from, "from").ConfigureAwait(false);
-        await work.Reader.RequireSeenAsync(to, "to").ConfigureAwait(false);
+        var start = await work.Reader.LocateAsync(from).ConfigureAwait(false);
+        var end = await work.Reader.LocateAsync(to).ConfigureAwait(false);
+        CheckType(type, start ?? from, end ?? to);
+        from = start ?? throw RefNotFoundException.For("from", from);
+        to = end ?? throw RefNotFoundException.For("to", to);
         await work.Writer.RequireAsync(from, Operation.Update).ConfigureAwait(false);
 
         var draft = work.Rows.New(Relationship.Schema)
@@ -44,8 +47,8 @@ internal readonly struct RelationshipStore(UnitOfWork work)
     /// <param name="type">Only those of this type.</param>
     public Query QueryFor(RecordKey? record, string? type)
     {
-        var touches = record?.ToString() is { } link
-            ? Filter.Or(Filter.Equal(Relationship.FromField, link), Filter.Equal(Relationship.ToField, link))
+        var touches = record is { } key
+            ? Filter.Or(work.Schema.LinksTo(key, Relationship.FromField), work.Schema.LinksTo(key, Relationship.ToField))
             : Filter.All;
         var query = new Query(Relationship.Schema, touches) { Sieve = work.Access.SeesEverything ? null : SeesAsync };
 
@@ -121,7 +124,7 @@ internal readonly struct RelationshipStore(UnitOfWork work)
                 "type", $"There is no type of relationship {Quote.Text(type)}. {Quote.Suggestion(type, types.Keys)}");
         }
 
-        if (declared.From != from.Object || declared.To != to.Object)
+        if (!work.Schema.IsA(from.Object, declared.From) || !work.Schema.IsA(to.Object, declared.To))
         {
             throw new RecordValidationException(
                 "type", $"{type} goes from a {declared.From} to a {declared.To}, not from a {from.Object} to a {to.Object}.");

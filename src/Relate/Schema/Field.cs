@@ -14,6 +14,9 @@ internal sealed class Field(string name, AttributeType type)
 
     public static Field Revision { get; } = new("_rev", NumberType.Instance) { IsRequired = true };
 
+    /// <summary>The object of a record that is in a family. It is not stored, since the key of the record's row says it.</summary>
+    public static Field Object { get; } = new("_object", TextType.Instance) { IsRequired = true };
+
     /// <summary>In the order in which a record's JSON holds them, before its attributes.</summary>
     public static IReadOnlyList<Field> BuiltIn { get; } = [Id, CreatedAt, UpdatedAt, Revision];
 
@@ -25,7 +28,11 @@ internal sealed class Field(string name, AttributeType type)
 
     public bool IsRequired { get; init; }
 
+    /// <summary>Set for a ref to one object, whose value is a bare id.</summary>
     public RefType? Ref => type as RefType;
+
+    /// <summary>Set for any ref, a polymorphic one included.</summary>
+    public ReferenceType? Reference => type as ReferenceType;
 
     /// <summary>Whether all that <paramref name="other"/> lets a record hold is allowed here too.</summary>
     public bool Includes(Field other) => type.Includes(other.Type) && (other.IsRequired || !IsRequired);

@@ -6,12 +6,14 @@ namespace Relate.Schema;
 internal sealed class ObjectSchema
 {
     private readonly Dictionary<string, Field> attributesByName;
+    private readonly List<ObjectSchema> members;
 
     public ObjectSchema(string name, IReadOnlyList<Field> attributes)
     {
         Name = name;
         Plural = name + "s";
         Attributes = attributes;
+        members = [this];
         attributesByName = attributes.ToDictionary(attribute => attribute.Name);
     }
 
@@ -41,7 +43,35 @@ internal sealed class ObjectSchema
     /// </summary>
     public IReadOnlyList<IndexDefinition> Indexes { get; init; } = [];
 
+    /// <summary>The object that this one extends. Its attributes, keys and indexes are among this one's own.</summary>
+    public ObjectSchema? Parent { get; private set; }
+
+    /// <summary>This object and all that descend from it.</summary>
+    public IReadOnlyList<ObjectSchema> Members => members;
+
+    /// <summary>This object and its ancestors, nearest first.</summary>
+    public IEnumerable<ObjectSchema> Lineage => Parent?.Lineage.Prepend(this) ?? [this];
+
+    public ObjectSchema Root => Parent?.Root ?? this;
+
+    public bool HasChildren => members.Count > 1;
+
+    public bool IsInFamily => HasChildren || Parent is not null;
+
     public IEnumerable<string> FieldNames => Attributes.Concat(Field.BuiltIn).Select(known => known.Name);
+
+    /// <summary>Only for a schema that is still being read.</summary>
+    public void Extend(ObjectSchema parent)
+    {
+        Parent = parent;
+        foreach (var ancestor in parent.Lineage)
+        {
+            ancestor.members.AddRange(members);
+        }
+    }
+
+    /// <summary>The descendant of this name, or else this object.</summary>
+    public ObjectSchema Member(string? name) => HasChildren ? members.FirstOrDefault(IsNamed(name), this) : this;
 
     public Field? FindAttribute(string name) => attributesByName.GetValueOrDefault(name);
 
@@ -55,6 +85,7 @@ internal sealed class ObjectSchema
         "createdAt" or "created_at" => Field.CreatedAt,
         "updatedAt" or "updated_at" => Field.UpdatedAt,
         "_rev" => Field.Revision,
+        "_object" when IsInFamily => Field.Object,
         _ => null,
     };
 
@@ -66,4 +97,6 @@ internal sealed class ObjectSchema
             parameter ?? Quote.Shorten(name), $"{Name} has no field {Quote.Text(name)}. {Quote.Suggestion(name, FieldNames)}");
 
     public override string ToString() => Name;
+
+    private static Func<ObjectSchema, bool> IsNamed(string? name) => schema => schema.Name == name;
 }

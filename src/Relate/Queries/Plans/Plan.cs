@@ -33,5 +33,8 @@ internal sealed record Source(KeyRange Range, StoredIndex? Index, bool IsOrdered
     /// <summary>The values that all the rows have in the index's first columns.</summary>
     public Value[] Pinned { get; init; } = [];
 
+    /// <summary>In a query on a family, the object that the rows belong to.</summary>
+    public string? Member { get; init; }
+
     public static Source Single(string key, StoredIndex? index) => new(new KeyRange(key, key), index, true) { IsSingle = true };
 }

@@ -18,7 +18,7 @@ internal sealed class Planner(UnitOfWork work, ObjectSchema schema, Ordering? or
 
     private readonly StoredObject stored = work.Stored(schema);
 
-    public long RecordCount { get; } = work.Transaction.Start.Head.Counts.GetValueOrDefault(schema.Name);
+    private long RecordCount { get; } = work.Transaction.Start.Head.Counts.GetValueOrDefault(schema.Name);
 
     /// <summary>The narrowest plan, followed by one that can stop early if the narrowest cannot.</summary>
     public IReadOnlyList<Plan> PlansFor(Filter filter)

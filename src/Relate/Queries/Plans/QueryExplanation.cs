@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Relate.Engine;
+using Relate.Families;
 using Relate.Indexes;
 using Relate.Json;
 using Relate.Schema;
@@ -24,7 +25,7 @@ internal sealed record QueryExplanation(Plan Plan, bool SortsInMemory, IndexDefi
     {
         var filter = Filter.And(query.Filter, query.Reach);
         var order = isPaged ? query.Order : null;
-        var plan = new Planner(work, query.Schema, order).PlansFor(filter)[0];
+        var plan = query.Plans(work, order)[0];
         var suggested = plan.Narrowness == Plan.ByKey ? null : Suggest(work, query.Schema, filter, order);
         return new QueryExplanation(plan, isPaged && !plan.IsOrdered, suggested);
     }
@@ -49,9 +50,9 @@ internal sealed record QueryExplanation(Plan Plan, bool SortsInMemory, IndexDefi
         writer.WriteStartObject();
         writer.WriteString("strategy", Strategy);
         writer.WriteStartArray("indexes");
-        foreach (var index in Plan.Sources.Select(source => source.Index).OfType<StoredIndex>().Distinct())
+        foreach (var index in Plan.Sources.Select(source => source.Index?.Definition).OfType<IndexDefinition>().Distinct())
         {
-            WriteColumns(writer, index.Definition);
+            WriteColumns(writer, index);
         }
 
         writer.WriteEndArray();
@@ -78,6 +79,7 @@ internal sealed record QueryExplanation(Plan Plan, bool SortsInMemory, IndexDefi
         var ranged = filter.Terms.OfType<Comparison>().Where(term => order is null || term.Field != Field.CreatedAt).Take(1);
         var columns = equal.Concat(sorted.Count > 0 ? sorted : ranged.Select(term => new IndexColumn(term.Field)))
             .Where(column => column.Field.Type.IsComparable && column.Field != Field.Id && column.Field != Field.Revision)
+            .Where(column => column.Field != Field.Object)
             .DistinctBy(column => column.Field)
             .Take(IndexDefinition.MaxColumns)
             .ToArray();

@@ -9,7 +9,6 @@ internal static class AttributeReader
     private static readonly string[] TypeNames = [.. AttributeType.Plain.Keys, SelectType.TypeName, RefType.TypeName];
     private static readonly string[] CommonKeys = ["type", "required"];
     private static readonly string[] SelectKeys = ["options"];
-    private static readonly string[] RefKeys = ["object", "onDelete", "validate"];
 
     /// <summary>An attribute with faults comes back as text, so that what names it is not faulted as well.</summary>
     public static Field Read(string name, InputNode node, IReadOnlyList<string> objectNames)
@@ -32,7 +31,7 @@ internal static class AttributeReader
         {
             null => TextType.Instance,
             SelectType.TypeName => ReadSelect(node["options"].Required()),
-            RefType.TypeName => ReadRef(node, isRequired, objectNames),
+            RefType.TypeName => RefReader.Read(node, isRequired, objectNames),
             _ => AttributeType.Plain[typeName],
         };
         return new Field(name, type) { IsRequired = isRequired };
@@ -40,9 +39,9 @@ internal static class AttributeReader
 
     private static string[] KeysOf(string? typeName) => typeName switch
     {
-        null => [.. SelectKeys, .. RefKeys],
+        null => [.. SelectKeys, .. RefReader.Keys],
         SelectType.TypeName => SelectKeys,
-        RefType.TypeName => RefKeys,
+        RefType.TypeName => RefReader.Keys,
         _ => [],
     };
 
@@ -72,17 +71,5 @@ internal static class AttributeReader
         }
 
         return new SelectType(options);
-    }
-
-    private static RefType ReadRef(InputNode node, bool isRequired, IReadOnlyList<string> objectNames)
-    {
-        var target = node["object"].Required().OneOf("object", objectNames);
-        var onDelete = RefType.OnDeleteNames[node["onDelete"].OneOf("action", RefType.OnDeleteNames.Keys) ?? "restrict"];
-        if (isRequired && onDelete == OnDelete.SetNull)
-        {
-            node["onDelete"].Fault("A required ref cannot be set to null. Use restrict or cascade, or make it optional.");
-        }
-
-        return new RefType(target ?? "", onDelete, node["validate"].Boolean() ?? true);
     }
 }

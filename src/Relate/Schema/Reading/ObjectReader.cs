@@ -19,7 +19,7 @@ internal static class ObjectReader
             .ToList();
         var uniqueBy = ReadUniqueBy(node["uniqueBy"], attributes);
 
-        List<IndexDefinition> indexes = [.. attributes.Where(field => field.Ref is not null).Select(IndexDefinition.ForRef)];
+        List<IndexDefinition> indexes = [.. attributes.SelectMany(IndexDefinition.ForRef)];
         indexes.AddRange(attributes.Where(field => field.Type == BlobType.Instance).Select(IndexDefinition.ForBlob));
         if (uniqueBy is not null)
         {

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using Relate.Families;
 using Relate.Json;
 
 namespace Relate.Schema;
@@ -11,20 +12,23 @@ internal static class SchemaReader
     {
         var faults = new List<ValidationIssue>();
         var root = new InputNode(Parse(text, source), "", faults);
-        var schema = root.HasOnly("$schema", "objects", "relationships", "api") ? Read(root) : null;
+        var schema = root.HasOnly("$schema", "objects", "relationships", "api") ? Read(root, faults) : null;
         return faults.Count == 0
             ? schema!
             : throw new InvalidSchemaException(
                 $"{source} has {faults.Count} {(faults.Count == 1 ? "fault" : "faults")}:", faults);
     }
 
-    private static RelateSchema Read(InputNode root)
+    private static RelateSchema Read(InputNode root, List<ValidationIssue> faults)
     {
         var declared = root["objects"].Required().Entries();
         var names = declared.ConvertAll(entry => entry.Key);
+        var inheritance = new Inheritance(declared);
         var objects = declared.Where(entry => SchemaNames.Check(entry.Node, entry.Key))
-            .Select(entry => ObjectReader.Read(entry.Key, entry.Node, names))
+            .Select(entry => ObjectReader.Read(entry.Key, inheritance.EntryOf(entry.Key), names))
             .ToList();
+        inheritance.Link(objects);
+        inheritance.DropInherited(faults);
         CheckRouteNames(root["objects"], objects);
 
         return new RelateSchema(objects, root.Json)

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text.Json;
+using Relate.Families;
 using Relate.Indexes;
 using Relate.Json;
 using Relate.Migrations;
@@ -20,6 +21,7 @@ internal static class CatalogFormat
             foreach (var declared in schema.Objects.OrderBy(declared => declared.Name, StringComparer.Ordinal))
             {
                 writer.WriteStartObject(declared.Name);
+                WriteParent(writer, declared);
                 WriteAttributes(writer, declared.Attributes.OrderBy(attribute => attribute.Name, StringComparer.Ordinal));
                 writer.WriteTexts("indexes", declared.Indexes.Select(index => index.Signature).Order(StringComparer.Ordinal));
                 writer.WriteEndObject();
@@ -42,6 +44,7 @@ internal static class CatalogFormat
         foreach (var (name, stored) in catalog.Objects)
         {
             writer.WriteStartObject(name);
+            WriteParent(writer, stored.Schema);
             WriteAttributes(writer, stored.Schema.Attributes);
             WriteIndexes(writer, stored.Indexes);
             writer.WriteEndObject();
@@ -67,10 +70,19 @@ internal static class CatalogFormat
         {
             Migrations = MigrationLedger.Read(root),
         };
+        new Inheritance(entries).Link([.. catalog.Objects.Values.Select(stored => stored.Schema)]);
         return faults.Count == 0
             ? catalog
             : throw new StoreFormatException(
                 $"The stored schema has something that this version does not know, at {faults[0].Path}. Upgrade Relate.");
+    }
+
+    private static void WriteParent(Utf8JsonWriter writer, ObjectSchema schema)
+    {
+        if (schema.Parent is { } parent)
+        {
+            writer.WriteString(Inheritance.Key, parent.Name);
+        }
     }
 
     private static void WriteAttributes(Utf8JsonWriter writer, IEnumerable<Field> attributes)

@@ -1,4 +1,5 @@
 using Relate.Engine;
+using Relate.Families;
 using Relate.Json;
 using Relate.Records;
 using Relate.Storage;
@@ -16,7 +17,7 @@ internal static class SchemaFit
     /// <exception cref="InvalidSchemaException">There is some.</exception>
     public static async ValueTask RequireAsync(UnitOfWork work)
     {
-        var faults = new List<ValidationIssue>();
+        var faults = await FamilyFit.CheckAsync(work).ConfigureAwait(false);
         foreach (var old in work.Catalog.Stored.Objects.Values.Select(stored => stored.Schema))
         {
             if (work.Schema.FindObject(old.Name) is { } next)

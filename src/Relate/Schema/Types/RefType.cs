@@ -1,42 +1,28 @@
 using System.Text.Json;
+using Relate.Records;
+using Relate.Values;
 
 namespace Relate.Schema;
 
 /// <summary>The id of a record of another object, or of the same one.</summary>
-internal sealed class RefType(string target, OnDelete onDelete, bool validates) : TextType
+internal sealed class RefType(string target, OnDelete onDelete, bool validates) : ReferenceType(onDelete, validates)
 {
-    public const string TypeName = "ref";
+    public string Target => Targets[0];
 
-    /// <summary>How relate.json spells each <see cref="Relate.OnDelete"/>.</summary>
-    public static IReadOnlyDictionary<string, OnDelete> OnDeleteNames { get; } = new OrderedDictionary<string, OnDelete>
-    {
-        ["restrict"] = OnDelete.Restrict,
-        ["cascade"] = OnDelete.Cascade,
-        ["set_null"] = OnDelete.SetNull,
-        ["none"] = OnDelete.None,
-    };
+    public override IReadOnlyList<string> Targets { get; } = [target];
 
-    public string Target => target;
+    public override string Expected => $"the id of a {Target}";
 
-    public OnDelete OnDelete => onDelete;
+    public override RecordKey KeyOf(Value value) => new(Target, value.Text);
 
-    /// <summary>Whether a write checks that the target exists.</summary>
-    public bool Validates => validates;
-
-    /// <summary>Whether every stored value names a record that exists.</summary>
-    public bool IsEnforced => validates && onDelete != OnDelete.None;
-
-    public override string Name => TypeName;
-
-    public override string Expected => $"the id of a {target}";
+    public override Value ValueOf(RecordKey key) => key.Id;
 
     public override bool Includes(AttributeType other) =>
-        other is RefType reference && reference.Target == target && (reference.Validates || !validates);
+        other is RefType reference && reference.Target == Target && (reference.Validates || !Validates);
 
     public override void WriteOptions(Utf8JsonWriter writer)
     {
-        writer.WriteString("object", target);
-        writer.WriteString("onDelete", OnDeleteNames.First(pair => pair.Value == onDelete).Key);
-        writer.WriteBoolean("validate", validates);
+        writer.WriteString("object", Target);
+        base.WriteOptions(writer);
     }
 }

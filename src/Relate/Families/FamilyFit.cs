@@ -1,0 +1,107 @@
+using Relate.Engine;
+using Relate.Indexes;
+using Relate.Records;
+using Relate.Schema;
+using Relate.Storage;
+
+namespace Relate.Families;
+
+/// <summary>Finds the stored records that stand in the way when an object that has some joins or leaves a family.</summary>
+internal static class FamilyFit
+{
+    private const int FaultsShown = 10;
+
+    public static async ValueTask<List<ValidationIssue>> CheckAsync(UnitOfWork work)
+    {
+        var issues = new List<ValidationIssue>();
+        foreach (var next in work.Schema.Objects)
+        {
+            var old = work.Catalog[next].Schema;
+            var (before, after) = (NamesOf(old.Lineage), NamesOf(next.Lineage));
+            if (before.SequenceEqual(after) || work.Transaction.Count(next.Name) == 0)
+            {
+                continue;
+            }
+
+            var faults = SharedIdsAsync(work, next)
+                .Concat(SharedKeysAsync(work, next))
+                .Concat(StrandedRefsAsync(work, next, left: [.. before.Except(after)]));
+            await foreach (var fault in faults.Take(FaultsShown).ConfigureAwait(false))
+            {
+                issues.Add(new ValidationIssue($"objects.{next}.extends", $"{fault} Change the data first, or undo this."));
+            }
+        }
+
+        return issues;
+    }
+
+    private static List<string> NamesOf(IEnumerable<ObjectSchema> objects) => [.. objects.Select(schema => schema.Name)];
+
+    private static IAsyncEnumerable<StoredRecord> RecordsAsync(UnitOfWork work, ObjectSchema schema) =>
+        work.Transaction.ScanAllAsync(KeyRange.StartingWith(RowKeys.Records(schema.Name)))
+            .Select(row => new StoredRecord(row.Value));
+
+    private static async IAsyncEnumerable<string> SharedIdsAsync(UnitOfWork work, ObjectSchema next)
+    {
+        await foreach (var records in RecordsAsync(work, next).Chunk(TableLimits.BatchRows).ConfigureAwait(false))
+        {
+            foreach (var fault in await FamilyKeys.FindSharedIdsAsync(work, next, records).ConfigureAwait(false))
+            {
+                yield return fault;
+            }
+        }
+    }
+
+    /// <summary>An index that the object had already is not built again, so no build would find these.</summary>
+    private static async IAsyncEnumerable<string> SharedKeysAsync(UnitOfWork work, ObjectSchema next)
+    {
+        foreach (var key in next.Parent?.Indexes.Where(index => index.Kind == IndexKind.Unique) ?? [])
+        {
+            var index = new StoredIndex(next.Name, "", key, IndexState.Ready);
+            var holders = new Dictionary<string, string>();
+            await foreach (var record in RecordsAsync(work, next).ConfigureAwait(false))
+            {
+                if (index.KeyOf(record) is { } claim)
+                {
+                    holders[claim] = record.Id;
+                }
+            }
+
+            foreach (var relative in next.Lineage.Last(kin => kin.Indexes.Contains(key)).Members.Where(kin => kin != next))
+            {
+                await foreach (var record in RecordsAsync(work, relative).ConfigureAwait(false))
+                {
+                    if (index.KeyOf(record) is { } claim && holders.TryGetValue(claim, out var id))
+                    {
+                        yield return $"{id} and the {relative} {record.Id} have the same {string.Join(" and ", key.Columns)}.";
+                    }
+                }
+            }
+        }
+    }
+
+    /// <summary>The refs to a former ancestor that name one of the object's records.</summary>
+    private static async IAsyncEnumerable<string> StrandedRefsAsync(UnitOfWork work, ObjectSchema next, List<string> left)
+    {
+        var refs =
+            from holder in work.Schema.Objects
+            from attribute in holder.Attributes
+            where attribute.Reference is { IsEnforced: true } reference && reference.Targets.Any(left.Contains)
+            select (holder, attribute);
+        foreach (var (holder, attribute) in refs)
+        {
+            await foreach (var record in RecordsAsync(work, holder).ConfigureAwait(false))
+            {
+                if (record[attribute] is { Kind: Values.ValueKind.Text } value
+                    && attribute.Type.Allows(value)
+                    && attribute.Reference!.KeyOf(value) is var target
+                    && left.Contains(target.Object)
+                    && await work.Rows.FindAsync(next, target.Id).ConfigureAwait(false) is not null)
+                {
+                    yield return $"The {attribute} of the {holder} {record.Id} is {target.Id}, which would no longer be a "
+                        + $"{target.Object}.";
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,84 @@
+using Relate.Engine;
+using Relate.Indexes;
+using Relate.Records;
+using Relate.Schema;
+using Relate.Storage;
+
+namespace Relate.Families;
+
+/// <summary>
+/// Keeps ids and inherited unique keys unique across a family. Each object has claims of its own, so a write reads those of
+/// its relatives, and conflicts with any other write that makes one of them. It goes by the stored schema.
+/// </summary>
+internal static class FamilyKeys
+{
+    /// <summary>Refuses an id that a relative has.</summary>
+    public static async ValueTask ClaimIdAsync(UnitOfWork work, ObjectSchema stored, string id)
+    {
+        var relatives = RelativesOf(stored);
+        foreach (var relative in relatives)
+        {
+            await work.Refs.ForgetAsync(new RecordKey(relative.Name, id)).ConfigureAwait(false);
+        }
+
+        if (await work.FindAmongAsync(relatives, id).ConfigureAwait(false) is not null)
+        {
+            throw new DuplicateRecordException(
+                $"There is already a {stored.Root} with the id {Quote.Text(id)}.", Field.Id.Name);
+        }
+    }
+
+    /// <summary>The object that a unique key comes from, and the same key in each of its other members.</summary>
+    public static (ObjectSchema Origin, List<(ObjectSchema Schema, StoredIndex Index)> Twins) Sharing(
+        UnitOfWork work, ObjectSchema stored, StoredIndex index)
+    {
+        var origin = stored.Lineage.Last(kin => TwinIn(kin) is not null);
+        var twins =
+            from member in origin.Members
+            let twin = TwinIn(member)
+            where member != stored && twin is not null
+            select (member, twin);
+        return (origin, [.. twins]);
+
+        StoredIndex? TwinIn(ObjectSchema kin) =>
+            work.Catalog[kin].Indexes.FirstOrDefault(other => other.Definition.Equals(index.Definition));
+    }
+
+    /// <summary>Says which relatives hold the claims that these records of the object should have to themselves.</summary>
+    public static async ValueTask<IEnumerable<string>> FindSharedClaimsAsync(
+        UnitOfWork work, string objectName, StoredIndex index, IReadOnlyList<StoredRecord> records)
+    {
+        if (!index.IsUnique || work.Catalog.Stored.Objects.GetValueOrDefault(objectName)?.Schema is not { IsInFamily: true } own)
+        {
+            return [];
+        }
+
+        var claims = (
+            from twin in Sharing(work, own, index).Twins
+            from record in records
+            let key = twin.Index.KeyOf(record)
+            where key is not null
+            select (twin.Schema, record.Id, Key: key)).ToList();
+        var rows = await claims.ReadEachAsync(claim => work.Transaction.GetAsync(claim.Key)).ConfigureAwait(false);
+        return claims.Zip(rows).Where(pair => pair.Second is not null).Select(pair =>
+            $"{pair.First.Id} and the {pair.First.Schema} {StoredIndex.TargetOf(pair.Second!)} have the same "
+            + $"{string.Join(" and ", index.Columns)}.");
+    }
+
+    /// <summary>Says which of these records of the object have the id of a relative.</summary>
+    public static async ValueTask<IEnumerable<string>> FindSharedIdsAsync(
+        UnitOfWork work, ObjectSchema schema, IReadOnlyList<StoredRecord> records)
+    {
+        if (!schema.IsInFamily)
+        {
+            return [];
+        }
+
+        var relatives = RelativesOf(schema);
+        var twins = await records.ReadEachAsync(record => work.FindAmongAsync(relatives, record.Id)).ConfigureAwait(false);
+        return twins.OfType<StoredRecord>().Select(twin => $"{twin.Id} is the id of a {twin.ObjectName} as well.");
+    }
+
+    private static List<ObjectSchema> RelativesOf(ObjectSchema schema) =>
+        [.. schema.Root.Members.Where(member => member != schema)];
+}

@@ -1,0 +1,55 @@
+using Relate.Records;
+using Relate.Schema;
+using Relate.Values;
+
+namespace Relate.Queries;
+
+/// <summary>Matches a record in which each of some words is part of a text, in any letter case.</summary>
+internal sealed class WordSearch : Filter
+{
+    public const string Parameter = "$search";
+
+    private readonly List<Field> searched;
+    private readonly IReadOnlyList<string> words;
+
+    private WordSearch(List<Field> searched, IReadOnlyList<string> words)
+    {
+        this.searched = searched;
+        this.words = words;
+    }
+
+    public override IEnumerable<Field> Fields => searched;
+
+    /// <summary>Splits what a caller typed at white space. No other character means anything but itself.</summary>
+    public static IReadOnlyList<string> WordsOf(string? text, RelateLimits limits)
+    {
+        if (text is null)
+        {
+            return [];
+        }
+
+        string[] found = [.. LetterCase.Fold(text).Split(default(char[]), StringSplitOptions.RemoveEmptyEntries).Distinct()];
+        return found.Length <= limits.MaxFilterTerms
+            ? found
+            : throw new LimitExceededException(
+                nameof(RelateLimits.MaxFilterTerms), $"The search has more than {limits.MaxFilterTerms} words", Parameter);
+    }
+
+    /// <summary>Looks in the object's text, email, url and select attributes, but not in the hidden ones.</summary>
+    public static Filter For(IReadOnlyList<string> words, ObjectSchema schema, IReadOnlySet<string> hidden) =>
+        words.Count == 0
+            ? All
+            : new WordSearch([.. schema.Attributes.Where(field => IsProse(field.Type) && !hidden.Contains(field.Name))], words);
+
+    public override bool Matches(StoredRecord record)
+    {
+        // No word holds white space, so none can match across two texts.
+        var texts = searched.Select(attribute => record[attribute]).Where(value => value.Kind == ValueKind.Text);
+        var all = LetterCase.Fold(string.Join(' ', texts));
+        return words.All(word => all.Contains(word, StringComparison.Ordinal));
+    }
+
+    public override string ToString() => $"search({string.Join(' ', words)})";
+
+    private static bool IsProse(AttributeType type) => type == TextType.Instance || type is EmailType or UrlType or SelectType;
+}
