@@ -25,6 +25,7 @@ public static class HttpApiRegistration
         return builder
             .AddRoutes<RecordRoutes>()
             .AddRoutes<NestedRoutes>()
+            .AddRoutes<ParentRoutes>()
             .AddRoutes<BatchRoutes>()
             .AddRoutes<SyncRoutes>()
             .AddRoutes<ImportRoutes>()

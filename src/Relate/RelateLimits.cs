@@ -8,6 +8,7 @@ public sealed class RelateLimits
     /// <summary>A record must fit one row of Table Storage.</summary>
     private const int LargestRecord = 400 * 1024;
     private const int DeepestJson = 64;
+    private const int DeepestExpansion = 10;
 
     /// <summary>The size of a JSON request body.</summary>
     public int MaxRequestBytes { get; set; } = 4 * 1024 * 1024;
@@ -38,6 +39,18 @@ public sealed class RelateLimits
 
     /// <summary>The rows that one query may read before it is refused for want of an index.</summary>
     public int MaxScannedRows { get; set; } = 100_000;
+
+    /// <summary>The relations in one path of <c>$expand</c>; at most 10.</summary>
+    public int MaxExpandDepth { get; set; } = 3;
+
+    /// <summary>The records that one relation of one record brings along. The reply says where there are more.</summary>
+    public int MaxExpandBreadth { get; set; } = 100;
+
+    /// <summary>The related records and relationships that one request may read.</summary>
+    public int MaxExpandRecords { get; set; } = 10_000;
+
+    /// <summary>The size of the related records that one request may read, and of those in its reply.</summary>
+    public int MaxExpandBytes { get; set; } = 16 * 1024 * 1024;
 
     /// <summary>The memory for cached rows, shared by all workspaces. 0 turns the cache off.</summary>
     public long MaxCacheBytes { get; set; } = 64 * 1024 * 1024;
@@ -76,6 +89,10 @@ public sealed class RelateLimits
             (nameof(MaxFilterTerms), MaxFilterTerms, 1, int.MaxValue),
             (nameof(MaxInValues), MaxInValues, 1, int.MaxValue),
             (nameof(MaxScannedRows), MaxScannedRows, 1, int.MaxValue),
+            (nameof(MaxExpandDepth), MaxExpandDepth, 1, DeepestExpansion),
+            (nameof(MaxExpandBreadth), MaxExpandBreadth, 1, int.MaxValue),
+            (nameof(MaxExpandRecords), MaxExpandRecords, 1, int.MaxValue),
+            (nameof(MaxExpandBytes), MaxExpandBytes, 1, int.MaxValue / 2),
             (nameof(MaxCacheBytes), MaxCacheBytes, 0, long.MaxValue),
         ];
         return ranges.Where(range => range.Value < range.Least || range.Value > range.Most)

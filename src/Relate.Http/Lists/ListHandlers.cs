@@ -30,7 +30,7 @@ internal static class ListHandlers
         var items = await ListItems.OpenAsync(work, call["id"]);
         var query = call.Paged(items.Schema);
         var page = await items.PageAsync(query, isOrderChosen: call.Ordering(items.Schema) is not null);
-        return call.ToReply(page, record => record.Json) with
+        return await call.ToReplyAsync(work, page, call.Shaping(work, items.Schema)) with
         {
             IsEnveloped = true,
             NextCursor = call.Parameters.Text(Collections.Offset) is null ? page.NextCursor : null,

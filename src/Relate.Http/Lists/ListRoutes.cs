@@ -65,7 +65,7 @@ internal sealed class ListRoutes : IRouteGroup
     {
         var items = new RouteInfo(Tag, "items", "List a list's records")
         {
-            Parameters = RecordQueries.PageParameters,
+            Parameters = [.. RecordQueries.PageParameters, .. RecordShaping.Parameters],
             TakesFilters = true,
         };
         routes.Get("/lists/{id}/items", items with { Reply = Shape.PageOf(Shape.AnyObject) }, ListHandlers.ItemsAsync);

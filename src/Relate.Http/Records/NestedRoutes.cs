@@ -1,6 +1,8 @@
 using Relate.Access;
 using Relate.Queries;
+using Relate.Records;
 using Relate.Schema;
+using Relate.Values;
 
 namespace Relate.Http;
 
@@ -15,32 +17,34 @@ internal sealed class NestedRoutes : IRouteGroup
         var families =
             from surface in routes.RecordSurfaces
             from child in routes.Schema.Objects
-            from refs in child.Attributes.Where(attribute => attribute.Ref is not null)
-                .GroupBy(attribute => attribute.Ref!.Target)
+            from parent in routes.Schema.Objects
+            let refs = child.Attributes.Where(attribute => attribute.Reference?.TargetFor(parent) is not null).ToList()
             from reference in refs
-            select (surface, child, reference, IsOnly: refs.Count() == 1);
-        foreach (var (surface, child, reference, isOnly) in families)
+            select (surface, parent, child, reference, IsOnly: refs.Count == 1);
+        foreach (var (surface, parent, child, reference, isOnly) in families)
         {
-            var parent = routes.Schema.FindObject(reference.Ref!.Target)!;
             var path = $"/{parent.Plural}/{{id}}/{child.Plural}";
-            Map(surface, $"{path}/by/{reference.Name}", $"By_{reference.Name}", child, reference);
+            var suffix = reference.Ref?.Target == parent.Name ? $"By_{reference}" : $"Of_{parent}_by_{reference}";
+            Map(surface, $"{path}/by/{reference.Name}", suffix, parent, child, reference);
             if (isOnly)
             {
-                Map(surface, path, $"Of_{parent.Name}", child, reference);
+                Map(surface, path, $"Of_{parent.Name}", parent, child, reference);
             }
         }
     }
 
-    private static void Map(ApiRoutes routes, string pattern, string suffix, ObjectSchema child, Field reference)
+    private static void Map(
+        ApiRoutes routes, string pattern, string suffix, ObjectSchema parent, ObjectSchema child, Field reference)
     {
         var handlers = new RecordHandlers(child, $"{routes.Prefix}/{child.Plural}");
-        var whose = $"whose {reference} is this {reference.Ref!.Target}";
+        var whose = $"whose {reference} is this {parent}";
+        var target = reference.Reference!.TargetFor(parent)!;
         if (routes.Offers(child, Operation.List))
         {
             routes.Get(
                 pattern,
-                RecordRoutes.Listing(child, $"list{suffix}", $"List the {child.Plural} {whose}"),
-                call => handlers.ListAsync(call, Filter.Equal(reference, call["id"])));
+                RecordRoutes.Listing(routes.Schema, child, $"list{suffix}", $"List the {child.Plural} {whose}"),
+                call => handlers.ListAsync(call, Filter.Equal(reference, ParentOf(call))));
         }
 
         if (routes.Offers(child, Operation.Create))
@@ -49,10 +53,12 @@ internal sealed class NestedRoutes : IRouteGroup
                 pattern,
                 RecordRoutes.Single(child, $"create{suffix}", $"Create a {child} {whose}") with
                 {
-                    Body = new Shape.NewRecordOf(child, reference),
+                    Body = RecordShapes.New(child, reference),
                     Status = StatusCodes.Status201Created,
                 },
-                call => handlers.CreateAsync(call, input => input.With(reference, call["id"])));
+                call => handlers.CreateAsync(call, input => input.With(reference, ParentOf(call))));
         }
+
+        Value ParentOf(ApiCall call) => reference.Reference.ValueOf(new RecordKey(target, call["id"]));
     }
 }

@@ -24,8 +24,8 @@ internal sealed class RecordHandlers(ObjectSchema schema, string path)
             return explanation;
         }
 
-        var page = await work.Reader.PageAsync(query);
-        return call.ToReply(page, record => record.Json) with
+        var projection = call.Shaping(work, schema);
+        return await call.ToReplyAsync(work, await work.Reader.PageAsync(query), projection) with
         {
             Total = call.Parameters.Flag(Collections.WithTotal) ? await work.Reader.CountAsync(query, Operation.List) : null,
         };
@@ -51,7 +51,7 @@ internal sealed class RecordHandlers(ObjectSchema schema, string path)
     public ValueTask<Reply> GetAsync(ApiCall call) => call.ReadAsync(async work =>
     {
         var record = await work.Reader.GetAsync(schema, call["id"]);
-        return call.Holds(record) ? Send(record, StatusCodes.Status304NotModified) with { Body = [] } : Send(record);
+        return await call.ToReplyAsync(work, record, call.Shaping(work, schema));
     });
 
     public ValueTask<Reply> CreateAsync(ApiCall call) => CreateAsync(call, input => input);

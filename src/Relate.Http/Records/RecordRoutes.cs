@@ -35,16 +35,17 @@ internal sealed class RecordRoutes : IRouteGroup
         new("$max", Shape.Text, "The field whose greatest value is wanted."),
     ];
 
-    public static RouteInfo Listing(ObjectSchema schema, string name, string summary) => new(schema.Plural, name, summary)
-    {
-        Object = schema,
-        TakesFilters = true,
-        Parameters = [.. RecordQueries.PageParameters, RecordQueries.Explain],
-        Reply = Shape.AnyOf(Shape.CollectionOf(new Shape.RecordOf(schema)), Plan),
-    };
+    public static RouteInfo Listing(RelateSchema all, ObjectSchema schema, string name, string summary) =>
+        new(schema.Plural, name, summary)
+        {
+            Object = schema,
+            TakesFilters = true,
+            Parameters = [.. RecordQueries.PageParameters, .. RecordShaping.Parameters, RecordQueries.Explain],
+            Reply = Shape.AnyOf(Shape.CollectionOf(RecordShapes.Shaped(all, schema)), Plan),
+        };
 
     public static RouteInfo Single(ObjectSchema schema, string name, string summary) =>
-        new(schema.Plural, name, summary) { Object = schema, Reply = new Shape.RecordOf(schema) };
+        new(schema.Plural, name, summary) { Object = schema, Reply = RecordShapes.Whole(schema) };
 
     public void Map(ApiRoutes routes)
     {
@@ -64,10 +65,10 @@ internal sealed class RecordRoutes : IRouteGroup
         var plural = schema.Plural;
         if (routes.Offers(schema, Operation.List))
         {
-            routes.Get($"/{plural}", Listing(schema, "list", $"List {plural}"), handlers.ListAsync);
+            routes.Get($"/{plural}", Listing(routes.Schema, schema, "list", $"List {plural}"), handlers.ListAsync);
             routes.Get(
                 $"/{plural}/aggregate",
-                Listing(schema, "aggregate", $"Count, group and add up {plural}") with
+                Listing(routes.Schema, schema, "aggregate", $"Count, group and add up {plural}") with
                 {
                     Parameters = [.. RecordQueries.FilterParameters, .. Measures, RecordQueries.Explain],
                     Reply = Shape.AnyOf(Aggregate, Plan),
@@ -78,14 +79,20 @@ internal sealed class RecordRoutes : IRouteGroup
         if (routes.Offers(schema, Operation.Count))
         {
             // It takes a list's parameters, so that a client can send the same query to both.
-            var count = Listing(schema, "count", $"Count {plural}") with { Reply = Shape.AnyOf(Shape.Count, Plan) };
+            var count =
+                Listing(routes.Schema, schema, "count", $"Count {plural}") with { Reply = Shape.AnyOf(Shape.Count, Plan) };
             routes.Get($"/{plural}/count", count, handlers.CountAsync);
         }
 
         if (routes.Offers(schema, Operation.Get))
         {
-            routes.Get(
-                $"/{plural}/{{id}}", Single(schema, "get", $"Get a {schema}") with { IsConditional = true }, handlers.GetAsync);
+            var get = Single(schema, "get", $"Get a {schema}") with
+            {
+                IsConditional = true,
+                Parameters = RecordShaping.Parameters,
+                Reply = RecordShapes.Shaped(routes.Schema, schema),
+            };
+            routes.Get($"/{plural}/{{id}}", get, handlers.GetAsync);
         }
     }
 
@@ -94,7 +101,7 @@ internal sealed class RecordRoutes : IRouteGroup
         var plural = schema.Plural;
         if (routes.Offers(schema, Operation.Create))
         {
-            var create = Single(schema, "create", $"Create a {schema}") with { Body = new Shape.NewRecordOf(schema) };
+            var create = Single(schema, "create", $"Create a {schema}") with { Body = RecordShapes.New(schema) };
             routes.Post($"/{plural}", create with { Status = StatusCodes.Status201Created }, handlers.CreateAsync);
         }
 
@@ -102,13 +109,13 @@ internal sealed class RecordRoutes : IRouteGroup
         {
             var upsert = Single(schema, "upsert", $"Create a {schema}, or update the one with the same uniqueBy value");
             routes.Put(
-                $"/{plural}", upsert with { Body = new Shape.ChangesOf(schema), IsConditional = true }, handlers.UpsertAsync);
+                $"/{plural}", upsert with { Body = RecordShapes.Changes(schema), IsConditional = true }, handlers.UpsertAsync);
         }
 
         if (routes.Offers(schema, Operation.Update))
         {
             var update = Single(schema, "update", $"Change some attributes of a {schema}") with { IsConditional = true };
-            routes.Patch($"/{plural}/{{id}}", update with { Body = new Shape.ChangesOf(schema) }, handlers.UpdateAsync);
+            routes.Patch($"/{plural}/{{id}}", update with { Body = RecordShapes.Changes(schema) }, handlers.UpdateAsync);
         }
 
         if (routes.Offers(schema, Operation.Delete))

@@ -11,11 +11,15 @@ internal sealed class RelationshipRoutes : IRouteGroup
 
     private static readonly Parameter Type = new("type", Shape.Text, "Only those of this type.");
 
+    private static readonly Parameter To = new("to", Shape.Text, "Only those that go to this record, given as object/id.");
+
     private static readonly (string, Shape)[] Ends =
         [("from", RecordPaths.KeyShape), ("to", RecordPaths.KeyShape), ("type", Shape.Text)];
 
     private static readonly Shape Item =
         new Shape.Members([("id", Shape.Text), .. Ends, ("createdAt", Shape.Date)], Others: Shape.Any).Called("Relationship");
+
+    private static readonly Shape Wanted = Shape.Object([.. Ends, ("attributes?", Shape.AnyObject)]);
 
     public void Map(ApiRoutes routes)
     {
@@ -34,11 +38,23 @@ internal sealed class RelationshipRoutes : IRouteGroup
             "/relationships",
             new RouteInfo(Tag, "create", "Relate two records")
             {
-                Body = Shape.Object([.. Ends, ("attributes?", Shape.AnyObject)]),
+                Body = Wanted,
                 Status = StatusCodes.Status201Created,
                 Reply = Item,
             },
             CreateAsync);
+        routes.Put(
+            "/relationships",
+            new RouteInfo(Tag, "attach", "Relate two records, unless they are related so already") { Body = Wanted, Reply = Item },
+            AttachAsync);
+        routes.Delete(
+            $"/relationships{RecordPaths.Pattern}",
+            new RouteInfo(Tag, "detach", "Delete the relationships from and to a record")
+            {
+                Parameters = [Type, To],
+                Reply = Shape.Object(("deleted", Shape.Integer)),
+            },
+            DetachAsync);
         routes.Patch(
             "/relationships/{id}",
             new RouteInfo(Tag, "update", "Set some attributes of a relationship") { Body = Shape.AnyObject, Reply = Item },
@@ -59,6 +75,21 @@ internal sealed class RelationshipRoutes : IRouteGroup
 
     private static ValueTask<Reply> CreateAsync(ApiCall call) => call.WriteAsync(async work =>
         Reply.Json((await new RelationshipStore(work).CreateAsync(call.Body)).ToJson(), StatusCodes.Status201Created));
+
+    private static ValueTask<Reply> AttachAsync(ApiCall call) => call.WriteAsync(async work =>
+        Reply.Json((await new Attachments(work).AttachAsync(NewRelationship.Read(call.Body, work.Schema))).ToJson()));
+
+    private static ValueTask<Reply> DetachAsync(ApiCall call) => call.WriteAsync(async work =>
+    {
+        RecordKey? to = call.Parameters.Text(To)?.Split('/', 2) switch
+        {
+            null => null,
+            [var name, var id] => new RecordKey(work.Schema.RequireObject(name, To.Name).Name, id),
+            _ => throw new RecordValidationException(To.Name, "to must be an object's name, a slash and an id."),
+        };
+        var deleted = await new Attachments(work).DetachAsync(call.RecordInPath(), call.Parameters.Text(Type), to);
+        return Reply.Object(writer => writer.WriteNumber("deleted", deleted));
+    });
 
     private static ValueTask<Reply> UpdateAsync(ApiCall call) => call.WriteAsync(async work =>
         Reply.Json((await new RelationshipStore(work).UpdateAsync(call["id"], call.Body)).ToJson()));

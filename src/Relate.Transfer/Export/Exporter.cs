@@ -29,7 +29,9 @@ internal sealed class Exporter
     /// <summary>Reads the first page, so that a refusal comes before anything has been written.</summary>
     public static ValueTask<Exporter> StartAsync(Session session, Query query, CancellationToken cancellationToken)
     {
-        query = query.Paged(new Paging(PageSize));
+        // A descendant's records have other columns, and are exported under their own object.
+        var own = query.Schema.HasChildren ? Filter.Equal(Field.Object, query.Schema.Name) : Filter.All;
+        query = query.Where(own).Paged(new Paging(PageSize));
         return session.ReadAsync(
             async work => new Exporter(
                 session, query, work.Access.Policy.Hidden(query.Schema), await work.Reader.PageAsync(query).ConfigureAwait(false)),

@@ -1,7 +1,7 @@
 using Relate.Engine;
+using Relate.Families;
 using Relate.Indexes;
 using Relate.Queries;
-using Relate.Records;
 using Relate.Schema;
 
 namespace Relate.Transfer;
@@ -18,7 +18,7 @@ internal static class RefFinder
     /// <summary>A unique value finds only what the caller may see, or an import would tell them the ids of the rest.</summary>
     public static async ValueTask<string?> FindIdAsync(UnitOfWork work, ObjectSchema target, string text)
     {
-        if (await work.Rows.FindAsync(new RecordKey(target.Name, text)).ConfigureAwait(false) is not null)
+        if (await work.FindInFamilyAsync(target, text).ConfigureAwait(false) is not null)
         {
             return text;
         }
@@ -26,8 +26,10 @@ internal static class RefFinder
         foreach (var key in UniqueFieldsOf(target).Where(field => !work.Access.Policy.Hidden(target).Contains(field.Name)))
         {
             if (key.Type.TryParse(text, out var value)
-                && await work.Rows.MatchAsync(target, Filter.Equal(key, value)).FirstOrDefaultAsync().ConfigureAwait(false) is { } record
-                && work.Access.Visible(target).Matches(record))
+                && new Query(target, Filter.Equal(key, value)).WithDescendants() is var holders
+                && await Matches.ReadAsync(work, holders).FirstOrDefaultAsync().ConfigureAwait(false) is { } record
+                && work.Access.VisibleInFamily(target).Matches(record)
+                && !work.Access.HiddenThrough(target, target.Member(record.ObjectName)).Contains(key.Name))
             {
                 return record.Id;
             }

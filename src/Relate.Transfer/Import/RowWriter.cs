@@ -20,6 +20,11 @@ internal sealed class RowWriter(ObjectSchema schema, InnerRefs innerRefs, RowIds
     public async ValueTask<PlannedRow> PlanAsync(UnitOfWork work, StagedRow row)
     {
         var input = row.ToInput(schema);
+        if (input.Schema != schema)
+        {
+            input.Fault(Field.Object.Name, $"This is a {input.Schema}. Import it into {input.Schema.Plural}, which has its columns.");
+        }
+
         var existing = await FindAsync(work, row, input).ConfigureAwait(false);
         var namesOtherRows = false;
         foreach (var attribute in schema.Attributes.Where(attribute => attribute.Ref is not null))

@@ -63,18 +63,13 @@ internal sealed class IndexDefinition : IEquatable<IndexDefinition>
     public static IndexDefinition Unique(params Field[] fields) =>
         new(IndexKind.Unique, [.. fields.Select(field => new IndexColumn(field))]);
 
-    /// <summary>What an attribute needs if it is a ref.</summary>
-    public static IEnumerable<IndexDefinition> ForRef(Field field)
-    {
-        if (field.Reference is not { } reference)
-        {
-            return [];
-        }
+    public static IndexDefinition ForRef(Field field) => new(
+        IndexKind.Sparse,
+        [new IndexColumn(field)],
+        field.Reference!.IsEnforced ? field.Ref?.Target ?? PolymorphicRefType.AnyTarget : null);
 
-        var enforces = reference.IsEnforced ? field.Ref?.Target ?? PolymorphicRefType.AnyTarget : null;
-        var holders = new IndexDefinition(IndexKind.Sparse, [new IndexColumn(field)], enforces);
-        return reference.IsOneToOne ? [holders, Unique(field)] : [holders];
-    }
+    /// <summary>Finds the records that refer to a blob, which decide who may read it and whether it is kept.</summary>
+    public static IndexDefinition ForBlob(Field field) => new(IndexKind.Sparse, [new IndexColumn(field)]);
 
     public bool Equals(IndexDefinition? other) => Signature == other?.Signature;
 

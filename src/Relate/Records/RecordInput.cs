@@ -79,7 +79,7 @@ internal sealed class RecordInput(ObjectSchema schema)
         }
         else if (name == Field.Object.Name && schema.IsInFamily)
         {
-            if (json.ValueKind != JsonValueKind.String || !json.ValueEquals(schema.Name))
+            if (!json.IsMissing() && (json.ValueKind != JsonValueKind.String || !json.ValueEquals(schema.Name)))
             {
                 Fault(name, $"{name} must be one of: {Quote.List(schema.Members.Select(member => member.Name))}.");
             }

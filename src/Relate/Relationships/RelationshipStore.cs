@@ -5,6 +5,7 @@ using Relate.Families;
 using Relate.Json;
 using Relate.Queries;
 using Relate.Records;
+using Relate.Schema;
 using Relate.Values;
 
 namespace Relate.Relationships;
@@ -15,25 +16,27 @@ namespace Relate.Relationships;
 internal readonly struct RelationshipStore(UnitOfWork work)
 {
     /// <summary>Creates one from <c>{"from", "to", "type", "attributes"}</c>.</summary>
-    public async ValueTask<Relationship> CreateAsync(JsonElement json)
+    public async ValueTask<Relationship> CreateAsync(JsonElement json) =>
+        await AddAsync(await AdmitAsync(NewRelationship.Read(json, work.Schema)).ConfigureAwait(false)).ConfigureAwait(false);
+
+    /// <summary>Refuses what the schema or the caller's access does not allow.</summary>
+    /// <returns>The same, with each end under its record's own object.</returns>
+    public async ValueTask<NewRelationship> AdmitAsync(NewRelationship wanted)
     {
-        var schema = work.Schema;
-        var (from, to, type, attributes) = InputNode.Read(json, node =>
-        {
-            node.HasOnly("from", "to", "type", "attributes");
-            return (
-                RecordKey.Read(node["from"], schema),
-                RecordKey.Read(node["to"], schema),
-                node["type"].RequiredText(),
-                ReadAttributes(node.Optional("attributes")));
-        });
+        var (from, to, type, _) = wanted;
         var start = await work.Reader.LocateAsync(from).ConfigureAwait(false);
         var end = await work.Reader.LocateAsync(to).ConfigureAwait(false);
         CheckType(type, start ?? from, end ?? to);
         from = start ?? throw RefNotFoundException.For("from", from);
         to = end ?? throw RefNotFoundException.For("to", to);
         await work.Writer.RequireAsync(from, Operation.Update).ConfigureAwait(false);
+        return wanted with { From = from, To = to };
+    }
 
+    /// <summary>Stores one that has been admitted.</summary>
+    public async ValueTask<Relationship> AddAsync(NewRelationship admitted)
+    {
+        var (from, to, type, attributes) = admitted;
         var draft = work.Rows.New(Relationship.Schema)
             .With(Relationship.FromField, from.ToString())
             .With(Relationship.ToField, to.ToString())
@@ -61,8 +64,13 @@ internal readonly struct RelationshipStore(UnitOfWork work)
     /// <summary>Sets the attributes that <paramref name="json"/> names, and keeps the others.</summary>
     public async ValueTask<Relationship> UpdateAsync(string id, JsonElement json)
     {
-        var attributes = InputNode.Read(json, ReadAttributes);
-        var relationship = await ReachAsync(id).ConfigureAwait(false);
+        var attributes = InputNode.Read(json, NewRelationship.ReadAttributes);
+        return await SetAsync(await ReachAsync(id).ConfigureAwait(false), attributes).ConfigureAwait(false);
+    }
+
+    /// <summary>Sets attributes of one that the caller is known to be allowed to write.</summary>
+    public async ValueTask<Relationship> SetAsync(Relationship relationship, JsonElement attributes)
+    {
         var draft = new RecordDraft(Relationship.Schema, relationship.Record)
         {
             [Relationship.AttributesField] = Merge(relationship.Attributes, attributes),
@@ -79,15 +87,12 @@ internal readonly struct RelationshipStore(UnitOfWork work)
         || (await work.Reader.SeesAsync(new Relationship(record).From).ConfigureAwait(false)
             && await work.Reader.SeesAsync(new Relationship(record).To).ConfigureAwait(false));
 
-    private static JsonElement ReadAttributes(InputNode node)
-    {
-        foreach (var (name, attribute) in node.Entries().Where(entry => Relationship.OwnNames.Contains(entry.Key)))
-        {
-            attribute.Fault($"A relationship's own {name} cannot be changed, or be the name of an attribute.");
-        }
-
-        return node.Json;
-    }
+    /// <returns>Null if the schema declares no types, so that any will do.</returns>
+    public RelationshipSchema? RequireType(string type) =>
+        work.Schema.Relationships is not { } types
+            ? null
+            : types.GetValueOrDefault(type) ?? throw new RecordValidationException(
+                "type", $"There is no type of relationship {Quote.Text(type)}. {Quote.Suggestion(type, types.Keys)}");
 
     private static Value Merge(JsonElement stored, JsonElement changes)
     {
@@ -113,18 +118,8 @@ internal readonly struct RelationshipStore(UnitOfWork work)
 
     private void CheckType(string type, RecordKey from, RecordKey to)
     {
-        if (work.Schema.Relationships is not { } types)
-        {
-            return;
-        }
-
-        if (!types.TryGetValue(type, out var declared))
-        {
-            throw new RecordValidationException(
-                "type", $"There is no type of relationship {Quote.Text(type)}. {Quote.Suggestion(type, types.Keys)}");
-        }
-
-        if (!work.Schema.IsA(from.Object, declared.From) || !work.Schema.IsA(to.Object, declared.To))
+        if (RequireType(type) is { } declared
+            && !(work.Schema.IsA(from.Object, declared.From) && work.Schema.IsA(to.Object, declared.To)))
         {
             throw new RecordValidationException(
                 "type", $"{type} goes from a {declared.From} to a {declared.To}, not from a {from.Object} to a {to.Object}.");

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Relate.Relations;
 using Relate.Schema;
 
 namespace Relate;
@@ -28,6 +29,9 @@ public sealed class RelateSchema
     /// <summary>Identifies what the schema lets a store hold, and how that is indexed.</summary>
     internal string Fingerprint => field ??= CatalogFormat.FingerprintOf(this);
 
+    private Dictionary<ObjectSchema, RelationMap> Relations =>
+        field ??= Objects.ToDictionary(schema => schema, schema => new RelationMap(this, schema));
+
     /// <summary>Reads a relate.json file.</summary>
     /// <exception cref="InvalidSchemaException">The file cannot be read or has faults; all of them are listed.</exception>
     public static RelateSchema Load(string path) => SchemaReader.Read(SchemaFile.ReadText(path), path);
@@ -35,6 +39,8 @@ public sealed class RelateSchema
     /// <summary>Reads the text of a relate.json file.</summary>
     /// <exception cref="InvalidSchemaException">The text has faults; all of them are listed.</exception>
     public static RelateSchema Parse(string json) => SchemaReader.Read(json, "The schema");
+
+    internal RelationMap RelationsOf(ObjectSchema schema) => Relations[schema];
 
     internal ObjectSchema? FindObject(string name) => objectsByName.GetValueOrDefault(name);
 

@@ -19,7 +19,9 @@ internal static class ObjectReader
             .ToList();
         var uniqueBy = ReadUniqueBy(node["uniqueBy"], attributes);
 
-        List<IndexDefinition> indexes = [.. attributes.SelectMany(IndexDefinition.ForRef)];
+        var refs = attributes.FindAll(field => field.Reference is not null);
+        List<IndexDefinition> indexes = [.. refs.Select(IndexDefinition.ForRef)];
+        indexes.AddRange(refs.Where(field => field.Reference!.IsOneToOne).Select(field => IndexDefinition.Unique(field)));
         indexes.AddRange(attributes.Where(field => field.Type == BlobType.Instance).Select(IndexDefinition.ForBlob));
         if (uniqueBy is not null)
         {

@@ -13,6 +13,11 @@ internal static class SchemaReader
         var faults = new List<ValidationIssue>();
         var root = new InputNode(Parse(text, source), "", faults);
         var schema = root.HasOnly("$schema", "objects", "relationships", "api") ? Read(root, faults) : null;
+        if (faults.Count == 0)
+        {
+            faults.AddRange(schema!.Objects.SelectMany(declared => schema.RelationsOf(declared).Clashes));
+        }
+
         return faults.Count == 0
             ? schema!
             : throw new InvalidSchemaException(
@@ -92,11 +97,14 @@ internal static class SchemaReader
         var relationships = new Dictionary<string, RelationshipSchema>();
         foreach (var (name, entry) in node.Entries())
         {
-            if (SchemaNames.Check(entry, name) && entry.HasOnly("from", "to"))
+            if (SchemaNames.Check(entry, name) && entry.HasOnly("from", "to", "inverse"))
             {
                 var from = entry["from"].Required().OneOf("object", objects);
                 var to = entry["to"].Required().OneOf("object", objects);
-                relationships[name] = new RelationshipSchema(name, from ?? "", to ?? "");
+                relationships[name] = new RelationshipSchema(name, from ?? "", to ?? "")
+                {
+                    Inverse = RefReader.ReadInverse(entry["inverse"]),
+                };
             }
         }
 
