@@ -42,7 +42,7 @@ internal sealed class ListItems
 
         if (isOrderChosen)
         {
-            return await work.Reader.PageAsync(query with { Sieve = HasEntryAsync, SieveName = list.Id }).ConfigureAwait(false);
+            return await work.Reader.PageAsync(Within(query)).ConfigureAwait(false);
         }
 
         var entries = await work.Rows.PageAsync(EntriesFor(query, Operation.List)).ConfigureAwait(false);
@@ -52,6 +52,9 @@ internal sealed class ListItems
 
     public ValueTask<long> CountAsync(Query query) =>
         list.IsStatic ? work.Rows.CountAsync(EntriesFor(query, Operation.Count)) : work.Reader.CountAsync(Narrow(query));
+
+    /// <summary>The query on the object's own records, kept to those of the list.</summary>
+    public Query Within(Query query) => list.IsStatic ? query with { Sieve = HasEntryAsync, SieveName = list.Id } : Narrow(query);
 
     private Query Narrow(Query query) => query.Where(FilterOf(list, Schema, work.Limits));
 

@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace Relate.Records;
 
 /// <summary>The revisions that a write was based on. It goes ahead only if the record is at one of them.</summary>
@@ -6,6 +8,18 @@ internal sealed record Precondition(IReadOnlyCollection<long> Revisions)
     /// <summary>If known, tells the record from an earlier one of the same id, whose revisions also began at 1.</summary>
     public DateTimeOffset? CreatedAt { get; init; }
 
+    /// <summary>
+    /// If known, the record as it was read. It may come from a transaction that never committed, whose revision another
+    /// write has taken since.
+    /// </summary>
+    public StoredRecord? Seen { get; init; }
+
     public bool HoldsFor(StoredRecord record) =>
-        Revisions.Contains(record.Revision) && (CreatedAt is null || CreatedAt == record.CreatedAt);
+        Revisions.Contains(record.Revision)
+        && (CreatedAt is null || CreatedAt == record.CreatedAt)
+        && (Seen is null || Agree(Seen.ToElement(), record.ToElement()));
+
+    /// <summary>What was seen may lack attributes that are hidden from its reader.</summary>
+    private static bool Agree(JsonElement seen, JsonElement stored) => seen.EnumerateObject().All(property =>
+        !stored.TryGetProperty(property.Name, out var value) || JsonElement.DeepEquals(property.Value, value));
 }

@@ -32,7 +32,7 @@ internal readonly struct RecordRows(UnitOfWork work)
 
     /// <summary>Starts a new record, under a generated id unless one is given.</summary>
     public RecordDraft New(ObjectSchema schema, string? id = null) =>
-        new(schema, id ?? work.Engine.Ids.Next(schema, work.Now), isIdFresh: id is null);
+        new(schema, id ?? work.Engine.Ids.Next(schema, work.Now), isIdFresh: id is null && work.Engine.Ids.AreFresh(schema));
 
     public ValueTask<StoredRecord> PutAsync(RecordDraft draft) => PutAsync(draft, draft.ToRecord(work.Now));
 

@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Relate.Json;
+using Relate.Schema;
 using Relate.Sdk;
 
 namespace Relate;
@@ -23,9 +24,16 @@ public sealed record JsonRecord : RelateRecord
     public object? this[string attribute]
     {
         get => RecordJson.ToPlain(Values.GetValueOrDefault(attribute));
-        init => Values = RecordJson.ToElement(value, attribute) is var json && json.IsMissing()
-            ? Values.Remove(attribute)
-            : Values.SetItem(attribute, json);
+        init
+        {
+            if (Field.BuiltIn.Any(builtIn => builtIn.Name == attribute))
+            {
+                throw new ArgumentException($"{attribute} is not an attribute. Use the record's own property.", nameof(attribute));
+            }
+
+            var json = RecordJson.ToElement(value, attribute);
+            Values = json.IsMissing() ? Values.Remove(attribute) : Values.SetItem(attribute, json);
+        }
     }
 
     /// <summary>An attribute as a C# type. In a query's lambda it stands for the attribute.</summary>

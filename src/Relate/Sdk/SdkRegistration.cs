@@ -21,7 +21,7 @@ public static class SdkRegistration
     /// Makes the ids of an object's new records, wherever they come from. Any <c>idPrefix</c> is put before them. The
     /// function is called from many threads, and again when a write is retried.
     /// </summary>
-    internal static RelateBuilder UseIdGenerator(this RelateBuilder builder, string objectName, Func<string> generate)
+    public static RelateBuilder UseIdGenerator(this RelateBuilder builder, string objectName, Func<string> generate)
     {
         ArgumentNullException.ThrowIfNull(builder);
         ArgumentNullException.ThrowIfNull(objectName);
@@ -31,6 +31,6 @@ public static class SdkRegistration
     }
 
     /// <inheritdoc cref="UseIdGenerator(RelateBuilder, string, Func{string})"/>
-    internal static RelateBuilder UseIdGenerator<T>(this RelateBuilder builder, Func<string> generate)
+    public static RelateBuilder UseIdGenerator<T>(this RelateBuilder builder, Func<string> generate)
         where T : RelateRecord => builder.UseIdGenerator(RecordClass.ObjectNameOf(typeof(T)), generate);
 }

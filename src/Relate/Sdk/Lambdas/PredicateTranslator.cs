@@ -33,7 +33,7 @@ internal sealed class PredicateTranslator(ParameterExpression record, ObjectSche
         BinaryExpression comparison when Comparisons.ContainsKey(comparison.NodeType) => Compare(comparison),
         ConditionalExpression choice when !choice.Test.Uses(record) =>
             Translate((bool)choice.Test.Evaluate()! ? choice.IfTrue : choice.IfFalse),
-        MemberExpression { Member.Name: nameof(Nullable<>.HasValue), Expression: { } inner } =>
+        MemberExpression { Member.Name: nameof(Nullable<>.HasValue), Expression: { Type.IsValueType: true } inner } =>
             LambdaFields.Require(inner, record).Term("ne", null),
         MethodCallExpression call when call.Object?.Type != typeof(JsonRecord) =>
             new CallTranslator(record, schema).Translate(call),

@@ -46,9 +46,8 @@ internal sealed record QuerySteps(ObjectSchema Schema)
     public async ValueTask<AggregateResult> AggregateAsync(UnitOfWork work, Dictionary<string, string> paths)
     {
         var aggregation = Aggregation.Read(work.Schema, Schema, paths.GetValueOrDefault);
-        return ListId is null
-            ? await work.Reader.AggregateAsync(ToQuery(work), aggregation).ConfigureAwait(false)
-            : throw new OperationNotSupportedException("The records of a list can only be read and counted.");
+        var items = await OpenListAsync(work).ConfigureAwait(false);
+        return await work.Reader.AggregateAsync(items?.Within(ToQuery(work)) ?? ToQuery(work), aggregation).ConfigureAwait(false);
     }
 
     private Query ToQuery(UnitOfWork work)

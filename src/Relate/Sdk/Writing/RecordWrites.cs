@@ -23,7 +23,7 @@ internal readonly struct RecordWrites<T>(RecordMap<T> map)
     {
         var precondition = PreconditionOf(record);
         var (own, id, attributes) = (map, record.Id, RecordMap<T>.AttributesOf(record));
-        var origin = record.Origin.Stored is { } stored && stored.Id == id && precondition.HoldsFor(stored) ? stored : null;
+        var origin = precondition.Seen;
 
         // A record that came from elsewhere, as through JSON, is compared with the stored one of its revision.
         return Named(Operation.Update, id, precondition, async work =>
@@ -54,7 +54,11 @@ internal readonly struct RecordWrites<T>(RecordMap<T> map)
     {
         ArgumentNullException.ThrowIfNull(record);
         return record.Revision > 0
-            ? new Precondition([record.Revision]) { CreatedAt = record.CreatedAt == default ? null : record.CreatedAt }
+            ? new Precondition([record.Revision])
+            {
+                CreatedAt = record.CreatedAt == default ? null : record.CreatedAt,
+                Seen = record.Origin.Stored is { } seen && seen.Id == record.Id && seen.Revision == record.Revision ? seen : null,
+            }
             : throw new ArgumentException(
                 "This record has no Revision, so it could overwrite another's change. Read it first, or pass its id instead.",
                 nameof(record));
