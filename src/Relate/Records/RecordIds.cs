@@ -34,7 +34,7 @@ internal sealed class RecordIds
         {
             this.generators[objectName] = schema.FindObject(objectName) is not null
                 ? generate
-                : throw new InvalidSchemaException($"There is an id generator for {Quote.Text(objectName)}, but no such object.", []);
+                : throw new InvalidSchemaException($"{Quote.Text(objectName)} has an id generator, but is no object.", []);
         }
     }
 
@@ -53,7 +53,8 @@ internal sealed class RecordIds
         var id = schema.IdPrefix is null ? made : $"{schema.IdPrefix}_{made}";
         return generate is null || (!string.IsNullOrEmpty(made) && IsValid(id))
             ? id
-            : throw new InvalidOperationException($"The id generator of {schema} made {Quote.Text(id ?? "")}. An id is {Expected}.");
+            : throw new InvalidOperationException(
+                $"The id generator of {schema} made {Quote.Text(id ?? "")}. An id is {Expected}.");
     }
 
     /// <summary>

@@ -28,7 +28,7 @@ public sealed record JsonRecord : RelateRecord
         {
             if (Field.BuiltIn.Any(builtIn => builtIn.Name == attribute))
             {
-                throw new ArgumentException($"{attribute} is not an attribute. Use the record's own property.", nameof(attribute));
+                throw new ArgumentException($"{attribute} is not an attribute. Use its property.", nameof(attribute));
             }
 
             var json = RecordJson.ToElement(value, attribute);

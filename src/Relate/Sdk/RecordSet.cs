@@ -22,7 +22,8 @@ public sealed class RecordSet<T> : RecordQuery<T>
     public async Task<T?> FindAsync(string id, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(id);
-        var stored = await Context.ReadAsync(work => work.Reader.FindAsync(Map.Schema, id), cancellationToken).ConfigureAwait(false);
+        var stored = await Context.ReadAsync(work => work.Reader.FindAsync(Map.Schema, id), cancellationToken)
+            .ConfigureAwait(false);
         return stored is null ? null : Map.Read(stored);
     }
 

@@ -29,7 +29,8 @@ public abstract class RelateContext
         where T : RelateRecord => new(this, RecordMap<T>.For(Session.Engine.Schema));
 
     /// <summary>The records of an object, without a class.</summary>
-    public RecordSet<JsonRecord> Set(string objectName) => new(this, RecordMap<JsonRecord>.For(Session.Engine.Schema, objectName));
+    public RecordSet<JsonRecord> Set(string objectName) =>
+        new(this, RecordMap<JsonRecord>.For(Session.Engine.Schema, objectName));
 
     /// <summary>Makes all the writes that <paramref name="build"/> queues, or none. Refs are checked at the end.</summary>
     /// <returns>For each write its record, or null for a delete.</returns>
@@ -39,7 +40,7 @@ public abstract class RelateContext
         ArgumentNullException.ThrowIfNull(build);
         if (build.Method.IsDefined(typeof(AsyncStateMachineAttribute), inherit: false))
         {
-            throw new ArgumentException("A batch is built without awaiting. To read and write, use TransactAsync.", nameof(build));
+            throw new ArgumentException("A batch cannot await. To read and write, use TransactAsync.", nameof(build));
         }
 
         var batch = RecordBatch.Build(Session.Engine, build);

@@ -18,7 +18,7 @@ public abstract record RelateRecord
     [JsonPropertyName("updatedAt")]
     public DateTimeOffset UpdatedAt { get; init; }
 
-    /// <summary>Rises with each change, and is 0 until the record is stored. It guards writes that start from this copy.</summary>
+    /// <summary>0 until the record is stored, then rising with each change. It guards writes made from this copy.</summary>
     [JsonPropertyName("_rev")]
     public long Revision { get; init; }
 

@@ -47,7 +47,7 @@ public sealed class RelateTransaction : RelateContext
         }
     }
 
-    /// <summary>Such a write would be repeated with each attempt, and could wait for the turn that the transaction holds.</summary>
+    /// <summary>Such a write would recur with each attempt, and could wait for the turn that the transaction holds.</summary>
     internal static void RefuseWriteBeside(Session session)
     {
         if (Ambient.Value is { calls.IsClosed: false } open && ReferenceEquals(open.Session.Workspace, session.Workspace))

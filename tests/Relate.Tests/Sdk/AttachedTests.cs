@@ -7,7 +7,8 @@ public sealed class AttachedTests : SdkTest
     {
         var (ada, grace) = (await PersonAsync("ada"), await PersonAsync("grace"));
         var edges = Db.Relationships;
-        var edge = await edges.CreateAsync(await Db.Set("person").GetAsync(ada.Id), "referred", grace, new { By = "mail", Year = 1 });
+        var untyped = await Db.Set("person").GetAsync(ada.Id);
+        var edge = await edges.CreateAsync(untyped, "referred", grace, new { By = "mail", Year = 1 });
 
         var updated = await edges.UpdateAsync(edge.Id, new { Year = 2 });
 

@@ -47,7 +47,7 @@ public sealed class PredicateTests : SdkTest
         foreach (var predicate in Cases().SelectMany(test => new[] { test, Negate(test) }))
         {
             var stored = await Db.Set<Specimen>().Where(predicate).OrderBy(x => x.Id).ToListAsync();
-            var plain = Specimens.Where(predicate.Compile(preferInterpretation: false)).Select(x => x.Id).Order(StringComparer.Ordinal);
+            var plain = Specimens.Where(predicate.Compile()).Select(x => x.Id).Order(StringComparer.Ordinal);
 
             Assert.Equal($"{predicate}: {string.Join(' ', plain)}", $"{predicate}: {string.Join(' ', stored.Select(x => x.Id))}");
         }
@@ -102,7 +102,8 @@ public sealed class PredicateTests : SdkTest
     {
         var many = Enumerable.Range(0, 1001).ToList();
 
-        await Assert.ThrowsAsync<LimitExceededException>(() => Db.Set<Specimen>().Where(x => many.Contains(x.Whole)).CountAsync());
+        await Assert.ThrowsAsync<LimitExceededException>(
+            () => Db.Set<Specimen>().Where(x => many.Contains(x.Whole)).CountAsync());
     }
 
     private static Expression<Func<Specimen, bool>> Negate(Expression<Func<Specimen, bool>> test) =>

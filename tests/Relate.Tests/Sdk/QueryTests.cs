@@ -10,7 +10,8 @@ public sealed class QueryTests : SdkTest
         var items = Enumerable.Range(0, 520).Select(n => new Item($"item {n:000}", n % 7, n % 3 * 0.5m)).ToList();
         await Db.BatchAsync(batch => items.ForEach(item => batch.Set<Item>().Create(item)));
         var query = Db.Set<Item>().OrderBy(x => x.Stock).ThenByDescending(x => x.Price).ThenBy(x => x.Name);
-        var expected = items.OrderBy(x => x.Stock).ThenByDescending(x => x.Price).ThenBy(x => x.Name).Select(x => x.Name).ToList();
+        var expected = items.OrderBy(x => x.Stock).ThenByDescending(x => x.Price).ThenBy(x => x.Name)
+            .Select(x => x.Name).ToList();
 
         var first = await query.PageAsync(limit: 500);
         var second = await query.PageAsync(limit: int.MaxValue, first.NextCursor);

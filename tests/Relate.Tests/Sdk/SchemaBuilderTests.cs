@@ -43,7 +43,8 @@ public sealed class SchemaBuilderTests
     [Fact]
     public void JSON_given_on_a_property_a_class_or_a_section_is_merged_in()
     {
-        var builder = new SchemaBuilder().Object<Ticket>().Section("objects", """{ "ticket": { "idPrefix": "t" }, /* more */ }""");
+        var builder = new SchemaBuilder().Object<Ticket>()
+            .Section("objects", """{ "ticket": { "idPrefix": "t" }, /* more */ }""");
 
         var expected = JsonNode.Parse("""
             { "attributes": { "kind": { "type": "select", "options": ["bug"] } }, "plural": "issues", "idPrefix": "t" }

@@ -24,7 +24,8 @@ public abstract class SdkTest : IAsyncLifetime
 
     private protected static RelateDatabase DbOf(TestApp app) => app.Services.GetRequiredService<RelateDatabase>();
 
-    protected Task<Person> PersonAsync(string name) => Db.Set<Person>().CreateAsync(new() { Email = $"{name}@example.com", Name = name });
+    protected Task<Person> PersonAsync(string name) =>
+        Db.Set<Person>().CreateAsync(new() { Email = $"{name}@example.com", Name = name });
 
     protected Task<Item> ItemAsync(int stock = 1) => Db.Set<Item>().CreateAsync(new("Lamp", stock, Price: 5));
 }

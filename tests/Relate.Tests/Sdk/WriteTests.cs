@@ -102,7 +102,8 @@ public sealed class WriteTests : SdkTest
     {
         var item = await ItemAsync(0);
 
-        await Task.WhenAll(Enumerable.Range(0, 20).Select(_ => Db.Set<Item>().UpdateAsync(item.Id, x => x with { Stock = x.Stock + 1 })));
+        await Task.WhenAll(Enumerable.Range(0, 20)
+            .Select(_ => Db.Set<Item>().UpdateAsync(item.Id, x => x with { Stock = x.Stock + 1 })));
 
         Assert.Equal(20, (await Db.Set<Item>().GetAsync(item.Id)).Stock);
     }
@@ -118,7 +119,8 @@ public sealed class WriteTests : SdkTest
         await Assert.ThrowsAsync<RecordNotFoundException>(() => Db.Set<Person>().GetAsync("nobody"));
         await Assert.ThrowsAsync<RecordNotFoundException>(() => Db.Set<Person>().DeleteAsync("nobody"));
         await Assert.ThrowsAsync<RecordValidationException>(() => Db.Set<Person>().UpdateAsync(ada with { Tier = (Tier)9 }));
-        await Assert.ThrowsAsync<RecordValidationException>(() => Db.Set<Person>().UpdateAsync(ada.Id, x => x with { Id = "eve" }));
+        await Assert.ThrowsAsync<RecordValidationException>(
+            () => Db.Set<Person>().UpdateAsync(ada.Id, x => x with { Id = "eve" }));
         await Assert.ThrowsAsync<RecordValidationException>(() => Db.Set("person").CreateAsync(new() { ["emial"] = "a@b.c" }));
     }
 

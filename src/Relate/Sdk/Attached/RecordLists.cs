@@ -20,7 +20,8 @@ public sealed class RecordLists
     }
 
     /// <summary>Makes a list of whatever matches the query's filter when it is read.</summary>
-    public Task<RecordList> CreateDynamicAsync<T>(string name, RecordQuery<T> query, CancellationToken cancellationToken = default)
+    public Task<RecordList> CreateDynamicAsync<T>(
+        string name, RecordQuery<T> query, CancellationToken cancellationToken = default)
         where T : RelateRecord
     {
         var filter = FilterOf(query);

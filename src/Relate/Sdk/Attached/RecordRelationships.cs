@@ -47,7 +47,8 @@ public sealed class RecordRelationships
             async work =>
             {
                 var input = RecordJson.ToInput(new { from, to, type, attributes }, work.Limits);
-                return new RecordRelationship((await new RelationshipStore(work).CreateAsync(input).ConfigureAwait(false)).Record);
+                var created = await new RelationshipStore(work).CreateAsync(input).ConfigureAwait(false);
+                return new RecordRelationship(created.Record);
             },
             cancellationToken);
 
@@ -73,7 +74,8 @@ public sealed class RecordRelationships
             async work =>
             {
                 var input = RecordJson.ToInput(attributes, work.Limits);
-                return new RecordRelationship((await new RelationshipStore(work).UpdateAsync(id, input).ConfigureAwait(false)).Record);
+                var updated = await new RelationshipStore(work).UpdateAsync(id, input).ConfigureAwait(false);
+                return new RecordRelationship(updated.Record);
             },
             cancellationToken);
     }

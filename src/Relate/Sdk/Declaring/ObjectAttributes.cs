@@ -52,7 +52,8 @@ public sealed class IndexAttribute(params string[] properties) : SchemaAttribute
 
     internal override void Apply(Declaration declaration) => declaration.Append(
         "indexes",
-        properties.Select(name => name.StartsWith('-') ? $"-{declaration.FieldNameOf(name[1..])}" : declaration.FieldNameOf(name)));
+        properties.Select(name =>
+            name.StartsWith('-') ? $"-{declaration.FieldNameOf(name[1..])}" : declaration.FieldNameOf(name)));
 }
 
 /// <summary>Gives keys of an object or attribute as relate.json spells them, over what the other marks say.</summary>

@@ -10,7 +10,8 @@ namespace Relate;
 /// <summary>Declares a schema in C#. It writes a relate.json, which is then checked like any other.</summary>
 public sealed class SchemaBuilder
 {
-    private static readonly JsonSerializerOptions Legible = new() { WriteIndented = true, Encoder = JsonText.WriterOptions.Encoder };
+    private static readonly JsonSerializerOptions Legible =
+        new() { WriteIndented = true, Encoder = JsonText.WriterOptions.Encoder };
 
     private readonly JsonObject root = new() { ["objects"] = new JsonObject() };
     private readonly Dictionary<string, Type> classes = [];

@@ -24,7 +24,8 @@ internal sealed class CallTranslator(ParameterExpression record, ObjectSchema sc
         {
             (nameof(QueryFunctions.Like), [var text, var pattern]) when owner == typeof(QueryFunctions) =>
                 FieldOf(text).Term("like", ValueOf(pattern)),
-            (nameof(string.IsNullOrEmpty), [var text]) when owner == typeof(string) => FieldOf(text).Term("in", new[] { null, "" }),
+            (nameof(string.IsNullOrEmpty), [var text]) when owner == typeof(string) =>
+                FieldOf(text).Term("in", new[] { null, "" }),
             (_, [var text, var part]) when owner == typeof(string) => Text(call, text, part, StringComparison.Ordinal),
             (_, [var text, var part, var how]) when owner == typeof(string) && how.Type == typeof(StringComparison) =>
                 Text(call, text, part, (StringComparison)ValueOf(how)!),
@@ -34,7 +35,7 @@ internal sealed class CallTranslator(ParameterExpression record, ObjectSchema sc
         };
     }
 
-    /// <summary>Text that starts with a prefix sorts from it up to the next text that does not, so an index can find it.</summary>
+    /// <summary>All text that starts with a prefix lies in one range, so an index can find it.</summary>
     private static JsonObject StartingWith(LambdaField field, string prefix)
     {
         var from = field.Term("gte", prefix);
@@ -64,7 +65,7 @@ internal sealed class CallTranslator(ParameterExpression record, ObjectSchema sc
             (nameof(string.StartsWith), _) when isOrdinal => StartingWith(field, value),
             (nameof(string.EndsWith), _) when ignoresCase => field.Term("like", $"%{LikePattern.Escape(value)}"),
             (nameof(string.Contains), _) when ignoresCase => field.Term("like", $"%{LikePattern.Escape(value)}%"),
-            _ => throw call.Untranslatable("The store searches text in any letter case. Pass StringComparison.OrdinalIgnoreCase."),
+            _ => throw call.Untranslatable("Text is searched in any letter case. Pass StringComparison.OrdinalIgnoreCase."),
         };
     }
 

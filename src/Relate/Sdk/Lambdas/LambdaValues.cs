@@ -17,8 +17,10 @@ internal static class LambdaValues
     public static object? Evaluate(this Expression expression) => expression switch
     {
         ConstantExpression constant => constant.Value,
-        MemberExpression { Member: FieldInfo field, Expression: ConstantExpression { Value: { } closure } } => field.GetValue(closure),
-        _ => Expression.Lambda<Func<object?>>(Expression.Convert(expression, typeof(object))).Compile(preferInterpretation: true)(),
+        MemberExpression { Member: FieldInfo field, Expression: ConstantExpression { Value: { } closure } } =>
+            field.GetValue(closure),
+        _ => Expression.Lambda<Func<object?>>(Expression.Convert(expression, typeof(object)))
+            .Compile(preferInterpretation: true)(),
     };
 
     public static NotSupportedException Untranslatable(this Expression part, string advice) =>

@@ -5,7 +5,7 @@ using Relate.Schema;
 
 namespace Relate.Sdk;
 
-/// <summary>Turns a predicate into the filter that matches the same records, or refuses it. Nothing is filtered in memory.</summary>
+/// <summary>Turns a predicate into the filter that matches the same records, or refuses it.</summary>
 internal sealed class PredicateTranslator(ParameterExpression record, ObjectSchema schema)
 {
     private static readonly Dictionary<ExpressionType, (string Name, ExpressionType Mirror)> Comparisons = new()

@@ -33,10 +33,11 @@ internal sealed class RecordMap<T>
     }
 
     /// <summary>The map onto the object that the class names.</summary>
-    public static RecordMap<T> For(RelateSchema schema) => For(schema.FindObject(OwnObjectName) ?? throw new InvalidSchemaException(
-        $"The schema has no object \"{OwnObjectName}\" for the class {typeof(T).Name}. Declare it, or name another with "
-        + $"[RelateObject]. {Quote.Suggestion(OwnObjectName, schema.Objects.Select(known => known.Name))}",
-        []));
+    public static RecordMap<T> For(RelateSchema schema) =>
+        For(schema.FindObject(OwnObjectName) ?? throw new InvalidSchemaException(
+            $"The schema has no object \"{OwnObjectName}\" for the class {typeof(T).Name}. Declare it, or name another with "
+            + $"[RelateObject]. {Quote.Suggestion(OwnObjectName, schema.Objects.Select(known => known.Name))}",
+            []));
 
     /// <exception cref="InvalidCastException">A property cannot hold its value exactly.</exception>
     public T Read(StoredRecord stored)
@@ -45,7 +46,7 @@ internal sealed class RecordMap<T>
         var record = Deserialize(json, stored);
 
         // Otherwise an initializer would pass for a stored value.
-        foreach (var property in type.Attributes.Where(property => property.IsNullable && json.Optional(property.Name).IsMissing()))
+        foreach (var property in type.Attributes.Where(held => held.IsNullable && json.Optional(held.Name).IsMissing()))
         {
             property.Clear(record);
         }

@@ -42,7 +42,8 @@ internal sealed class RecordProperty(JsonPropertyInfo info)
 
         return NaturalType is SelectType members && attribute.Type is SelectType select
             && members.Options.Except(select.Options).ToList() is { Count: > 0 } unknown
-            ? $"{Type.Name} has {Quote.List(unknown)}, but {attribute} is {select.Expected}. [JsonStringEnumMemberName] renames one."
+            ? $"{Type.Name} has {Quote.List(unknown)}, but {attribute} is {select.Expected}. "
+                + "[JsonStringEnumMemberName] renames a member."
             : null;
     }
 
@@ -59,5 +60,5 @@ internal sealed class RecordProperty(JsonPropertyInfo info)
     };
 
     private static List<string> OptionsOf(Type type) =>
-        [.. Enum.GetValues(type).Cast<object>().Distinct().Select(member => RecordJson.ToElement(member, type.Name).GetString()!)];
+        [.. Enum.GetValues(type).Cast<object>().Distinct().Select(value => RecordJson.ToElement(value, type.Name).ToString())];
 }

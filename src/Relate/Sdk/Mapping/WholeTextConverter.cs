@@ -8,7 +8,8 @@ namespace Relate.Sdk;
 /// <summary>Refuses half of a surrogate pair, as the HTTP API does. The built-in converter would replace it.</summary>
 internal sealed class WholeTextConverter : JsonConverter<string>
 {
-    public override string? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => reader.GetString();
+    public override string? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+        reader.GetString();
 
     public override void Write(Utf8JsonWriter writer, string value, JsonSerializerOptions options)
     {

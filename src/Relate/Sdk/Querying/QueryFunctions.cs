@@ -19,5 +19,5 @@ public static class QueryFunctions
     /// <exception cref="InvalidOperationException">It is called outside such a lambda.</exception>
     public static TTarget Follow<TTarget>(string? id)
         where TTarget : RelateRecord =>
-        throw new InvalidOperationException($"Follow works only in the lambda of a total or a group. Get the record {id} instead.");
+        throw new InvalidOperationException($"Follow works only in a total or a group. Get the record {id} instead.");
 }

@@ -12,7 +12,7 @@ public sealed record RecordPage<T>(IReadOnlyList<T> Items, string? NextCursor)
     internal static RecordPage<T> Of(RecordPage page, Func<StoredRecord, T> read) =>
         new([.. page.Records.Select(read)], page.NextCursor);
 
-    /// <summary>Reads a page of one of the engine's own objects, whose query already leaves out what the caller may not see.</summary>
+    /// <summary>For the engine's own objects, whose queries already leave out what the caller may not see.</summary>
     internal static async Task<RecordPage<T>> ReadAsync(
         RelateContext context,
         Func<UnitOfWork, Query> queryOf,

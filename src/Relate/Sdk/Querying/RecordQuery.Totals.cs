@@ -15,7 +15,8 @@ public partial class RecordQuery<T>
         MeasureAsync(Measure.Sum<TValue>(value), cancellationToken);
 
     /// <summary>The mean of the values that are there, rounded to a decimal, or null if there are none.</summary>
-    public Task<decimal?> AverageAsync<TValue>(Expression<Func<T, TValue>> value, CancellationToken cancellationToken = default) =>
+    public Task<decimal?> AverageAsync<TValue>(
+        Expression<Func<T, TValue>> value, CancellationToken cancellationToken = default) =>
         MeasureAsync(Measure.Average(value), cancellationToken);
 
     /// <summary>The lowest value. If there may be none, its type must be nullable.</summary>

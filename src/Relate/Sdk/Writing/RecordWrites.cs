@@ -4,7 +4,7 @@ using Relate.Records;
 
 namespace Relate.Sdk;
 
-/// <summary>A write that has taken its values from the user's record. Each attempt makes an operation of its own from it.</summary>
+/// <summary>A write that has taken its values from the user's record. Each attempt makes its own operation from it.</summary>
 internal delegate BatchOperation PendingWrite(RelateLimits limits);
 
 /// <summary>Turns writes of a class's records into the engine's operations, for single calls and batches alike.</summary>
@@ -37,7 +37,7 @@ internal readonly struct RecordWrites<T>(RecordMap<T> map)
         return Named(Operation.Update, id, precondition: null, async work =>
         {
             var before = await work.Reader.GetAsync(own.Schema, id).ConfigureAwait(false);
-            var after = change(own.Read(before)) ?? throw new InvalidOperationException("A change must return the changed record.");
+            var after = change(own.Read(before)) ?? throw new InvalidOperationException("A change must return a record.");
             return own.ChangesOf(before, RecordMap<T>.AttributesOf(after), work.Limits).WithId(after.Id);
         });
     }

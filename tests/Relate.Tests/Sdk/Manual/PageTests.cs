@@ -8,7 +8,8 @@ public sealed partial class PageTests
     [Fact]
     public void The_page_shows_exactly_the_samples_that_are_compiled()
     {
-        var shown = Block().Matches(Read(Path.Join(Repository.Root, "docs", "sdk.md"))).Select(block => block.Groups["code"].Value);
+        var page = Read(Path.Join(Repository.Root, "docs", "sdk.md"));
+        var shown = Block().Matches(page).Select(block => block.Groups["code"].Value);
         var compiled =
             from file in Directory.GetFiles(Path.Join(Repository.Root, "tests", "Relate.Tests", "Sdk", "Manual"), "*.cs")
             from region in Region().Matches(Read(file))
