@@ -29,7 +29,6 @@ public static class RelateRegistration
         services.TryAddSingleton<RecordIds>();
         services.TryAddSingleton<RelateEngine>();
         services.TryAddSingleton(provider => new RelateDatabase(provider.GetRequiredService<RelateEngine>().Open(Caller.Trusted)));
-        services.TryAddSingleton<BlobLibrary>();
         services.TryAddSingleton(Unchosen<RelateSchema>("a schema, as with UseSchemaFile"));
         services.TryAddSingleton(Unchosen<ITableStore>("a store, with UseEmbeddedStore or UseAzureStorage"));
         services.AddHostedService<EngineStartup>();

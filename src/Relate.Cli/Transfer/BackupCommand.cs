@@ -1,6 +1,4 @@
 using System.CommandLine;
-using Microsoft.Extensions.DependencyInjection;
-using Relate.Storage;
 using Relate.Transfer;
 
 namespace Relate.Cli;
@@ -14,10 +12,9 @@ internal sealed class BackupCommand : WorkspaceCommand
 
     protected override async Task<int> RunAsync(CommandContext context, CancellationToken cancellationToken)
     {
-        var blobs = context.Services.GetRequiredService<IBlobStore>();
         var path = context.Arguments.GetRequiredValue(file);
         var backup = await TransferArguments.WriteOutputAsync(
-            path, output => BackupWriter.RunAsync(context.Session, blobs, output, cancellationToken));
+            path, output => BackupWriter.RunAsync(context.Session, output, cancellationToken));
         await (path == TransferArguments.Pipe ? Console.Error : Console.Out).WriteLineAsync(
             $"Backed up {backup.Records} records and {backup.Blobs} blobs of the workspace \"{backup.Workspace}\".");
         return ExitCodes.Done;

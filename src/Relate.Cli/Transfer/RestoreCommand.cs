@@ -1,6 +1,4 @@
 using System.CommandLine;
-using Microsoft.Extensions.DependencyInjection;
-using Relate.Storage;
 using Relate.Transfer;
 using Relate.Values;
 
@@ -20,9 +18,8 @@ internal sealed class RestoreCommand : WorkspaceCommand
 
     protected override async Task<int> RunAsync(CommandContext context, CancellationToken cancellationToken)
     {
-        var blobs = context.Services.GetRequiredService<IBlobStore>();
         await using var input = TransferArguments.OpenInput(context.Arguments.GetRequiredValue(file));
-        var backup = await Restorer.RunAsync(context.Session, blobs, input, context.Arguments.GetValue(replace), cancellationToken);
+        var backup = await Restorer.RunAsync(context.Session, input, context.Arguments.GetValue(replace), cancellationToken);
         Console.WriteLine(
             $"Restored {backup.Records} records and {backup.Blobs} blobs, as of {Instants.Format(backup.TakenAt)}, "
             + $"to the workspace \"{context.Session.WorkspaceName}\".");

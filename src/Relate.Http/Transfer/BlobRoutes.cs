@@ -4,7 +4,7 @@ using Relate.Blobs;
 namespace Relate.Http;
 
 /// <summary>Takes files in, and hands them back in a way that no browser will run.</summary>
-internal sealed class BlobRoutes(BlobLibrary blobs) : IRouteGroup
+internal sealed class BlobRoutes : IRouteGroup
 {
     private static readonly Shape AnyFile = new Shape.Media("*/*");
 
@@ -61,9 +61,9 @@ internal sealed class BlobRoutes(BlobLibrary blobs) : IRouteGroup
             ? contentType
             : BlobLibrary.UnknownType;
 
-    private async Task<JsonReply> StoreAsync(ApiCall call, UploadedFile file, string prefix)
+    private static async Task<JsonReply> StoreAsync(ApiCall call, UploadedFile file, string prefix)
     {
-        var blob = await blobs.UploadAsync(call.Session, file.Content, file.ContentType, call.Aborted);
+        var blob = await BlobLibrary.UploadAsync(call.Session, file.Content, file.ContentType, call.Aborted);
         var reply = Reply.Object(
             writer =>
             {
@@ -75,9 +75,9 @@ internal sealed class BlobRoutes(BlobLibrary blobs) : IRouteGroup
         return reply with { Location = $"{call.Http.Request.PathBase}{prefix}/blobs/{blob.Hash}" };
     }
 
-    private async ValueTask<Reply> DownloadAsync(ApiCall call)
+    private static async ValueTask<Reply> DownloadAsync(ApiCall call)
     {
-        var download = await blobs.OpenAsync(call.Session, call["hash"], call.Aborted);
+        var download = await BlobLibrary.OpenAsync(call.Session, call["hash"], call.Aborted);
         return Reply.Streamed(context => SendAsync(context, download));
     }
 }

@@ -37,10 +37,10 @@ internal sealed class BackupWriter
         this.cancellationToken = cancellationToken;
     }
 
-    public static async Task<BackupSummary> RunAsync(Session session, IBlobStore blobs, Stream output, CancellationToken cancellationToken)
+    public static async Task<BackupSummary> RunAsync(Session session, Stream output, CancellationToken cancellationToken)
     {
         using var zip = new ZipArchive(output, ZipArchiveMode.Create, leaveOpen: true);
-        var writer = new BackupWriter(session.Workspace.Storage, blobs, zip, cancellationToken);
+        var writer = new BackupWriter(session.Workspace.Storage, session.Engine.Blobs, zip, cancellationToken);
         return (await writer.WriteAsync(session.Engine.Time).ConfigureAwait(false)).Summarize();
     }
 

@@ -29,13 +29,13 @@ internal sealed class Restorer
     }
 
     public static async Task<BackupSummary> RunAsync(
-        Session session, IBlobStore blobs, Stream input, bool replace, CancellationToken cancellationToken)
+        Session session, Stream input, bool replace, CancellationToken cancellationToken)
     {
         var spool = await Spool.ReadAsync(input, cancellationToken).ConfigureAwait(false);
         await using (spool.ConfigureAwait(false))
         {
             using var backup = await BackupFile.OpenAsync(spool.Content, cancellationToken).ConfigureAwait(false);
-            var restorer = new Restorer(session.Workspace.Storage.Partition, blobs, cancellationToken);
+            var restorer = new Restorer(session.Workspace.Storage.Partition, session.Engine.Blobs, cancellationToken);
             await restorer.RestoreAsync(backup, replace).ConfigureAwait(false);
             return backup.Manifest.Summarize();
         }

@@ -33,7 +33,7 @@ internal sealed class CellReader(Conventions conventions, RelateLimits limits)
     private static Value ReadText(string text, Field field, CellKind kind)
     {
         // An id that no write checks can be any text, so its spaces may be part of it.
-        if (field != Field.Id && (field.Type == TextType.Instance || field.Ref is { Validates: false }))
+        if (field != Field.Id && (field.Type == TextType.Instance || field.Reference is { Validates: false }))
         {
             return text;
         }
@@ -43,7 +43,7 @@ internal sealed class CellReader(Conventions conventions, RelateLimits limits)
             return select.Allows(text) ? text : string.IsNullOrWhiteSpace(text) ? null : OptionLike(text, select) ?? text;
         }
 
-        var trimmed = kind == CellKind.Json && field.Ref is not null && !string.IsNullOrWhiteSpace(text) ? text : text.Trim();
+        var trimmed = kind == CellKind.Json && field.Reference is not null && !string.IsNullOrWhiteSpace(text) ? text : text.Trim();
         return trimmed.Length == 0 ? null : trimmed;
     }
 

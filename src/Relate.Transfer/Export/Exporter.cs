@@ -5,45 +5,56 @@ using Relate.Schema;
 
 namespace Relate.Transfer;
 
-/// <summary>Streams the records of a query that the caller may list. Each page is a read of its own, so any number can follow.</summary>
+/// <summary>Reads one page of what is exported, as far as the caller may list it.</summary>
+internal delegate ValueTask<RecordPage> PageSource(UnitOfWork work, Paging paging);
+
+/// <summary>Streams records to a file. Each page is a read of its own, so the scan limit does not bound their number.</summary>
 internal sealed class Exporter
 {
     /// <summary>A page of the largest records must still fit in memory beside other requests.</summary>
-    private const int PageSize = 250;
+    private const int LargestPage = 250;
 
     private readonly Session session;
-    private readonly Query query;
-    private readonly Field[] columns;
-    private RecordPage page;
+    private readonly ObjectSchema schema;
+    private readonly PageSource source;
+    private IReadOnlySet<string> hidden = new HashSet<string>();
+    private RecordPage page = RecordPage.Empty;
 
-    private Exporter(Session session, Query query, IReadOnlySet<string> hidden, RecordPage page)
+    private Exporter(Session session, ObjectSchema schema, PageSource source)
     {
         this.session = session;
-        this.query = query;
-        this.page = page;
+        this.schema = schema;
+        this.source = source;
+    }
 
-        // An empty column for a hidden attribute would clear it when the file came back.
-        columns = [Field.Id, .. query.Schema.Attributes.Where(field => !hidden.Contains(field.Name)), .. Field.BuiltIn.Except([Field.Id])];
+    /// <summary>An empty column for a hidden attribute would clear it when the file came back.</summary>
+    private Field[] Columns =>
+        [Field.Id, .. schema.Attributes.Where(attribute => !hidden.Contains(attribute.Name)), .. Field.BuiltIn.Except([Field.Id])];
+
+    public static Task<Exporter> StartAsync(Session session, Query query, CancellationToken cancellationToken)
+    {
+        // A descendant's records have other columns, and are exported under their own object.
+        var own = query.Where(query.Schema.HasChildren ? Filter.Equal(Field.Object, query.Schema.Name) : Filter.All);
+        return StartAsync(session, own.Schema, (work, paging) => work.Reader.PageAsync(own.Paged(paging)), cancellationToken);
     }
 
     /// <summary>Reads the first page, so that a refusal comes before anything has been written.</summary>
-    public static ValueTask<Exporter> StartAsync(Session session, Query query, CancellationToken cancellationToken)
+    public static async Task<Exporter> StartAsync(
+        Session session, ObjectSchema schema, PageSource source, CancellationToken cancellationToken)
     {
-        // A descendant's records have other columns, and are exported under their own object.
-        var own = query.Schema.HasChildren ? Filter.Equal(Field.Object, query.Schema.Name) : Filter.All;
-        query = query.Where(own).Paged(new Paging(PageSize));
-        return session.ReadAsync(
-            async work => new Exporter(
-                session, query, work.Access.Policy.Hidden(query.Schema), await work.Reader.PageAsync(query).ConfigureAwait(false)),
-            cancellationToken);
+        var exporter = new Exporter(session, schema, source);
+        await exporter.ReadNextAsync(cancellationToken).ConfigureAwait(false);
+        return exporter;
     }
 
     /// <returns>How many records were written.</returns>
-    public async Task<long> WriteAsync(TransferFormat format, Stream output, IProgress<long>? progress, CancellationToken cancellationToken)
+    public async Task<long> WriteAsync(
+        TransferFormat format, Stream output, IProgress<long>? progress, CancellationToken cancellationToken)
     {
         var buffer = new ArrayBufferWriter<byte>();
-        using var writer = RecordFileWriter.For(format, query.Schema, columns, buffer);
-        for (var written = 0L; ;)
+        using var writer = RecordFileWriter.For(format, schema, Columns, buffer);
+        var written = 0L;
+        while (true)
         {
             foreach (var record in page.Records)
             {
@@ -59,13 +70,20 @@ internal sealed class Exporter
             buffer.ResetWrittenCount();
             written += page.Records.Count;
             progress?.Report(written);
-            if (page.NextCursor is not { } cursor)
+            if (page.NextCursor is null)
             {
                 return written;
             }
 
-            page = await session.ReadAsync(work => work.Reader.PageAsync(query with { Cursor = cursor }), cancellationToken)
-                .ConfigureAwait(false);
+            await ReadNextAsync(cancellationToken).ConfigureAwait(false);
         }
+    }
+
+    private async Task ReadNextAsync(CancellationToken cancellationToken)
+    {
+        var paging = new Paging(Math.Clamp(session.Engine.Limits.MaxScannedRows / 2, 1, LargestPage), Cursor: page.NextCursor);
+        (page, hidden) = await session.ReadAsync(
+            async work => (await source(work, paging).ConfigureAwait(false), work.Access.Policy.Hidden(schema)),
+            cancellationToken).ConfigureAwait(false);
     }
 }

@@ -2,7 +2,9 @@ using Relate.Engine;
 using Relate.Families;
 using Relate.Indexes;
 using Relate.Queries;
+using Relate.Records;
 using Relate.Schema;
+using Relate.Values;
 
 namespace Relate.Transfer;
 
@@ -14,6 +16,10 @@ internal static class RefFinder
         schema.Indexes.Where(index => index is { Kind: IndexKind.Unique, Columns.Count: 1 })
             .Select(index => index.Columns[0].Field)
             .OrderBy(field => field != schema.UniqueBy);
+
+    /// <summary>The object that a cell names, with its id or unique value. Null if the cell is no ref, or a malformed one.</summary>
+    public static RecordKey? NameIn(Field attribute, Value cell) =>
+        !cell.IsMissing && attribute.Reference is { } reference && reference.Allows(cell) ? reference.KeyOf(cell) : null;
 
     /// <summary>A unique value finds only what the caller may see, or an import would tell them the ids of the rest.</summary>
     public static async ValueTask<string?> FindIdAsync(UnitOfWork work, ObjectSchema target, string text)

@@ -27,27 +27,25 @@ internal sealed class RowWriter(ObjectSchema schema, InnerRefs innerRefs, RowIds
 
         var existing = await FindAsync(work, row, input).ConfigureAwait(false);
         var namesOtherRows = false;
-        foreach (var attribute in schema.Attributes.Where(attribute => attribute.Ref is not null))
+        foreach (var (attribute, cell) in input.Values.ToList())
         {
-            if (input.Values.GetValueOrDefault(attribute) is not { IsMissing: false } cell || cell == existing?[attribute])
+            if (RefFinder.NameIn(attribute, cell) is not { } name || cell == existing?[attribute])
             {
                 continue;
             }
 
-            var target = work.Schema.FindObject(attribute.Ref!.Target)!;
-            if (innerRefs.Find(attribute, cell.Text) is { } other)
+            var (target, other) = (work.Schema.FindObject(name.Object)!, innerRefs.Find(attribute, cell));
+            var id = other is null
+                ? await RefFinder.FindIdAsync(work, target, name.Id).ConfigureAwait(false)
+                : await IdOfAsync(work, other).ConfigureAwait(false);
+            namesOtherRows |= other is not null;
+            if (id is not null)
             {
-                var named = other.ToInput(schema);
-                input.Values[attribute] = named.Id ?? (await FindAsync(work, other, named).ConfigureAwait(false))?.Id ?? ids.Of(other);
-                namesOtherRows = true;
+                input.Values[attribute] = attribute.Reference!.ValueOf(name with { Id = id });
             }
-            else if (await RefFinder.FindIdAsync(work, target, cell.Text).ConfigureAwait(false) is { } id)
+            else if (attribute.Reference!.Validates)
             {
-                input.Values[attribute] = id;
-            }
-            else if (attribute.Ref.Validates)
-            {
-                input.Fault(attribute.Name, RefFinder.NotFound(target, cell.Text));
+                input.Fault(attribute.Name, RefFinder.NotFound(target, name.Id));
             }
         }
 
@@ -67,6 +65,12 @@ internal sealed class RowWriter(ObjectSchema schema, InnerRefs innerRefs, RowIds
         return row.Existing is null
             ? await work.Writer.CreateAsync(row.Input).ConfigureAwait(false)
             : await work.Writer.UpdateAsync(row.Existing.Id, row.Input).ConfigureAwait(false);
+    }
+
+    private async ValueTask<string> IdOfAsync(UnitOfWork work, StagedRow row)
+    {
+        var input = row.ToInput(schema);
+        return input.Id ?? (await FindAsync(work, row, input).ConfigureAwait(false))?.Id ?? ids.Of(row);
     }
 
     /// <summary>A record that the caller may not know of is not found, so the row is refused as a duplicate without naming it.</summary>

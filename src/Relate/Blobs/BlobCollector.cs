@@ -15,10 +15,37 @@ internal sealed class BlobCollector(IBlobStore store, TimeProvider time)
     /// <summary>Each has an upload with an index row, and all should fit one batch.</summary>
     private const int BlobsInAStep = 25;
 
+    /// <summary>Housekeeping gives a chore only so long at a time, so a pass notes which hashes it has reached.</summary>
+    public const string ProgressKey = "blobs!collecting";
+    private const int MostBlobsInAShard = 100;
+
     public async Task RunAsync(Session session, CancellationToken cancellationToken)
     {
+        var count = await session.ReadAsync(work => ValueTask.FromResult(work.Transaction.Count(StoredBlob.Schema.Name)), cancellationToken)
+            .ConfigureAwait(false);
+        var reached = await session.Ledger.GetAsync<string>(ProgressKey, cancellationToken).ConfigureAwait(false);
+        foreach (var shard in Shards(count).Where(shard => string.CompareOrdinal(shard + '~', reached?.Value) > 0))
+        {
+            if (shard.Length > 0)
+            {
+                await session.Ledger.PutAsync(ProgressKey, shard).ConfigureAwait(false);
+            }
+
+            await DeleteUnusedAsync(session, shard, cancellationToken).ConfigureAwait(false);
+            await DeleteStraysAsync(session, shard, cancellationToken).ConfigureAwait(false);
+        }
+
+        await session.Ledger.TryWriteAsync(RowWrite.Delete(ProgressKey)).ConfigureAwait(false);
+    }
+
+    /// <summary>The beginnings of all hashes, in order, long enough that few blobs share one.</summary>
+    private static IEnumerable<string> Shards(long blobs) =>
+        blobs <= MostBlobsInAShard ? [""] : Shards(blobs / 16).SelectMany(_ => "0123456789abcdef", (start, digit) => start + digit);
+
+    private async Task DeleteUnusedAsync(Session session, string shard, CancellationToken cancellationToken)
+    {
         var folder = StoredBlob.Folder(session.WorkspaceName);
-        for (KeyRange? rest = KeyRange.StartingWith(RowKeys.Records(StoredBlob.Schema.Name)); rest is { } range;)
+        for (KeyRange? rest = KeyRange.StartingWith(RowKeys.Record(StoredBlob.Schema.Name, shard)); rest is { } range;)
         {
             (rest, var freed) = await session.WriteAsync(work => StepAsync(work, range), cancellationToken).ConfigureAwait(false);
             foreach (var file in freed)
@@ -26,11 +53,16 @@ internal sealed class BlobCollector(IBlobStore store, TimeProvider time)
                 await store.DeleteAsync(folder + file, cancellationToken).ConfigureAwait(false);
             }
         }
+    }
 
-        var old = store.ListAsync(folder, cancellationToken).Where(entry => entry.LastModified + Grace <= time.GetUtcNow());
+    private async Task DeleteStraysAsync(Session session, string shard, CancellationToken cancellationToken)
+    {
+        var folder = StoredBlob.Folder(session.WorkspaceName);
+        var old = store.ListAsync(folder + shard, cancellationToken).Where(entry => entry.LastModified + Grace <= time.GetUtcNow());
         await foreach (var files in old.Select(entry => entry.Name[folder.Length..]).Chunk(BlobsInAStep).ConfigureAwait(false))
         {
-            foreach (var file in await session.ReadAsync(work => FindStraysAsync(work, files), cancellationToken).ConfigureAwait(false))
+            var strays = await session.ReadAsync(work => FindStraysAsync(work, files), cancellationToken).ConfigureAwait(false);
+            foreach (var file in strays)
             {
                 await store.DeleteAsync(folder + file, cancellationToken).ConfigureAwait(false);
             }

@@ -1,18 +1,17 @@
 using System.Net.Http.Headers;
 using Relate.Engine;
 using Relate.Records;
-using Relate.Storage;
 
 namespace Relate.Blobs;
 
 /// <summary>Stores each file once in a workspace, under its SHA-256, and hands it to those who may read it.</summary>
-internal sealed class BlobLibrary(IBlobStore store)
+internal static class BlobLibrary
 {
     public const string UnknownType = "application/octet-stream";
 
     private const int LongestType = 255;
 
-    public async Task<BlobInfo> UploadAsync(Session session, Stream content, string? contentType, CancellationToken cancellationToken)
+    public static async Task<BlobInfo> UploadAsync(Session session, Stream content, string? contentType, CancellationToken cancellationToken)
     {
         contentType = Checked(contentType);
         await session.RequireAsync(BlobAccess.RequireUploader, cancellationToken).ConfigureAwait(false);
@@ -24,11 +23,11 @@ internal sealed class BlobLibrary(IBlobStore store)
             if (await session.WriteAsync(work => RecordAsync(work, info, file: null), cancellationToken).ConfigureAwait(false) is null)
             {
                 var (folder, file) = (StoredBlob.Folder(session.WorkspaceName), StoredBlob.NewFile(info.Hash));
-                await store.WriteAsync(folder + file, spool.Content, cancellationToken).ConfigureAwait(false);
+                await session.Engine.Blobs.WriteAsync(folder + file, spool.Content, cancellationToken).ConfigureAwait(false);
                 if (await session.WriteAsync(work => RecordAsync(work, info, file), cancellationToken).ConfigureAwait(false) != file)
                 {
                     // Another upload of the same bytes was recorded first.
-                    await store.DeleteAsync(folder + file, cancellationToken).ConfigureAwait(false);
+                    await session.Engine.Blobs.DeleteAsync(folder + file, cancellationToken).ConfigureAwait(false);
                 }
             }
 
@@ -37,11 +36,11 @@ internal sealed class BlobLibrary(IBlobStore store)
     }
 
     /// <exception cref="BlobNotFoundException">There is no such blob, or the caller may not read it.</exception>
-    public async Task<BlobDownload> OpenAsync(Session session, string hash, CancellationToken cancellationToken)
+    public static async Task<BlobDownload> OpenAsync(Session session, string hash, CancellationToken cancellationToken)
     {
         var (info, file) = await session.ReadAsync(work => BlobAccess.FindAsync(work, hash), cancellationToken).ConfigureAwait(false)
             ?? throw new BlobNotFoundException(hash);
-        var content = await store.OpenReadAsync(StoredBlob.Folder(session.WorkspaceName) + file, cancellationToken).ConfigureAwait(false);
+        var content = await session.Engine.Blobs.OpenReadAsync(StoredBlob.Folder(session.WorkspaceName) + file, cancellationToken).ConfigureAwait(false);
         return new BlobDownload(info, content ?? throw new BlobNotFoundException(hash));
     }
 

@@ -14,9 +14,7 @@ public sealed class BlobCollectorTests : IAsyncLifetime
     private readonly FakeTimeProvider time = new(TimeProvider.System.GetUtcNow());
     private TestApp app = null!;
 
-    private IBlobStore Store => app.Services.GetRequiredService<IBlobStore>();
-
-    private BlobLibrary Library => app.Services.GetRequiredService<BlobLibrary>();
+    private IBlobStore Store => app.Engine.Blobs;
 
     public async ValueTask InitializeAsync() => app = await TestApp.StartAsync(Schema, configure: UseClock);
 
@@ -44,7 +42,7 @@ public sealed class BlobCollectorTests : IAsyncLifetime
         Assert.Equal(1, await StoredAsync());
         await AttachAsync("a", hashes[0]);
         await Assert.ThrowsAsync<RefNotFoundException>(() => AttachAsync("b", hashes[1]));
-        await Assert.ThrowsAsync<BlobNotFoundException>(() => Library.OpenAsync(app.Session, hashes[1], default));
+        await Assert.ThrowsAsync<BlobNotFoundException>(() => BlobLibrary.OpenAsync(app.Session, hashes[1], default));
         Assert.Empty(await app.FaultsAsync());
     }
 
@@ -90,14 +88,27 @@ public sealed class BlobCollectorTests : IAsyncLifetime
         await CollectAsync(after: OverADay);
 
         Assert.Equal(2, await StoredAsync());
-        await using var download = await Library.OpenAsync(app.Session, hash, default);
+        await using var download = await BlobLibrary.OpenAsync(app.Session, hash, default);
         Assert.Equal(1, download.Content.ReadByte());
+    }
+
+    [Fact]
+    public async Task A_long_pass_that_was_cut_short_carries_on_where_it_stopped_and_the_next_starts_afresh()
+    {
+        var hashes = await Task.WhenAll(Enumerable.Range(0, 120).Select(number => UploadAsync((byte)number)));
+        await app.Session.Ledger.PutAsync(BlobCollector.ProgressKey, "8");
+
+        await CollectAsync(after: OverADay);
+        Assert.Equal(hashes.Count(hash => hash[0] < '8'), await StoredAsync());
+
+        await CollectAsync(after: TimeSpan.Zero);
+        Assert.Equal(0, await StoredAsync());
     }
 
     private void UseClock(RelateBuilder builder) => builder.Services.AddSingleton<TimeProvider>(time);
 
     private async Task<string> UploadAsync(byte content) =>
-        (await Library.UploadAsync(app.Session, new MemoryStream([content]), null, default)).Hash;
+        (await BlobLibrary.UploadAsync(app.Session, new MemoryStream([content]), null, default)).Hash;
 
     private async Task AttachAsync(string id, string hash) => await app.CreateAsync("note", $$"""{"id": "{{id}}", "file": "{{hash}}"}""");
 

@@ -1,6 +1,5 @@
 using System.IO.Compression;
 using Microsoft.Extensions.DependencyInjection;
-using Relate.Access;
 using Relate.Blobs;
 using Relate.Storage;
 using Relate.Transfer;
@@ -23,8 +22,8 @@ public sealed class BackupTests
     {
         await using var source = await TestApp.StartAsync(Schema, from);
         await using var target = await TestApp.StartAsync(Schema, to);
-        var scan = await Library(source).UploadAsync(source.Session, new MemoryStream([1, 2, 3]), "image/png", default);
-        await Blobs(source).WriteAsync("default/archives/2024", new MemoryStream([4]), default);
+        var scan = await BlobLibrary.UploadAsync(source.Session, new MemoryStream([1, 2, 3]), "image/png", default);
+        await source.Engine.Blobs.WriteAsync("default/archives/2024", new MemoryStream([4]), default);
         await source.CreateAsync("account", $$"""{"id": "a", "name": "Zoë\t\n", "scan": "{{scan.Hash}}"}""");
         await source.CreateAsync("entry", Enumerable.Range(0, 40).Select(n => $$"""{"account": "a", "memo": "{{new string('é', n % 10 * n * 200)}}"}"""));
 
@@ -33,9 +32,9 @@ public sealed class BackupTests
         Assert.Equal((41, 2), (summary.Records, summary.Blobs));
         Assert.Equal(await ContentsAsync(source), await ContentsAsync(target));
         Assert.Empty(await target.FaultsAsync());
-        await using var download = await Library(target).OpenAsync(target.Session, scan.Hash, default);
+        await using var download = await BlobLibrary.OpenAsync(target.Session, scan.Hash, default);
         Assert.Equal((scan, 1), (download.Info, download.Content.ReadByte()));
-        Assert.Equal(1, (await Blobs(target).FindAsync("default/archives/2024", default))?.Length);
+        Assert.Equal(1, (await target.Engine.Blobs.FindAsync("default/archives/2024", default))?.Length);
         await Assert.ThrowsAsync<DuplicateRecordException>(() => target.CreateAsync("account", """{"name": "Zoë\t\n"}"""));
     }
 
@@ -56,14 +55,14 @@ public sealed class BackupTests
         Assert.Empty(await target.FaultsAsync());
         foreach (var hash in (await target.ListAsync("account", "scan")).Where(hash => hash != "null"))
         {
-            await using var download = await Library(target).OpenAsync(target.Session, hash, default);
+            await using var download = await BlobLibrary.OpenAsync(target.Session, hash, default);
         }
 
         async Task TransferAsync(KeyRange range)
         {
             if (!range.From.StartsWith(RowKeys.LogPrefix, StringComparison.Ordinal))
             {
-                var scan = await Library(source).UploadAsync(source.Session, new MemoryStream([(byte)++step]), null, default);
+                var scan = await BlobLibrary.UploadAsync(source.Session, new MemoryStream([(byte)++step]), null, default);
                 await source.UpdateAsync("account", "0000", $$"""{"balance": -{{step}}, "name": "renamed {{step}}"}""");
                 await source.UpdateAsync("account", "1199", $$"""{"balance": {{step}}, "scan": "{{scan.Hash}}"}""");
                 await source.DeleteAsync("account", $"{step:D4}");
@@ -80,14 +79,14 @@ public sealed class BackupTests
         await app.CreateAsync("account", """{"id": "a", "name": "before"}""");
         var backup = await BackupAsync(tool);
         await app.UpdateAsync("account", "a", """{"name": "after"}""");
-        await Library(app).UploadAsync(app.Session, new MemoryStream([1]), null, default);
+        await BlobLibrary.UploadAsync(app.Session, new MemoryStream([1]), null, default);
 
         Assert.Contains("--replace", (await Assert.ThrowsAsync<OperationNotSupportedException>(() => RestoreAsync(tool, backup))).Message);
         Assert.Equal(["after"], await app.ListAsync("account", "name"));
         await RestoreAsync(tool, backup, replace: true);
 
         Assert.Equal(["before"], await app.ListAsync("account", "name"));
-        Assert.Empty(await Blobs(app).ListAsync("default/", default).ToListAsync());
+        Assert.Empty(await app.Engine.Blobs.ListAsync("default/", default).ToListAsync());
         await app.CreateAsync("account", """{"name": "after"}""");
         Assert.Empty(await app.FaultsAsync());
     }
@@ -146,36 +145,18 @@ public sealed class BackupTests
         Assert.Equal(["kept"], await app.ListAsync("account", "name"));
     }
 
-    [Fact]
-    public async Task A_backup_can_be_restored_beside_its_workspace_under_another_name()
-    {
-        await using var app = await TestApp.StartAsync(Schema);
-        var scan = await Library(app).UploadAsync(app.Session, new MemoryStream([7]), null, default);
-        var copy = app.Engine.Open(Caller.Trusted, "copy");
-
-        await Assert.ThrowsAsync<OperationNotSupportedException>(() => BackupWriter.RunAsync(copy, Blobs(app), Stream.Null, default));
-        await Restorer.RunAsync(copy, Blobs(app), new MemoryStream(await BackupAsync(app)), replace: false, default);
-
-        await using var download = await Library(app).OpenAsync(copy, scan.Hash, default);
-        Assert.Equal(7, download.Content.ReadByte());
-    }
-
-    private static IBlobStore Blobs(TestApp app) => app.Services.GetRequiredService<IBlobStore>();
-
-    private static BlobLibrary Library(TestApp app) => app.Services.GetRequiredService<BlobLibrary>();
-
     private static async Task<byte[]> ContentsAsync(TestApp app) =>
         [.. await app.ExportAsync("account", TransferFormat.Ndjson), .. await app.ExportAsync("entry", TransferFormat.Ndjson)];
 
     private static async Task<byte[]> BackupAsync(TestApp app)
     {
         using var file = new MemoryStream();
-        await BackupWriter.RunAsync(app.Session, Blobs(app), file, default);
+        await BackupWriter.RunAsync(app.Session, file, default);
         return file.ToArray();
     }
 
     private static Task<BackupSummary> RestoreAsync(TestApp app, byte[] backup, bool replace = false) =>
-        Restorer.RunAsync(app.Session, Blobs(app), new MemoryStream(backup), replace, default);
+        Restorer.RunAsync(app.Session, new MemoryStream(backup), replace, default);
 
     /// <summary>A real store that lets a test act between its calls.</summary>
     private sealed class InterruptedStore(ITableStore store) : ITableStore

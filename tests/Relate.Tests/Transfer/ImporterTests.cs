@@ -36,6 +36,23 @@ public sealed class ImporterTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_ref_to_several_objects_or_to_a_parent_is_found_the_same_way()
+    {
+        await using var own = await TestApp.StartAsync("""
+            {"objects": {
+              "vehicle": {"uniqueBy": "plate", "attributes": {"plate": "text", "tows": {"type": "ref", "object": "vehicle"}}},
+              "car": {"extends": "vehicle", "attributes": {"at": {"type": "ref", "objects": ["depot", "car"]}}},
+              "depot": {"uniqueBy": "name", "attributes": {"name": "text"}}
+            }}
+            """);
+        await own.CreateAsync("depot", """{"id": "d", "name": "North"}""");
+
+        await own.ImportAsync("car", "id,plate,tows,at\na,A-1,B-2,car/B-2\nb,B-2,,depot/North");
+
+        Assert.Equal(["a|b|car/b", "b|null|depot/d"], (await own.ListAsync("car", "id", "tows", "at")).Order());
+    }
+
+    [Fact]
     public async Task A_dry_run_counts_and_commits_nothing()
     {
         await app.CreateAsync("company", """{"domain": "a.example"}""");

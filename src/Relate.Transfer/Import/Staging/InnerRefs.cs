@@ -17,7 +17,7 @@ internal sealed class InnerRefs : IDisposable
     {
         this.schema = schema;
         this.staged = staged;
-        refs = [.. schema.Attributes.Where(attribute => attribute.Ref?.Target == schema.Name)];
+        refs = [.. schema.Attributes.Where(attribute => attribute.Reference?.Targets.Any(IsOwn) is true)];
         keys = [Field.Id, .. RefFinder.UniqueFieldsOf(schema)];
         places = refs.Count == 0 ? null : new DiskMap(staged.Count * keys.Length);
         foreach (var row in places is null ? [] : staged.All())
@@ -33,9 +33,8 @@ internal sealed class InnerRefs : IDisposable
         }
     }
 
-    /// <summary>The row that has <paramref name="text"/> for its id or one of its unique values, if the ref can name one.</summary>
-    public StagedRow? Find(Field reference, string text) =>
-        refs.Contains(reference) && PlaceOf(text) is { } place ? staged.At(place) : null;
+    /// <summary>The row that a ref's cell names by its id or one of its unique values, if it names one.</summary>
+    public StagedRow? Find(Field reference, Value cell) => PlaceOf(reference, cell) is { } place ? staged.At(place) : null;
 
     /// <summary>
     /// Every row, each after those that it names. Rows that name each other in a circle come as one group, since they
@@ -98,14 +97,14 @@ internal sealed class InnerRefs : IDisposable
         }
     }
 
-    private List<long> TargetsOf(RecordInput input) =>
-    [
-        .. input.Values.Where(pair => refs.Contains(pair.Key) && !pair.Value.IsMissing)
-            .Select(pair => PlaceOf(pair.Value.Text))
-            .OfType<long>(),
-    ];
+    private bool IsOwn(string objectName) => schema.Lineage.Any(kin => kin.Name == objectName);
 
-    private long? PlaceOf(string text) =>
-        keys.Select(key => key.Type.TryParse(text, out var value) ? places!.Find(KeyOf(key, value)) : null)
-            .FirstOrDefault(place => place is not null);
+    private List<long> TargetsOf(RecordInput input) =>
+        [.. input.Values.Select(pair => PlaceOf(pair.Key, pair.Value)).OfType<long>()];
+
+    private long? PlaceOf(Field reference, Value cell) =>
+        refs.Contains(reference) && RefFinder.NameIn(reference, cell) is { } name && IsOwn(name.Object)
+            ? keys.Select(key => key.Type.TryParse(name.Id, out var value) ? places!.Find(KeyOf(key, value)) : null)
+                .FirstOrDefault(place => place is not null)
+            : null;
 }

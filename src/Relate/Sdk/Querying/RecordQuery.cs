@@ -21,7 +21,7 @@ public partial class RecordQuery<T>
 
     internal QuerySteps Steps { get; }
 
-    private protected RelateContext Context { get; }
+    internal RelateContext Context { get; }
 
     private protected RecordMap<T> Map { get; }
 
