@@ -7,7 +7,8 @@ internal sealed class ProgressBars(ProgressContext context)
 {
     private readonly Dictionary<string, ProgressTask> bars = [];
 
-    public static Task ShowAsync(Func<ProgressBars, Task> work) => Display().StartAsync(context => work(new ProgressBars(context)));
+    public static Task ShowAsync(Func<ProgressBars, Task> work) =>
+        Display().StartAsync(context => work(new ProgressBars(context)));
 
     public static Task<T> ShowAsync<T>(Func<ProgressBars, Task<T>> work) =>
         Display().StartAsync(context => work(new ProgressBars(context)));

@@ -25,5 +25,6 @@ internal sealed record FileFormat(TransferFormat Format, string Name, string Med
     public static FileFormat ForExport(string name, string parameter) =>
         Exported.FirstOrDefault(known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
         ?? throw new RecordValidationException(
-            parameter, $"Records cannot be exported as {Quote.Text(name)}. Use one of: {Quote.List(Exported.Select(known => known.Name))}.");
+            parameter,
+            $"Records cannot be exported as {Quote.Text(name)}. Use one of: {Quote.List(Exported.Select(known => known.Name))}.");
 }

@@ -47,5 +47,5 @@ public static class RecordFiles
     private static Session SessionOf<T>(RecordQuery<T> query)
         where T : RelateRecord =>
         (query.Context as RelateDatabase)?.Session
-        ?? throw new InvalidOperationException("An import or export cannot be part of a transaction. Start it from the database.");
+        ?? throw new InvalidOperationException("An import or export cannot be part of a transaction. Use the database.");
 }

@@ -8,7 +8,8 @@ internal sealed class BackupCommand : WorkspaceCommand
     private readonly Argument<string> file = new("file") { Description = "The zip file to write, or - for standard output." };
 
     public BackupCommand()
-        : base("backup", "Save one consistent state of a workspace, with its blobs. The API can run meanwhile.") => Arguments.Add(file);
+        : base("backup", "Save one consistent state of a workspace, with its blobs. The API can run meanwhile.") =>
+        Arguments.Add(file);
 
     protected override async Task<int> RunAsync(CommandContext context, CancellationToken cancellationToken)
     {

@@ -41,7 +41,8 @@ internal sealed class ExportCommand : WorkspaceCommand
         var kind = FileFormat.ForExport(name, format.Name).Format;
         var query = new Query(schema, ReadFilter(context, schema)) { Order = Ordering.OldestFirst };
 
-        var total = await context.Session.ReadAsync(work => ValueTask.FromResult(work.Transaction.Count(schema.Name)), cancellationToken);
+        var total = await context.Session.ReadAsync(
+            work => ValueTask.FromResult(work.Transaction.Count(schema.Name)), cancellationToken);
         var export = await Exporter.StartAsync(context.Session, query, cancellationToken);
         var written = await TransferArguments.WriteOutputAsync(path, output => path == TransferArguments.Pipe
             ? export.WriteAsync(kind, output, progress: null, cancellationToken)
@@ -54,7 +55,8 @@ internal sealed class ExportCommand : WorkspaceCommand
     {
         var limits = context.Session.Engine.Limits;
         return context.Arguments.GetValue(where) is { } json
-            ? new FilterReader(schema, limits).Read(JsonInput.Parse(Encoding.UTF8.GetBytes(json), where.Name, where.Name, limits), where.Name)
+            ? new FilterReader(schema, limits)
+                .Read(JsonInput.Parse(Encoding.UTF8.GetBytes(json), where.Name, where.Name, limits), where.Name)
             : Filter.All;
     }
 

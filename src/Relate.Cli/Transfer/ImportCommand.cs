@@ -33,7 +33,8 @@ internal sealed class ImportCommand : WorkspaceCommand
                 Importer.RunAsync(context.Session, schema, input, options with { Progress = new Bars(bars) }, cancellationToken));
             if (result.IgnoredColumns.Count > 0)
             {
-                await Console.Error.WriteLineAsync($"Left out, since {schema} has no such attribute: {Quote.List(result.IgnoredColumns)}");
+                await Console.Error.WriteLineAsync(
+                    $"Left out, since {schema} has no such attribute: {Quote.List(result.IgnoredColumns)}");
             }
 
             Console.WriteLine(options.DryRun
@@ -43,13 +44,15 @@ internal sealed class ImportCommand : WorkspaceCommand
         }
         catch (RecordValidationException error) when (error.Issues.Count > 1)
         {
-            throw new CommandException(string.Join('\n', error.Issues.Select(issue => issue.Message).Append("Nothing was imported.")));
+            var lines = error.Issues.Select(issue => issue.Message).Append("Nothing was imported.");
+            throw new CommandException(string.Join('\n', lines));
         }
     }
 
     private ImportOptions ReadOptions(ParseResult arguments, string path)
     {
-        var options = new ImportOptions { DryRun = arguments.GetValue(dryRun), Format = FileFormat.Find(Path.GetExtension(path))?.Format };
+        var format = FileFormat.Find(Path.GetExtension(path))?.Format;
+        var options = new ImportOptions { DryRun = arguments.GetValue(dryRun), Format = format };
         foreach (var (option, flag) in settings)
         {
             options = (arguments.GetValue(flag) ?? []).Aggregate(options, option.Apply);
@@ -60,6 +63,7 @@ internal sealed class ImportCommand : WorkspaceCommand
 
     private sealed class Bars(ProgressBars bars) : IProgress<ImportProgress>
     {
-        public void Report(ImportProgress value) => bars.Report($"{value.Stage} {value.TotalRows} rows", value.Rows, value.TotalRows);
+        public void Report(ImportProgress value) =>
+            bars.Report($"{value.Stage} {value.TotalRows} rows", value.Rows, value.TotalRows);
     }
 }

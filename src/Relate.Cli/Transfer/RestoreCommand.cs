@@ -6,7 +6,7 @@ namespace Relate.Cli;
 
 internal sealed class RestoreCommand : WorkspaceCommand
 {
-    private readonly Argument<string> file = new("file") { Description = "A file from `relate backup`, or - for standard input." };
+    private readonly Argument<string> file = new("file") { Description = "The backup, or - for standard input." };
     private readonly Option<bool> replace = new("--replace") { Description = "Delete all that the workspace holds now." };
 
     public RestoreCommand()

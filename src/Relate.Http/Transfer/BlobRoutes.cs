@@ -12,7 +12,8 @@ internal sealed class BlobRoutes : IRouteGroup
     private static readonly string[] PassiveTypes =
     [
         "image/png", "image/jpeg", "image/gif", "image/webp", "image/avif", "image/bmp", "image/tiff", "image/heic",
-        "audio/mpeg", "audio/mp4", "audio/ogg", "audio/wav", "audio/webm", "video/mp4", "video/ogg", "video/quicktime", "video/webm",
+        "audio/mpeg", "audio/mp4", "audio/ogg", "audio/wav", "audio/webm",
+        "video/mp4", "video/ogg", "video/quicktime", "video/webm",
         "text/plain", "text/csv", "application/json", "application/pdf", "application/zip",
         "application/vnd.openxmlformats-officedocument.presentationml.presentation",
         "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
@@ -35,7 +36,10 @@ internal sealed class BlobRoutes : IRouteGroup
 
     public void Map(ApiRoutes routes)
     {
-        routes.Post("/blobs", UploadInfo, call => UploadedFile.ReceiveAsync(call, BlobAccess.RequireUploader, file => StoreAsync(call, file, routes.Prefix)));
+        routes.Post(
+            "/blobs",
+            UploadInfo,
+            call => UploadedFile.ReceiveAsync(call, BlobAccess.RequireUploader, file => StoreAsync(call, file, routes.Prefix)));
         routes.Get("/blobs/{hash}", DownloadInfo, DownloadAsync);
     }
 
@@ -51,7 +55,8 @@ internal sealed class BlobRoutes : IRouteGroup
             // The bytes never change, but the right to read them can.
             headers.CacheControl = "private, no-cache";
             var tag = new EntityTagHeaderValue($"\"{download.Info.Hash}\"");
-            await TypedResults.Stream(download.Content, SafeType(download.Info.ContentType), entityTag: tag, enableRangeProcessing: true)
+            var type = SafeType(download.Info.ContentType);
+            await TypedResults.Stream(download.Content, type, entityTag: tag, enableRangeProcessing: true)
                 .ExecuteAsync(context);
         }
     }

@@ -10,9 +10,10 @@ namespace Relate.Http;
 internal sealed class ExportRoutes : IRouteGroup
 {
     private static readonly Parameter Format =
-        new("$format", Shape.OneOf(FileFormat.Exported.Select(format => format.Name)), "The kind of file; csv if it is left out.");
+        new("$format", Shape.OneOf(FileFormat.Exported.Select(format => format.Name)), "The kind of file; csv by default.");
 
-    private static readonly Parameter Order = RecordQueries.Order with { Description = "The direction. With neither this nor orderBy, oldest first." };
+    private static readonly Parameter Order =
+        RecordQueries.Order with { Description = "The direction. With neither this nor orderBy, oldest first." };
 
     public void Map(ApiRoutes routes)
     {

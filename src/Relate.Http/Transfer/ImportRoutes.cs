@@ -14,22 +14,30 @@ internal sealed class ImportRoutes : IRouteGroup
 
     private static readonly RouteInfo Info = new("", "import", "")
     {
-        Parameters = [DryRun, .. ImportOption.All.Select(option => new Parameter(option.Name, Shape.Text, $"{option.Values}. {option.Description}"))],
+        Parameters =
+        [
+            DryRun,
+            .. ImportOption.All.Select(known => new Parameter(known.Name, Shape.Text, $"{known.Values}. {known.Description}")),
+        ],
         Body = new Shape.Media([.. FileFormat.All.Select(format => format.MediaType).Distinct()]),
-        Reply = Shape.Object(("created", Shape.Integer), ("updated", Shape.Integer), ("ignoredColumns?", Shape.ArrayOf(Shape.Text)))
-            .Called("ImportResult"),
+        Reply = Shape.Object(
+            ("created", Shape.Integer),
+            ("updated", Shape.Integer),
+            ("ignoredColumns?", Shape.ArrayOf(Shape.Text))).Called("ImportResult"),
     };
 
     public void Map(ApiRoutes routes)
     {
         foreach (var surface in routes.RecordSurfaces)
         {
-            foreach (var schema in routes.Schema.Objects.Where(schema => AccessRules.Writes.Any(write => surface.Offers(schema, write))))
+            var writable = routes.Schema.Objects.Where(schema => AccessRules.Writes.Any(write => surface.Offers(schema, write)));
+            foreach (var schema in writable)
             {
                 surface.Post(
                     $"/{schema.Plural}/import",
-                    Info with { Tag = schema.Plural, Object = schema, Summary = $"Create and update {schema.Plural} from a file" },
-                    call => UploadedFile.ReceiveAsync(call, work => Admit(call, work, schema), file => ImportAsync(call, schema, file)));
+                    Info with { Tag = schema.Plural, Object = schema, Summary = $"Import {schema.Plural} from a file" },
+                    call => UploadedFile.ReceiveAsync(
+                        call, work => Admit(call, work, schema), file => ImportAsync(call, schema, file)));
             }
         }
     }
@@ -41,8 +49,11 @@ internal sealed class ImportRoutes : IRouteGroup
     }
 
     private static ImportOptions OptionsOf(ApiCall call) =>
-        ImportOption.All.SelectMany(option => call.Parameters.All.Where(pair => pair.Name == option.Name), (option, pair) => (option, pair.Value))
-            .Aggregate(new ImportOptions { DryRun = call.Parameters.Flag(DryRun) }, (options, given) => given.option.Apply(options, given.Value));
+        ImportOption.All.Aggregate(
+            new ImportOptions { DryRun = call.Parameters.Flag(DryRun) },
+            (options, option) => call.Parameters.All.Where(pair => pair.Name == option.Name)
+                .Select(pair => pair.Value)
+                .Aggregate(options, option.Apply));
 
     private static async Task<JsonReply> ImportAsync(ApiCall call, ObjectSchema schema, UploadedFile file)
     {
@@ -50,10 +61,11 @@ internal sealed class ImportRoutes : IRouteGroup
         _ = MediaTypeHeaderValue.TryParse(file.ContentType, out var type);
 
         // Many clients declare UTF-8 whatever they send, and it is what is tried first anyway.
-        var charset = type?.Charset.Value?.Trim('"') is { } named && !named.Equals("utf-8", StringComparison.OrdinalIgnoreCase) ? named : null;
+        var charset = type?.Charset.Value?.Trim('"').ToLowerInvariant() is { } named and not "utf-8" ? named : null;
+        var format = FileFormat.Find(Path.GetExtension(file.Name)) ?? FileFormat.Find(type?.MediaType.Value);
         options = options with
         {
-            Format = options.Format ?? (FileFormat.Find(Path.GetExtension(file.Name)) ?? FileFormat.Find(type?.MediaType.Value))?.Format,
+            Format = options.Format ?? format?.Format,
             Encoding = options.Encoding ?? charset,
         };
 

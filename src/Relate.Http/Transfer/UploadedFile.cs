@@ -12,11 +12,12 @@ internal sealed record UploadedFile(Stream Content, string? ContentType, string?
 {
     private const string FormType = "multipart/form-data";
 
-    /// <summary>Receives the file and acts on it, or if its <c>Idempotency-Key</c> has been seen, gives the reply that it got then.</summary>
+    /// <summary>Receives the file and acts on it, or replays the reply that its <c>Idempotency-Key</c> got before.</summary>
     /// <param name="call">The request.</param>
     /// <param name="admit">Refuses the caller or their parameters, before any of the file is taken in.</param>
     /// <param name="act">Spans several transactions, so the key cannot be stored with it and it must be safe to repeat.</param>
-    public static async ValueTask<Reply> ReceiveAsync(ApiCall call, Action<UnitOfWork> admit, Func<UploadedFile, Task<JsonReply>> act)
+    public static async ValueTask<Reply> ReceiveAsync(
+        ApiCall call, Action<UnitOfWork> admit, Func<UploadedFile, Task<JsonReply>> act)
     {
         var (request, session) = (call.Http.Request, call.Session);
         await session.RequireAsync(admit, call.Aborted);
@@ -31,13 +32,16 @@ internal sealed record UploadedFile(Stream Content, string? ContentType, string?
         await using var body = await Spool.ReadAsync(request.Body, maxBytes, call.Aborted);
         var part = await FindFormFileAsync(request.ContentType, body.Content, call.Aborted);
         await using var form = part is null ? null : await ReadFormFileAsync(part.Content, call.Aborted);
-        var file = form is null ? new UploadedFile(body.Content, request.ContentType, null) : part! with { Content = form.Content };
+        var file = form is null
+            ? new UploadedFile(body.Content, request.ContentType, null)
+            : part! with { Content = form.Content };
         if (IdempotentRequest.Of(request, Encoding.ASCII.GetBytes((form ?? body).Hash)) is not { } keyed)
         {
             return await act(file);
         }
 
-        if (await session.RehearseAsync(work => keyed.RunAsync(work, _ => new(Reply.NoContent)), call.Aborted) is { IsReplay: true } earlier)
+        var earlier = await session.RehearseAsync(work => keyed.RunAsync(work, _ => new(Reply.NoContent)), call.Aborted);
+        if (earlier.IsReplay)
         {
             return earlier;
         }
@@ -47,9 +51,11 @@ internal sealed record UploadedFile(Stream Content, string? ContentType, string?
     }
 
     /// <returns>Null if the body is not a form.</returns>
-    private static async Task<UploadedFile?> FindFormFileAsync(string? contentType, Stream body, CancellationToken cancellationToken)
+    private static async Task<UploadedFile?> FindFormFileAsync(
+        string? contentType, Stream body, CancellationToken cancellationToken)
     {
-        if (!MediaTypeHeaderValue.TryParse(contentType, out var type) || !type.MediaType.Equals(FormType, StringComparison.OrdinalIgnoreCase))
+        if (!MediaTypeHeaderValue.TryParse(contentType, out var type)
+            || !type.MediaType.Equals(FormType, StringComparison.OrdinalIgnoreCase))
         {
             return null;
         }

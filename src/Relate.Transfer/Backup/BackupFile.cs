@@ -31,7 +31,8 @@ internal sealed class BackupFile : IDisposable
             foreach (var entry in backup.Manifest.Blobs.Values.Append(backup.Manifest.Rows))
             {
                 using var content = backup.Open(entry);
-                if (Convert.ToHexStringLower(await SHA256.HashDataAsync(content, cancellationToken).ConfigureAwait(false)) != entry.Sha256)
+                var hash = await SHA256.HashDataAsync(content, cancellationToken).ConfigureAwait(false);
+                if (Convert.ToHexStringLower(hash) != entry.Sha256)
                 {
                     throw Damaged($"{entry.Name} does not match its checksum");
                 }
@@ -58,7 +59,8 @@ internal sealed class BackupFile : IDisposable
         if (json.RootElement.Optional("version") is { ValueKind: JsonValueKind.Number } version
             && version.GetDouble() > BackupManifest.CurrentVersion)
         {
-            throw new StoreFormatException($"The backup is of version {version}, which a newer Relate wrote. Upgrade Relate to restore it.");
+            throw new StoreFormatException(
+                $"The backup is of version {version}, which a newer Relate wrote. Upgrade Relate to restore it.");
         }
 
         var manifest = json.Deserialize<BackupManifest>(BackupManifest.Json) ?? throw Damaged("its manifest is empty");

@@ -54,13 +54,16 @@ internal sealed class BackupWriter
         }
 
         await CopyBlobsAsync().ConfigureAwait(false);
-        var rows = await AddAsync("rows.tsv", async output => head = await CopyRowsAsync(output).ConfigureAwait(false)).ConfigureAwait(false);
+        var rows = await AddAsync("rows.tsv", async output => head = await CopyRowsAsync(output).ConfigureAwait(false))
+            .ConfigureAwait(false);
         var takenAt = time.GetUtcNow();
         await CopyBlobsAsync().ConfigureAwait(false);
 
         var manifest = new BackupManifest(
             BackupManifest.CurrentVersion, workspace.Name, takenAt, JsonText.Parse(head.ToJson()), rows, blobEntries);
-        await AddAsync(BackupManifest.EntryName, output => JsonSerializer.SerializeAsync(output, manifest, BackupManifest.Json, cancellationToken))
+        await AddAsync(
+            BackupManifest.EntryName,
+            output => JsonSerializer.SerializeAsync(output, manifest, BackupManifest.Json, cancellationToken))
             .ConfigureAwait(false);
         return manifest;
     }
@@ -69,7 +72,8 @@ internal sealed class BackupWriter
     private async Task<Head> CopyRowsAsync(Stream output)
     {
         var first = await ReadHeadAsync().ConfigureAwait(false);
-        await foreach (var row in WorkspaceRows.ReadAsync(workspace.Partition, WorkspaceRows.State, cancellationToken).ConfigureAwait(false))
+        var rows = WorkspaceRows.ReadAsync(workspace.Partition, WorkspaceRows.State, cancellationToken);
+        await foreach (var row in rows.ConfigureAwait(false))
         {
             Copy(output, row.Key, row.Value);
         }
@@ -78,7 +82,8 @@ internal sealed class BackupWriter
         for (var next = first.Sequence + 1; next <= last.Sequence && last.Epoch == first.Epoch;)
         {
             var until = Math.Min(last.Sequence, next + CommitsInARead);
-            var entries = await workspace.Log.ReadAsync(next, until, long.MaxValue, cost, cancellationToken).ConfigureAwait(false);
+            var entries = await workspace.Log.ReadAsync(next, until, long.MaxValue, cost, cancellationToken)
+                .ConfigureAwait(false);
             foreach (var change in entries.SelectMany(entry => entry.Transactions).SelectMany(transaction => transaction.Changes))
             {
                 Copy(output, change.Key, change.After);
@@ -113,7 +118,8 @@ internal sealed class BackupWriter
                 await using (content.ConfigureAwait(false))
                 {
                     blobEntries[blob.Name[folder.Length..]] =
-                        await AddAsync($"blobs/{copied.Count}", output => content.CopyToAsync(output, cancellationToken)).ConfigureAwait(false);
+                        await AddAsync($"blobs/{copied.Count}", output => content.CopyToAsync(output, cancellationToken))
+                            .ConfigureAwait(false);
                 }
             }
         }

@@ -44,14 +44,16 @@ internal sealed class Restorer
     private async Task RestoreAsync(BackupFile backup, bool replace)
     {
         await CloseAsync(replace).ConfigureAwait(false);
-        var old = WorkspaceRows.ReadAsync(partition, WorkspaceRows.All, cancellationToken).Select(row => RowWrite.Delete(row.Key));
+        var old = WorkspaceRows.ReadAsync(partition, WorkspaceRows.All, cancellationToken)
+            .Select(row => RowWrite.Delete(row.Key));
         await foreach (var batch in old.Chunk(TableLimits.BatchRows - 1).ConfigureAwait(false))
         {
             await WriteAsync(notice, batch).ConfigureAwait(false);
         }
 
         await ReplaceBlobsAsync(backup).ConfigureAwait(false);
-        await foreach (var batch in RowLines.ReadAsync(backup.Open(backup.Manifest.Rows), notice.Length, cancellationToken).ConfigureAwait(false))
+        var rows = RowLines.ReadAsync(backup.Open(backup.Manifest.Rows), notice.Length, cancellationToken);
+        await foreach (var batch in rows.ConfigureAwait(false))
         {
             await WriteAsync(notice, batch).ConfigureAwait(false);
         }
@@ -68,7 +70,8 @@ internal sealed class Restorer
             if (row is not null && !Head.IsRestoreNotice(row.Value) && Head.Parse(row.Value).Counts.Count > 0 && !replace)
             {
                 throw new OperationNotSupportedException(
-                    $"The workspace {Quote.Text(partition.Name)} is not empty. Restore to another, or pass --replace to delete all it holds.");
+                    $"The workspace {Quote.Text(partition.Name)} is not empty. "
+                    + "Restore to another, or pass --replace to delete all it holds.");
             }
 
             var write = row is null ? RowWrite.Insert(RowKeys.Head, notice)
@@ -87,7 +90,8 @@ internal sealed class Restorer
             await blobs.WriteAsync(folder + name, content, cancellationToken).ConfigureAwait(false);
         }
 
-        var others = blobs.ListAsync(folder, cancellationToken).Where(blob => !backup.Manifest.Blobs.ContainsKey(blob.Name[folder.Length..]));
+        var others = blobs.ListAsync(folder, cancellationToken)
+            .Where(blob => !backup.Manifest.Blobs.ContainsKey(blob.Name[folder.Length..]));
         foreach (var blob in await others.ToListAsync(cancellationToken).ConfigureAwait(false))
         {
             await blobs.DeleteAsync(blob.Name, cancellationToken).ConfigureAwait(false);
@@ -99,7 +103,8 @@ internal sealed class Restorer
     {
         for (var sends = 0; sends < MaxSends; sends++)
         {
-            var result = await partition.WriteAsync([RowWrite.Replace(RowKeys.Head, head, etag!), .. rows], cost).ConfigureAwait(false);
+            var result = await partition.WriteAsync([RowWrite.Replace(RowKeys.Head, head, etag!), .. rows], cost)
+                .ConfigureAwait(false);
             if (result.Applied)
             {
                 etag = result.ETag;

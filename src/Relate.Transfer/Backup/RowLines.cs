@@ -27,7 +27,9 @@ internal static class RowLines
         var bytes = headBytes;
         while (await reader.ReadLineAsync(cancellationToken).ConfigureAwait(false) is { } line)
         {
-            var write = line.Split('\t', 2) is [var key, var value] ? RowWrite.Put(key, Encoding.UTF8.GetBytes(value)) : RowWrite.Delete(line);
+            var write = line.Split('\t', 2) is [var key, var value]
+                ? RowWrite.Put(key, Encoding.UTF8.GetBytes(value))
+                : RowWrite.Delete(line);
             if (batch.Count == TableLimits.BatchRows - 1 || bytes + write.Value?.Length > TableLimits.BatchBytes)
             {
                 yield return [.. batch.Values];

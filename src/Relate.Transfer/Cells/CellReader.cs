@@ -6,7 +6,7 @@ using Relate.Values;
 
 namespace Relate.Transfer;
 
-/// <summary>Turns a cell into a value of its attribute's kind. Whether that value may be stored is for the engine to say.</summary>
+/// <summary>Turns a cell into a value of its attribute's kind. The engine says whether it may be stored.</summary>
 internal sealed class CellReader(Conventions conventions, RelateLimits limits)
 {
     private const int SuggestedYearMax = 2049;
@@ -21,8 +21,9 @@ internal sealed class CellReader(Conventions conventions, RelateLimits limits)
             _ when cell.Kind == CellKind.Error => throw new RecordValidationException(
                 null, $"The cell holds {text}. Mend it in the spreadsheet, and save that again."),
             ValueKind.Json => Value.OfJson(cell.Kind == CellKind.Json ? cell.Json : ParseJson(text)),
-            _ when cell.Json.ValueKind is JsonValueKind.Array or JsonValueKind.Object => throw Unreadable(text, field.Type.Expected),
-            ValueKind.Text => ReadText(text, field, cell.Kind),
+            _ when cell.Json.ValueKind is JsonValueKind.Array or JsonValueKind.Object =>
+                throw Unreadable(text, field.Type.Expected),
+            ValueKind.Text => ReadText(text, field),
             _ when string.IsNullOrWhiteSpace(text) => Value.Missing,
             ValueKind.Boolean => Present(BooleanSpelling.Read(text), text, "yes or no, true or false, or 1 or 0"),
             ValueKind.Number => ReadNumber(text, cell.IsSpelled ? conventions.MarkOf(field) : DecimalMark.Point),
@@ -30,7 +31,7 @@ internal sealed class CellReader(Conventions conventions, RelateLimits limits)
         };
     }
 
-    private static Value ReadText(string text, Field field, CellKind kind)
+    private static Value ReadText(string text, Field field)
     {
         // An id that no write checks can be any text, so its spaces may be part of it.
         if (field != Field.Id && (field.Type == TextType.Instance || field.Reference is { Validates: false }))
@@ -43,7 +44,7 @@ internal sealed class CellReader(Conventions conventions, RelateLimits limits)
             return select.Allows(text) ? text : string.IsNullOrWhiteSpace(text) ? null : OptionLike(text, select) ?? text;
         }
 
-        var trimmed = kind == CellKind.Json && field.Reference is not null && !string.IsNullOrWhiteSpace(text) ? text : text.Trim();
+        var trimmed = text.Trim();
         return trimmed.Length == 0 ? null : trimmed;
     }
 
@@ -60,7 +61,8 @@ internal sealed class CellReader(Conventions conventions, RelateLimits limits)
         text,
         $"a number such as {(mark == DecimalMark.Point ? "1234.5" : "1234,5")}, of at most {ExactNumber.MaxDigits} digits");
 
-    private static Value Present(Value value, string text, string expected) => value.IsMissing ? throw Unreadable(text, expected) : value;
+    private static Value Present(Value value, string text, string expected) =>
+        value.IsMissing ? throw Unreadable(text, expected) : value;
 
     private static RecordValidationException Unreadable(string text, string expected) =>
         new(null, $"{Quote.Text(text)} is not {expected}.");

@@ -12,7 +12,7 @@ internal static partial class DateSpelling
 
     private static readonly string[] MonthNames = DateTimeFormatInfo.InvariantInfo.MonthNames;
 
-    /// <returns>The missing value if the text is no date in this order, or has a year of two digits that nothing settles.</returns>
+    /// <returns>The missing value if the text is no date in this order, or leaves its century open.</returns>
     public static Value Read(string text, DateOrder order, int? twoDigitYearMax)
     {
         if (Instants.TryParse(text, out var instant))
@@ -27,7 +27,8 @@ internal static partial class DateSpelling
         }
 
         var match = Spelling().Match(text);
-        return match.Success && Instants.TryParse($"{Day(match, order, twoDigitYearMax)}T{Time(match)}{Offset(match)}", out instant)
+        return match.Success
+            && Instants.TryParse($"{Day(match, order, twoDigitYearMax)}T{Time(match)}{Offset(match)}", out instant)
             ? instant
             : Value.Missing;
     }
@@ -57,7 +58,8 @@ internal static partial class DateSpelling
         }
 
         return string.Create(
-            CultureInfo.InvariantCulture, $"{hour:D2}:{Part(match, "minute"):D2}:{Part(match, "seconds"):D2}{match.Groups["fraction"]}");
+            CultureInfo.InvariantCulture,
+            $"{hour:D2}:{Part(match, "minute"):D2}:{Part(match, "seconds"):D2}{match.Groups["fraction"]}");
     }
 
     private static string Offset(Match match) => match.Groups["sign"] is { Success: true } sign
@@ -65,7 +67,9 @@ internal static partial class DateSpelling
         : "Z";
 
     private static long MonthOf(string name) =>
-        name.Length < ShortestMonthName ? 0 : Array.FindIndex(MonthNames, month => month.StartsWith(name, StringComparison.OrdinalIgnoreCase)) + 1;
+        name.Length < ShortestMonthName
+            ? 0
+            : Array.FindIndex(MonthNames, month => month.StartsWith(name, StringComparison.OrdinalIgnoreCase)) + 1;
 
     private static long Part(Match match, string name) => match.Groups[name] is { Success: true } part ? Number(part.Value) : 0;
 

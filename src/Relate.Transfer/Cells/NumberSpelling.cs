@@ -35,7 +35,7 @@ internal static partial class NumberSpelling
         return ExactNumber.TryParse(signed.Groups["minus"].Success ? $"-{body}" : body, out var number) ? number : Value.Missing;
     }
 
-    /// <summary>The digits inside a sign and a currency symbol, with accountants' brackets or trailing minus as the sign.</summary>
+    /// <summary>The digits inside a sign and a currency symbol, where brackets or a trailing minus can be the sign.</summary>
     [GeneratedRegex(
         """
         \A(?: (?:(?<minus>-)|\+)?\ ?(?:\p{Sc}\ ?)? (?<body>[0-9.,](?:[0-9.,'\ ]*[0-9.,])?(?:[eE][+-]?[0-9]+)?) (?:\ ?\p{Sc})?

@@ -24,7 +24,8 @@ internal sealed class CsvRecordWriter : RecordFileWriter
     {
         this.columns = columns;
         this.output = output;
-        csv = new CsvWriter(new StringWriter(row, CultureInfo.InvariantCulture), new CsvConfiguration(CultureInfo.InvariantCulture)
+        var writer = new StringWriter(row, CultureInfo.InvariantCulture);
+        csv = new CsvWriter(writer, new CsvConfiguration(CultureInfo.InvariantCulture)
         {
             ShouldQuote = cell => cell.Field is [var first, ..] text
                 && (char.IsWhiteSpace(first) || char.IsWhiteSpace(text[^1]) || text.AsSpan().ContainsAny(NeedQuotes)),

@@ -29,7 +29,7 @@ internal sealed class Exporter
 
     /// <summary>An empty column for a hidden attribute would clear it when the file came back.</summary>
     private Field[] Columns =>
-        [Field.Id, .. schema.Attributes.Where(attribute => !hidden.Contains(attribute.Name)), .. Field.BuiltIn.Except([Field.Id])];
+        [Field.Id, .. schema.Attributes.Where(known => !hidden.Contains(known.Name)), .. Field.BuiltIn.Except([Field.Id])];
 
     public static Task<Exporter> StartAsync(Session session, Query query, CancellationToken cancellationToken)
     {

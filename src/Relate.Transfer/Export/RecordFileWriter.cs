@@ -7,7 +7,8 @@ namespace Relate.Transfer;
 /// <summary>Spells records in one format. It writes to a buffer, which its owner empties between pages.</summary>
 internal abstract class RecordFileWriter : IDisposable
 {
-    public static RecordFileWriter For(TransferFormat format, ObjectSchema schema, IReadOnlyList<Field> columns, IBufferWriter<byte> output) =>
+    public static RecordFileWriter For(
+        TransferFormat format, ObjectSchema schema, IReadOnlyList<Field> columns, IBufferWriter<byte> output) =>
         format switch
         {
             TransferFormat.Csv => new CsvRecordWriter(columns, output),

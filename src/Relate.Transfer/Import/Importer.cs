@@ -96,13 +96,16 @@ internal sealed class Importer
         {
             try
             {
-                created += await session.WriteAsync(work => SaveAsync(work, writer, batch), cancellationToken).ConfigureAwait(false);
+                created += await session.WriteAsync(work => SaveAsync(work, writer, batch), cancellationToken)
+                    .ConfigureAwait(false);
             }
-            catch (RelateException error) when (error is { Index: { } index } and not (StoreUnavailableException or SchemaOutdatedException))
+            catch (RelateException error)
+                when (error is { Index: { } index } and not (StoreUnavailableException or SchemaOutdatedException))
             {
                 throw ImportIssues.Refusal(
                     batch[index].Number,
-                    $"{error.Message} The row had passed its check, so {done} of {total} rows are imported. Importing again doubles none.");
+                    $"{error.Message} The row had passed its check, "
+                    + $"so {done} of {total} rows are imported. Importing again doubles none.");
             }
 
             options.Progress?.Report(new ImportProgress(ImportStage.Writing, done += batch.Count, total));

@@ -17,7 +17,7 @@ internal static class RefFinder
             .Select(index => index.Columns[0].Field)
             .OrderBy(field => field != schema.UniqueBy);
 
-    /// <summary>The object that a cell names, with its id or unique value. Null if the cell is no ref, or a malformed one.</summary>
+    /// <summary>The object that a cell names, with its id or unique value. Null unless the cell is a sound ref.</summary>
     public static RecordKey? NameIn(Field attribute, Value cell) =>
         !cell.IsMissing && attribute.Reference is { } reference && reference.Allows(cell) ? reference.KeyOf(cell) : null;
 

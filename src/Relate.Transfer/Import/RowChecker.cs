@@ -6,7 +6,8 @@ using Relate.Storage;
 namespace Relate.Transfer;
 
 /// <summary>Tries each row in a transaction that is then given up, and holds the rows against each other.</summary>
-internal sealed class RowChecker(Session session, RowWriter writer, ColumnMap columns, ImportIssues issues, long rows) : IDisposable
+internal sealed class RowChecker(Session session, RowWriter writer, ColumnMap columns, ImportIssues issues, long rows)
+    : IDisposable
 {
     private readonly DiskMap claims = new(rows * (1 + columns.Schema.Indexes.Count));
 
@@ -84,7 +85,8 @@ internal sealed class RowChecker(Session session, RowWriter writer, ColumnMap co
         {
             if (claims.Claim(key, number) is { } earlier)
             {
-                issues.Add(number, columns.ColumnOf(fields[0]), $"Row {earlier} has the same {string.Join(" and ", fields)}. Keep one of the two.");
+                var message = $"Row {earlier} has the same {string.Join(" and ", fields)}. Keep one of the two.";
+                issues.Add(number, columns.ColumnOf(fields[0]), message);
                 break;
             }
         }

@@ -22,7 +22,8 @@ internal sealed class RowWriter(ObjectSchema schema, InnerRefs innerRefs, RowIds
         var input = row.ToInput(schema);
         if (input.Schema != schema)
         {
-            input.Fault(Field.Object.Name, $"This is a {input.Schema}. Import it into {input.Schema.Plural}, which has its columns.");
+            input.Fault(
+                Field.Object.Name, $"This is a {input.Schema}. Import it into {input.Schema.Plural}, which has its columns.");
         }
 
         var existing = await FindAsync(work, row, input).ConfigureAwait(false);
@@ -73,16 +74,18 @@ internal sealed class RowWriter(ObjectSchema schema, InnerRefs innerRefs, RowIds
         return input.Id ?? (await FindAsync(work, row, input).ConfigureAwait(false))?.Id ?? ids.Of(row);
     }
 
-    /// <summary>A record that the caller may not know of is not found, so the row is refused as a duplicate without naming it.</summary>
+    /// <summary>A record that the caller may not know of is not found, so a refusal cannot give its id away.</summary>
     private async ValueTask<StoredRecord?> FindAsync(UnitOfWork work, StagedRow row, RecordInput input)
     {
-        var record = input.Id is null && schema.UniqueBy is { } key && input.Values.GetValueOrDefault(key) is { IsMissing: false } value
+        var record = input.Id is null && schema.UniqueBy is { } key
+            && input.Values.GetValueOrDefault(key) is { IsMissing: false } value
             ? await work.Rows.MatchAsync(schema, Filter.Equal(key, value)).FirstOrDefaultAsync().ConfigureAwait(false)
             : null;
         record ??= await work.Rows.FindAsync(schema, input.Id ?? ids.Of(row)).ConfigureAwait(false);
 
+        var access = work.Access;
         Filter?[] reaches =
-            [work.Access.Visible(schema), work.Access.Reach(schema, Operation.Update), work.Access.Reach(schema, Operation.Upsert)];
+            [access.Visible(schema), access.Reach(schema, Operation.Update), access.Reach(schema, Operation.Upsert)];
         return record is not null && reaches.Any(reach => reach?.Matches(record) is true) ? record : null;
     }
 }

@@ -43,7 +43,8 @@ internal sealed class RljsonSource
     private static string? Mismatch(JsonElement stated, string actual) =>
         stated.IsMissing() || (stated.ValueKind == JsonValueKind.String && (stated.ValueEquals("") || stated.ValueEquals(actual)))
             ? null
-            : $"its _hash is {Quote.Shorten(stated.GetRawText())}, but its content gives \"{actual}\". It was changed after it was hashed.";
+            : $"its _hash is {Quote.Shorten(stated.GetRawText())}, but its content gives \"{actual}\". "
+                + "It was changed after it was hashed.";
 
     private static RecordValidationException NotRljson() =>
         ImportIssues.Refusal("The file is not rljson, which is one object of tables, each with its rows in an array \"_data\".");
@@ -56,7 +57,8 @@ internal sealed class RljsonSource
             .FirstOrDefault(table => table is not null)
             ?? throw new RecordValidationException(
                 ImportOption.Sheet.Name,
-                $"The file has no table {Quote.Text(wanted[0])}. Choose among {Quote.List(tables.Keys)} with {ImportOption.Sheet.Advice()}.");
+                $"The file has no table {Quote.Text(wanted[0])}. "
+                + $"Choose among {Quote.List(tables.Keys)} with {ImportOption.Sheet.Advice()}.");
     }
 
     /// <summary>A table's hash covers properties that can follow its rows, so a first walk gathers those.</summary>
@@ -74,7 +76,8 @@ internal sealed class RljsonSource
             for (; hasRow && rows.Current.Table == name && !issues.IsFull; hasRow = rows.MoveNext())
             {
                 string? fault = null;
-                hash.Add(RljsonHash.Spell(rows.Current.Json, (json, actual) => fault ??= Mismatch(json.Optional(RljsonHash.Key), actual)));
+                hash.Add(RljsonHash.Spell(
+                    rows.Current.Json, (json, actual) => fault ??= Mismatch(json.Optional(RljsonHash.Key), actual)));
                 if (fault is not null)
                 {
                     issues.Add(rows.Current.Number, RljsonHash.Key, $"In table {Quote.Text(name)}, {fault}");

@@ -33,15 +33,19 @@ internal sealed class ColumnMap
 
     /// <summary>The field that a header cell names, if any.</summary>
     public Field? Match(string column) =>
-        renamed.TryGetValue(KeyOf(column), out var field) ? field : Schema.FindField(column) ?? MatchLoosely(LooseName.Of(column));
+        renamed.TryGetValue(KeyOf(column), out var field)
+            ? field
+            : Schema.FindField(column) ?? MatchLoosely(LooseName.Of(column));
 
-    /// <summary>Where a column's cells go. Null for an unknown column, and for the dates and revision that the engine sets.</summary>
+    /// <summary>Where a column's cells go. Null for an unknown column, and for the fields that the engine sets.</summary>
     public Field? Target(string column)
     {
         if (!met.TryGetValue(column, out var field))
         {
             field = Match(column) is { } known && (known == Field.Id || !Field.BuiltIn.Contains(known)) ? known : null;
-            met[column] = met.Count < MostColumns ? field : throw ImportIssues.Refusal($"The file has over {MostColumns} columns.");
+            met[column] = met.Count < MostColumns
+                ? field
+                : throw ImportIssues.Refusal($"The file has over {MostColumns} columns.");
         }
 
         return field;
@@ -51,7 +55,7 @@ internal sealed class ColumnMap
     public string? ColumnOf(string? attribute) =>
         attribute is null ? null : met.FirstOrDefault(column => column.Value?.Name == attribute).Key ?? attribute;
 
-    /// <summary>Leaving out a column that was meant for an attribute would lose data unnoticed, so a near miss is refused.</summary>
+    /// <summary>Leaving out a column that was meant for an attribute would lose data, so a near miss is refused.</summary>
     public void CheckUnknown(ImportIssues issues)
     {
         var unused = Schema.Attributes.Where(field => !met.ContainsValue(field)).ToList();
@@ -79,7 +83,8 @@ internal sealed class ColumnMap
     private Field? MatchLoosely(string name) => byLooseName[name].ToList() switch
     {
         [var only] => only,
-        [] when name.EndsWith("id", StringComparison.Ordinal) => byLooseName[name[..^2]].FirstOrDefault(field => field.Ref is not null),
+        [] when name.EndsWith("id", StringComparison.Ordinal) =>
+            byLooseName[name[..^2]].FirstOrDefault(field => field.Ref is not null),
         _ => null,
     };
 }

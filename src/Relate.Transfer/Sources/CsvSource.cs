@@ -19,7 +19,8 @@ internal static partial class CsvSource
         separator ??= hint.Success ? hint.Groups[1].Value[0] : null;
         if (separator is '"' or '\r' or '\n' or ' ')
         {
-            throw new RecordValidationException(ImportOption.Separator.Name, "A quote, space or line break cannot be the separator.");
+            throw new RecordValidationException(
+                ImportOption.Separator.Name, "A quote, space or line break cannot be the separator.");
         }
 
         var best = (separator?.ToString() ?? NoSeparator + Separators)

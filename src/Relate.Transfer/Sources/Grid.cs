@@ -1,3 +1,4 @@
+using Relate.Schema;
 using Relate.Values;
 
 namespace Relate.Transfer;
@@ -8,7 +9,8 @@ internal sealed class Grid
     /// <summary>How far down titles, notes and empty rows can push the header.</summary>
     private const int RowsSearched = 50;
 
-    private static readonly string[] TotalLabels = ["total", "totals", "grandtotal", "sum", "summe", "gesamt", "totale", "totaal"];
+    private static readonly string[] TotalLabels =
+        ["total", "totals", "grandtotal", "sum", "summe", "gesamt", "totale", "totaal"];
 
     private readonly IEnumerable<(long Number, Cell[] Cells)> rows;
     private readonly ColumnMap columns;
@@ -23,7 +25,7 @@ internal sealed class Grid
         {
             foreach (var row in rows.Take(RowsSearched))
             {
-                var score = row.Cells.Select(cell => columns.Match(cell.Text)).Where(field => field is not null).Distinct().Count();
+                var score = row.Cells.Select(cell => columns.Match(cell.Text)).OfType<Field>().Distinct().Count();
                 (Score, header) = score > Score ? (score, row) : (Score, header);
             }
         }
@@ -43,13 +45,16 @@ internal sealed class Grid
         if (Score == 0)
         {
             var first = rows.Select(row => row.Cells).FirstOrDefault(cells => cells.Any(cell => !cell.IsEmpty)) ?? [];
+            var start = string.Join(", ", first.Select(cell => cell.Text));
             throw ImportIssues.Refusal(
-                $"No header row was found: the file starts with {Quote.Text(string.Join(", ", first.Select(cell => cell.Text)))}. "
+                $"No header row was found: the file starts with {Quote.Text(start)}. "
                 + $"Head the columns with attributes of {columns.Schema.Name} "
-                + $"({Quote.List(columns.Schema.Attributes.Select(field => field.Name))}), or set {ImportOption.Column.Advice()}.");
+                + $"({Quote.List(columns.Schema.Attributes.Select(field => field.Name))}), "
+                + $"or set {ImportOption.Column.Advice()}.");
         }
 
-        string[] names = [.. header.Cells.Take(Array.FindLastIndex(header.Cells, cell => !cell.IsEmpty) + 1).Select(cell => cell.Text.Trim())];
+        var width = Array.FindLastIndex(header.Cells, cell => !cell.IsEmpty) + 1;
+        var names = Array.ConvertAll(header.Cells[..width], cell => cell.Text.Trim());
         return new RowSource(Records(names), favoursPoint, [.. names.Where(name => name.Length > 0)]);
     }
 
@@ -74,7 +79,7 @@ internal sealed class Grid
         }
     }
 
-    /// <summary>Files that were joined end to end repeat their header, and one that was pasted from Markdown ends in a fence.</summary>
+    /// <summary>Files joined end to end repeat their header, and one pasted from Markdown ends in a fence.</summary>
     private bool HoldsRecord(Cell[] cells) =>
         !Array.TrueForAll(cells, cell => string.IsNullOrWhiteSpace(cell.Text))
         && cells is not [{ Text: "```" }]
@@ -84,12 +89,13 @@ internal sealed class Grid
     {
         if (cells.Skip(names.Length).FirstOrDefault(cell => !cell.IsEmpty) is { IsEmpty: false } stray)
         {
-            var fault = $"{Quote.Text(stray.Text)} is beyond the last column. Put quotes around a value that holds the separator.";
+            var fault = $"{Quote.Text(stray.Text)} is beyond the last column. Quote any value that holds the separator.";
             return new SourceRow(number, [], fault);
         }
 
         var named = cells.Zip(names, (cell, name) => (Name: name, Cell: cell))
-            .Select((entry, index) => entry.Name.Length > 0 || entry.Cell.IsEmpty ? entry : (Name: $"(unnamed {index + 1})", entry.Cell));
+            .Select((entry, index) =>
+                entry.Name.Length > 0 || entry.Cell.IsEmpty ? entry : (Name: $"(unnamed {index + 1})", entry.Cell));
         return new SourceRow(number, [.. named.Where(entry => entry.Name.Length > 0)]);
     }
 

@@ -5,7 +5,7 @@ using Relate.Schema;
 
 namespace Relate.Transfer;
 
-/// <summary>Reads an array of records, one record a line, or rljson. All three often come as .json, so the content decides.</summary>
+/// <summary>Reads an array of records, one record a line, or rljson. All often come as .json, so the content decides.</summary>
 internal static class JsonSource
 {
     public static RowSource Open(TextFile file, ObjectSchema schema, ImportOptions options, RelateLimits limits)
@@ -41,7 +41,9 @@ internal static class JsonSource
         var number = 0L;
         while (cursor.Peek() is not JsonTokenType.None and var token)
         {
-            var records = token == JsonTokenType.StartArray ? cursor.ReadItems().Select(item => item.Json) : [cursor.ReadValue(number + 1)];
+            var records = token == JsonTokenType.StartArray
+                ? cursor.ReadItems().Select(item => item.Json)
+                : [cursor.ReadValue(number + 1)];
             foreach (var record in records)
             {
                 yield return SourceRow.Of(++number, record);

@@ -10,7 +10,9 @@ internal sealed class BoundedReader(TextReader text, int longestRow) : TextReade
     private long length;
 
     public static LimitExceededException TooLong(long row) => new(
-        nameof(RelateLimits.MaxRecordBytes), $"Row {row} is too long to be a record, or has a quote that is never closed", $"row {row}");
+        nameof(RelateLimits.MaxRecordBytes),
+        $"Row {row} is too long to be a record, or has a quote that is never closed",
+        $"row {row}");
 
     public void StartRow(long number) => (row, length) = (number, 0);
 

@@ -71,7 +71,8 @@ internal sealed class EncodingDetector(Stream content, int longestRow)
             if (WesternText.FindOddWord(text) is { } word)
             {
                 throw ImportIssues.Refusal(
-                    $"The file is not UTF-8, and does not look like {Western}: line {number} would hold {Quote.Text(word)}. {Remedy}");
+                    $"The file is not UTF-8, and does not look like {Western}: "
+                    + $"line {number} would hold {Quote.Text(word)}. {Remedy}");
             }
         }
 

@@ -2,7 +2,7 @@ using System.Text;
 
 namespace Relate.Transfer;
 
-/// <summary>A seekable file and the encoding that all of it is valid in. It can be read again and again, by one reader at a time.</summary>
+/// <summary>A seekable file and the encoding that all of it is valid in. It takes one reader at a time.</summary>
 internal sealed class TextFile(Stream content, Encoding encoding, int start, int longestRow)
 {
     public BoundedReader OpenReader()
@@ -15,7 +15,8 @@ internal sealed class TextFile(Stream content, Encoding encoding, int start, int
     public JsonCursor OpenJson(RelateLimits limits)
     {
         content.Position = start;
-        return new JsonCursor(Encoding.CreateTranscodingStream(content, encoding, Encoding.UTF8, leaveOpen: true), longestRow, limits);
+        var utf8 = Encoding.CreateTranscodingStream(content, encoding, Encoding.UTF8, leaveOpen: true);
+        return new JsonCursor(utf8, longestRow, limits);
     }
 
     public IEnumerable<(long Number, string Text)> Lines()

@@ -4,7 +4,7 @@ using Relate.Values;
 
 namespace Relate.Transfer;
 
-/// <summary>What a cell's format says about its number: a workbook has no other way to mark a date or keep leading zeros.</summary>
+/// <summary>What a cell's format says about its number: nothing else marks a date or keeps leading zeros.</summary>
 /// <param name="IsDate">Whether the number counts days.</param>
 /// <param name="Digits">For a format such as 00000, how many digits are shown.</param>
 internal readonly record struct NumberStyle(bool IsDate, int Digits)
@@ -61,7 +61,8 @@ internal readonly record struct NumberStyle(bool IsDate, int Digits)
     private static string? DateOf(double days, bool countsFrom1904)
     {
         var zero = countsFrom1904 ? DayZero1904 : DayZero1900.AddDays(days is >= 1 and < FalseLeapDay ? 1 : 0);
-        if (!Instants.TryFromMilliseconds((long)(zero.ToUnixTimeMilliseconds() + Math.Round(days * MillisecondsInADay)), out var instant))
+        var milliseconds = (long)(zero.ToUnixTimeMilliseconds() + Math.Round(days * MillisecondsInADay));
+        if (!Instants.TryFromMilliseconds(milliseconds, out var instant))
         {
             return null;
         }

@@ -3,7 +3,7 @@ using Relate.Blobs;
 
 namespace Relate.Transfer;
 
-/// <summary>All the text of a workbook, which its cells refer to by number. It is kept on disk, since it grows with the rows.</summary>
+/// <summary>All the text of a workbook, which its cells refer to by number. It grows with the rows, so it is on disk.</summary>
 internal sealed class SharedStrings : IDisposable
 {
     /// <summary>Small, since cells ask for one string here and one there.</summary>

@@ -44,10 +44,12 @@ internal static class WorkbookSource
         {
             null => throw new RecordValidationException(
                 ImportOption.Sheet.Name,
-                $"The workbook has no such sheet. {Quote.Suggestion(sheetName ?? "", workbook.Sheets.Select(sheet => sheet.Name))}"),
+                "The workbook has no such sheet. "
+                + Quote.Suggestion(sheetName ?? "", workbook.Sheets.Select(sheet => sheet.Name))),
             [{ Grid.Score: > 0 }, _, ..] equals => throw new RecordValidationException(
                 ImportOption.Sheet.Name,
-                $"Several sheets fit: {Quote.List(equals.Select(sheet => sheet.Name))}. Choose with {ImportOption.Sheet.Advice()}."),
+                $"Several sheets fit: {Quote.List(equals.Select(sheet => sheet.Name))}. "
+                + $"Choose with {ImportOption.Sheet.Advice()}."),
             var best => best[0].Grid,
         };
     }

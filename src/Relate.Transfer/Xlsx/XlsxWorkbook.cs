@@ -13,6 +13,9 @@ internal sealed class XlsxWorkbook : IDisposable
     private const long AlwaysAllowedBytes = 32 * 1024 * 1024;
     private const int MostColumns = 16_384;
     private const int Letters = 26;
+
+    /// <summary>Enough to show that a reference is beyond the last column, and too few to overflow.</summary>
+    private const int MostLetters = 4;
     private const string Folder = "xl/";
 
     private readonly ZipArchive zip;
@@ -27,9 +30,10 @@ internal sealed class XlsxWorkbook : IDisposable
         try
         {
             zip = XmlPart.Guarded(() => new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true));
-            if (XmlPart.Guarded(() => zip.Entries).Sum(entry => (double)entry.Length) > Math.Max(AlwaysAllowedBytes, file.Length * MostExpansion))
+            var unpacked = XmlPart.Guarded(() => zip.Entries).Sum(entry => (double)entry.Length);
+            if (unpacked > Math.Max(AlwaysAllowedBytes, file.Length * MostExpansion))
             {
-                throw ImportIssues.Refusal($"The workbook unpacks to over {MostExpansion} times its size. Save the sheet as CSV.");
+                throw ImportIssues.Refusal($"The workbook unpacks to over {MostExpansion} times its size. Save it as CSV.");
             }
 
             ListSheets(ReadLinkedParts());
@@ -61,7 +65,8 @@ internal sealed class XlsxWorkbook : IDisposable
             else if (part.Name == "c")
             {
                 column = ColumnOf(part["r"]) ?? column + 1;
-                if ((column > cells.Count && column <= MostColumns ? ReadCell(part) : throw XmlPart.Unreadable()) is { IsEmpty: false } cell)
+                var cell = column > cells.Count && column <= MostColumns ? ReadCell(part) : throw XmlPart.Unreadable();
+                if (!cell.IsEmpty)
                 {
                     cells.AddRange(Enumerable.Repeat(Cell.Empty, column - 1 - cells.Count));
                     cells.Add(cell);
@@ -83,7 +88,8 @@ internal sealed class XlsxWorkbook : IDisposable
 
     /// <summary>The column of a reference such as AB12, from 1.</summary>
     private static int? ColumnOf(string? reference) =>
-        reference?.TakeWhile(char.IsAsciiLetterUpper).Take(4).Aggregate(0, (column, letter) => (column * Letters) + letter - 'A' + 1);
+        reference?.TakeWhile(char.IsAsciiLetterUpper).Take(MostLetters)
+            .Aggregate(0, (column, letter) => (column * Letters) + letter - 'A' + 1);
 
     private Cell ReadCell(XmlPart part)
     {
@@ -129,7 +135,9 @@ internal sealed class XlsxWorkbook : IDisposable
             styles = NumberStyle.ReadAll(part);
         }
 
-        return links.Where(link => link.Kind == "worksheet").DistinctBy(link => link.Id).ToDictionary(link => link.Id, link => link.Part);
+        return links.Where(link => link.Kind == "worksheet")
+            .DistinctBy(link => link.Id)
+            .ToDictionary(link => link.Id, link => link.Part);
     }
 
     private void ListSheets(Dictionary<string, string> worksheets)

@@ -5,7 +5,7 @@ using System.Xml;
 
 namespace Relate.Transfer;
 
-/// <summary>One XML file of a workbook, read forward only. Names are matched without their namespace, of which xlsx has two.</summary>
+/// <summary>One XML file of a workbook, read forward only. Namespaces are ignored, since xlsx has two sets.</summary>
 internal sealed class XmlPart : IDisposable
 {
     /// <summary>XmlReader keeps an entry for each open element.</summary>
@@ -41,7 +41,8 @@ internal sealed class XmlPart : IDisposable
     }
 
     public static RecordValidationException Unreadable() => ImportIssues.Refusal(
-        "The file is not a readable xlsx workbook. It may be damaged, have a password, or be in another format such as xls or ods. "
+        "The file is not a readable xlsx workbook. It may be damaged, have a password, "
+        + "or be in another format such as xls or ods. "
         + "Save it again as xlsx or CSV.");
 
     public static T Guarded<T>(Func<T> read)

@@ -24,7 +24,9 @@ internal static class BlobAccess
             return (blob.Info with { ContentType = upload[Upload.ContentTypeField].Text }, blob.File);
         }
 
-        return work.Access.SeesEverything || await IsSharedAsync(work, hash).ConfigureAwait(false) ? (blob.Info, blob.File) : null;
+        return work.Access.SeesEverything || await IsSharedAsync(work, hash).ConfigureAwait(false)
+            ? (blob.Info, blob.File)
+            : null;
     }
 
     /// <summary>
@@ -61,10 +63,12 @@ internal static class BlobAccess
         foreach (var schema in work.Schema.Objects.Where(schema => schema.Blobs.Count > 0))
         {
             var readable = Filter.Or([.. WaysIn(work).Select(rules => rules.Reach(schema, Operation.Get) ?? Filter.None)]);
-            foreach (var attribute in schema.Blobs.Where(attribute => !work.Access.Policy.Hidden(schema).Contains(attribute.Name)))
+            var hidden = work.Access.Policy.Hidden(schema);
+            foreach (var attribute in schema.Blobs.Where(attribute => !hidden.Contains(attribute.Name)))
             {
                 if (readable != Filter.None
-                    && await work.Rows.MatchAsync(schema, Filter.And(Filter.Equal(attribute, hash), readable)).AnyAsync().ConfigureAwait(false))
+                    && await work.Rows.MatchAsync(schema, Filter.And(Filter.Equal(attribute, hash), readable))
+                        .AnyAsync().ConfigureAwait(false))
                 {
                     return true;
                 }

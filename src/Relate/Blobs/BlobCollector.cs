@@ -21,7 +21,8 @@ internal sealed class BlobCollector(IBlobStore store, TimeProvider time)
 
     public async Task RunAsync(Session session, CancellationToken cancellationToken)
     {
-        var count = await session.ReadAsync(work => ValueTask.FromResult(work.Transaction.Count(StoredBlob.Schema.Name)), cancellationToken)
+        var count = await session
+            .ReadAsync(work => ValueTask.FromResult(work.Transaction.Count(StoredBlob.Schema.Name)), cancellationToken)
             .ConfigureAwait(false);
         var reached = await session.Ledger.GetAsync<string>(ProgressKey, cancellationToken).ConfigureAwait(false);
         foreach (var shard in Shards(count).Where(shard => string.CompareOrdinal(shard + '~', reached?.Value) > 0))
@@ -40,7 +41,9 @@ internal sealed class BlobCollector(IBlobStore store, TimeProvider time)
 
     /// <summary>The beginnings of all hashes, in order, long enough that few blobs share one.</summary>
     private static IEnumerable<string> Shards(long blobs) =>
-        blobs <= MostBlobsInAShard ? [""] : Shards(blobs / 16).SelectMany(_ => "0123456789abcdef", (start, digit) => start + digit);
+        blobs <= MostBlobsInAShard
+            ? [""]
+            : Shards(blobs / 16).SelectMany(_ => "0123456789abcdef", (start, digit) => start + digit);
 
     private async Task DeleteUnusedAsync(Session session, string shard, CancellationToken cancellationToken)
     {
@@ -58,7 +61,8 @@ internal sealed class BlobCollector(IBlobStore store, TimeProvider time)
     private async Task DeleteStraysAsync(Session session, string shard, CancellationToken cancellationToken)
     {
         var folder = StoredBlob.Folder(session.WorkspaceName);
-        var old = store.ListAsync(folder + shard, cancellationToken).Where(entry => entry.LastModified + Grace <= time.GetUtcNow());
+        var old = store.ListAsync(folder + shard, cancellationToken)
+            .Where(entry => entry.LastModified + Grace <= time.GetUtcNow());
         await foreach (var files in old.Select(entry => entry.Name[folder.Length..]).Chunk(BlobsInAStep).ConfigureAwait(false))
         {
             var strays = await session.ReadAsync(work => FindStraysAsync(work, files), cancellationToken).ConfigureAwait(false);
@@ -87,7 +91,8 @@ internal sealed class BlobCollector(IBlobStore store, TimeProvider time)
             else
             {
                 var draft = new RecordDraft(StoredBlob.Schema, record);
-                await work.Rows.PutAsync(draft.With(StoredBlob.UnusedSinceField, isUsed ? Value.Missing : unusedSince)).ConfigureAwait(false);
+                draft[StoredBlob.UnusedSinceField] = isUsed ? Value.Missing : unusedSince;
+                await work.Rows.PutAsync(draft).ConfigureAwait(false);
             }
         }
 
@@ -113,7 +118,8 @@ internal sealed class BlobCollector(IBlobStore store, TimeProvider time)
 
     private static async ValueTask<string[]> FindStraysAsync(UnitOfWork work, string[] files)
     {
-        var records = await files.ReadEachAsync(file => work.Rows.FindAsync(StoredBlob.Schema, StoredBlob.HashOf(file))).ConfigureAwait(false);
+        var records = await files.ReadEachAsync(file => work.Rows.FindAsync(StoredBlob.Schema, StoredBlob.HashOf(file)))
+            .ConfigureAwait(false);
         return [.. files.Where((file, index) => records[index] is not { } record || new StoredBlob(record).File != file)];
     }
 }

@@ -11,7 +11,8 @@ internal static class BlobLibrary
 
     private const int LongestType = 255;
 
-    public static async Task<BlobInfo> UploadAsync(Session session, Stream content, string? contentType, CancellationToken cancellationToken)
+    public static async Task<BlobInfo> UploadAsync(
+        Session session, Stream content, string? contentType, CancellationToken cancellationToken)
     {
         contentType = Checked(contentType);
         await session.RequireAsync(BlobAccess.RequireUploader, cancellationToken).ConfigureAwait(false);
@@ -20,11 +21,14 @@ internal static class BlobLibrary
         await using (spool.ConfigureAwait(false))
         {
             var info = new BlobInfo(spool.Hash, spool.Content.Length, contentType);
-            if (await session.WriteAsync(work => RecordAsync(work, info, file: null), cancellationToken).ConfigureAwait(false) is null)
+            var known = await session.WriteAsync(work => RecordAsync(work, info, file: null), cancellationToken)
+                .ConfigureAwait(false);
+            if (known is null)
             {
                 var (folder, file) = (StoredBlob.Folder(session.WorkspaceName), StoredBlob.NewFile(info.Hash));
                 await session.Engine.Blobs.WriteAsync(folder + file, spool.Content, cancellationToken).ConfigureAwait(false);
-                if (await session.WriteAsync(work => RecordAsync(work, info, file), cancellationToken).ConfigureAwait(false) != file)
+                known = await session.WriteAsync(work => RecordAsync(work, info, file), cancellationToken).ConfigureAwait(false);
+                if (known != file)
                 {
                     // Another upload of the same bytes was recorded first.
                     await session.Engine.Blobs.DeleteAsync(folder + file, cancellationToken).ConfigureAwait(false);
@@ -38,9 +42,11 @@ internal static class BlobLibrary
     /// <exception cref="BlobNotFoundException">There is no such blob, or the caller may not read it.</exception>
     public static async Task<BlobDownload> OpenAsync(Session session, string hash, CancellationToken cancellationToken)
     {
-        var (info, file) = await session.ReadAsync(work => BlobAccess.FindAsync(work, hash), cancellationToken).ConfigureAwait(false)
+        var (info, file) = await session.ReadAsync(work => BlobAccess.FindAsync(work, hash), cancellationToken)
+            .ConfigureAwait(false)
             ?? throw new BlobNotFoundException(hash);
-        var content = await session.Engine.Blobs.OpenReadAsync(StoredBlob.Folder(session.WorkspaceName) + file, cancellationToken).ConfigureAwait(false);
+        var name = StoredBlob.Folder(session.WorkspaceName) + file;
+        var content = await session.Engine.Blobs.OpenReadAsync(name, cancellationToken).ConfigureAwait(false);
         return new BlobDownload(info, content ?? throw new BlobNotFoundException(hash));
     }
 

@@ -36,7 +36,7 @@ internal sealed class Spool : IAsyncDisposable
         return file;
     }
 
-    /// <summary>Reads the rest of <paramref name="input"/>, which is copied unless it is a whole file or buffer already.</summary>
+    /// <summary>Reads the rest of <paramref name="input"/>, and copies it unless it is a whole file or buffer.</summary>
     public static Task<Spool> ReadAsync(Stream input, CancellationToken cancellationToken) =>
         ReadAsync(input, long.MaxValue, cancellationToken);
 

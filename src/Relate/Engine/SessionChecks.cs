@@ -4,7 +4,8 @@ namespace Relate.Engine;
 internal static class SessionChecks
 {
     /// <summary>Accepts the caller and runs <paramref name="check"/>, which throws to refuse them.</summary>
-    public static async ValueTask RequireAsync(this Session session, Action<UnitOfWork> check, CancellationToken cancellationToken) =>
+    public static async ValueTask RequireAsync(
+        this Session session, Action<UnitOfWork> check, CancellationToken cancellationToken) =>
         await session.ReadAsync(
             work =>
             {

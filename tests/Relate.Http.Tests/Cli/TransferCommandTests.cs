@@ -11,7 +11,7 @@ public sealed class TransferCommandTests : IDisposable
     {
         foreach (var plural in new[] { "companies", "people" })
         {
-            await MustAsync("a.db", "import", plural, Path.Combine(Repository.Root, $"samples/crm/import/{plural}.csv"));
+            await MustAsync("a.db", "import", plural, Sample($"import/{plural}.csv"));
         }
 
         await MustAsync("a.db", "backup", folder.PathOf("crm.zip"));
@@ -25,7 +25,8 @@ public sealed class TransferCommandTests : IDisposable
     [Fact]
     public async Task Each_bad_cell_gets_a_line_and_the_command_fails()
     {
-        await File.WriteAllLinesAsync(folder.PathOf("deals.csv"), ["title,value,closesAt", .. Enumerable.Repeat("A,lots,03/04/2024", 7)]);
+        await File.WriteAllLinesAsync(
+            folder.PathOf("deals.csv"), ["title,value,closesAt", .. Enumerable.Repeat("A,lots,03/04/2024", 7)]);
 
         var result = await RunAsync("a.db", "import", "deals", folder.PathOf("deals.csv"), "--date-order", "dmy");
 
@@ -33,8 +34,10 @@ public sealed class TransferCommandTests : IDisposable
         Assert.Equal(7, result.Error.Split('\n').Count(line => line.Contains("column \"value\": \"lots\" is not a number")));
     }
 
+    private static string Sample(string name) => Path.Combine(Repository.Root, "samples", "crm", name);
+
     private Task<ToolResult> RunAsync(string store, params string[] arguments) =>
-        RelateTool.RunAsync([.. arguments, "--schema", Path.Combine(Repository.Root, "samples/crm/relate.json"), "--store", folder.PathOf(store)]);
+        RelateTool.RunAsync([.. arguments, "--schema", Sample("relate.json"), "--store", folder.PathOf(store)]);
 
     private async Task<string> MustAsync(string store, params string[] arguments)
     {

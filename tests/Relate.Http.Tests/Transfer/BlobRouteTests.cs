@@ -33,7 +33,7 @@ public sealed class BlobRouteTests
     {
         await using var api = await TestApi.StartAsync(Schema);
 
-        foreach (var type in new[] { "text/html", "image/svg+xml", "text/javascript", "text/css", "application/xml", "TEXT/HTML; a=b" })
+        foreach (var type in new[] { "text/html", "image/svg+xml", "text/javascript", "text/css", "text/xml", "TEXT/HTML; a=b" })
         {
             var hash = (await api.SendContentAsync("POST /blobs", Content("<script>alert(1)</script>", type)))["hash"];
             var headers = (await api.SendAsync($"GET /blobs/{hash}")).Headers;
@@ -62,14 +62,20 @@ public sealed class BlobRouteTests
     public async Task A_form_gives_its_file_and_a_broken_one_is_refused()
     {
         await using var api = await TestApi.StartAsync(Schema);
-        var form = new MultipartFormDataContent("edge") { { new StringContent("x"), "title" }, { Content("abc", "text/plain"), "f", "a.txt" } };
+        var form = new MultipartFormDataContent("edge")
+        {
+            { new StringContent("x"), "title" },
+            { Content("abc", "text/plain"), "f", "a.txt" },
+        };
         var cut = Content((await form.ReadAsStringAsync())[..^12], "multipart/form-data; boundary=edge");
 
         var upload = await api.SendContentAsync("POST /blobs", form);
 
         Assert.Equal((Abc, "text/plain"), (upload["hash"], upload["contentType"]));
         Assert.Equal("400 VALIDATION_ERROR file", (await api.SendContentAsync("POST /blobs", cut)).Outcome);
-        Assert.Equal("400 VALIDATION_ERROR file", (await api.SendContentAsync("POST /blobs", Content("x", "multipart/form-data"))).Outcome);
+        Assert.Equal(
+            "400 VALIDATION_ERROR file",
+            (await api.SendContentAsync("POST /blobs", Content("x", "multipart/form-data"))).Outcome);
     }
 
     [Fact]

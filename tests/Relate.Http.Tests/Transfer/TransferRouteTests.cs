@@ -6,7 +6,8 @@ namespace Relate.Http.Tests.Transfer;
 public sealed class TransferRouteTests
 {
     private const string Objects = """
-        "objects": {"deal": {"uniqueBy": "code", "attributes": {"code": "text", "value": "number", "stage": "text", "on": "date"}}}
+        "objects": {"deal": {"uniqueBy": "code",
+            "attributes": {"code": "text", "value": "number", "stage": "text", "on": "date"}}}
         """;
 
     private const string Schema = $$"""{ {{Objects}} }""";
@@ -47,7 +48,7 @@ public sealed class TransferRouteTests
     {
         await using var api = await TestApi.StartAsync(Schema);
 
-        foreach (var parameter in new[] { "dryrun=true", "dateOrder=1", "encoding=klingon", "separator=ab", "format=pdf", "column=a:b" })
+        foreach (var parameter in new[] { "dryrun=true", "dateOrder=1", "encoding=x", "separator=ab", "format=x", "column=a:b" })
         {
             var reply = await ImportAsync(api, $"/deals/import?{parameter}", "code\na");
             Assert.Equal($"400 VALIDATION_ERROR {parameter.Split('=')[0]}", reply.Outcome);
@@ -79,7 +80,8 @@ public sealed class TransferRouteTests
         var csv = await api.MustAsync("GET /deals/export");
         var json = await api.MustAsync("GET /deals/export?$format=json&value[gte]=50&order=desc");
 
-        Assert.Equal(("text/csv; charset=utf-8", "attachment; filename=\"deals.csv\""), (csv.Headers["Content-Type"], csv.Headers["Content-Disposition"]));
+        Assert.Equal("text/csv; charset=utf-8", csv.Headers["Content-Type"]);
+        Assert.Equal("attachment; filename=\"deals.csv\"", csv.Headers["Content-Disposition"]);
         Assert.Equal(1101, csv.Text.Count(character => character == '\n'));
         Assert.Equal(Enumerable.Range(50, 1050).Reverse().Select(value => $"{value}"), json.Pick("value"));
     }
@@ -99,7 +101,8 @@ public sealed class TransferRouteTests
         Assert.Equal(["a"], (await api.MustAsync("GET /won/deals/export?$format=json")).Pick("code"));
         Assert.Equal(403, (await ImportAsync(api, "/won/deals/import", "code,stage\nc,won\nd,lead")).Status);
         Assert.Equal(400, (await ImportAsync(api, "/won/deals/import", "code,stage\nb,won")).Status);
-        Assert.Equal("""{"created":1,"updated":1}""", (await ImportAsync(api, "/won/deals/import", "code,stage\na,won\nc,won")).Text);
+        Assert.Equal(
+            """{"created":1,"updated":1}""", (await ImportAsync(api, "/won/deals/import", "code,stage\na,won\nc,won")).Text);
         Assert.Equal(404, (await ImportAsync(api, "/view/deals/import", "code\nz")).Status);
         Assert.Equal(404, (await api.SendAsync("GET /view/deals/export")).Status);
         Assert.Equal(404, (await api.SendAsync("GET /deals/export")).Status);

@@ -1,6 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;
 using Relate.Blobs;
+using Relate.Engine;
 using Relate.Storage;
 
 namespace Relate.Tests.Blobs;
@@ -67,7 +68,8 @@ public sealed class BlobCollectorTests : IAsyncLifetime
     public async Task An_instance_on_an_older_schema_keeps_what_only_the_newer_one_refers_to()
     {
         var hash = await UploadAsync(1);
-        await using var newer = app.Another(Schema.Replace("\"file\": \"blob\"", "\"file\": \"blob\", \"cover\": \"blob\""), UseClock);
+        await using var newer = app.Another(
+            Schema.Replace("\"file\": \"blob\"", "\"file\": \"blob\", \"cover\": \"blob\""), UseClock);
         await newer.CreateAsync("note", $$"""{"cover": "{{hash}}"}""");
 
         await CollectAsync(after: OverADay);
@@ -110,7 +112,8 @@ public sealed class BlobCollectorTests : IAsyncLifetime
     private async Task<string> UploadAsync(byte content) =>
         (await BlobLibrary.UploadAsync(app.Session, new MemoryStream([content]), null, default)).Hash;
 
-    private async Task AttachAsync(string id, string hash) => await app.CreateAsync("note", $$"""{"id": "{{id}}", "file": "{{hash}}"}""");
+    private async Task AttachAsync(string id, string hash) =>
+        await app.CreateAsync("note", $$"""{"id": "{{id}}", "file": "{{hash}}"}""");
 
     private async Task<int> StoredAsync() => await Store.ListAsync("default/", default).CountAsync();
 

@@ -25,7 +25,8 @@ public sealed class BackupTests
         var scan = await BlobLibrary.UploadAsync(source.Session, new MemoryStream([1, 2, 3]), "image/png", default);
         await source.Engine.Blobs.WriteAsync("default/archives/2024", new MemoryStream([4]), default);
         await source.CreateAsync("account", $$"""{"id": "a", "name": "Zoë\t\n", "scan": "{{scan.Hash}}"}""");
-        await source.CreateAsync("entry", Enumerable.Range(0, 40).Select(n => $$"""{"account": "a", "memo": "{{new string('é', n % 10 * n * 200)}}"}"""));
+        var memos = Enumerable.Range(0, 40).Select(number => new string('é', number % 10 * number * 200));
+        await source.CreateAsync("entry", memos.Select(memo => $$"""{"account": "a", "memo": "{{memo}}"}"""));
 
         var summary = await RestoreAsync(target, await BackupAsync(source));
 
@@ -43,7 +44,8 @@ public sealed class BackupTests
     {
         await using var source = await TestApp.StartAsync(Schema);
         await using var target = await TestApp.StartAsync(Schema);
-        await source.CreateAsync("account", Enumerable.Range(0, 1200).Select(n => $$"""{"id": "{{n:D4}}", "name": "{{n}}", "balance": 0}"""));
+        await source.CreateAsync(
+            "account", Enumerable.Range(0, 1200).Select(n => $$"""{"id": "{{n:D4}}", "name": "{{n}}", "balance": 0}"""));
         var step = 0;
         await using var reader = source.Another(configure: builder => builder.Services.AddSingleton<ITableStore>(
             new InterruptedStore(source.Store.OpenTable()) { AfterScan = TransferAsync }));
@@ -81,7 +83,8 @@ public sealed class BackupTests
         await app.UpdateAsync("account", "a", """{"name": "after"}""");
         await BlobLibrary.UploadAsync(app.Session, new MemoryStream([1]), null, default);
 
-        Assert.Contains("--replace", (await Assert.ThrowsAsync<OperationNotSupportedException>(() => RestoreAsync(tool, backup))).Message);
+        var refusal = await Assert.ThrowsAsync<OperationNotSupportedException>(() => RestoreAsync(tool, backup));
+        Assert.Contains("--replace", refusal.Message);
         Assert.Equal(["after"], await app.ListAsync("account", "name"));
         await RestoreAsync(tool, backup, replace: true);
 
@@ -99,10 +102,14 @@ public sealed class BackupTests
         await source.CreateAsync("entry", Enumerable.Repeat("{}", 100));
         var (backup, writes) = (await BackupAsync(source), 0);
         await using var dying = target.Another(configure: builder => builder.Services.AddSingleton<ITableStore>(
-            new InterruptedStore(target.Store.OpenTable()) { AfterWrite = result => ++writes < 3 ? result : throw new StoreUnavailableException() }));
+            new InterruptedStore(target.Store.OpenTable())
+            {
+                AfterWrite = result => ++writes < 3 ? result : throw new StoreUnavailableException(),
+            }));
 
         await Assert.ThrowsAsync<StoreUnavailableException>(() => RestoreAsync(dying, backup));
-        Assert.Contains("being restored", (await Assert.ThrowsAsync<StoreUnavailableException>(() => target.CountAsync("entry"))).Message);
+        var refusal = await Assert.ThrowsAsync<StoreUnavailableException>(() => target.CountAsync("entry"));
+        Assert.Contains("being restored", refusal.Message);
         await RestoreAsync(target, backup);
 
         Assert.Equal(await ContentsAsync(source), await ContentsAsync(target));
@@ -116,7 +123,10 @@ public sealed class BackupTests
         await source.CreateAsync("entry", Enumerable.Repeat("{}", 100));
         var writes = 0;
         await using var unlucky = target.Another(configure: builder => builder.Services.AddSingleton<ITableStore>(
-            new InterruptedStore(target.Store.OpenTable()) { AfterWrite = result => ++writes % 2 == 1 ? WriteResult.Refused : result }));
+            new InterruptedStore(target.Store.OpenTable())
+            {
+                AfterWrite = result => ++writes % 2 == 1 ? WriteResult.Refused : result,
+            }));
 
         await RestoreAsync(unlucky, await BackupAsync(source));
 
@@ -168,7 +178,8 @@ public sealed class BackupTests
         public ValueTask<Row?> GetAsync(string partition, string key, CancellationToken cancellationToken) =>
             store.GetAsync(partition, key, cancellationToken);
 
-        public async ValueTask<RowPage> ScanAsync(string partition, KeyRange range, int limit, CancellationToken cancellationToken)
+        public async ValueTask<RowPage> ScanAsync(
+            string partition, KeyRange range, int limit, CancellationToken cancellationToken)
         {
             var page = await store.ScanAsync(partition, range, limit, cancellationToken);
             await AfterScan(range);
@@ -178,6 +189,7 @@ public sealed class BackupTests
         public async ValueTask<WriteResult> WriteAsync(string partition, IReadOnlyList<RowWrite> writes) =>
             AfterWrite(await store.WriteAsync(partition, writes));
 
-        public ValueTask<bool> AnnotateAsync(string partition, string key, string note) => store.AnnotateAsync(partition, key, note);
+        public ValueTask<bool> AnnotateAsync(string partition, string key, string note) =>
+            store.AnnotateAsync(partition, key, note);
     }
 }

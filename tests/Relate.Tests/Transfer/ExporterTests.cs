@@ -11,7 +11,8 @@ public sealed class ExporterTests
 
     private static readonly string[] AwkwardTexts =
     [
-        "", " ", "'", "=1+1", "'=1+1", "@SUM(A1)", "-5", "+49 30", "\tx", "  =1", "a;=1", " padded ", "\u00A0x\u00A0", "a,\"b\"\r\nc\rd\n",
+        "", " ", "'", "=1+1", "'=1+1", "@SUM(A1)", "-5", "+49 30", "\tx", "  =1", "a;=1", " padded ",
+        "\u00A0x\u00A0", "a,\"b\"\r\nc\rd\n",
         "007", "Total", "name", "null", "sep=;", "\\", "😀 Zoë \uFEFF\uFFFD\uFFFF", "\0\u001F", "# note",
     ];
 
@@ -25,13 +26,15 @@ public sealed class ExporterTests
         await using var source = await TestApp.StartAsync(Files.Schema);
         await using var target = await TestApp.StartAsync(Files.Schema);
         var random = Gen.String[Gen.Char["'=\" ,;\t\r\n\u00A0a"], 0, 6].Array[300].Single();
-        await source.CreateAsync("item", AwkwardTexts.Concat(random).Select(text => JsonSerializer.Serialize(new { name = text, details = text })));
+        var texts = AwkwardTexts.Concat(random);
+        await source.CreateAsync("item", texts.Select(text => JsonSerializer.Serialize(new { name = text, details = text })));
         await source.CreateAsync(
             "item",
             [
                 """{"id": "-1", "zip": "01234", "price": 1.234, "weight": -1e-300, "soldOn": "0001-01-01", "inStock": false}""",
-                """{"weight": 12345678901234567890123.456, "soldOn": "2024-03-04T05:06:07.089Z", "size": "small", "details": -1.50}""",
+                """{"weight": 12345678901234567890123.456, "soldOn": "2024-03-04T05:06:07.089Z", "details": -1.50}""",
                 """{"details": {"_hash": "mine", "__hash": 1, "list": [{"a": null}, [1.5]], "empty": {}}}""",
+                """{"size": "small"}""",
                 "{}",
             ]);
         var stored = await source.ExportAsync("item", TransferFormat.Ndjson);
@@ -41,8 +44,10 @@ public sealed class ExporterTests
         await target.ImportAsync("item", file);
 
         Assert.Equal((0, 0), (again.Created, again.IgnoredColumns.Count));
-        Assert.Equal(Encoding.UTF8.GetString(stored), Encoding.UTF8.GetString(await source.ExportAsync("item", TransferFormat.Ndjson)));
-        Assert.Equal((await source.ListAsync("item", Fields)).Order(StringComparer.Ordinal), (await target.ListAsync("item", Fields)).Order(StringComparer.Ordinal));
+        Assert.Equal(stored, await source.ExportAsync("item", TransferFormat.Ndjson));
+        Assert.Equal(
+            (await source.ListAsync("item", Fields)).Order(StringComparer.Ordinal),
+            (await target.ListAsync("item", Fields)).Order(StringComparer.Ordinal));
     }
 
     [Theory]

@@ -19,11 +19,16 @@ internal static class Files
         }}
         """;
 
-    public static Task<ImportResult> ImportAsync(this TestApp app, string objectName, string file, ImportOptions? options = null) =>
+    public static Task<ImportResult> ImportAsync(
+        this TestApp app, string objectName, string file, ImportOptions? options = null) =>
         app.ImportAsync(objectName, Encoding.UTF8.GetBytes(file), options);
 
     public static Task<ImportResult> ImportAsync(
-        this TestApp app, string objectName, byte[] file, ImportOptions? options = null, CancellationToken cancellationToken = default) =>
+        this TestApp app,
+        string objectName,
+        byte[] file,
+        ImportOptions? options = null,
+        CancellationToken cancellationToken = default) =>
         Importer.RunAsync(app.Session, app[objectName], new MemoryStream(file), options ?? new(), cancellationToken);
 
     public static Task<RecordValidationException> RefusalAsync(this TestApp app, string objectName, string file) =>

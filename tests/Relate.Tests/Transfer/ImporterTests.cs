@@ -17,7 +17,8 @@ public sealed class ImporterTests : IAsyncLifetime
         await app.CreateAsync("person", """{"id": "ada", "email": "ada@example.com", "firstName": "A"}""");
         await app.CreateAsync("person", """{"id": "bob", "email": "bob@example.com", "firstName": "B", "manager": "ada"}""");
 
-        var result = await app.ImportAsync("person", "id,email,first name\n,ADA@example.com,Ada\nbob,rob@example.com,\ncy,cy@example.com,Cy");
+        var result = await app.ImportAsync(
+            "person", "id,email,first name\n,ADA@example.com,Ada\nbob,rob@example.com,\ncy,cy@example.com,Cy");
 
         Assert.Equal((1, 2), (result.Created, result.Updated));
         Assert.Equal(
@@ -58,7 +59,8 @@ public sealed class ImporterTests : IAsyncLifetime
         await app.CreateAsync("company", """{"domain": "a.example"}""");
         var before = await SequenceAsync();
 
-        var result = await app.ImportAsync("company", "domain,name\na.example,A\nb.example,B\nc.example,C", new() { DryRun = true });
+        var result = await app.ImportAsync(
+            "company", "domain,name\na.example,A\nb.example,B\nc.example,C", new() { DryRun = true });
 
         Assert.Equal((2, 1), (result.Created, result.Updated));
         Assert.Equal(before, await SequenceAsync());
@@ -87,7 +89,8 @@ public sealed class ImporterTests : IAsyncLifetime
     {
         var refusal = await app.RefusalAsync("item", "price,inStock,size,details\nmuch,maybe,huge,{");
 
-        Assert.Equal(["row 2, column price", "row 2, column inStock", "row 2, column details", "row 2, column size"], refusal.Paths());
+        Assert.Equal(
+            ["row 2, column price", "row 2, column inStock", "row 2, column details", "row 2, column size"], refusal.Paths());
     }
 
     [Fact]
@@ -113,13 +116,16 @@ public sealed class ImporterTests : IAsyncLifetime
     public async Task Rows_may_name_later_rows_themselves_and_each_other()
     {
         const int Count = 150;
-        var chain = Enumerable.Range(0, Count).Select(number => $"p{number}@example.com,P{Math.Min(number + 1, Count - 1)}@example.com");
+        var chain = Enumerable.Range(0, Count)
+            .Select(number => $"p{number}@example.com,P{Math.Min(number + 1, Count - 1)}@example.com");
         var circle = Enumerable.Range(0, Count).Select(number => $"c{number}@example.com,c{(number + 1) % Count}@example.com");
         string[] rows = [.. chain, .. circle];
 
         await app.ImportAsync("person", $"email,manager\n{string.Join('\n', rows)}");
 
-        var people = (await app.ListAsync("person", "id", "email", "manager", "_rev")).Select(line => line.Split('|')).ToDictionary(p => p[0]);
+        var people = (await app.ListAsync("person", "id", "email", "manager", "_rev"))
+            .Select(line => line.Split('|'))
+            .ToDictionary(person => person[0]);
         Assert.Equal(
             rows.Select(row => $"{row.ToLowerInvariant()},1").Order(),
             people.Values.Select(person => $"{person[1]},{people[person[2]][1]},{person[3]}").Order());
@@ -165,7 +171,8 @@ public sealed class ImporterTests : IAsyncLifetime
     [Fact]
     public async Task New_records_are_written_in_commits_that_each_fit_one_batch()
     {
-        await app.ImportAsync("company", "domain\n" + string.Join('\n', Enumerable.Range(0, 100).Select(number => $"{number}.example")));
+        var domains = Enumerable.Range(0, 100).Select(number => $"{number}.example");
+        await app.ImportAsync("company", $"domain\n{string.Join('\n', domains)}");
 
         var log = await app.Session.Workspace.Storage.Log.ReadAsync(1, await SequenceAsync(), long.MaxValue, new(), default);
         Assert.InRange(log.Max(entry => entry.Changes.Length), 50, Relate.Storage.CommitGroup.MaxRows);

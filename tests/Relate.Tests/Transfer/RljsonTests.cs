@@ -16,7 +16,8 @@ public sealed class RljsonTests
     [InlineData("""{"array": ["key", 1.0, true, {"key1": "value1"}, {"key0": "value0"}]}""", "13h_Z0wZCF4SQsTyMyq5dV")]
     [InlineData("""{"array": [["key", 1.0, true], "hello"]}""", "1X_6COC1sP5ECuHvKtVoDT")]
     [InlineData("""{"child": {"e": 4, "d": 3}, "b": "1", "a": "0"}""", "k-3v5I-Q6Q9vPdVJxsMYUk")]
-    public void Hashes_match_those_of_the_rljson_project(string json, string hash) => Assert.Equal(hash, RljsonHash.Of(TestApp.Json(json)));
+    public void Hashes_match_those_of_the_rljson_project(string json, string hash) =>
+        Assert.Equal(hash, RljsonHash.Of(TestApp.Json(json)));
 
     /// <summary>So are the spellings of fractions.</summary>
     [Theory]
@@ -67,7 +68,8 @@ public sealed class RljsonTests
     public async Task The_objects_own_table_is_taken_from_a_file_of_several_whatever_the_order_of_its_keys()
     {
         await using var app = await TestApp.StartAsync(Files.Schema);
-        const string Bare = """{"others": {"_data": []}, "companies": {"_data": [{"name": "Acme"}], "_cfg": {"a": 1}, "_type": "x"}}""";
+        const string Bare =
+            """{"others": {"_data": []}, "companies": {"_data": [{"name": "Acme"}], "_cfg": {"a": 1}, "_type": "x"}}""";
         var file = $$"""{"_hash": "{{RljsonHash.Of(TestApp.Json(Bare))}}", {{Bare[1..]}}""";
 
         await app.ImportAsync("company", file);

@@ -6,7 +6,8 @@ namespace Relate.Tests.Transfer;
 /// <summary>Files as people save them give the same records as clean ones, or a refusal that says what to do.</summary>
 public sealed class SavedFileTests : IAsyncLifetime
 {
-    private const string Clean = "name,zip,price,soldOn,inStock\nCafé “Zoë”,01234,1234.5,2024-01-31,true\nTea,00501,3,2024-03-04,false\n";
+    private const string Clean =
+        "name,zip,price,soldOn,inStock\nCafé “Zoë”,01234,1234.5,2024-01-31,true\nTea,00501,3,2024-03-04,false\n";
 
     private static readonly string[] Expected =
         ["Café “Zoë”|01234|1234.5|2024-01-31T00:00:00.000Z|true", "Tea|00501|3|2024-03-04T00:00:00.000Z|false"];
@@ -113,7 +114,8 @@ public sealed class SavedFileTests : IAsyncLifetime
     [InlineData("{\"name\": \"Tea\"}\n\n{\"name\": \n", "row 3", "not valid JSON")]
     [InlineData("[{\"name\": \"Tea\"}, 5]", "row 2", "must be a JSON object")]
     [InlineData("{\"records\": [{\"name\": \"Tea\"}]}", "row 1", "None of its columns")]
-    public async Task What_cannot_be_read_with_certainty_is_refused_with_its_place_and_remedy(string file, string path, string remedy)
+    public async Task What_cannot_be_read_with_certainty_is_refused_with_its_place_and_remedy(
+        string file, string path, string remedy)
     {
         var issue = Assert.Single((await app.RefusalAsync("item", file)).Issues);
 
@@ -154,7 +156,8 @@ public sealed class SavedFileTests : IAsyncLifetime
         await app.ImportAsync("item", "name,size\n5\" nails,Extra Large\n\" two\r\nlines \"\"here\"\" \",SMALL\n'tis,\n#1,");
 
         Assert.Equal(
-            ["5\" nails|extra_large", " two\r\nlines \"here\" |small", "'tis|null", "#1|null"], await app.ListAsync("item", "name", "size"));
+            ["5\" nails|extra_large", " two\r\nlines \"here\" |small", "'tis|null", "#1|null"],
+            await app.ListAsync("item", "name", "size"));
     }
 
     [Fact]
@@ -179,7 +182,8 @@ public sealed class SavedFileTests : IAsyncLifetime
     [InlineData("[{\"name\": \"")]
     public async Task A_row_that_never_ends_is_refused_before_it_is_held_whole(string start)
     {
-        var error = await Assert.ThrowsAsync<LimitExceededException>(() => app.ImportAsync("item", start + new string('x', 9_000_000)));
+        var error = await Assert.ThrowsAsync<LimitExceededException>(
+            () => app.ImportAsync("item", start + new string('x', 9_000_000)));
 
         Assert.Equal(nameof(RelateLimits.MaxRecordBytes), error.Limit);
     }

@@ -26,8 +26,10 @@ internal static class Workbook
         using var file = new MemoryStream();
         using (var zip = new ZipArchive(file, ZipArchiveMode.Create))
         {
-            var listed = sheets.Select((sheet, index) => $"""<sheet name="{sheet.Name}" sheetId="{index + 1}" r:id="s{index}"/>""");
-            var linked = sheets.Select((_, index) => $"""<Relationship Id="s{index}" Type="{Office}/worksheet" Target="worksheets/{index}.xml"/>""");
+            var listed = sheets.Select((sheet, index) =>
+                $"""<sheet name="{sheet.Name}" sheetId="{index + 1}" r:id="s{index}"/>""");
+            var linked = sheets.Select((_, index) =>
+                $"""<Relationship Id="s{index}" Type="{Office}/worksheet" Target="worksheets/{index}.xml"/>""");
             Add(zip, "xl/workbook.xml", $"""
                 <workbook xmlns="{Main}" xmlns:r="{Office}">
                   <workbookPr date1904="{(is1904 ? 1 : 0)}"/><sheets>{string.Concat(listed)}</sheets>
@@ -48,7 +50,8 @@ internal static class Workbook
                 """);
             Add(zip, "xl/styles.xml", $"""
                 <styleSheet xmlns="{Main}">
-                  <numFmts><numFmt numFmtId="164" formatCode="00000"/><numFmt numFmtId="165" formatCode="dd\.mm\.yyyy;@"/></numFmts>
+                  <numFmts><numFmt numFmtId="164" formatCode="00000"/>
+                      <numFmt numFmtId="165" formatCode="dd\.mm\.yyyy;@"/></numFmts>
                   <cellStyleXfs><xf numFmtId="14"/></cellStyleXfs>
                   <cellXfs><xf numFmtId="0"/><xf numFmtId="165"/><xf numFmtId="164"/></cellXfs>
                 </styleSheet>
@@ -56,7 +59,8 @@ internal static class Workbook
             foreach (var (index, sheet) in sheets.Index())
             {
                 var rows = string.Concat(sheet.Rows.Select((cells, row) => Row(row + 1, cells)));
-                Add(zip, $"xl/worksheets/{index}.xml", $"""<worksheet xmlns="{Main}"><sheetData>{rows}</sheetData></worksheet>""");
+                var xml = $"""<worksheet xmlns="{Main}"><sheetData>{rows}</sheetData></worksheet>""";
+                Add(zip, $"xl/worksheets/{index}.xml", xml);
             }
         }
 
@@ -64,7 +68,9 @@ internal static class Workbook
     }
 
     private static string Row(int number, string[] cells) =>
-        $"""<row r="{number}">{string.Concat(cells.Select((cell, column) => $"""<c r="{(char)('A' + column)}{number}" {cell}</c>"""))}</row>""";
+        $"""<row r="{number}">{string.Concat(cells.Select((cell, column) => Cell(number, column, cell)))}</row>""";
+
+    private static string Cell(int row, int column, string content) => $"""<c r="{(char)('A' + column)}{row}" {content}</c>""";
 
     private static void Add(ZipArchive zip, string name, string xml)
     {

@@ -57,8 +57,11 @@ public sealed class WorkbookTests : IAsyncLifetime
         var whole = Of(false, ("Data", [[Text("name")], [Text("Tea")]]));
 
         Assert.Contains("not a readable xlsx", (await app.RefusalAsync("item", whole[..^40])).Message);
-        Assert.Contains("not a readable xlsx", (await app.RefusalAsync("item", [0xD0, 0xCF, 0x11, 0xE0, .. new byte[600]])).Message);
-        Assert.Contains("not a readable xlsx", (await app.RefusalAsync("item", Of(false, ("Data", [[Text("name")], ["><v>"]])))).Message);
-        Assert.Contains("unpacks", (await app.RefusalAsync("item", Of(false, ("Data", [[Text(new string('x', 34_000_000))]])))).Message);
+        byte[] old = [0xD0, 0xCF, 0x11, 0xE0, .. new byte[600]];
+        Assert.Contains("not a readable xlsx", (await app.RefusalAsync("item", old)).Message);
+        var malformed = Of(false, ("Data", [[Text("name")], ["><v>"]]));
+        Assert.Contains("not a readable xlsx", (await app.RefusalAsync("item", malformed)).Message);
+        var inflated = Of(false, ("Data", [[Text(new string('x', 34_000_000))]]));
+        Assert.Contains("unpacks", (await app.RefusalAsync("item", inflated)).Message);
     }
 }

@@ -72,7 +72,8 @@ internal sealed class InnerRefs : IDisposable
                 {
                     throw new LimitExceededException(
                         nameof(RelateLimits.MaxTransactionRecords),
-                        $"Row {row.Number} is one of over {limits.MaxTransactionRecords} whose refs form a circle, which is too many "
+                        $"Row {row.Number} is one of over {limits.MaxTransactionRecords} whose refs form a circle, "
+                        + "which is too many "
                         + "to write together. Import the file without those refs first, and then in smaller parts with them");
                 }
 

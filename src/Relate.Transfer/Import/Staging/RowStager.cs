@@ -26,7 +26,8 @@ internal sealed class RowStager(RowSource source, ColumnMap columns, ImportIssue
     /// <summary>A fault of a whole column is reported alone, since it would otherwise show again in each of its cells.</summary>
     private Conventions Survey(ImportOptions options)
     {
-        foreach (var twins in (source.Header ?? []).GroupBy(columns.Target).Where(group => group.Key is not null && group.Count() > 1))
+        var byTarget = (source.Header ?? []).GroupBy(columns.Target);
+        foreach (var twins in byTarget.Where(group => group.Key is not null && group.Count() > 1))
         {
             issues.AddColumn(twins.Last(), Twice(twins.Key!, twins.First()));
         }
@@ -59,7 +60,8 @@ internal sealed class RowStager(RowSource source, ColumnMap columns, ImportIssue
             {
                 if (columns.Target(column) is { } field && !values.TryAdd(field, reader.Read(cell, field)))
                 {
-                    issues.Add(row.Number, column, Twice(field, row.Cells.First(other => columns.Target(other.Column) == field).Column));
+                    var first = row.Cells.First(other => columns.Target(other.Column) == field);
+                    issues.Add(row.Number, column, Twice(field, first.Column));
                 }
             }
             catch (RelateException error)

@@ -4,7 +4,7 @@ using Relate.Values;
 
 namespace Relate.Schema;
 
-/// <summary>The SHA-256 of a file that was uploaded. A record that holds it keeps the file, and shares it with its readers.</summary>
+/// <summary>The SHA-256 of an uploaded file. A record that holds it keeps the file, and shares it with its readers.</summary>
 internal sealed class BlobType : TextType
 {
     private static readonly SearchValues<char> HexDigits = SearchValues.Create("0123456789abcdef");
@@ -15,7 +15,8 @@ internal sealed class BlobType : TextType
 
     public override string Expected => "the hash of an uploaded blob: 64 hexadecimal digits in lower case";
 
-    public static bool IsHash(string text) => text.Length == SHA256.HashSizeInBytes * 2 && !text.AsSpan().ContainsAnyExcept(HexDigits);
+    public static bool IsHash(string text) =>
+        text.Length == SHA256.HashSizeInBytes * 2 && !text.AsSpan().ContainsAnyExcept(HexDigits);
 
     public override bool Allows(Value value) => IsHash(value.Text);
 }
