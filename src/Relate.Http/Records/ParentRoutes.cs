@@ -50,9 +50,11 @@ internal sealed class ParentRoutes : IRouteGroup
         if (await relation.ReadAsync(new RelatedReader(work), record) is not { Neighbours: [{ Record: var parent }] })
         {
             throw new HttpRefusalException(
-                StatusCodes.Status404NotFound, "RECORD_NOT_FOUND", $"The {schema} {Quote.Text(record.Id)} has no {relation.Name}.");
+                StatusCodes.Status404NotFound,
+                "RECORD_NOT_FOUND",
+                $"The {schema} {Quote.Text(record.Id)} has no {relation.Name}.");
         }
 
-        return Reply.Json(projection is null ? parent.Json : (await new Expander(work).ApplyAsync(projection, [parent]))[0]);
+        return Reply.Json(await RecordShaping.ShapeAsync(work, projection, parent));
     }
 }

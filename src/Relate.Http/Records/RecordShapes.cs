@@ -40,8 +40,9 @@ internal static class RecordShapes
         }
     }
 
-    private static Shape Of(Field field) => field.Reference is not null ? Shape.AnyOf(Shape.Text, Related) : field.Type.Kind switch
+    private static Shape Of(Field field) => field.Type.Kind switch
     {
+        _ when field.Reference is not null => Shape.AnyOf(Shape.Text, Related),
         ValueKind.Boolean => Shape.Boolean,
         ValueKind.Number => Shape.Number,
         ValueKind.Date => Shape.Date,

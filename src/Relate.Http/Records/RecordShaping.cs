@@ -28,14 +28,17 @@ internal static class RecordShaping
         this ApiCall call, UnitOfWork work, RecordPage page, Projection? projection)
     {
         var reply = call.ToReply(page, record => record.Json);
-        return projection is null ? reply : reply with { Items = await new Expander(work).ApplyAsync(projection, page.Records) };
+        return projection is null ? reply : reply with { Items = await ShapeAsync(work, projection, page.Records) };
     }
+
+    public static async ValueTask<byte[]> ShapeAsync(UnitOfWork work, Projection? projection, StoredRecord record) =>
+        projection is null ? record.Json : (await ShapeAsync(work, projection, [record]))[0];
 
     /// <summary>A revision says nothing of related records, so a reply that holds any has no ETag.</summary>
     public static async ValueTask<Reply> ToReplyAsync(
         this ApiCall call, UnitOfWork work, StoredRecord record, Projection? projection)
     {
-        var json = projection is null ? record.Json : (await new Expander(work).ApplyAsync(projection, [record]))[0];
+        var json = await ShapeAsync(work, projection, record);
         if (projection is { Branches.Count: > 0 })
         {
             return Reply.Json(json);
@@ -44,6 +47,10 @@ internal static class RecordShaping
         var reply = call.Holds(record) ? Reply.Json([], StatusCodes.Status304NotModified) : Reply.Json(json);
         return reply with { ETag = Revisions.ETagOf(record) };
     }
+
+    private static async ValueTask<List<byte[]>> ShapeAsync(
+        UnitOfWork work, Projection projection, IReadOnlyList<StoredRecord> records) =>
+        (await new Expander(work).ApplyAsync(projection, records)).ConvertAll(shaped => shaped.ToJson());
 
     private static string[] PathsIn(string? list) =>
         list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];

@@ -45,7 +45,7 @@ internal sealed class RelationshipRoutes : IRouteGroup
             CreateAsync);
         routes.Put(
             "/relationships",
-            new RouteInfo(Tag, "attach", "Relate two records, unless they are related so already") { Body = Wanted, Reply = Item },
+            new RouteInfo(Tag, "attach", "Relate two records, unless that has been done") { Body = Wanted, Reply = Item },
             AttachAsync);
         routes.Delete(
             $"/relationships{RecordPaths.Pattern}",

@@ -72,7 +72,7 @@ internal readonly struct RecordReader(UnitOfWork work)
         return reach == Filter.All ? query : query with { Reach = Filter.And(query.Reach, reach) };
     }
 
-    /// <summary>As <see cref="Restrict"/>, and takes in the descendants that the caller may reach and the filter allows.</summary>
+    /// <summary>As <see cref="Restrict"/>, with the descendants that the caller may reach and the filter allows.</summary>
     public Query RestrictInFamily(Query query, Operation operation)
     {
         if (!query.Schema.HasChildren)

@@ -11,14 +11,8 @@ internal sealed class Expander(UnitOfWork work)
 
     /// <param name="projection">What is wanted.</param>
     /// <param name="records">As <see cref="RecordReader"/> returned them.</param>
-    /// <returns>The JSON of each.</returns>
-    public async ValueTask<byte[][]> ApplyAsync(Projection projection, IReadOnlyList<StoredRecord> records)
+    public async ValueTask<List<ShapedRecord>> ApplyAsync(Projection projection, IReadOnlyList<StoredRecord> records)
     {
-        if (projection.IsWhole)
-        {
-            return [.. records.Select(record => record.Json)];
-        }
-
         var shaped = records.Select(record => new ShapedRecord(record, projection)).ToList();
         foreach (var branch in projection.Branches)
         {
@@ -28,7 +22,7 @@ internal sealed class Expander(UnitOfWork work)
             reader.CheckSize(shaped.Sum(record => record.ExpandedBytes));
         }
 
-        return [.. shaped.Select(record => record.ToJson())];
+        return shaped;
     }
 
     private async ValueTask ExpandAsync(Branch branch, List<ShapedRecord> shaped)
@@ -38,11 +32,11 @@ internal sealed class Expander(UnitOfWork work)
             .ConfigureAwait(false);
 
         var distinct = related.SelectMany(found => found.Neighbours).Select(neighbour => neighbour.Record).Distinct().ToList();
-        var jsonOf = distinct.Zip(await ApplyAsync(branch.Inner, distinct).ConfigureAwait(false)).ToDictionary();
+        var inner = (await ApplyAsync(branch.Inner, distinct).ConfigureAwait(false)).ToDictionary(done => done.Record);
         foreach (var (source, found) in sources.Zip(related))
         {
-            var items = found.Neighbours.Select(neighbour => new ExpandedItem(jsonOf[neighbour.Record], neighbour.Relationship));
-            source.Add(RelationOf(source), [.. items], found.IsTruncated);
+            var items = found.Neighbours.Select(neighbour => new ExpandedItem(inner[neighbour.Record], neighbour.Relationship));
+            source.Add(new Expansion(RelationOf(source), [.. items], found.IsTruncated));
         }
 
         Relation RelationOf(ShapedRecord source) => branch.Relations[source.Record.ObjectName!];

@@ -18,8 +18,6 @@ internal sealed class Projection
 
     public IReadOnlyList<Branch> Branches => branches.Values;
 
-    public bool IsWhole => selected is null && branches.Count == 0;
-
     /// <param name="work">Says what the caller may follow.</param>
     /// <param name="schemas">The objects that the records are read as.</param>
     /// <param name="expand">Paths of relations, such as <c>owner.company</c>.</param>
@@ -41,10 +39,11 @@ internal sealed class Projection
         return root;
     }
 
+    public bool Expands(string name) => branches.ContainsKey(name);
+
     /// <summary>What names a record, and what was expanded, is there without being selected.</summary>
     public bool Keeps(string name) =>
-        selected is null || selected.Contains(name) || name == Field.Id.Name || name == Field.Object.Name
-        || branches.ContainsKey(name);
+        selected is null || selected.Contains(name) || name == Field.Id.Name || name == Field.Object.Name || Expands(name);
 
     private static string[] StepsOf(string path, RelateLimits limits) =>
         path.Split('.') is var steps && steps.Length <= limits.MaxExpandDepth
@@ -94,7 +93,7 @@ internal sealed class Projection
     private void Select(string name)
     {
         var field = objects.Select(schema => schema.FindField(name)).FirstOrDefault(found => found is not null);
-        var isKept = branches.ContainsKey(name) || name == Field.Object.Name;
+        var isKept = Expands(name) || name == Field.Object.Name;
         (selected ??= []).Add(isKept ? name : (field ?? objects[0].RequireField(name, SelectParameter)).Name);
     }
 }

@@ -60,7 +60,7 @@ internal sealed class RelatedReader(UnitOfWork work)
         {
             throw new LimitExceededException(
                 nameof(RelateLimits.MaxExpandRecords),
-                $"This would read more than {work.Limits.MaxExpandRecords} related records. Ask for a smaller page, or expand less",
+                $"This reads over {work.Limits.MaxExpandRecords} related records. Ask for a smaller page, or expand less",
                 Projection.ExpandParameter);
         }
 

@@ -1,5 +1,6 @@
 using Relate.Access;
 using Relate.Records;
+using Relate.Relationships;
 using Relate.Schema;
 
 namespace Relate.Relations;
@@ -24,8 +25,8 @@ internal abstract class Relation(string name, IReadOnlyList<ObjectSchema> target
 }
 
 /// <param name="Record">As the caller may see it.</param>
-/// <param name="Relationship">The JSON of the relationship that leads to it, if one does.</param>
-internal readonly record struct Neighbour(StoredRecord Record, byte[]? Relationship = null);
+/// <param name="Relationship">The relationship that leads to it, if one does.</param>
+internal readonly record struct Neighbour(StoredRecord Record, Relationship? Relationship = null);
 
 /// <param name="Neighbours">Newest first.</param>
 /// <param name="IsTruncated">True if there are more than one record may bring along.</param>

@@ -16,6 +16,7 @@ internal sealed class RelationMap
         {
             var targets = attribute.Reference!.Targets.Select(target => schema.FindObject(target)!);
             relations[attribute.Name] = new RefRelation(attribute, [.. targets]);
+            CheckTargets(attribute, relations[attribute.Name].Targets);
         }
 
         var incoming = (
@@ -35,10 +36,21 @@ internal sealed class RelationMap
 
     public IEnumerable<Relation> All => relations.Values;
 
-    /// <summary>Each <c>inverse</c> in the schema whose name this object has for something else.</summary>
+    /// <summary>What the schema leaves ambiguous: an <c>inverse</c> whose name is taken, or targets that overlap.</summary>
     public IReadOnlyList<ValidationIssue> Clashes => clashes;
 
     public Relation? Find(string name) => relations.GetValueOrDefault(name);
+
+    /// <summary>A record that could be named in two ways would escape filters on the ref, and <c>oneToOne</c>.</summary>
+    private void CheckTargets(Field attribute, IReadOnlyList<ObjectSchema> targets)
+    {
+        var covered = targets.FirstOrDefault(target => target.Lineage.Skip(1).Any(targets.Contains));
+        if (covered is not null && source.Parent?.FindAttribute(attribute.Name) is null)
+        {
+            clashes.Add(new ValidationIssue(
+                $"objects.{source}.attributes.{attribute}.objects", $"{covered} extends another of these. Leave it out."));
+        }
+    }
 
     private void AddRelationships(RelateSchema schema)
     {

@@ -37,7 +37,7 @@ internal sealed class RelationshipRelation(string name, string type, ObjectSchem
         foreach (var edge in page.Records)
         {
             var far = await FarEndAsync(reader, edge).ConfigureAwait(false);
-            neighbours.Add(new Neighbour(far!, new Relationship(edge).ToJson()));
+            neighbours.Add(new Neighbour(far!, new Relationship(edge)));
         }
 
         return new Related(neighbours, page.NextCursor is not null);

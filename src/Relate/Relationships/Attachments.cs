@@ -6,7 +6,7 @@ using Relate.Records;
 
 namespace Relate.Relationships;
 
-/// <summary>Works on relationships by their ends rather than by their ids, under the rules of <see cref="RelationshipStore"/>.</summary>
+/// <summary>Works on relationships by their ends, under the rules of <see cref="RelationshipStore"/>.</summary>
 internal readonly struct Attachments(UnitOfWork work)
 {
     /// <summary>

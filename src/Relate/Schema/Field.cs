@@ -14,7 +14,7 @@ internal sealed class Field(string name, AttributeType type)
 
     public static Field Revision { get; } = new("_rev", NumberType.Instance) { IsRequired = true };
 
-    /// <summary>The object of a record that is in a family. It is not stored, since the key of the record's row says it.</summary>
+    /// <summary>The object of a record that is in a family. It is not stored, since the key of its row says it.</summary>
     public static Field Object { get; } = new("_object", TextType.Instance) { IsRequired = true };
 
     /// <summary>In the order in which a record's JSON holds them, before its attributes.</summary>

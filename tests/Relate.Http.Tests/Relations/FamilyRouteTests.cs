@@ -131,7 +131,8 @@ public sealed class FamilyRouteTests : IAsyncLifetime
         var list = await api.CreateAsync("/lists", """{"name": "Fleet", "object": "vehicle", "type": "static"}""");
         await api.MustAsync($"POST /lists/{list}/items", """{"recordIds": ["c", "v"]}""");
         await api.CreateAsync("/activities", $$"""{"record": {{Car}}, "type": "washed"}""");
-        await api.CreateAsync("/relationships", $$"""{"from": {"object": "person", "id": "ada"}, "to": {{Car}}, "type": "insures"}""");
+        await api.CreateAsync(
+            "/relationships", $$"""{"from": {"object": "person", "id": "ada"}, "to": {{Car}}, "type": "insures"}""");
 
         Assert.Equal(["car"], (await api.MustAsync($"GET /lists/{list}/items?year=2001")).Pick("_object"));
         Assert.Equal(["car"], await api.WalkAsync("/activities/vehicles/c", "record.object"));

@@ -33,7 +33,9 @@ public sealed class ShapingTests
           "all": { "objects": "all" },
           "open": {
             "prefix": "/open",
-            "objects": { "person": {}, "note": {}, "company": { "filter": { "public": true } }, "deal": { "operations": ["get"] } }
+            "objects": {
+              "person": {}, "note": {}, "company": { "filter": { "public": true } }, "deal": { "operations": ["get"] }
+            }
           }
         } }
         """;
@@ -180,7 +182,8 @@ public sealed class ShapingTests
     {
         var api = await TestApi.StartAsync($"{{ {schema} }}", options);
         await api.CreateAsync("/companies", """{"id": "acme", "name": "Acme"}""");
-        await api.CreateAsync("/people", """{"id": "ada", "name": "Ada Lovelace", "email": "a@example.com", "company": "acme"}""");
+        await api.CreateAsync(
+            "/people", """{"id": "ada", "name": "Ada Lovelace", "email": "a@example.com", "company": "acme"}""");
         await api.CreateAsync("/people", """{"id": "bob", "name": "100% Bob", "company": "acme"}""");
         await api.CreateAsync("/passports", """{"id": "p", "holder": "ada"}""");
         await api.CreateAsync("/deals", """{"id": "d1", "title": "Big Launch", "owner": "ada"}""");

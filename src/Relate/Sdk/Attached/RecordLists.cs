@@ -84,9 +84,10 @@ public sealed class RecordLists
         where T : RelateRecord
     {
         ArgumentNullException.ThrowIfNull(query);
-        return query.Steps is { Order.IsEmpty: true, ListId: null } steps
+        return query.Steps is { Order.IsEmpty: true, ListId: null, Search: null } steps
             ? steps.FilterJson
-            : throw new ArgumentException("A list saves only a filter. Use OrderBy and InList when reading it.", nameof(query));
+            : throw new ArgumentException(
+                "A list saves only a filter. Use OrderBy, Search and InList when reading it.", nameof(query));
     }
 
     private Task<RecordList> CreateAsync(object input, CancellationToken cancellationToken) => context.WriteAsync(

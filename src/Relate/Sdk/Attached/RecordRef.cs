@@ -19,6 +19,9 @@ public sealed record RecordRef(string Object, string Id)
     public static RecordRef To<T>(string id)
         where T : RelateRecord => new(RecordClass.ObjectNameOf(typeof(T)), id);
 
+    /// <summary>Gives <c>object/id</c>, which is what a polymorphic ref holds.</summary>
+    public override string ToString() => new RecordKey(Object, Id).ToString();
+
     internal static RecordRef Of(RecordKey key) => new(key.Object, key.Id);
 
     internal RecordKey ToKey(RelateSchema schema) => new(schema.RequireObject(Object, "object").Name, Id);

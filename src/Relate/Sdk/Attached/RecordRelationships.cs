@@ -52,6 +52,36 @@ public sealed class RecordRelationships
             },
             cancellationToken);
 
+    /// <summary>Joins two records unless they have a relationship of the type already, whose attributes are then set.</summary>
+    /// <exception cref="RefNotFoundException">One of them does not exist.</exception>
+    public Task<RecordRelationship> AttachAsync(
+        RecordRef from, string type, RecordRef to, object? attributes = null, CancellationToken cancellationToken = default) =>
+        context.WriteAsync(
+            async work =>
+            {
+                var input = RecordJson.ToInput(new { from, to, type, attributes }, work.Limits);
+                var wanted = NewRelationship.Read(input, work.Schema);
+                return new RecordRelationship((await new Attachments(work).AttachAsync(wanted).ConfigureAwait(false)).Record);
+            },
+            cancellationToken);
+
+    /// <summary>Deletes the relationships of a type from one record to another, and says how many there were.</summary>
+    public Task<int> DetachAsync(RecordRef from, string type, RecordRef to, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(from);
+        ArgumentNullException.ThrowIfNull(type);
+        ArgumentNullException.ThrowIfNull(to);
+        return context.WriteAsync(
+            work => new Attachments(work).DetachAsync(from.ToKey(work.Schema), type, to.ToKey(work.Schema)), cancellationToken);
+    }
+
+    /// <summary>Deletes the relationships from and to a record, or those of one type, and says how many there were.</summary>
+    public Task<int> DetachAllAsync(RecordRef record, string? type = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(record);
+        return context.WriteAsync(work => new Attachments(work).DetachAsync(record.ToKey(work.Schema), type), cancellationToken);
+    }
+
     /// <summary>Relationships, newest first: all, or those that start or end at a record, or those of a type.</summary>
     public Task<RecordPage<RecordRelationship>> PageAsync(
         RecordRef? record = null,

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Relate.Schema;
 using Relate.Sdk;
 
@@ -19,21 +20,9 @@ public sealed class UniqueByAttribute : SchemaAttribute
 
 /// <summary>Makes a string the id of a <typeparamref name="TTarget"/>.</summary>
 [AttributeUsage(AttributeTargets.Property)]
-public sealed class RefAttribute<TTarget> : SchemaAttribute
+public sealed class RefAttribute<TTarget> : ReferenceAttribute
     where TTarget : RelateRecord
 {
-    /// <summary>What deleting the target does; by default it is refused.</summary>
-    public OnDelete OnDelete { get; set; }
-
-    /// <summary>Whether a write checks that the target exists, which it does by default.</summary>
-    public bool Validate { get; set; } = true;
-
-    internal override void Apply(Declaration declaration)
-    {
-        var entry = declaration.Entry;
-        entry["type"] = RefType.TypeName;
+    private protected override void DeclareTargets(JsonObject entry) =>
         entry["object"] = RecordClass.ObjectNameOf(typeof(TTarget));
-        entry["onDelete"] = RefType.OnDeleteNames.FirstOrDefault(pair => pair.Value == OnDelete).Key;
-        entry["validate"] = Validate;
-    }
 }

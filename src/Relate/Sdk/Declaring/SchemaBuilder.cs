@@ -17,6 +17,7 @@ public sealed class SchemaBuilder
     private readonly Dictionary<string, Type> classes = [];
 
     /// <summary>Adds an object whose attributes are the public properties of <typeparamref name="T"/>.</summary>
+    /// <remarks>If a base class of it is added too, in either order, the object extends that one.</remarks>
     public SchemaBuilder Object<T>()
         where T : RelateRecord
     {
@@ -27,7 +28,9 @@ public sealed class SchemaBuilder
     }
 
     /// <summary>Adds a type of relationship. Once there is one, only those that are declared can be created.</summary>
-    public SchemaBuilder Relationship<TFrom, TTo>(string type)
+    /// <param name="type">Its name, by which a record at its start expands to those at its end.</param>
+    /// <param name="inverse">The name for the way back, if it is not to be the same.</param>
+    public SchemaBuilder Relationship<TFrom, TTo>(string type, string? inverse = null)
         where TFrom : RelateRecord
         where TTo : RelateRecord
     {
@@ -37,6 +40,11 @@ public sealed class SchemaBuilder
             ["from"] = RecordClass.ObjectNameOf(typeof(TFrom)),
             ["to"] = RecordClass.ObjectNameOf(typeof(TTo)),
         };
+        if (inverse is not null)
+        {
+            ends["inverse"] = inverse;
+        }
+
         return Merge("relationships", new JsonObject { [type] = ends });
     }
 
@@ -49,7 +57,16 @@ public sealed class SchemaBuilder
     }
 
     /// <summary>The text of relate.json, for the <c>relate</c> command.</summary>
-    public string ToJson() => root.ToJsonString(Legible);
+    public string ToJson()
+    {
+        var whole = root.DeepClone();
+        if (whole["objects"] is JsonObject objects)
+        {
+            ClassFamilies.Extend(objects, classes);
+        }
+
+        return whole.ToJsonString(Legible);
+    }
 
     /// <summary>Checks all that was declared.</summary>
     /// <exception cref="InvalidSchemaException">The schema has faults; all of them are listed.</exception>
@@ -58,7 +75,9 @@ public sealed class SchemaBuilder
         var schema = SchemaReader.Read(ToJson(), "The declared schema");
         foreach (var (name, type) in classes)
         {
-            RecordClass.Of(type).RequireFit(schema.RequireObject(name, "object"));
+            var declared = schema.RequireObject(name, "object");
+            RecordClass.Of(type).RequireFit(declared);
+            ClassFamilies.Remember(declared, type);
         }
 
         return schema;

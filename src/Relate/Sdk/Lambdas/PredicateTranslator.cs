@@ -35,10 +35,20 @@ internal sealed class PredicateTranslator(ParameterExpression record, ObjectSche
             Translate((bool)choice.Test.Evaluate()! ? choice.IfTrue : choice.IfFalse),
         MemberExpression { Member.Name: nameof(Nullable<>.HasValue), Expression: { Type.IsValueType: true } inner } =>
             LambdaFields.Require(inner, record).Term("ne", null),
+        TypeBinaryExpression { NodeType: ExpressionType.TypeIs } kind when kind.Expression == record => IsA(kind),
         MethodCallExpression call when call.Object?.Type != typeof(JsonRecord) =>
             new CallTranslator(record, schema).Translate(call),
         _ => Compare(Expression.Equal(test, Expression.Constant(true))),
     };
+
+    private JsonObject IsA(TypeBinaryExpression test) =>
+        schema.Members.FirstOrDefault(member => member.Name == RecordClass.ObjectNameOf(test.TypeOperand)) switch
+        {
+            null => throw test.Untranslatable($"No object that extends {schema} is named after {test.TypeOperand.Name}."),
+            var member when member == schema => JsonFilters.Always(true),
+            var member => new LambdaField(Field.Object.Name, typeof(string))
+                .Term("in", member.Members.Select(kin => kin.Name).ToList()),
+        };
 
     /// <summary>As in C#, the right side is not worked out if the left decides, since it may rely on that.</summary>
     private JsonObject Join(BinaryExpression test, Func<JsonObject, JsonObject, JsonObject> join, bool deciding)

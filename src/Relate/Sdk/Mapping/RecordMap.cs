@@ -14,11 +14,13 @@ internal sealed class RecordMap<T>
     private static readonly string OwnObjectName = RecordClass.ObjectNameOf(typeof(T));
 
     private readonly RecordClass type = RecordClass.Of(typeof(T));
+    private readonly Dictionary<ObjectSchema, RecordClass> subclasses;
 
     private RecordMap(ObjectSchema schema)
     {
         type.RequireFit(schema);
         Schema = schema;
+        subclasses = ClassFamilies.SubclassesOf(typeof(T), schema);
     }
 
     public ObjectSchema Schema { get; }
@@ -43,23 +45,35 @@ internal sealed class RecordMap<T>
     public T Read(StoredRecord stored)
     {
         var json = stored.ToElement();
-        var record = Deserialize(json, stored);
+        var own = Schema.Member(stored.ObjectName);
+        var actual = ClassOf(own);
+        var record = Deserialize(json, stored, actual);
 
         // Otherwise an initializer would pass for a stored value.
-        foreach (var property in type.Attributes.Where(held => held.IsNullable && json.Optional(held.Name).IsMissing()))
+        foreach (var property in actual.Attributes.Where(held => held.IsNullable && json.Optional(held.Name).IsMissing()))
         {
             property.Clear(record);
         }
 
-        record.Origin = new RecordOrigin(Schema.Name, stored);
+        record.Origin = new RecordOrigin(own.Name, stored);
         return record;
     }
 
     /// <summary>The attributes that have a value, as they are now.</summary>
-    public static Dictionary<string, JsonElement> AttributesOf(T record) =>
-        RecordJson.ToElement(record, field: null, typeof(T)).EnumerateObject()
-            .Where(property => !property.Value.IsMissing() && !Field.BuiltIn.Any(builtIn => builtIn.Name == property.Name))
-            .ToDictionary(property => property.Name, property => property.Value);
+    public static Dictionary<string, JsonElement> AttributesOf(T record) => AttributesOf(record, typeof(T));
+
+    /// <summary>The same, but a subclass that stands for a descendant adds its own attributes and its <c>_object</c>.</summary>
+    public Dictionary<string, JsonElement> ValuesOf(T record)
+    {
+        if (subclasses.FirstOrDefault(pair => pair.Value.Type == record.GetType()).Key is not { } member)
+        {
+            return AttributesOf(record);
+        }
+
+        var values = AttributesOf(record, record.GetType());
+        values[Field.Object.Name] = RecordJson.ToElement(member.Name, Field.Object.Name);
+        return values;
+    }
 
     /// <summary>The input that makes a new record, which leaves out nulls so that defaults apply.</summary>
     public RecordInput InputOf(Dictionary<string, JsonElement> attributes, RelateLimits limits) =>
@@ -71,7 +85,8 @@ internal sealed class RecordMap<T>
     /// </summary>
     public RecordInput ChangesOf(StoredRecord before, Dictionary<string, JsonElement> after, RelateLimits limits)
     {
-        var earlier = AttributesOf(Read(before));
+        var earlier = after.ContainsKey(Field.Object.Name) ? ValuesOf(Read(before)) : AttributesOf(Read(before));
+        earlier.Remove(Field.Object.Name);
         var changes = after
             .Where(pair => !earlier.TryGetValue(pair.Key, out var was) || !JsonElement.DeepEquals(was, pair.Value))
             .ToDictionary(pair => pair.Key, pair => (JsonElement?)pair.Value);
@@ -83,16 +98,25 @@ internal sealed class RecordMap<T>
         return RecordInput.Read(Schema, RecordJson.ToInput(changes, limits));
     }
 
-    private T Deserialize(JsonElement json, StoredRecord stored)
+    private static Dictionary<string, JsonElement> AttributesOf(T record, Type written) =>
+        RecordJson.ToElement(record, field: null, written).EnumerateObject()
+            .Where(property => !property.Value.IsMissing() && !Field.BuiltIn.Any(builtIn => builtIn.Name == property.Name))
+            .ToDictionary(property => property.Name, property => property.Value);
+
+    /// <summary>A descendant that has no class of its own is read as its nearest ancestor that has one.</summary>
+    private RecordClass ClassOf(ObjectSchema member) =>
+        member == Schema ? type : subclasses.GetValueOrDefault(member) ?? ClassOf(member.Parent!);
+
+    private T Deserialize(JsonElement json, StoredRecord stored, RecordClass actual)
     {
         try
         {
-            return json.Deserialize<T>(RecordJson.Options)!;
+            return (T)json.Deserialize(actual.Type, RecordJson.Options)!;
         }
         catch (JsonException error)
         {
             var name = RecordJson.AttributeAt(error.Path) ?? "";
-            var held = type.Attributes.FirstOrDefault(property => property.Name == name)?.Type ?? typeof(T);
+            var held = actual.Attributes.FirstOrDefault(property => property.Name == name)?.Type ?? typeof(T);
             throw RecordJson.Unfit($"The {name} of the {Schema} {Quote.Text(stored.Id)}", json.Optional(name), held, error);
         }
     }

@@ -18,6 +18,8 @@ internal sealed record QuerySteps(ObjectSchema Schema)
 
     public string? ListId { get; init; }
 
+    public string? Search { get; init; }
+
     public object FilterJson => Filters is [var only] ? only : new Dictionary<string, object> { ["$and"] = Filters };
 
     public async ValueTask<RecordPage> PageAsync(UnitOfWork work, Paging paging)
@@ -56,6 +58,7 @@ internal sealed record QuerySteps(ObjectSchema Schema)
         return new Query(Schema, Filter.And([.. Filters.Select(json => reader.Read(json, "filter"))]))
         {
             Order = Order.IsEmpty ? Ordering.NewestFirst : new Ordering(Order),
+            Search = WordSearch.WordsOf(Search, work.Limits),
         };
     }
 

@@ -22,7 +22,7 @@ internal readonly struct RecordWrites<T>(RecordMap<T> map)
     public PendingWrite Update(T record)
     {
         var precondition = PreconditionOf(record);
-        var (own, id, attributes) = (map, record.Id, RecordMap<T>.AttributesOf(record));
+        var (own, id, attributes) = (map, record.Id, map.ValuesOf(record));
         var origin = precondition.Seen;
 
         // A record that came from elsewhere, as through JSON, is compared with the stored one of its revision.
@@ -38,7 +38,7 @@ internal readonly struct RecordWrites<T>(RecordMap<T> map)
         {
             var before = await work.Reader.GetAsync(own.Schema, id).ConfigureAwait(false);
             var after = change(own.Read(before)) ?? throw new InvalidOperationException("A change must return a record.");
-            return own.ChangesOf(before, RecordMap<T>.AttributesOf(after), work.Limits).WithId(after.Id);
+            return own.ChangesOf(before, own.ValuesOf(after), work.Limits).WithId(after.Id);
         });
     }
 
@@ -67,7 +67,7 @@ internal readonly struct RecordWrites<T>(RecordMap<T> map)
     private PendingWrite Put(Operation kind, T record, string? id, Precondition? precondition)
     {
         ArgumentNullException.ThrowIfNull(record);
-        var (own, attributes) = (map, RecordMap<T>.AttributesOf(record));
+        var (own, attributes) = (map, map.ValuesOf(record));
         id ??= string.IsNullOrEmpty(record.Id) ? null : record.Id;
         return limits => new BatchOperation(kind, own.InputOf(attributes, limits).WithId(id), precondition);
     }

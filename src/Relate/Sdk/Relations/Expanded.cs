@@ -1,0 +1,55 @@
+using System.Linq.Expressions;
+using Relate.Relations;
+using Relate.Sdk;
+
+namespace Relate;
+
+/// <summary>A record, and the related records that were read with it.</summary>
+public sealed class Expanded<T>
+    where T : RelateRecord
+{
+    private readonly RelateSchema schema;
+    private readonly ShapedRecord shaped;
+
+    internal Expanded(RelateSchema schema, RecordMap<T> map, ExpandedItem item)
+    {
+        this.schema = schema;
+        shaped = item.Shaped;
+        Record = map.Read(shaped.Record);
+        Relationship = item.Relationship is { } edge ? new RecordRelationship(edge.Record) : null;
+    }
+
+    /// <summary>The record itself. Its refs hold ids as ever, so it can be changed and stored.</summary>
+    public T Record { get; }
+
+    /// <summary>The relationship that led to the record, if it was reached by one.</summary>
+    public RecordRelationship? Relationship { get; }
+
+    /// <summary>The record that a ref leads to. Null if there is none, or it is no <typeparamref name="TOther"/>.</summary>
+    public Expanded<TOther>? One<TOther>(Expression<Func<T, string?>> reference)
+        where TOther : RelateRecord => One<TOther>(LambdaFields.NameOf(reference));
+
+    /// <summary>The record that a relation leads to. Null if there is none, or it is no <typeparamref name="TOther"/>.</summary>
+    /// <exception cref="InvalidOperationException">The relation was not expanded, or has led to several.</exception>
+    public Expanded<TOther>? One<TOther>(string relation)
+        where TOther : RelateRecord => Many<TOther>(relation).SingleOrDefault();
+
+    /// <summary>The records of the class <typeparamref name="TOther"/> that a relation leads to, newest first.</summary>
+    /// <exception cref="InvalidOperationException">The relation was not expanded.</exception>
+    public IReadOnlyList<Expanded<TOther>> Many<TOther>(string relation)
+        where TOther : RelateRecord =>
+    [
+        .. from item in ExpansionOf(relation)?.Items ?? []
+           let own = item.Shaped.Record.ObjectName!
+           let map = typeof(TOther) == typeof(JsonRecord) ? RecordMap<TOther>.For(schema, own) : RecordMap<TOther>.For(schema)
+           where map.Schema.Member(own).Name == own
+           select new Expanded<TOther>(schema, map, item),
+    ];
+
+    /// <summary>True if the relation has more records than <see cref="RelateLimits.MaxExpandBreadth"/> let it bring.</summary>
+    public bool IsTruncated(string relation) => ExpansionOf(relation)?.IsTruncated ?? false;
+
+    private Expansion? ExpansionOf(string relation) => shaped.Projection.Expands(relation)
+        ? shaped.Find(relation)
+        : throw new InvalidOperationException($"{Quote.Text(relation)} was not expanded. Name it in Expand.");
+}
