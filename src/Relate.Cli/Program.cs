@@ -13,6 +13,7 @@ var root = new RootCommand("Serves a relate.json schema as an API, and looks aft
     new BackupCommand(),
     new RestoreCommand(),
     new VerifyCommand(),
+    new KeysCommand(),
     new TypesCommand(),
 };
 

@@ -23,6 +23,7 @@ public static class HttpApiRegistration
         builder.Services.AddRoutingCore();
         builder.Services.TryAddSingleton<SessionOpener>();
         return builder
+            .AddAccess()
             .AddRoutes<RecordRoutes>()
             .AddRoutes<NestedRoutes>()
             .AddRoutes<ParentRoutes>()

@@ -14,6 +14,7 @@ using Relate.Records;
 using Relate.Relationships;
 using Relate.Schema;
 using Relate.Storage;
+using Relate.Workspaces;
 
 namespace Relate;
 
@@ -28,7 +29,8 @@ public static class RelateRegistration
         services.TryAddSingleton(TimeProvider.System);
         services.TryAddSingleton<RecordIds>();
         services.TryAddSingleton<RelateEngine>();
-        services.TryAddSingleton(provider => new RelateDatabase(provider.GetRequiredService<RelateEngine>().Open(Caller.Trusted)));
+        services.TryAddSingleton(
+            provider => new RelateDatabase(provider.GetRequiredService<RelateEngine>().Open(Caller.Trusted)));
         services.TryAddSingleton(Unchosen<RelateSchema>("a schema, as with UseSchemaFile"));
         services.TryAddSingleton(Unchosen<ITableStore>("a store, with UseEmbeddedStore or UseAzureStorage"));
         services.AddHostedService<EngineStartup>();
@@ -37,6 +39,8 @@ public static class RelateRegistration
             .AddSettings<RelateLimits>(RelateLimits.Section, limits => limits.Faults())
             .AddEvents()
             .AddHousekeeping()
+            .AddSystemObjects(User.Schema, Identity.Schema, ApiKey.Schema, RoleStore.Schema, AuditTrail.Schema)
+            .AddSystemObjects(WorkspaceDirectory.Schema)
             .AddSystemObjects(Relationship.Schema)
             .AddSystemObjects(Activity.Schema, Archive.Schema)
             .AddSystemObjects(StoredBlob.Schema, Upload.Schema)

@@ -4,7 +4,10 @@ using Relate.Schema;
 namespace Relate.Cli;
 
 internal sealed class MigrateCommand()
-    : WorkspaceCommand("migrate", "Bring the store up to the schema and build its new indexes. The API can run meanwhile.")
+    : WorkspaceCommand(
+            "migrate",
+            "Bring the store up to the schema and build its new indexes. The API can run meanwhile.",
+            WorkspaceChoice.All)
 {
     protected override async Task<int> RunAsync(CommandContext context, CancellationToken cancellationToken)
     {

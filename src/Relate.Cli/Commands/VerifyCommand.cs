@@ -11,7 +11,10 @@ internal sealed class VerifyCommand : WorkspaceCommand
     };
 
     public VerifyCommand()
-        : base("verify", "Check every index row, unique claim, count and ref against the records.") => Options.Add(rebuild);
+        : base(
+            "verify",
+            "Check every index row, unique claim, count and ref against the records.",
+            WorkspaceChoice.All) => Options.Add(rebuild);
 
     protected override async Task<int> RunAsync(CommandContext context, CancellationToken cancellationToken)
     {

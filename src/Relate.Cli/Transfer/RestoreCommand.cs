@@ -10,7 +10,10 @@ internal sealed class RestoreCommand : WorkspaceCommand
     private readonly Option<bool> replace = new("--replace") { Description = "Delete all that the workspace holds now." };
 
     public RestoreCommand()
-        : base("restore", "Put a backup into a workspace of any store. The workspace answers 503 until this has finished.")
+        : base(
+            "restore",
+            "Put a backup into a workspace of any store. The workspace answers 503 until this has finished.",
+            WorkspaceChoice.CreatedIfMissing)
     {
         Arguments.Add(file);
         Options.Add(replace);

@@ -32,6 +32,8 @@ internal sealed partial class ErrorReplies(RequestDelegate next, ILogger<ErrorRe
     private static int StatusOf(RelateException error) => error switch
     {
         NotFoundException => StatusCodes.Status404NotFound,
+        UnauthorizedException => StatusCodes.Status401Unauthorized,
+        AccessConflictException => StatusCodes.Status409Conflict,
         ForbiddenException => StatusCodes.Status403Forbidden,
         DuplicateRecordException or RefConstraintException => StatusCodes.Status409Conflict,
         SyncExpiredException => StatusCodes.Status410Gone,

@@ -1,3 +1,4 @@
+using Relate.Access;
 using Relate.Indexes;
 using Relate.Schema;
 
@@ -30,14 +31,8 @@ internal sealed class SchemaRoutes : IRouteGroup
         }
     }
 
-    private static ValueTask<Reply> ShowAsync(ApiCall call) => call.ReadAsync(work => new(Reply.Object(writer =>
-    {
-        var sections = work.Schema.Definition.EnumerateObject();
-        foreach (var section in sections.Where(section => section.Name is "objects" or "relationships"))
-        {
-            section.WriteTo(writer);
-        }
-    })));
+    private static ValueTask<Reply> ShowAsync(ApiCall call) =>
+        call.ReadAsync(work => new(Reply.Object(new VisibleSchema(work.Schema, work.Access.Policy).WriteSections)));
 
     private static async ValueTask<Reply> MigrateAsync(ApiCall call)
     {

@@ -44,7 +44,7 @@ internal sealed class RecordHandlers(ObjectSchema schema, string path)
         var query = call.Filtered(schema);
         var aggregation = Aggregation.Read(work.Schema, schema, call.Parameters.Text);
         return call.Parameters.Flag(RecordQueries.Explain)
-            ? Reply.Json(QueryExplanation.Of(work, work.Reader.RestrictInFamily(query, Operation.List), isPaged: false).WriteTo)
+            ? Reply.Json(work.Reader.Explain(query, Operation.List, isPaged: false).WriteTo)
             : Reply.Json((await work.Reader.AggregateAsync(query, aggregation)).WriteTo);
     });
 

@@ -61,9 +61,8 @@ internal sealed class ApiRoutes(IEndpointRouteBuilder endpoints, ScopeSchema? sc
 
     private async Task ServeAsync(HttpContext context, RouteInfo info, Handler handle)
     {
-        var session = info.IsPublic ? null : await sessions.OpenAsync(context);
-        var call = new ApiCall(
-            context, info, engine, session is null || scope is null ? session : session with { Scope = scope });
+        var session = info.IsPublic ? null : await sessions.OpenAsync(context, scope);
+        var call = new ApiCall(context, info, engine, session);
         Reply reply;
         try
         {
@@ -72,10 +71,12 @@ internal sealed class ApiRoutes(IEndpointRouteBuilder endpoints, ScopeSchema? sc
         }
         finally
         {
-            if (session is { Cost: var cost } && !context.Response.HasStarted)
+            if (session is { Cost: var cost, Caller.Accepted: { } policy } && !context.Response.HasStarted)
             {
-                context.Response.Headers["Server-Timing"] =
-                    $"storage-calls;desc=\"{cost.Calls}\", storage-rows;desc=\"{cost.Rows}\"";
+                // The rows that a filter read would tell how many hidden records match it.
+                context.Response.Headers["Server-Timing"] = policy.IsAdmin
+                    ? $"storage-calls;desc=\"{cost.Calls}\", storage-rows;desc=\"{cost.Rows}\""
+                    : $"storage-calls;desc=\"{cost.Calls}\"";
             }
         }
 

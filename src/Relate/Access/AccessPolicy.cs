@@ -17,6 +17,19 @@ internal abstract class AccessPolicy
     /// <summary>True if the caller's id is shared by all who have not signed in, so that nothing can be theirs.</summary>
     public virtual bool IsAnonymous => false;
 
+    /// <summary>True for the application's own code, which not even field policies bind.</summary>
+    public bool IsTrusted => this == Unrestricted;
+
+    /// <summary>True if the caller's token was issued for less than their roles allow.</summary>
+    public virtual bool IsNarrowed => false;
+
+    public virtual Principal Principal => new(CallerId, "system");
+
+    public virtual IReadOnlyList<Role> Roles => [];
+
+    /// <summary>Whether the caller has a permission that is not about records, such as <see cref="Permission.Scim"/>.</summary>
+    public virtual bool Holds(string name) => IsAdmin;
+
     /// <summary>The records that the operation may touch, or null if it is not allowed at all.</summary>
     public abstract Filter? Reach(ObjectSchema schema, Operation operation);
 

@@ -60,6 +60,25 @@ internal sealed class AccessRules(AccessPolicy policy, ScopeSchema? scope)
         }
     }
 
+    /// <param name="name">A permission that is not about records.</param>
+    public void RequirePermission(string name)
+    {
+        if (!policy.Holds(name))
+        {
+            throw new ForbiddenException($"This needs the permission {name}.");
+        }
+    }
+
+    /// <summary>A plan shows the filters of the caller's roles, and depends on how many records there are in all.</summary>
+    public void RequireExplainable(ObjectSchema schema)
+    {
+        if (!policy.IsAdmin
+            && schema.Members.Any(kin => policy.Reach(kin, Operation.List) != Filter.All || policy.Hidden(kin).Count > 0))
+        {
+            throw new ForbiddenException($"Only a caller who sees all of every {schema} may see a query's plan.", "$explain");
+        }
+    }
+
     /// <param name="action">Completes "Sign in to ...".</param>
     public void RequireKnownCaller(string action)
     {

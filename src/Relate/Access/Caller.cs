@@ -5,8 +5,34 @@ namespace Relate.Access;
 /// <summary>Whom a session works for.</summary>
 internal abstract class Caller
 {
-    /// <summary>The application's own code, the command line, and everyone under the open switch.</summary>
+    /// <summary>The application's own code and the command line.</summary>
     public static Caller Trusted { get; } = new TrustedCaller();
+
+    /// <summary>The policy under which they were last accepted, or null if they have not been.</summary>
+    public AccessPolicy? Accepted { get; private set; }
+
+    /// <summary>Names their credentials to the rate limiter, without being one. Null counts them by address.</summary>
+    public virtual string? RateKey => null;
+
+    /// <summary>True if the same credentials can hold in more than one workspace.</summary>
+    public virtual bool IsPortable => false;
+
+    /// <summary>Resolves the caller, and lets them into the session's scope or refuses them.</summary>
+    public async ValueTask<AccessRules> AdmitAsync(UnitOfWork work)
+    {
+        var policy = Accepted = await ResolveAsync(work).ConfigureAwait(false);
+        var scope = work.Session.Scope;
+        return new AccessRules(scope is null ? policy : ScopeGate.Enter(scope, policy, work.Schema), scope);
+    }
+
+    /// <summary>Their refusal by a workspace that does not know them. One that does not exist answers alike.</summary>
+    public virtual RelateException StrangerTo(string workspace) => new AccessEntryNotFoundException("workspace", workspace);
+
+    /// <summary>For a portable caller, whether the workspace of <paramref name="work"/> knows them.</summary>
+    public virtual ValueTask<bool> BelongsAsync(UnitOfWork work) => new(IsPortable);
+
+    /// <summary>Makes their user record, in a trusted write, after they threw <see cref="FirstSignInException"/>.</summary>
+    public virtual ValueTask EnrolAsync(UnitOfWork work) => ValueTask.CompletedTask;
 
     /// <summary>
     /// Finds out what the caller may do, or refuses them. It reads inside the transaction, so the one head check that

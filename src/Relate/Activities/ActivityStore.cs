@@ -58,12 +58,19 @@ internal readonly struct ActivityStore(UnitOfWork work)
         };
     }
 
-    /// <summary>Once a record is gone, nothing says whose it was, so only those who see all of its object see its past.</summary>
-    private ValueTask<bool> SeesAsync(StoredRecord record)
+    /// <summary>
+    /// Once a record is gone, nothing says whose it was, so only those who see all of its object see its past. Making a new
+    /// record under its id does not open that past.
+    /// </summary>
+    private async ValueTask<bool> SeesAsync(StoredRecord record)
     {
         var subject = new Activity(record).Subject;
-        return work.Schema.FindObject(subject.Object) is { } schema && work.Access.Visible(schema) == Filter.All
-            ? new(true)
-            : work.Reader.SeesAsync(subject);
+        return work.Schema.FindObject(subject.Object) is { } schema
+            && work.Access.Visible(schema) is var visible
+            && visible != Filter.None
+            && (visible == Filter.All
+                || (await work.Rows.FindAsync(subject).ConfigureAwait(false) is { } current
+                    && visible.Matches(current)
+                    && current.CreatedAt <= record.CreatedAt));
     }
 }

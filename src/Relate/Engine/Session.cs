@@ -57,19 +57,27 @@ internal sealed record Session(RelateEngine Engine, OpenWorkspace Workspace, Cal
         var storage = Workspace.Storage;
         while (true)
         {
-            var (work, result) = mode switch
+            try
             {
-                TransactionMode.Read => await storage.ReadAsync(AttemptAsync, Cost, cancellationToken).ConfigureAwait(false),
-                TransactionMode.Write => await storage.WriteAsync(AttemptAsync, Cost, cancellationToken).ConfigureAwait(false),
-                _ => await storage.ReadSnapshotAsync(AttemptAsync, Cost, cancellationToken).ConfigureAwait(false),
-            };
-            if (work is not null)
-            {
-                await work.FollowUpAsync().ConfigureAwait(false);
-                return result;
-            }
+                var (work, result) = mode switch
+                {
+                    TransactionMode.Read => await storage.ReadAsync(AttemptAsync, Cost, cancellationToken).ConfigureAwait(false),
+                    TransactionMode.Write =>
+                        await storage.WriteAsync(AttemptAsync, Cost, cancellationToken).ConfigureAwait(false),
+                    _ => await storage.ReadSnapshotAsync(AttemptAsync, Cost, cancellationToken).ConfigureAwait(false),
+                };
+                if (work is not null)
+                {
+                    await work.FollowUpAsync().ConfigureAwait(false);
+                    return result;
+                }
 
-            await Workspace.Adoption.AdoptAsync(this, cancellationToken).ConfigureAwait(false);
+                await Workspace.Adoption.AdoptAsync(this, cancellationToken).ConfigureAwait(false);
+            }
+            catch (FirstSignInException)
+            {
+                await AsTrusted().WriteAsync(Caller.EnrolAsync, cancellationToken).ConfigureAwait(false);
+            }
         }
 
         // No unit of work comes back if the schema must be adopted first. A refused caller never gets that far.

@@ -51,10 +51,15 @@ internal sealed class UnitOfWork
 
     public static async ValueTask<UnitOfWork> BeginAsync(Session session, Transaction transaction)
     {
+        if (session.WorkspaceName != Workspace.DefaultName
+            && await transaction.GetAsync(RowKeys.Removed).ConfigureAwait(false) is not null)
+        {
+            throw session.Caller.StrangerTo(session.WorkspaceName);
+        }
+
         var catalog = session.Workspace.Catalogs.Read(await transaction.GetAsync(RowKeys.Catalog).ConfigureAwait(false));
         var work = new UnitOfWork(session, transaction, catalog);
-        var policy = await session.Caller.ResolveAsync(work).ConfigureAwait(false);
-        work.Access = new AccessRules(policy, session.Scope);
+        work.Access = await session.Caller.AdmitAsync(work).ConfigureAwait(false);
         return work;
     }
 

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using Relate.Access;
 using Relate.Engine;
 using Relate.Indexes;
 using Relate.Queries;
@@ -22,9 +23,10 @@ internal static class IdempotentReplies
 
     private static readonly Field Request = new("request", TextType.Instance);
     private static readonly Field Parts = new("parts", NumberType.Instance);
+    private static readonly Field Stamp = new("stamp", TextType.Instance);
     private static readonly Field Text = new("text", TextType.Instance);
 
-    public static ObjectSchema Schema { get; } = new("_reply", [Request, Parts, Text])
+    public static ObjectSchema Schema { get; } = new("_reply", [Request, Parts, Stamp, Text])
     {
         IsBookkeeping = true,
         Indexes = [IndexDefinition.OldestFirst],
@@ -45,10 +47,8 @@ internal static class IdempotentReplies
         {
             if (first.CreatedAt + Lifetime > work.Now)
             {
-                return first[Request] == requestHash
-                    ? (await JoinAsync(work, first).ConfigureAwait(false), true)
-                    : throw new IdempotencyKeyReusedException(
-                        "This Idempotency-Key was used for a different request. Use a new key for each write.");
+                RequireReplayable(work, first, requestHash);
+                return (await JoinAsync(work, first).ConfigureAwait(false), true);
             }
 
             await DeleteAsync(work, first).ConfigureAwait(false);
@@ -61,8 +61,12 @@ internal static class IdempotentReplies
         {
             var draft =
                 new RecordDraft(Schema, IdOf(id, number), isIdFresh: true) { [Text] = Encoding.UTF8.GetString(parts[number]) };
-            await work.Rows.PutAsync(number > 0 ? draft : draft.With(Request, requestHash).With(Parts, parts.Count))
-                .ConfigureAwait(false);
+            if (number == 0)
+            {
+                draft.With(Request, requestHash).With(Parts, parts.Count).With(Stamp, StampOf(work));
+            }
+
+            await work.Rows.PutAsync(draft).ConfigureAwait(false);
         }
 
         return (reply, false);
@@ -87,6 +91,23 @@ internal static class IdempotentReplies
 
         return page.NextCursor is not null;
     }
+
+    /// <summary>A reply may hold what its caller has since lost the right to see. An admin has lost none.</summary>
+    private static void RequireReplayable(UnitOfWork work, StoredRecord first, string requestHash)
+    {
+        if (first[Request] != requestHash)
+        {
+            throw new IdempotencyKeyReusedException(
+                "This Idempotency-Key was used for a different request. Use a new key for each write.");
+        }
+
+        if (StampOf(work) is { } stamp && first[Stamp] != stamp)
+        {
+            throw new ForbiddenException("This write was made, but your access has changed since, so its reply is not repeated.");
+        }
+    }
+
+    private static string? StampOf(UnitOfWork work) => work.Access.Policy.IsAdmin ? null : work.Access.StampOf(work.Schema);
 
     private static string IdOf(string id, int number) => number == 0 ? id : $"{id}.{number}";
 

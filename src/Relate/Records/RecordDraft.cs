@@ -31,6 +31,9 @@ internal sealed class RecordDraft
 
     public bool IsIdFresh { get; }
 
+    /// <summary>True if the record gets a new revision even when no value differs.</summary>
+    public bool IsRevisedAnyway { get; set; }
+
     /// <summary>Null for a new record.</summary>
     public StoredRecord? Before { get; }
 
@@ -56,7 +59,7 @@ internal sealed class RecordDraft
     /// <summary>The record as it would be stored: <see cref="Before"/> itself if nothing differs.</summary>
     public StoredRecord ToRecord(DateTimeOffset now)
     {
-        if (Before is not null && !Changed.Any())
+        if (Before is not null && !IsRevisedAnyway && !Changed.Any())
         {
             return Before;
         }

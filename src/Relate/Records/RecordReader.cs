@@ -60,8 +60,15 @@ internal readonly struct RecordReader(UnitOfWork work)
         return Aggregator.RunAsync(work, restricted, aggregation);
     }
 
-    public QueryExplanation Explain(Query query, Operation operation) =>
-        QueryExplanation.Of(work, RestrictInFamily(query, operation), isPaged: operation == Operation.List);
+    /// <param name="query">The query.</param>
+    /// <param name="operation">What the caller must be allowed.</param>
+    /// <param name="isPaged">False to plan for all matches at once; by default, only a list is paged.</param>
+    public QueryExplanation Explain(Query query, Operation operation, bool? isPaged = null)
+    {
+        var restricted = RestrictInFamily(query, operation);
+        work.Access.RequireExplainable(query.Schema);
+        return QueryExplanation.Of(work, restricted, isPaged ?? operation == Operation.List);
+    }
 
     /// <summary>Narrows a query to the object's own records in the caller's reach. It may name no hidden field.</summary>
     public Query Restrict(Query query, Operation operation)

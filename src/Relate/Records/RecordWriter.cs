@@ -78,6 +78,7 @@ internal readonly struct RecordWriter(UnitOfWork work)
     /// <summary>The one way by which a caller's input becomes a stored record.</summary>
     private async ValueTask<StoredRecord> SaveAsync(RecordDraft draft, RecordInput input, Filter reach)
     {
+        work.Access.Policy.Admit(draft, input);
         foreach (var (attribute, value) in input.Values)
         {
             draft[attribute] = value;
@@ -128,6 +129,7 @@ internal readonly struct RecordWriter(UnitOfWork work)
         var schema = input.Schema;
         var key = schema.UniqueBy ?? throw new OperationNotSupportedException(
             $"{schema.Name} has no uniqueBy, so an upsert cannot find its record. Create or update it instead.");
+        work.Access.RequireVisible(schema, [key]);
         if (input.Values.GetValueOrDefault(key) is not { IsMissing: false } value)
         {
             RecordValidationException.ThrowIfAny(input.Issues);

@@ -1,5 +1,7 @@
+using Relate.Access;
 using Relate.Engine;
 using Relate.Families;
+using Relate.Queries;
 using Relate.Schema;
 using Relate.Storage;
 using Relate.Values;
@@ -21,14 +23,16 @@ internal sealed class RefIntegrity(UnitOfWork work)
 
     public void NoteWritten(RecordDraft draft)
     {
+        var writer = draft.Schema.IsSystem ? AccessPolicy.Unrestricted : work.Access.Policy;
         foreach (var attribute in draft.Schema.Attributes)
         {
-            if (attribute.Reference is { Validates: true }
+            if (attribute.Reference is { } reference
                 && draft.IsAssigned(attribute)
                 && draft[attribute] is { IsMissing: false } target
-                && target != draft.Before?[attribute])
+                && target != draft.Before?[attribute]
+                && (reference.Validates || !ReadsAll(writer, reference.KeyOf(target).Object)))
             {
-                written.Add(new WrittenRef(new RecordKey(draft.Schema.Name, draft.Id), attribute, target, Operation));
+                written.Add(new WrittenRef(new RecordKey(draft.Schema.Name, draft.Id), attribute, target, Operation, writer));
             }
         }
     }
@@ -59,9 +63,8 @@ internal sealed class RefIntegrity(UnitOfWork work)
         }
 
         var targets = written.Select(reference => reference.Target).Distinct().ToList();
-        var found = await targets.ReadEachAsync(ExistsAsync).ConfigureAwait(false);
-        var missing = targets.Where((_, index) => !found[index]).ToHashSet();
-        foreach (var reference in written.Where(reference => missing.Contains(reference.Target)))
+        var found = targets.Zip(await targets.ReadEachAsync(work.FindInStoredFamilyAsync).ConfigureAwait(false)).ToDictionary();
+        foreach (var reference in written.Where(reference => !MayName(reference.Writer, found[reference.Target])))
         {
             // A later operation may have changed or deleted the record.
             if ((await work.Rows.FindAsync(reference.Holder).ConfigureAwait(false))?[reference.Attribute] == reference.Value)
@@ -73,10 +76,19 @@ internal sealed class RefIntegrity(UnitOfWork work)
         written.Clear();
     }
 
-    private async ValueTask<bool> ExistsAsync(RecordKey key) =>
-        await work.FindInStoredFamilyAsync(key).ConfigureAwait(false) is not null;
+    /// <summary>A record that the writer may not read is refused just as one that is not there.</summary>
+    private bool MayName(AccessPolicy writer, StoredRecord? target) =>
+        target is not null
+        && (writer.IsAdmin
+            || (work.Schema.FindObject(target.ObjectName!) is { } schema
+                && writer.Reach(schema, Access.Operation.Get)?.Matches(target) is true));
 
-    private sealed record WrittenRef(RecordKey Holder, Field Attribute, Value Value, int? Operation)
+    private bool ReadsAll(AccessPolicy writer, string objectName) =>
+        writer.IsAdmin
+        || (work.Schema.FindObject(objectName) is { } schema
+            && schema.Members.All(member => writer.Reach(member, Access.Operation.Get) == Filter.All));
+
+    private sealed record WrittenRef(RecordKey Holder, Field Attribute, Value Value, int? Operation, AccessPolicy Writer)
     {
         public RecordKey Target => Attribute.Reference!.KeyOf(Value);
     }

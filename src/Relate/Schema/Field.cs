@@ -29,6 +29,8 @@ internal sealed class Field(string name, AttributeType type)
     public bool IsRequired { get; init; }
 
     /// <summary>Set for a ref to one object, whose value is a bare id.</summary>
+    public FieldPolicy Policy { get; init; }
+
     public RefType? Ref => type as RefType;
 
     /// <summary>Set for any ref, a polymorphic one included.</summary>

@@ -34,6 +34,15 @@ internal sealed class ObjectSchema
     /// <summary>The attributes that refer to uploaded files.</summary>
     public IReadOnlyList<Field> Blobs => field ??= [.. Attributes.Where(attribute => attribute.Type == BlobType.Instance)];
 
+    /// <summary>The attribute in which the server puts the id of the caller who creates a record.</summary>
+    public Field? OwnedBy { get; init; }
+
+    /// <summary>The names of the attributes that are returned to no caller.</summary>
+    public IReadOnlySet<string> NeverShown => field ??= Attributes
+        .Where(attribute => attribute.Policy is FieldPolicy.WriteOnly or FieldPolicy.ServerOnly)
+        .Select(attribute => attribute.Name)
+        .ToHashSet();
+
     /// <summary>The attribute that an upsert finds its record by.</summary>
     public Field? UniqueBy { get; init; }
 

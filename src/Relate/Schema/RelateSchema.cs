@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Relate.Access;
 using Relate.Relations;
 using Relate.Schema;
 
@@ -9,9 +10,10 @@ public sealed class RelateSchema
 {
     private readonly Dictionary<string, ObjectSchema> objectsByName;
 
-    internal RelateSchema(IReadOnlyList<ObjectSchema> objects, JsonElement definition)
+    internal RelateSchema(IReadOnlyList<ObjectSchema> objects, AccessSchema access, JsonElement definition)
     {
         Objects = objects;
+        Access = access;
         Definition = definition;
         objectsByName = objects.ToDictionary(schema => schema.Name);
     }
@@ -22,6 +24,8 @@ public sealed class RelateSchema
     internal IReadOnlyDictionary<string, RelationshipSchema>? Relationships { get; init; }
 
     internal ApiSchema Api { get; init; } = new();
+
+    internal AccessSchema Access { get; }
 
     /// <summary>The relate.json that this was read from.</summary>
     internal JsonElement Definition { get; }

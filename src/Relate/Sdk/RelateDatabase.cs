@@ -1,8 +1,8 @@
 using Relate.Access;
 using Relate.Engine;
 using Relate.Schema;
-using Relate.Sdk;
 using Relate.Verification;
+using Relate.Workspaces;
 
 namespace Relate;
 
@@ -23,7 +23,7 @@ public sealed class RelateDatabase : RelateContext
     {
         ArgumentNullException.ThrowIfNull(name);
         return Session.Caller == Caller.Trusted
-            ? new RelateDatabase(Session.Engine.Open(Caller.Trusted, SdkWorkspaceName.Require(name)))
+            ? new RelateDatabase(Session.Engine.Open(Caller.Trusted, WorkspaceDirectory.RequireName(name, "workspace")))
             : throw new ForbiddenException("A database that acts for a caller stays in the caller's workspace.");
     }
 

@@ -13,6 +13,7 @@ internal static class RowKeys
 
     public const string Head = "head";
     public const string Catalog = "catalog";
+    public const string Removed = "removed";
     public const string LogPrefix = "log!";
     public const string IntentPrefix = "intent!";
     public const string PartPrefix = "part!";

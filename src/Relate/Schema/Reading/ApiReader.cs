@@ -16,7 +16,7 @@ internal static partial class ApiReader
     private static readonly string[] AdminWords =
         ["users", "keys", "roles", "workspaces", "webhooks", "events", "audit", "access", "clients", "status"];
 
-    public static ApiSchema Read(InputNode node, IReadOnlyList<ObjectSchema> objects)
+    public static ApiSchema Read(InputNode node, IReadOnlyList<ObjectSchema> objects, AccessSchema access)
     {
         var api = new ApiSchema();
         return !node.HasOnly("prefix", "maxLimit", "routes", "scopes") ? api : api with
@@ -24,7 +24,7 @@ internal static partial class ApiReader
             Prefix = ReadPrefix(node["prefix"]),
             MaxLimit = node["maxLimit"].Integer(1, LargestMaxLimit) ?? api.MaxLimit,
             Routes = ReadRoutes(node["routes"], api.Routes),
-            Scopes = ReadScopes(node["scopes"], objects),
+            Scopes = ReadScopes(node["scopes"], objects, access),
         };
     }
 
@@ -50,14 +50,14 @@ internal static partial class ApiReader
         return [.. enabled.Select(group => group.Value)];
     }
 
-    private static List<ScopeSchema> ReadScopes(InputNode node, IReadOnlyList<ObjectSchema> objects)
+    private static List<ScopeSchema> ReadScopes(InputNode node, IReadOnlyList<ObjectSchema> objects, AccessSchema access)
     {
         var scopes = new List<ScopeSchema>();
-        foreach (var (name, entry) in node.Entries().Where(entry => entry.Node.HasOnly("prefix", "objects")))
+        foreach (var (name, entry) in node.Entries().Where(entry => entry.Node.HasOnly("prefix", "objects", "roles", "anonymous")))
         {
             var scope = new ScopeSchema(name, ReadPrefix(entry["prefix"]), ReadObjects(entry["objects"].Required(), objects));
             CheckPrefix(entry["prefix"], scope, scopes, objects);
-            scopes.Add(scope);
+            scopes.Add(AccessReader.ReadScope(entry, scope, access));
         }
 
         var unreached = objects.Where(schema => !scopes.Exists(scope => scope.Objects.ContainsKey(schema.Name))).ToList();

@@ -23,7 +23,7 @@ internal static class AttributeReader
         var typeName = (isShort ? node : node["type"].Required()).OneOf("type", TypeNames);
         if (!isShort)
         {
-            node.HasOnly([.. CommonKeys, .. KeysOf(typeName)]);
+            node.HasOnly([.. CommonKeys, .. AccessReader.PolicyKeys, .. KeysOf(typeName)]);
         }
 
         var isRequired = node["required"].Boolean() ?? false;
@@ -34,7 +34,7 @@ internal static class AttributeReader
             RefType.TypeName => RefReader.Read(node, isRequired, objectNames),
             _ => AttributeType.Plain[typeName],
         };
-        return new Field(name, type) { IsRequired = isRequired };
+        return new Field(name, type) { IsRequired = isRequired, Policy = AccessReader.ReadPolicy(node) };
     }
 
     private static string[] KeysOf(string? typeName) => typeName switch

@@ -8,7 +8,7 @@ internal static class ObjectReader
 {
     public static ObjectSchema Read(string name, InputNode node, IReadOnlyList<string> objectNames)
     {
-        if (!node.HasOnly("attributes", "plural", "idPrefix", "uniqueBy", "indexes"))
+        if (!node.HasOnly("attributes", "plural", "idPrefix", "uniqueBy", "ownedBy", "indexes"))
         {
             return new ObjectSchema(name, []);
         }
@@ -28,6 +28,12 @@ internal static class ObjectReader
             indexes.Add(IndexDefinition.Unique(uniqueBy));
         }
 
+        var ownedBy = AccessReader.ReadOwner(node["ownedBy"], attributes);
+        if (ownedBy is { Ref: null })
+        {
+            indexes.Add(IndexDefinition.Sorted(new IndexColumn(ownedBy)));
+        }
+
         indexes.AddRange(node["indexes"].Items().Select(index => ReadIndex(index, attributes)).OfType<IndexDefinition>());
 
         return new ObjectSchema(name, attributes)
@@ -35,6 +41,7 @@ internal static class ObjectReader
             Plural = ReadName(node["plural"]) ?? name + "s",
             IdPrefix = ReadName(node["idPrefix"]),
             UniqueBy = uniqueBy,
+            OwnedBy = ownedBy,
             Indexes = [.. IndexDefinition.CreationOrder.Union(indexes)],
         };
     }

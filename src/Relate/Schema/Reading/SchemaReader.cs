@@ -12,7 +12,7 @@ internal static class SchemaReader
     {
         var faults = new List<ValidationIssue>();
         var root = new InputNode(Parse(text, source), "", faults);
-        var schema = root.HasOnly("$schema", "objects", "relationships", "api") ? Read(root, faults) : null;
+        var schema = root.HasOnly("$schema", "objects", "relationships", "api", "access") ? Read(root, faults) : null;
         if (faults.Count == 0)
         {
             faults.AddRange(schema!.Objects.SelectMany(declared => schema.RelationsOf(declared).Clashes));
@@ -36,10 +36,11 @@ internal static class SchemaReader
         inheritance.DropInherited(faults);
         CheckRouteNames(root["objects"], objects);
 
-        return new RelateSchema(objects, root.Json)
+        var access = AccessReader.Read(root["access"], objects);
+        return new RelateSchema(objects, access, root.Json)
         {
             Relationships = root["relationships"].Exists ? ReadRelationships(root["relationships"], names) : null,
-            Api = ApiReader.Read(root["api"], objects),
+            Api = ApiReader.Read(root["api"], objects, access),
         };
     }
 

@@ -1,0 +1,27 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+
+namespace Relate.Http;
+
+/// <summary>Adds sign-in and the admin API.</summary>
+internal static class AccessRegistration
+{
+    public static RelateBuilder AddAccess(this RelateBuilder builder) => builder
+        .AddSettings<EntraSettings>(EntraSettings.Section, settings => settings.Faults())
+        .AddBearerScheme<ApiKeyScheme>()
+        .AddBearerScheme<EntraScheme>()
+        .AddRoutes<AuthRoutes>()
+        .AddRoutes<UserRoutes>()
+        .AddRoutes<KeyRoutes>()
+        .AddRoutes<RoleRoutes>()
+        .AddRoutes<AuditRoutes>()
+        .AddRoutes<ExplainRoutes>()
+        .AddRoutes<WorkspaceRoutes>();
+
+    public static RelateBuilder AddBearerScheme<T>(this RelateBuilder builder)
+        where T : class, IBearerScheme
+    {
+        builder.Services.TryAddEnumerable(ServiceDescriptor.Singleton<IBearerScheme, T>());
+        return builder;
+    }
+}

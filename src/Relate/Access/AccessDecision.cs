@@ -1,0 +1,82 @@
+using Relate.Engine;
+using Relate.Queries;
+using Relate.Records;
+using Relate.Schema;
+
+namespace Relate.Access;
+
+/// <summary>Whether a caller may do something, and why. The answer comes from the rules that requests obey.</summary>
+internal sealed record AccessDecision(bool IsAllowed, string Reason)
+{
+    /// <summary>Each permission of the caller's that bears on the question.</summary>
+    public IReadOnlyList<GrantTrace> Grants { get; init; } = [];
+
+    public IEnumerable<string> HiddenFields { get; init; } = [];
+
+    public static AccessDecision OnName(AccessPolicy policy, string name)
+    {
+        var grants = Trace(policy, grant => grant.Permission.Names.Contains(name), _ => null, record: null);
+        return new(policy.Holds(name), $"{(grants.Count > 0 ? "A" : "No")} role of the caller gives {name}.") { Grants = grants };
+    }
+
+    /// <param name="work">Gives the schema.</param>
+    /// <param name="policy">The caller's, outside any scope.</param>
+    /// <param name="question">What they would do.</param>
+    public static AccessDecision OnRecords(UnitOfWork work, AccessPolicy policy, AccessQuestion question)
+    {
+        var (schema, operation, record, scope) = question;
+        if (scope is not null && !ScopeGate.Admits(scope, policy))
+        {
+            return new(false, "The caller holds none of the roles that the scope requires.");
+        }
+
+        var rules = new AccessRules(scope is null ? policy : ScopeGate.Enter(scope, policy, work.Schema), scope);
+        var needed = ObjectAccess.ActionsFor(operation);
+        var reach = rules.Reach(schema, operation);
+        var isAllowed = reach is not null && reach != Filter.None && (record is null || reach.Matches(record));
+        return new(isAllowed, ReasonFor(rules, question, reach))
+        {
+            Grants = Trace(
+                policy, grant => grant.Covers(schema, needed), grant => grant.ReachOf(schema, policy.Principal), record),
+            HiddenFields = rules.Policy.Hidden(schema).Order(StringComparer.Ordinal),
+        };
+    }
+
+    private static string ReasonFor(AccessRules rules, AccessQuestion question, Filter? reach)
+    {
+        var (schema, operation, record, scope) = question;
+        var needed = Permission.SingleActions.Where(action => ObjectAccess.ActionsFor(operation).HasFlag(action))
+            .Select(action => $"{schema}.{Permission.WordFor(action)}");
+        return reach switch
+        {
+            null when scope?.Offers(schema, operation) is false => "The scope does not offer this operation.",
+            null => $"This needs {string.Join(" and ", needed)}, and the caller's roles do not give that.",
+            _ when reach == Filter.All => $"The caller may do this to every {schema}.",
+            _ when record is null => $"The caller may do this only to {schema.Plural} that match {reach}.",
+            _ when reach.Matches(record) => $"The record matches {reach}.",
+            _ when rules.Visible(schema).Matches(record) => $"The record does not match {reach}, so the reply is 403.",
+            _ => $"The record does not match {reach}, and the caller cannot read it, so the reply is 404.",
+        };
+    }
+
+    private static List<GrantTrace> Trace(
+        AccessPolicy policy, Func<Grant, bool> bears, Func<Grant, Filter?> reachOf, StoredRecord? record) =>
+    [
+        .. from role in policy.Roles
+           from grant in role.Grants.Where(bears)
+           let reach = reachOf(grant)
+           select new GrantTrace(
+               role.Name,
+               grant.Permission.Text,
+               reach == Filter.All ? null : reach?.ToString(),
+               record is null ? null : reach?.Matches(record)),
+    ];
+}
+
+internal sealed record AccessQuestion(ObjectSchema Schema, Operation Operation, StoredRecord? Record, ScopeSchema? Scope);
+
+/// <param name="Role">The role that has the permission.</param>
+/// <param name="Permission">As the role spells it.</param>
+/// <param name="Filter">The records that it is limited to, if it is.</param>
+/// <param name="Matches">Whether it takes in the record that was asked about, if one was.</param>
+internal sealed record GrantTrace(string Role, string Permission, string? Filter, bool? Matches);

@@ -1,0 +1,4 @@
+namespace Relate.Access;
+
+/// <summary>Tells the session to enrol its caller and start again, since the transaction that met them may be a read.</summary>
+internal sealed class FirstSignInException : Exception;

@@ -1,0 +1,75 @@
+using Relate.Records;
+using Relate.Schema;
+
+namespace Relate.Access;
+
+/// <summary>Decides which attributes a caller may send, and makes them the owner of what they create.</summary>
+internal static class FieldWrites
+{
+    public static bool MayWrite(this AccessPolicy policy, ObjectSchema schema, Field attribute) =>
+        policy.IsTrusted
+        || (attribute.Policy is FieldPolicy.None or FieldPolicy.WriteOnly
+            && !IsHiddenByRole(policy, schema, attribute)
+            && (attribute != schema.OwnedBy || policy.IsAdmin));
+
+    /// <summary>Checks what the caller sent, before anything else has been put in the draft.</summary>
+    public static void Admit(this AccessPolicy policy, RecordDraft draft, RecordInput input)
+    {
+        if (policy.IsTrusted)
+        {
+            return;
+        }
+
+        var schema = draft.Schema;
+        foreach (var attribute in schema.Attributes)
+        {
+            if (!policy.MayWrite(schema, attribute))
+            {
+                RefuseIfSent(policy, draft, input, attribute);
+            }
+            else if (attribute.Policy == FieldPolicy.WriteOnly && input.Values.ContainsKey(attribute))
+            {
+                // A revision that stood still would confirm a guess at the stored value.
+                draft.IsRevisedAnyway = true;
+            }
+        }
+
+        if (draft.Before is null && schema.OwnedBy is { } owner && policy.Principal.OwnerId is { } id)
+        {
+            draft[owner] = id;
+        }
+    }
+
+    private static bool IsHiddenByRole(AccessPolicy policy, ObjectSchema schema, Field attribute) =>
+        attribute.Policy == FieldPolicy.WriteOnly
+            ? !policy.IsAdmin && policy.Roles.Any(role => role.Hidden.Contains(attribute))
+            : policy.Hidden(schema).Contains(attribute.Name);
+
+    /// <summary>
+    /// A value that the caller can see may be sent back as it is, so that a record can be read, edited and saved.
+    /// </summary>
+    private static void RefuseIfSent(AccessPolicy policy, RecordDraft draft, RecordInput input, Field attribute)
+    {
+        var isRead = input.Values.TryGetValue(attribute, out var sent);
+        if (!isRead && !input.Issues.Exists(issue => issue.Path == attribute.Name))
+        {
+            return;
+        }
+
+        var isNewOwner = attribute == draft.Schema.OwnedBy && draft.Before is null;
+        var isUnchanged = isRead && (sent == draft[attribute] || (isNewOwner && sent == policy.Principal.OwnerId));
+        input.Values.Remove(attribute);
+        input.Issues.RemoveAll(issue => issue.Path == attribute.Name);
+        if (isUnchanged && !policy.Hidden(draft.Schema).Contains(attribute.Name))
+        {
+            return;
+        }
+
+        if (attribute.Policy is not (FieldPolicy.ReadOnly or FieldPolicy.ServerOnly))
+        {
+            throw new ForbiddenException($"You may not set \"{attribute}\" of a {draft.Schema}. Leave it out.", attribute.Name);
+        }
+
+        input.Fault(attribute.Name, $"{attribute} is kept by the server. Leave it out.");
+    }
+}

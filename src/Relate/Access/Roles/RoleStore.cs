@@ -1,0 +1,125 @@
+using System.Text.Json;
+using Relate.Engine;
+using Relate.Json;
+using Relate.Queries;
+using Relate.Records;
+using Relate.Schema;
+using Relate.Values;
+
+namespace Relate.Access;
+
+/// <summary>The roles of relate.json and those of one workspace. Where both have a name, relate.json wins.</summary>
+internal readonly struct RoleStore(UnitOfWork work)
+{
+    /// <summary>Each role that a caller holds is a row that their requests depend on.</summary>
+    public const int MaxHeld = 100;
+
+    private static readonly Field Definition = new("definition", JsonType.Instance);
+
+    public static ObjectSchema Schema { get; } = new("_role", [Definition]);
+
+    private AccessSchema Declared => work.Schema.Access;
+
+    public async ValueTask<Role?> FindAsync(string name) =>
+        Declared.Roles.GetValueOrDefault(name)
+        ?? (await work.Rows.FindAsync(Schema, name).ConfigureAwait(false) is { } record ? Read(record) : null);
+
+    public async ValueTask<Role> GetAsync(string name) =>
+        await FindAsync(name).ConfigureAwait(false) ?? throw new AccessEntryNotFoundException("role", name);
+
+    /// <summary>Those of the names that are roles. The others give nothing.</summary>
+    public async ValueTask<List<Role>> FindAsync(IEnumerable<string> names)
+    {
+        var roles = new List<Role>();
+        foreach (var name in names.Distinct())
+        {
+            if (await FindAsync(name).ConfigureAwait(false) is { } role)
+            {
+                roles.Add(role);
+            }
+        }
+
+        return roles;
+    }
+
+    public async ValueTask<List<Role>> ListAsync()
+    {
+        var stored = await work.Rows.MatchAsync(Schema, Filter.All).Select(Read).ToListAsync().ConfigureAwait(false);
+        return [.. Declared.Roles.Values.Concat(stored).DistinctBy(role => role.Name)];
+    }
+
+    /// <summary>Refuses roles that are about to be given, unless all exist.</summary>
+    public async ValueTask RequireAsync(IReadOnlyCollection<string> names, string field)
+    {
+        if (names.Count > MaxHeld)
+        {
+            throw new RecordValidationException(field, $"One caller can be given at most {MaxHeld} roles.");
+        }
+
+        foreach (var name in names)
+        {
+            if (await FindAsync(name).ConfigureAwait(false) is null)
+            {
+                var known = (await ListAsync().ConfigureAwait(false)).Select(role => role.Name);
+                throw new RecordValidationException(
+                    field, $"There is no role {Quote.Text(name)}. {Quote.Suggestion(name, known)}");
+            }
+        }
+    }
+
+    /// <summary>Creates or replaces a role from <c>{"permissions", "hidden", "description"}</c>.</summary>
+    public async ValueTask<Role> PutAsync(string name, JsonElement json)
+    {
+        RequireManaged(name);
+        var reader = Declared.Reader;
+        var role = InputNode.Read(json, node => reader.Read(name, node));
+        var before = await work.Rows.FindAsync(Schema, name).ConfigureAwait(false);
+        var draft = before is null ? work.Rows.New(Schema, name) : new RecordDraft(Schema, before);
+        var mayDemote = before is not null && Read(before).IsAdmin;
+        var rows = work.Rows;
+        await LastAdmin.KeepAsync(work, mayDemote, () => rows.PutAsync(draft.With(Definition, Value.OfJson(json))))
+            .ConfigureAwait(false);
+        await AuditTrail.AddAsync(work, before is null ? "role.created" : "role.changed", name, json.GetRawText())
+            .ConfigureAwait(false);
+        return role;
+    }
+
+    /// <summary>A role that is held cannot go, or a later one of the same name would fall to its old holders.</summary>
+    public async ValueTask DeleteAsync(string name)
+    {
+        RequireManaged(name);
+        var record = await work.Rows.FindAsync(Schema, name).ConfigureAwait(false)
+            ?? throw new AccessEntryNotFoundException("role", name);
+        if (await RoleHolders.AnyAsync(work, roles => new(roles.Contains(name)), countBanned: true).ConfigureAwait(false))
+        {
+            throw new AccessConflictException("ROLE_IN_USE", $"A user or key holds {Quote.Text(name)}. Take it from them first.");
+        }
+
+        await work.Rows.DeleteAsync(Schema, record).ConfigureAwait(false);
+        await AuditTrail.AddAsync(work, "role.deleted", name).ConfigureAwait(false);
+    }
+
+    private void RequireManaged(string name)
+    {
+        if (!RoleReader.IsName(name))
+        {
+            throw new RecordValidationException("name", RoleReader.NameRule);
+        }
+
+        if (Declared.Roles.ContainsKey(name))
+        {
+            throw new AccessConflictException("ROLE_DECLARED", $"{Quote.Text(name)} can be changed only in relate.json.");
+        }
+    }
+
+    private Role Read(StoredRecord record)
+    {
+        var reader = Declared.Reader;
+        return Declared.ParsedRoles.GetValue(record.Json, _ =>
+        {
+            var faults = new List<ValidationIssue>();
+            var role = reader.Read(record.Id, new InputNode(record[Definition].ToElement(), "", faults));
+            return faults is [var fault, ..] ? role with { Grants = [], Fault = $"{fault.Path}: {fault.Message}" } : role;
+        });
+    }
+}

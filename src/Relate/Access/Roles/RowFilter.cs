@@ -1,0 +1,83 @@
+using System.Text.Json;
+using Relate.Json;
+using Relate.Queries;
+using Relate.Schema;
+
+namespace Relate.Access;
+
+/// <summary>The <c>where</c> of a permission: a filter in which a value may stand for something about the caller.</summary>
+internal sealed class RowFilter
+{
+    private const string CallerPrefix = "$caller";
+    private const string AttributePrefix = "$caller.attributes.";
+
+    private static readonly RelateLimits Limits = new();
+
+    private readonly ObjectSchema schema;
+    private readonly JsonElement json;
+    private readonly Filter? forEveryone;
+
+    /// <exception cref="RelateException">It is not a filter on the object.</exception>
+    public RowFilter(ObjectSchema schema, JsonElement json)
+    {
+        this.schema = schema;
+        this.json = json;
+        var namesCaller = false;
+        var filter = Bind(variable =>
+        {
+            namesCaller = true;
+            return variable is "$caller.id" or "$caller.email" || variable.StartsWith(AttributePrefix, StringComparison.Ordinal)
+                ? "someone@example.com"
+                : throw new RecordValidationException(
+                    "where", $"There is no {Quote.Text(variable)}. Use $caller.id, $caller.email or {AttributePrefix}NAME.");
+        });
+        forEveryone = namesCaller ? null : filter;
+    }
+
+    /// <summary>If the caller lacks a value that the filter names, it matches nothing, even under <c>$not</c>.</summary>
+    public Filter For(Principal caller) => forEveryone ?? Bind(variable => variable switch
+    {
+        "$caller.id" => caller.OwnerId,
+        "$caller.email" => caller.User is { IsEmailVerified: true } user ? user.Email : null,
+        _ => caller.User?.Attribute(variable[AttributePrefix.Length..]),
+    });
+
+    private Filter Bind(Func<string, string?> valueOf)
+    {
+        var isComplete = true;
+        var bound = JsonText.Write(writer => Copy(writer, json, key: null));
+        return isComplete ? new FilterReader(schema, Limits).Read(JsonText.Parse(bound), "where") : Filter.None;
+
+        void Copy(Utf8JsonWriter writer, JsonElement element, string? key)
+        {
+            switch (element.ValueKind)
+            {
+                case JsonValueKind.Object:
+                    writer.WriteStartObject();
+                    foreach (var property in element.EnumerateObject())
+                    {
+                        writer.WritePropertyName(property.Name);
+                        Copy(writer, property.Value, property.Name);
+                    }
+
+                    writer.WriteEndObject();
+                    break;
+                case JsonValueKind.Array:
+                    writer.WriteStartArray();
+                    element.EnumerateArray().ToList().ForEach(item => Copy(writer, item, key));
+                    writer.WriteEndArray();
+                    break;
+                case JsonValueKind.String when element.GetString()!.StartsWith(CallerPrefix, StringComparison.Ordinal):
+                    var value = key != "like"
+                        ? valueOf(element.GetString()!)
+                        : throw new RecordValidationException("where", "A value of the caller's cannot be a pattern for like.");
+                    isComplete &= value is not null;
+                    writer.WriteStringValue(value);
+                    break;
+                default:
+                    element.WriteTo(writer);
+                    break;
+            }
+        }
+    }
+}

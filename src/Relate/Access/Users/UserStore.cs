@@ -1,0 +1,136 @@
+using Relate.Engine;
+using Relate.Queries;
+using Relate.Records;
+
+namespace Relate.Access;
+
+/// <summary>
+/// A workspace's users. Each change is audited and keeps the last admin; whether the caller may make it is not checked here.
+/// </summary>
+internal readonly struct UserStore(UnitOfWork work)
+{
+    public async ValueTask<User?> FindAsync(string id) =>
+        await work.Rows.FindAsync(User.Schema, id).ConfigureAwait(false) is { } record ? new User(record) : null;
+
+    public async ValueTask<User> GetAsync(string id) =>
+        await FindAsync(id).ConfigureAwait(false) ?? throw new AccessEntryNotFoundException("user", id);
+
+    public async ValueTask<User?> FindAsync(Identity identity) =>
+        await work.Rows.FindAsync(Identity.Schema, identity.RecordId).ConfigureAwait(false) is { } link
+            ? await FindAsync(link[Identity.UserField].Text).ConfigureAwait(false)
+            : null;
+
+    public ValueTask<List<Identity>> IdentitiesAsync(User user) =>
+        work.Rows.MatchAsync(Identity.Schema, Filter.Equal(Identity.UserField, user.Id))
+            .Select(link => new Identity(link[Identity.ProviderField].Text, link[Identity.SubjectField].Text))
+            .ToListAsync();
+
+    /// <param name="profile">Their name and address.</param>
+    /// <param name="roles">Null for the default role, which only a person gets.</param>
+    /// <param name="kind">A person or an application.</param>
+    public async ValueTask<User> CreateAsync(
+        UserProfile profile, IReadOnlyCollection<string>? roles = null, string kind = User.Person)
+    {
+        roles ??= kind == User.Person && work.Schema.Access.DefaultRole is { } role ? [role] : [];
+        await new RoleStore(work).RequireAsync(roles, "roles").ConfigureAwait(false);
+        var draft = profile.Onto(work.Rows.New(User.Schema))
+            .With(User.KindField, kind)
+            .With(User.StatusField, User.Active)
+            .With(User.RolesField, RoleNames.Join(roles));
+        return await SaveAsync(draft, "user.created", roles).ConfigureAwait(false);
+    }
+
+    /// <exception cref="DuplicateRecordException">The identity leads to another user.</exception>
+    public async ValueTask LinkAsync(User user, Identity identity)
+    {
+        if (await FindAsync(identity).ConfigureAwait(false) is not { } holder)
+        {
+            var draft = work.Rows.New(Identity.Schema, identity.RecordId)
+                .With(Identity.ProviderField, identity.Provider)
+                .With(Identity.SubjectField, identity.Subject)
+                .With(Identity.UserField, user.Id);
+            await work.Rows.PutAsync(draft).ConfigureAwait(false);
+        }
+        else if (holder.Id != user.Id)
+        {
+            throw new DuplicateRecordException($"Another user has this {identity.Provider} identity.");
+        }
+    }
+
+    public async ValueTask UnlinkAsync(Identity identity)
+    {
+        if (await work.Rows.FindAsync(Identity.Schema, identity.RecordId).ConfigureAwait(false) is { } link)
+        {
+            await work.Rows.DeleteAsync(Identity.Schema, link).ConfigureAwait(false);
+        }
+    }
+
+    public ValueTask<User> UpdateAsync(User user, UserProfile profile) => SaveAsync(profile.Onto(Edit(user)), "user.changed");
+
+    /// <summary>Refuses the user from their next request on, and ends their sign-ins for good.</summary>
+    public ValueTask<User> BanAsync(User user) =>
+        user.IsBanned ? new(user) : SaveAsync(SignedOut(user).With(User.StatusField, User.Banned), "user.banned");
+
+    public ValueTask<User> UnbanAsync(User user) => SaveAsync(Edit(user).With(User.StatusField, User.Active), "user.unbanned");
+
+    /// <summary>Ends all the user's sign-ins.</summary>
+    public ValueTask<User> SignOutAsync(User user) => SaveAsync(SignedOut(user), "user.signedOut");
+
+    public async ValueTask<User> AddRoleAsync(User user, string role)
+    {
+        await new RoleStore(work).RequireAsync([role], "role").ConfigureAwait(false);
+        var roles = user.Roles.Union([role]).ToList();
+        return roles.Count <= RoleStore.MaxHeld
+            ? await SaveAsync(Edit(user).With(User.RolesField, RoleNames.Join(roles)), "user.roleAdded", [role])
+                .ConfigureAwait(false)
+            : throw new RecordValidationException("role", $"A user can be given at most {RoleStore.MaxHeld} roles.");
+    }
+
+    public ValueTask<User> RemoveRoleAsync(User user, string role) =>
+        SaveAsync(Edit(user).With(User.RolesField, RoleNames.Join(user.Roles.Except([role]))), "user.roleRemoved", [role]);
+
+    /// <summary>Replaces the roles that come with the user's groups. Those given in person stay.</summary>
+    public async ValueTask<User> SetGroupRolesAsync(User user, IReadOnlyCollection<string> roles)
+    {
+        await new RoleStore(work).RequireAsync(roles, "roles").ConfigureAwait(false);
+        return await SaveAsync(Edit(user).With(User.GroupRolesField, RoleNames.Join(roles)), "user.groupRolesChanged", roles)
+            .ConfigureAwait(false);
+    }
+
+    /// <summary>Deletes the user and their identities. Their records stay, and they may sign up again as someone new.</summary>
+    public async ValueTask DeleteAsync(User user)
+    {
+        var rows = work.Rows;
+        await LastAdmin.KeepAsync(work, await IsAdminAsync(user).ConfigureAwait(false), DeleteRowAsync).ConfigureAwait(false);
+        await AuditTrail.AddAsync(work, "user.deleted", user.Id).ConfigureAwait(false);
+
+        async ValueTask<bool> DeleteRowAsync()
+        {
+            await rows.DeleteAsync(User.Schema, user.Record).ConfigureAwait(false);
+            return true;
+        }
+    }
+
+    private static RecordDraft Edit(User user) => new(User.Schema, user.Record);
+
+    private RecordDraft SignedOut(User user) =>
+        Edit(user).With(User.SignedOutAtField, work.Now).With(User.GenerationField, user.Generation + 1);
+
+    private ValueTask<bool> IsAdminAsync(User user) => LastAdmin.IsAmongAsync(work, user.IsBanned ? [] : user.AllRoles);
+
+    private async ValueTask<User> SaveAsync(RecordDraft draft, string action, IEnumerable<string>? roles = null)
+    {
+        draft[User.RoleSetField] =
+            RoleNames.Join([.. RoleNames.Split(draft[User.RolesField]), .. RoleNames.Split(draft[User.GroupRolesField])]);
+        if (draft.Before is { } unchanged && !draft.Changed.Any())
+        {
+            return new User(unchanged);
+        }
+
+        var rows = work.Rows;
+        var wasAdmin = draft.Before is { } before && await IsAdminAsync(new User(before)).ConfigureAwait(false);
+        var record = await LastAdmin.KeepAsync(work, wasAdmin, () => rows.PutAsync(draft)).ConfigureAwait(false);
+        await AuditTrail.AddAsync(work, action, draft.Id, roles is null ? null : AuditTrail.Naming(roles)).ConfigureAwait(false);
+        return new User(record);
+    }
+}

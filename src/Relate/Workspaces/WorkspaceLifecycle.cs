@@ -1,0 +1,113 @@
+using Relate.Access;
+using Relate.Engine;
+using Relate.Records;
+using Relate.Storage;
+
+namespace Relate.Workspaces;
+
+/// <summary>Creates and removes workspaces, for an admin of the default one.</summary>
+internal static class WorkspaceLifecycle
+{
+    public static void RequireManager(UnitOfWork work)
+    {
+        work.Access.RequireAdmin("manage workspaces");
+        if (work.Session.WorkspaceName != Workspace.DefaultName)
+        {
+            throw new ForbiddenException("Workspaces are managed from the default one.");
+        }
+    }
+
+    /// <summary>Makes an empty workspace, with no users and no keys, for the application's own code.</summary>
+    public static async ValueTask<Session> CreateAsync(RelateEngine engine, string name, CancellationToken cancellationToken)
+    {
+        await WorkspaceDirectory.Lookup(engine).WriteAsync(work => ListAsync(work, name), cancellationToken)
+            .ConfigureAwait(false);
+        return await OpenNewAsync(engine, name).ConfigureAwait(false);
+    }
+
+    /// <summary>The second step of creating: it clears what an earlier workspace of the name has left.</summary>
+    public static async ValueTask<Session> OpenNewAsync(RelateEngine engine, string name)
+    {
+        await new WorkspacePurge(engine.Store, name).ReleaseNameAsync().ConfigureAwait(false);
+        return engine.Open(Caller.Trusted, name);
+    }
+
+    /// <summary>
+    /// The second step of removing: it shuts everyone out at once, then deletes the workspace's rows and blobs. If it is
+    /// cancelled, another call carries on.
+    /// </summary>
+    public static async Task RemoveAsync(RelateEngine engine, string name, CancellationToken cancellationToken)
+    {
+        await CloseAsync(engine, name).ConfigureAwait(false);
+        await new WorkspacePurge(engine.Store, name).RunAsync(engine.Blobs, cancellationToken).ConfigureAwait(false);
+        await WorkspaceDirectory.Lookup(engine).WriteAsync(work => UnlistAsync(work, name), cancellationToken)
+            .ConfigureAwait(false);
+    }
+
+    /// <summary>The first step of creating: it takes the name in the directory.</summary>
+    public static async ValueTask<StoredRecord> ListAsync(UnitOfWork work, string name)
+    {
+        RequireManager(work);
+        WorkspaceDirectory.RequireName(name, "name");
+        var existing = await work.Rows.FindAsync(WorkspaceDirectory.Schema, name).ConfigureAwait(false);
+        if (existing is not null || name == Workspace.DefaultName)
+        {
+            throw new DuplicateRecordException(
+                existing?[WorkspaceDirectory.Status] == WorkspaceDirectory.Removing
+                    ? $"The workspace {Quote.Text(name)} is still being removed. Delete it again to finish that."
+                    : $"There is already a workspace {Quote.Text(name)}.",
+                "name");
+        }
+
+        await AuditTrail.AddAsync(work, "workspace.created", name).ConfigureAwait(false);
+        var draft = work.Rows.New(WorkspaceDirectory.Schema, name).With(WorkspaceDirectory.Status, WorkspaceDirectory.Active);
+        return await work.Rows.PutAsync(draft).ConfigureAwait(false);
+    }
+
+    /// <summary>The first step of removing: it checks the caller and notes the intent in the directory.</summary>
+    public static async ValueTask MarkRemovingAsync(UnitOfWork work, string name)
+    {
+        RequireManager(work);
+        if (name == Workspace.DefaultName)
+        {
+            throw new OperationNotSupportedException("The default workspace cannot be removed.");
+        }
+
+        var record = await work.Rows.FindAsync(WorkspaceDirectory.Schema, name).ConfigureAwait(false)
+            ?? throw new AccessEntryNotFoundException("workspace", name);
+        if (record[WorkspaceDirectory.Status] == WorkspaceDirectory.Active)
+        {
+            var draft = new RecordDraft(WorkspaceDirectory.Schema, record);
+            await work.Rows.PutAsync(draft.With(WorkspaceDirectory.Status, WorkspaceDirectory.Removing)).ConfigureAwait(false);
+            await AuditTrail.AddAsync(work, "workspace.removed", name).ConfigureAwait(false);
+        }
+    }
+
+    /// <summary>Every transaction of the workspace reads the row that this commits, so none commits after it.</summary>
+    private static async Task CloseAsync(RelateEngine engine, string name)
+    {
+        try
+        {
+            await WorkspaceDirectory.Lookup(engine, name).WriteAsync(
+                work =>
+                {
+                    work.Transaction.Write(RowKeys.Removed, null, "true"u8.ToArray());
+                    return ValueTask.CompletedTask;
+                },
+                CancellationToken.None).ConfigureAwait(false);
+        }
+        catch (AccessEntryNotFoundException)
+        {
+            // An earlier call closed it.
+        }
+    }
+
+    private static async ValueTask UnlistAsync(UnitOfWork work, string name)
+    {
+        if (await work.Rows.FindAsync(WorkspaceDirectory.Schema, name).ConfigureAwait(false) is { } record
+            && record[WorkspaceDirectory.Status] == WorkspaceDirectory.Removing)
+        {
+            await work.Rows.DeleteAsync(WorkspaceDirectory.Schema, record).ConfigureAwait(false);
+        }
+    }
+}

@@ -1,0 +1,50 @@
+using Relate.Storage;
+
+namespace Relate.Workspaces;
+
+/// <summary>
+/// Empties a workspace that has been closed. Its head and the row that closes it stay, so that an instance which still has
+/// the workspace open goes on refusing it.
+/// </summary>
+internal sealed class WorkspacePurge(ITableStore store, string name)
+{
+    /// <summary>Every key starts with a small letter.</summary>
+    private static readonly KeyRange AllRows = new("a", KeyRange.EndOf("z"));
+
+    /// <summary>The rest of a batch is the guard.</summary>
+    private const int RowsAtOnce = 99;
+
+    public async Task RunAsync(IBlobStore blobs, CancellationToken cancellationToken)
+    {
+        await foreach (var blob in blobs.ListAsync(BlobName.FolderOf(name), cancellationToken).ConfigureAwait(false))
+        {
+            await blobs.DeleteAsync(blob.Name, cancellationToken).ConfigureAwait(false);
+        }
+
+        // Each batch rewrites the closing row under its ETag, so a slow purge cannot reach a later workspace of the name.
+        while (await store.GetAsync(name, RowKeys.Removed, cancellationToken).ConfigureAwait(false) is { } closed)
+        {
+            var page = await store.ScanAsync(name, AllRows, RowsAtOnce, cancellationToken).ConfigureAwait(false);
+            var deletes = page.Rows.Where(row => row.Key is not (RowKeys.Head or RowKeys.Removed))
+                .Select(row => RowWrite.Delete(row.Key))
+                .ToList();
+            if (deletes.Count == 0)
+            {
+                return;
+            }
+
+            await store.WriteAsync(name, [RowWrite.Replace(closed.Key, closed.Value, closed.ETag), .. deletes])
+                .ConfigureAwait(false);
+        }
+    }
+
+    /// <summary>Deletes the last two rows. The next commit starts a new epoch, which empties every instance's cache.</summary>
+    public async Task ReleaseNameAsync()
+    {
+        while (await store.GetAsync(name, RowKeys.Removed, CancellationToken.None).ConfigureAwait(false) is { } closed)
+        {
+            await store.WriteAsync(name, [RowWrite.Delete(closed.Key, closed.ETag), RowWrite.Delete(RowKeys.Head)])
+                .ConfigureAwait(false);
+        }
+    }
+}
