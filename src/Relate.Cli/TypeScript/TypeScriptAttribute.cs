@@ -15,12 +15,17 @@ internal sealed class TypeScriptAttribute(Field attribute)
     {
         get
         {
-            var onDelete = RefType.OnDeleteNames.FirstOrDefault(pair => pair.Value == attribute.Ref?.OnDelete).Key;
+            var onDelete = RefType.OnDeleteNames.FirstOrDefault(pair => pair.Value == attribute.Reference?.OnDelete).Key;
             var properties = TypeScriptText.Properties(
                 ("type", attribute.Type.Name), ("object", attribute.Ref?.Target), ("onDelete", onDelete)).ToList();
             if (attribute.Type is SelectType select)
             {
                 properties.Add($"options: [{string.Join(", ", select.Options.Select(TypeScriptText.Literal))}]");
+            }
+
+            if (attribute.Type is PolymorphicRefType reference)
+            {
+                properties.Add($"objects: [{string.Join(", ", reference.Targets.Select(TypeScriptText.Literal))}]");
             }
 
             if (attribute.IsRequired)

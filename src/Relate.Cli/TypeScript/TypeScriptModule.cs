@@ -52,7 +52,10 @@ internal static class TypeScriptModule
     [
         $"    {TypeScriptText.Key(schema.Name)}: {{",
         .. TypeScriptText.Properties(
-            ("plural", schema.Plural), ("idPrefix", schema.IdPrefix), ("uniqueBy", schema.UniqueBy?.Name))
+            ("extends", schema.Parent?.Name),
+            ("plural", schema.Plural),
+            ("idPrefix", schema.IdPrefix),
+            ("uniqueBy", schema.UniqueBy?.Name))
             .Select(property => $"      {property},"),
         "      attributes: {",
         .. schema.Attributes.Select(attribute => $"        {new TypeScriptAttribute(attribute).Definition},"),

@@ -30,6 +30,8 @@ export interface AttributeDefinition {
   options?: readonly string[];
   /** What a ref points to. */
   object?: string;
+  /** What a polymorphic ref can point to. */
+  objects?: readonly string[];
   onDelete?: 'restrict' | 'cascade' | 'set_null' | 'none';
 }
 
@@ -71,6 +73,12 @@ export function attributesOf(schema: Schema<Model>, object: string): Map<string,
     .reverse()
     .flatMap((name) => Object.entries(definitionOf(schema, name).attributes ?? {}));
   return new Map(declared.map(([name, attribute]) => [name, typeof attribute === 'string' ? { type: attribute } : attribute]));
+}
+
+/** What the attribute holds when it names the record, or undefined if it is no ref that can. */
+export function refValueOf(schema: Schema<Model>, ref: AttributeDefinition, object: string, id: string): string | undefined {
+  const target = ancestryOf(schema, object).find((name) => name === ref.object || ref.objects?.includes(name));
+  return target && (ref.objects ? `${target}/${id}` : id);
 }
 
 export function definitionOf(schema: Schema<Model>, object: string): ObjectDefinition {

@@ -43,6 +43,22 @@ export class RelationshipsApi<Name extends string> {
     return this.#transport.json('POST', '/relationships', { ...options, body: relationship });
   }
 
+  /** Creates it unless the two records have one of its type already, whose attributes are then set. */
+  attach(relationship: RelationshipInput<Name>, options?: CallOptions): Promise<Relationship> {
+    return this.#transport.json('PUT', '/relationships', { ...options, body: relationship });
+  }
+
+  /** Deletes the relationships from and to a record, or those of a type or to one record, and says how many there were. */
+  async detach(
+    record: RecordReference<Name>,
+    { type, to }: { type?: string; to?: RecordReference<Name> } = {},
+    options?: CallOptions,
+  ): Promise<number> {
+    const route = path('relationships', record.object, record.id);
+    const query = { type, to: to && `${to.object}/${to.id}` };
+    return (await this.#transport.json<{ deleted: number }>('DELETE', route, { ...options, query })).deleted;
+  }
+
   async list({ record, ...query }: RelationshipQuery<Name> = {}, options?: CallOptions): Promise<Relationship[]> {
     const route = record ? path('relationships', record.object, record.id) : '/relationships';
     return this.#transport.json('GET', route, { ...options, query });

@@ -1,5 +1,5 @@
 import { valueOf } from '../queries/fields.js';
-import { ancestryOf, attributesOf, type Model, type Schema } from '../schema.js';
+import { attributesOf, refValueOf, type Model, type Schema } from '../schema.js';
 import { isSameRecord, type Change, type QueuedChange } from './changes.js';
 import type { LocalState } from './local-state.js';
 
@@ -30,14 +30,15 @@ export function refusedParentOf(state: LocalState, change: Change): QueuedChange
 
 /** Whether `parent` creates a record that a ref in `child` names. */
 function creates(schema: Schema<Model>, parent: Change, child: Change): boolean {
-  if (parent.op !== 'create' || !Object.values(child.attributes).includes(parent.recordId)) {
+  const mayName = (value: unknown) => typeof value === 'string' && value.endsWith(parent.recordId);
+  if (parent.op !== 'create' || !Object.values(child.attributes).some(mayName)) {
     return false;
   }
   if (!Object.hasOwn(schema.objects, parent.object) || !Object.hasOwn(schema.objects, child.object)) {
     return false;
   }
-  const names = ancestryOf(schema, parent.object);
-  return [...attributesOf(schema, child.object)].some(
-    ([name, { object = '' }]) => names.includes(object) && valueOf(child.attributes, name) === parent.recordId,
-  );
+  return [...attributesOf(schema, child.object)].some(([name, ref]) => {
+    const value = refValueOf(schema, ref, parent.object, parent.recordId);
+    return value !== undefined && valueOf(child.attributes, name) === value;
+  });
 }

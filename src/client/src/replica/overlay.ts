@@ -1,5 +1,5 @@
 import { valueOf } from '../queries/fields.js';
-import { ancestryOf, attributesOf, familyOf, type AnyRecord, type Model, type Schema } from '../schema.js';
+import { ancestryOf, attributesOf, familyOf, refValueOf, type AnyRecord, type Model, type Schema } from '../schema.js';
 import { patched } from './attributes.js';
 import type { QueuedChange } from './changes.js';
 import type { Journal } from './journal.js';
@@ -63,8 +63,8 @@ export class Overlay {
     const doomed = [{ object, id }];
     for (const parent of doomed) {
       this.#set(parent.object, parent.id, undefined);
-      for (const ref of this.#refsTo(parent.object)) {
-        for (const child of this.all(ref.object).filter((record) => valueOf(record, ref.name) === parent.id)) {
+      for (const ref of this.#refsTo(parent.object, parent.id)) {
+        for (const child of this.all(ref.object).filter((record) => valueOf(record, ref.name) === ref.value)) {
           this.#set(ref.object, child.id, ref.cascades ? undefined : patched(child, { [ref.name]: null }));
           if (ref.cascades) {
             doomed.push({ object: ref.object, id: child.id });
@@ -74,12 +74,14 @@ export class Overlay {
     }
   }
 
-  #refsTo(target: string) {
-    const targets = ancestryOf(this.#schema, target);
+  #refsTo(target: string, id: string) {
     return Object.keys(this.#schema.objects).flatMap((object) =>
       [...attributesOf(this.#schema, object)]
-        .filter(([, ref]) => targets.includes(ref.object ?? '') && (ref.onDelete === 'cascade' || ref.onDelete === 'set_null'))
-        .map(([name, ref]) => ({ object, name, cascades: ref.onDelete === 'cascade' })),
+        .filter(([, ref]) => ref.onDelete === 'cascade' || ref.onDelete === 'set_null')
+        .flatMap(([name, ref]) => {
+          const value = refValueOf(this.#schema, ref, target, id);
+          return value === undefined ? [] : [{ object, name, value, cascades: ref.onDelete === 'cascade' }];
+        }),
     );
   }
 
