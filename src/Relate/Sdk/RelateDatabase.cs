@@ -18,13 +18,24 @@ public sealed class RelateDatabase : RelateContext
     }
 
     /// <summary>The same schema and store, in another workspace.</summary>
-    /// <exception cref="ForbiddenException">This database acts for a caller, who is known in one workspace only.</exception>
-    public RelateDatabase InWorkspace(string name)
+    /// <exception cref="NotFoundException">There is no workspace of this name.</exception>
+    /// <exception cref="ForbiddenException">This database acts for a caller.</exception>
+    public async Task<RelateDatabase> OpenWorkspaceAsync(string name, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(name);
-        return Session.Caller == Caller.Trusted
-            ? new RelateDatabase(Session.Engine.Open(Caller.Trusted, WorkspaceDirectory.RequireName(name, "workspace")))
-            : throw new ForbiddenException("A database that acts for a caller stays in the caller's workspace.");
+        RequireTrusted();
+        return new(await Session.Engine.OpenCheckedAsync(Caller.Trusted, name, cancellationToken).ConfigureAwait(false));
+    }
+
+    /// <summary>Makes an empty workspace, with no users and no keys, and opens it.</summary>
+    /// <exception cref="DuplicateRecordException">The name is taken.</exception>
+    /// <exception cref="ForbiddenException">This database acts for a caller.</exception>
+    public async Task<RelateDatabase> CreateWorkspaceAsync(string name, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        RequireTrusted();
+        RelateTransaction.RefuseWriteBeside(WorkspaceDirectory.Lookup(Session.Engine));
+        return new(await WorkspaceLifecycle.CreateAsync(Session.Engine, name, cancellationToken).ConfigureAwait(false));
     }
 
     /// <summary>
@@ -70,5 +81,13 @@ public sealed class RelateDatabase : RelateContext
     {
         RelateTransaction.RefuseWriteBeside(Session);
         return await Session.WriteAsync(write, cancellationToken).ConfigureAwait(false);
+    }
+
+    private void RequireTrusted()
+    {
+        if (Session.Caller != Caller.Trusted)
+        {
+            throw new ForbiddenException("A database that acts for a caller stays in the caller's workspace.");
+        }
     }
 }

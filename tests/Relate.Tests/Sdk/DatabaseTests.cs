@@ -6,13 +6,22 @@ public sealed class DatabaseTests : SdkTest
     public async Task Workspaces_share_neither_records_nor_unique_values()
     {
         var ada = await PersonAsync("ada");
-        var acme = Db.InWorkspace("acme");
+        var acme = await Db.CreateWorkspaceAsync("acme");
 
         await acme.Set<Person>().CreateAsync(new() { Email = ada.Email });
 
         Assert.Equal(("default", "acme"), (Db.WorkspaceName, acme.WorkspaceName));
         Assert.Null(await acme.Set<Person>().FindAsync(ada.Id));
-        Assert.Throws<RecordValidationException>(() => Db.InWorkspace("../acme"));
+    }
+
+    [Fact]
+    public async Task A_workspace_is_made_once_and_opened_only_if_it_exists()
+    {
+        await Db.CreateWorkspaceAsync("acme");
+
+        await Assert.ThrowsAsync<DuplicateRecordException>(() => Db.CreateWorkspaceAsync("acme"));
+        await Assert.ThrowsAsync<RecordValidationException>(() => Db.CreateWorkspaceAsync("../acme"));
+        await Assert.ThrowsAnyAsync<NotFoundException>(() => Db.OpenWorkspaceAsync("acne"));
     }
 
     [Fact]

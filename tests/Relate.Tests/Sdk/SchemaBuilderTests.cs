@@ -54,6 +54,15 @@ public sealed class SchemaBuilderTests
     }
 
     [Fact]
+    public void Marks_declare_blobs_and_the_options_of_refs()
+    {
+        var attributes = new SchemaBuilder().Object<Scan>().Build().Objects[0].Attributes;
+
+        Assert.Equal("blob", attributes[0].Type.Name);
+        Assert.Equal((OnDelete.None, false), (attributes[1].Ref!.OnDelete, attributes[1].Ref!.Validates));
+    }
+
+    [Fact]
     public void Faults_are_reported_as_for_a_file()
     {
         (Func<SchemaBuilder, SchemaBuilder> Declare, string Message)[] cases =
@@ -80,6 +89,10 @@ public sealed class SchemaBuilderTests
         [JsonIgnore]
         public string? Scratch { get; init; }
     }
+
+    private sealed record Scan(
+        [property: Blob] string File,
+        [property: Ref<Scan>(OnDelete = OnDelete.None, Validate = false)] string? Original) : RelateRecord;
 
     private sealed record TwoKeys([property: UniqueBy] string First, [property: UniqueBy] string Second) : RelateRecord;
 

@@ -36,7 +36,7 @@ public sealed class SdkTransferTests : IAsyncLifetime
     public async Task A_backup_with_a_blob_is_restored_beside_its_workspace_under_another_name()
     {
         var blob = await Database.UploadBlobAsync(Text("abc"), "text/plain");
-        var copy = Database.InWorkspace("copy");
+        var copy = await Database.CreateWorkspaceAsync("copy");
         using var backup = new MemoryStream();
 
         await Assert.ThrowsAsync<OperationNotSupportedException>(() => copy.BackupAsync(Stream.Null));

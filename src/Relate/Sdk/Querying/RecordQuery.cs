@@ -26,7 +26,7 @@ public partial class RecordQuery<T>
     private protected RecordMap<T> Map { get; }
 
     /// <summary>Keeps the records for which the predicate holds. The variables that it uses are read now.</summary>
-    /// <exception cref="NotSupportedException">The predicate cannot be made into a filter. The part at fault is named.</exception>
+    /// <exception cref="NotSupportedException">No filter equals the predicate. The part at fault is named.</exception>
     public RecordQuery<T> Where(Expression<Func<T, bool>> predicate) =>
         Where(PredicateTranslator.Translate(predicate, Map.Schema));
 
@@ -47,7 +47,8 @@ public partial class RecordQuery<T>
     }
 
     /// <summary>Sorts by a property, with nulls first, in place of any earlier order.</summary>
-    public RecordQuery<T> OrderBy<TKey>(Expression<Func<T, TKey>> key) => Sorted(Steps with { Order = [] }, key, descending: false);
+    public RecordQuery<T> OrderBy<TKey>(Expression<Func<T, TKey>> key) =>
+        Sorted(Steps with { Order = [] }, key, descending: false);
 
     /// <summary>Sorts by a property from the highest down, in place of any earlier order.</summary>
     public RecordQuery<T> OrderByDescending<TKey>(Expression<Func<T, TKey>> key) =>

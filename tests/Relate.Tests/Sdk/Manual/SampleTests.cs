@@ -201,7 +201,9 @@ public sealed class SampleTests : SdkTest
         await PersonAsync("ada");
 
         #region workspaces
-        var acme = db.InWorkspace("acme");
+        await db.CreateWorkspaceAsync("acme");
+
+        var acme = await db.OpenWorkspaceAsync("acme");
         await acme.MigrateAsync();
         var result = await acme.VerifyAsync();
         #endregion
