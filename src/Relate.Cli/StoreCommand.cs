@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
+using Relate.Migrations;
 
 namespace Relate.Cli;
 
@@ -38,6 +39,7 @@ internal abstract class StoreCommand : Command
     protected RelateBuilder AddRelate(IServiceCollection services, IConfiguration settings, ParseResult arguments)
     {
         var builder = services.AddRelate().UseSchemaFile(SchemaPath(arguments));
+        services.AddSingleton(provider => new MigrationSet(provider.GetServices<Migration>()) { LacksCode = true });
         var location = arguments.GetValue(store) ?? settings["Relate:Store"] ?? DefaultStore;
         try
         {

@@ -10,6 +10,7 @@ using Relate.Events;
 using Relate.Housekeeping;
 using Relate.Indexes;
 using Relate.Lists;
+using Relate.Migrations;
 using Relate.Records;
 using Relate.Relationships;
 using Relate.Schema;
@@ -33,6 +34,9 @@ public static class RelateRegistration
             provider => new RelateDatabase(provider.GetRequiredService<RelateEngine>().Open(Caller.Trusted)));
         services.TryAddSingleton(Unchosen<RelateSchema>("a schema, as with UseSchemaFile"));
         services.TryAddSingleton(Unchosen<ITableStore>("a store, with UseEmbeddedStore or UseAzureStorage"));
+        services.TryAddSingleton<MigrationSet>();
+        services.TryAddSingleton<BackgroundMigrations>();
+        services.AddCustomRules();
         services.AddHostedService<EngineStartup>();
 
         return new RelateBuilder(services)
@@ -49,10 +53,10 @@ public static class RelateRegistration
             .AddSystemObjects(IndexBuild.Schema);
     }
 
-    /// <summary>Reads the schema from a relate.json file, now.</summary>
+    /// <summary>Reads the schema from a relate.json file, and the <c>migrations</c> folder beside it, now.</summary>
     /// <exception cref="InvalidSchemaException">The file cannot be read or has faults; all of them are listed.</exception>
     public static RelateBuilder UseSchemaFile(this RelateBuilder builder, string path) =>
-        builder.UseSchema(RelateSchema.Load(path));
+        builder.UseSchema(RelateSchema.Load(path)).AddMigrationsBeside(path);
 
     /// <summary>Runs the application on a schema that has been read already.</summary>
     public static RelateBuilder UseSchema(this RelateBuilder builder, RelateSchema schema)

@@ -1,17 +1,37 @@
+using System.CommandLine;
 using Relate.Indexes;
+using Relate.Migrations;
 using Relate.Schema;
 
 namespace Relate.Cli;
 
-internal sealed class MigrateCommand()
-    : WorkspaceCommand(
-            "migrate",
-            "Bring the store up to the schema and build its new indexes. The API can run meanwhile.",
-            WorkspaceChoice.All)
+internal sealed class MigrateCommand : WorkspaceCommand
 {
+    private readonly Option<bool> dryRun = new("--dry-run")
+    {
+        Description = "Show the plan and check every record against it, but change nothing.",
+    };
+
+    public MigrateCommand()
+        : base("migrate", "Run the pending data migrations, adopt the schema, and build its new indexes.", WorkspaceChoice.All)
+    {
+        Options.Add(dryRun);
+    }
+
     protected override async Task<int> RunAsync(CommandContext context, CancellationToken cancellationToken)
     {
-        await ProgressBars.ShowAsync(bars => Migrator.RunAsync(context.Session, new BuildProgress(bars), cancellationToken));
+        if (context.Arguments.GetValue(dryRun))
+        {
+            Console.WriteLine(await MigrationPlanner.PlanAsync(context.Session, cancellationToken));
+            return ExitCodes.Done;
+        }
+
+        await ProgressBars.ShowAsync(async bars =>
+        {
+            await MigrationRunner.RunAsync(
+                context.Session, step => bars.Report(step.Part, step.Done, step.Total), cancellationToken);
+            await Migrator.RunAsync(context.Session, new BuildProgress(bars), cancellationToken);
+        });
         Console.WriteLine("The store matches the schema.");
         return ExitCodes.Done;
     }

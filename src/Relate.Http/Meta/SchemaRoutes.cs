@@ -1,5 +1,7 @@
+using Microsoft.Extensions.DependencyInjection;
 using Relate.Access;
 using Relate.Indexes;
+using Relate.Migrations;
 using Relate.Schema;
 
 namespace Relate.Http;
@@ -14,6 +16,8 @@ internal sealed class SchemaRoutes : IRouteGroup
         ("ok", Shape.Boolean),
         ("pending?", Shape.ArrayOf(Shape.Object(("index", Shape.Text), ("done", Shape.Integer), ("total", Shape.Integer)))));
 
+    private static readonly Parameter DryRun = new("dryRun", Shape.Boolean, "Gives the plan, and changes nothing.");
+
     public void Map(ApiRoutes routes)
     {
         if (routes.IsOn(RouteGroup.Schema))
@@ -27,7 +31,10 @@ internal sealed class SchemaRoutes : IRouteGroup
         if (routes.IsOn(RouteGroup.Migrate))
         {
             const string Summary = "Bring the store up to the schema. While the reply is 202, there is more to do: call again";
-            routes.Post("/migrate", new RouteInfo("meta", "migrate", Summary) { Reply = Progress }, MigrateAsync);
+            routes.Post(
+                "/migrate",
+                new RouteInfo("meta", "migrate", Summary) { Parameters = [DryRun], Reply = Shape.AnyOf(Progress, PlanReply.Shape) },
+                MigrateAsync);
         }
     }
 
@@ -43,6 +50,12 @@ internal sealed class SchemaRoutes : IRouteGroup
         using var either = CancellationTokenSource.CreateLinkedTokenSource(slice.Token, call.Aborted);
         try
         {
+            if (call.Parameters.Flag(DryRun))
+            {
+                return PlanReply.Of(await MigrationPlanner.PlanAsync(session, call.Aborted));
+            }
+
+            await call.Http.RequestServices.GetRequiredService<BackgroundMigrations>().JoinAsync(session, either.Token);
             await Migrator.RunAsync(call.Session.AsTrusted(), progress: null, either.Token);
             return Reply.Ok;
         }

@@ -17,7 +17,11 @@ internal sealed partial class EngineStartup(RelateEngine engine, ILogger<EngineS
             var catalog = await engine.Open(Caller.Trusted)
                 .ReadAsync(work => ValueTask.FromResult(work.Catalog), cancellationToken)
                 .AsTask().WaitAsync(Patience, cancellationToken).ConfigureAwait(false);
-            if (!catalog.IsCurrent)
+            if (catalog.Migrations.Obstacle is { } obstacle)
+            {
+                LogMigrations(obstacle);
+            }
+            else if (!catalog.IsCurrent)
             {
                 LogOlderSchema();
             }
@@ -33,6 +37,9 @@ internal sealed partial class EngineStartup(RelateEngine engine, ILogger<EngineS
     }
 
     public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    [LoggerMessage(LogLevel.Warning, "{Obstacle} Until then, requests for the objects concerned get 503.")]
+    private partial void LogMigrations(string obstacle);
 
     [LoggerMessage(
         LogLevel.Warning,

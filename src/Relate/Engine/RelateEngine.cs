@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 using Microsoft.Extensions.Options;
 using Relate.Access;
 using Relate.Events;
+using Relate.Migrations;
 using Relate.Records;
+using Relate.Rules;
 using Relate.Schema;
 using Relate.Storage;
 
@@ -22,6 +24,8 @@ internal sealed class RelateEngine
         IOptions<RelateLimits> limits,
         TimeProvider time,
         RecordIds ids,
+        CustomRules customRules,
+        MigrationSet migrations,
         IEnumerable<ObjectSchema> systemObjects)
     {
         Schema = schema;
@@ -31,6 +35,8 @@ internal sealed class RelateEngine
         Limits = limits.Value;
         Time = time;
         Ids = ids;
+        CustomRules = customRules;
+        Migrations = migrations;
         SystemObjects = systemObjects.Distinct().ToDictionary(system => system.Name, StoredObject.OfSystem);
         cache = new CacheBudget(Limits.MaxCacheBytes);
     }
@@ -52,6 +58,10 @@ internal sealed class RelateEngine
 
     public RecordIds Ids { get; }
 
+    public CustomRules CustomRules { get; }
+
+    public MigrationSet Migrations { get; }
+
     /// <summary>The workspaces that this instance has found in the directory. The values mean nothing.</summary>
     public ConcurrentDictionary<string, bool> ListedWorkspaces { get; } = [];
 
@@ -59,7 +69,7 @@ internal sealed class RelateEngine
     public Session Open(Caller caller, string workspace = Workspace.DefaultName) =>
         new(this, workspaces.GetOrAdd(workspace, static (name, engine) => new(() => engine.Create(name)), this).Value, caller);
 
-    private OpenWorkspace Create(string name) => new(new Workspace(Store, name, cache, Time), new CatalogReader(Schema));
+    private OpenWorkspace Create(string name) => new(new Workspace(Store, name, cache, Time), new CatalogReader(Schema, Migrations));
 }
 
 /// <summary>What an instance keeps for each workspace that it has served.</summary>

@@ -1,4 +1,5 @@
 using Relate.Access;
+using Relate.Migrations;
 using Relate.Schema;
 using Relate.Storage;
 
@@ -17,6 +18,9 @@ internal sealed record Session(RelateEngine Engine, OpenWorkspace Workspace, Cal
 
     /// <summary>Lets work that changes the stored schema run although the instance's schema has not been adopted.</summary>
     public bool IsMigrating { get; init; }
+
+    /// <summary>Set for the one session that may touch the objects which a run of data migrations holds.</summary>
+    public string? MigrationRunId { get; init; }
 
     public StorageCost Cost { get; init; } = new();
 
@@ -84,7 +88,7 @@ internal sealed record Session(RelateEngine Engine, OpenWorkspace Workspace, Cal
         async ValueTask<(UnitOfWork?, T)> AttemptAsync(Transaction transaction)
         {
             var work = await UnitOfWork.BeginAsync(this, transaction).ConfigureAwait(false);
-            if (work.Catalog.AwaitsAdoption && !IsMigrating)
+            if ((work.Catalog.AwaitsAdoption || FreshStart.IsDue(work)) && !IsMigrating)
             {
                 return (null, default!);
             }

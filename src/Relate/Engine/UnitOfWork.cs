@@ -58,6 +58,7 @@ internal sealed class UnitOfWork
         }
 
         var catalog = session.Workspace.Catalogs.Read(await transaction.GetAsync(RowKeys.Catalog).ConfigureAwait(false));
+        transaction.Fence = catalog.Migrations.FenceFor(session);
         var work = new UnitOfWork(session, transaction, catalog);
         work.Access = await session.Caller.AdmitAsync(work).ConfigureAwait(false);
         return work;

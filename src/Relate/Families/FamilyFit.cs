@@ -11,10 +11,10 @@ internal static class FamilyFit
 {
     private const int FaultsShown = 10;
 
-    public static async ValueTask<List<ValidationIssue>> CheckAsync(UnitOfWork work)
+    public static async ValueTask<List<ValidationIssue>> CheckAsync(UnitOfWork work, IReadOnlyCollection<string> except)
     {
         var issues = new List<ValidationIssue>();
-        foreach (var next in work.Schema.Objects)
+        foreach (var next in work.Schema.Objects.ExceptBy(except, schema => schema.Name))
         {
             var old = work.Catalog[next].Schema;
             var (before, after) = (NamesOf(old.Lineage), NamesOf(next.Lineage));

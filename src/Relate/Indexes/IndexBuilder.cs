@@ -43,7 +43,7 @@ internal static class IndexBuilder
     }
 
     /// <returns>Null if there was nothing to build.</returns>
-    private static async ValueTask<IndexBuild?> BuildStepAsync(UnitOfWork work)
+    public static async ValueTask<IndexBuild?> BuildStepAsync(UnitOfWork work)
     {
         if ((await PendingAsync(work).ConfigureAwait(false)).FirstOrDefault(build => !build.HasFailed) is not { } build)
         {

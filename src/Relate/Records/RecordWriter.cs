@@ -3,6 +3,7 @@ using Relate.Blobs;
 using Relate.Engine;
 using Relate.Families;
 using Relate.Queries;
+using Relate.Rules;
 using Relate.Schema;
 
 namespace Relate.Records;
@@ -85,6 +86,7 @@ internal readonly struct RecordWriter(UnitOfWork work)
         }
 
         List<ValidationIssue> issues = [.. input.Issues];
+        await RuleChains.RunAsync(work, draft, issues).ConfigureAwait(false);
         RecordValidator.Check(draft, issues);
         RecordValidationException.ThrowIfAny(issues);
 
@@ -137,6 +139,7 @@ internal readonly struct RecordWriter(UnitOfWork work)
                 key.Name, $"{key.Name} is required, since an upsert finds its {schema.Name} by it.");
         }
 
+        value = await RuleChains.AsStoredAsync(work, schema, key, value).ConfigureAwait(false);
         var holders = new Query(schema, Filter.Equal(key, value)).WithDescendants();
         return await Matches.ReadAsync(work, holders).FirstOrDefaultAsync().ConfigureAwait(false);
     }

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using Relate.Rules;
 
 namespace Relate.Schema;
 
@@ -27,6 +28,9 @@ internal sealed class Field(string name, AttributeType type)
     public AttributeType Type => type;
 
     public bool IsRequired { get; init; }
+
+    /// <summary>Null if the schema gives it no rules, label or default. It is set while the schema is being read.</summary>
+    public FieldRules? Rules { get; set; }
 
     /// <summary>Set for a ref to one object, whose value is a bare id.</summary>
     public FieldPolicy Policy { get; init; }

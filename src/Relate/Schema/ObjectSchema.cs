@@ -43,6 +43,9 @@ internal sealed class ObjectSchema
         .Select(attribute => attribute.Name)
         .ToHashSet();
 
+    /// <summary>The attributes that have rules, a label or a default.</summary>
+    public IReadOnlyList<Field> Ruled => field ??= [.. Attributes.Where(attribute => attribute.Rules is not null)];
+
     /// <summary>The attribute that an upsert finds its record by.</summary>
     public Field? UniqueBy { get; init; }
 
@@ -50,7 +53,7 @@ internal sealed class ObjectSchema
     /// Every index and unique key that the object should have. Those of the engine's own objects are known in the store
     /// by their position here, so changing them is a change of format.
     /// </summary>
-    public IReadOnlyList<IndexDefinition> Indexes { get; init; } = [];
+    public IReadOnlyList<IndexDefinition> Indexes { get; set; } = [];
 
     /// <summary>The object that this one extends. Its attributes, keys and indexes are among this one's own.</summary>
     public ObjectSchema? Parent { get; private set; }

@@ -14,6 +14,8 @@ internal static class RowKeys
     public const string Head = "head";
     public const string Catalog = "catalog";
     public const string Removed = "removed";
+    public const string MigrationLease = "migrationLease";
+    public const string StagedPrefix = "staged!";
     public const string LogPrefix = "log!";
     public const string IntentPrefix = "intent!";
     public const string PartPrefix = "part!";

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Relate.Json;
+using Relate.Rules;
 
 namespace Relate.Schema;
 
@@ -7,7 +8,7 @@ namespace Relate.Schema;
 internal static class AttributeReader
 {
     private static readonly string[] TypeNames = [.. AttributeType.Plain.Keys, SelectType.TypeName, RefType.TypeName];
-    private static readonly string[] CommonKeys = ["type", "required"];
+    private static readonly string[] CommonKeys = ["type", "required", .. RulesReader.Keys];
     private static readonly string[] SelectKeys = ["options"];
 
     /// <summary>An attribute with faults comes back as text, so that what names it is not faulted as well.</summary>

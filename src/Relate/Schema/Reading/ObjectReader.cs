@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Relate.Indexes;
 using Relate.Json;
 
@@ -8,7 +9,7 @@ internal static class ObjectReader
 {
     public static ObjectSchema Read(string name, InputNode node, IReadOnlyList<string> objectNames)
     {
-        if (!node.HasOnly("attributes", "plural", "idPrefix", "uniqueBy", "ownedBy", "indexes"))
+        if (!node.HasOnly("attributes", "plural", "idPrefix", "uniqueBy", "unique", "ownedBy", "indexes"))
         {
             return new ObjectSchema(name, []);
         }
@@ -34,6 +35,7 @@ internal static class ObjectReader
             indexes.Add(IndexDefinition.Sorted(new IndexColumn(ownedBy)));
         }
 
+        indexes.AddRange(node["unique"].Items().Select(key => ReadUniqueKey(key, attributes)).OfType<IndexDefinition>());
         indexes.AddRange(node["indexes"].Items().Select(index => ReadIndex(index, attributes)).OfType<IndexDefinition>());
 
         return new ObjectSchema(name, attributes)
@@ -50,6 +52,20 @@ internal static class ObjectReader
 
     private static Field? ReadUniqueBy(InputNode node, List<Field> attributes) =>
         node.Text() is { } name ? FindComparable(node, name, attributes) : null;
+
+    /// <summary>The name of one attribute, or an array of those that are unique together.</summary>
+    private static IndexDefinition? ReadUniqueKey(InputNode node, List<Field> attributes)
+    {
+        var items = node.Json.ValueKind == JsonValueKind.Array ? node.Items() : [node];
+        var fields = items.Select(item => ReadUniqueBy(item, attributes)).OfType<Field>().ToArray();
+        if (items.Count is 0 or > IndexDefinition.MaxColumns || fields.Distinct().Count() < fields.Length)
+        {
+            node.Fault($"A unique key has 1 to {IndexDefinition.MaxColumns} different attributes.");
+            return null;
+        }
+
+        return fields.Length == 0 ? null : IndexDefinition.Unique(fields);
+    }
 
     private static IndexDefinition? ReadIndex(InputNode node, List<Field> attributes)
     {
@@ -74,7 +90,7 @@ internal static class ObjectReader
             }
         }
 
-        if (node.Json.ValueKind == System.Text.Json.JsonValueKind.Array && items.Count is 0 or > IndexDefinition.MaxColumns)
+        if (node.Json.ValueKind == JsonValueKind.Array && items.Count is 0 or > IndexDefinition.MaxColumns)
         {
             node.Fault($"An index has 1 to {IndexDefinition.MaxColumns} fields.");
         }

@@ -18,9 +18,11 @@ internal static partial class SchemaNames
 
     private static string[] RecordWords { get; } = ["id", "createdAt", "updatedAt", "_rev", "_object"];
 
+    public static bool IsName(string name) => name.Length <= MaxLength && Name().IsMatch(name);
+
     public static bool Check(InputNode node, string name)
     {
-        var valid = name.Length <= MaxLength && Name().IsMatch(name);
+        var valid = IsName(name);
         if (!valid)
         {
             node.Fault($"{Quote.Text(name)} must start with a letter and have at most {MaxLength} of A-Z, a-z, 0-9, _ and -.");

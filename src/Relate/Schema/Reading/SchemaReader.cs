@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json;
 using Relate.Families;
 using Relate.Json;
+using Relate.Rules;
 
 namespace Relate.Schema;
 
@@ -29,10 +30,11 @@ internal static class SchemaReader
         var declared = root["objects"].Required().Entries();
         var names = declared.ConvertAll(entry => entry.Key);
         var inheritance = new Inheritance(declared);
-        var objects = declared.Where(entry => SchemaNames.Check(entry.Node, entry.Key))
-            .Select(entry => ObjectReader.Read(entry.Key, inheritance.EntryOf(entry.Key), names))
-            .ToList();
+        var entries = declared.Where(entry => SchemaNames.Check(entry.Node, entry.Key))
+            .ToDictionary(entry => entry.Key, entry => inheritance.EntryOf(entry.Key));
+        var objects = entries.Select(entry => ObjectReader.Read(entry.Key, entry.Value, names)).ToList();
         inheritance.Link(objects);
+        RulesReader.Read(entries, objects);
         inheritance.DropInherited(faults);
         CheckRouteNames(root["objects"], objects);
 
@@ -44,7 +46,8 @@ internal static class SchemaReader
         };
     }
 
-    private static JsonElement Parse(string text, string source)
+    /// <summary>Parses JSON as people write it: with comments, trailing commas and a byte-order mark.</summary>
+    public static JsonElement Parse(string text, string source)
     {
         try
         {

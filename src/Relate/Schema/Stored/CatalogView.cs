@@ -1,20 +1,24 @@
+using Relate.Migrations;
 using Relate.Storage;
 
 namespace Relate.Schema;
 
 /// <summary>A workspace's catalog, held against the schema that this instance runs.</summary>
 /// <param name="json">The catalog row, or null in a workspace that has none yet.</param>
-/// <param name="fingerprint">That of the instance's schema.</param>
-internal sealed class CatalogView(byte[]? json, string fingerprint)
+/// <param name="own">The instance's schema.</param>
+/// <param name="migrations">The instance's data migrations.</param>
+internal sealed class CatalogView(byte[]? json, RelateSchema own, MigrationSet migrations)
 {
     public byte[]? Json => json;
 
     public Catalog Stored { get; } = json is null ? Catalog.Empty : CatalogFormat.Read(json);
 
-    public bool IsCurrent => Stored.Fingerprint == fingerprint;
+    public MigrationStanding Migrations => field ??= new MigrationStanding(Stored, own, migrations);
+
+    public bool IsCurrent => Stored.Fingerprint == own.Fingerprint;
 
     /// <summary>True if the workspace has never had the instance's schema, which is then taken to be the newer.</summary>
-    public bool AwaitsAdoption => !IsCurrent && !Stored.Earlier.Contains(fingerprint);
+    public bool AwaitsAdoption => !IsCurrent && !Stored.Earlier.Contains(own.Fingerprint) && Migrations.IsSettled;
 
     /// <summary>An object that a newer schema has removed has no records, and no indexes either.</summary>
     public StoredObject this[ObjectSchema schema] =>
@@ -34,7 +38,8 @@ internal sealed class CatalogView(byte[]? json, string fingerprint)
         if (newer is null || changed is not null)
         {
             throw new SchemaOutdatedException(
-                $"This instance runs an older schema than the store, in which {(newer is null ? schema : $"{schema}.{changed}")} "
+                Migrations.Obstacle
+                ?? $"This instance runs an older schema than the store, in which {(newer is null ? schema : $"{schema}.{changed}")} "
                 + "has changed. Try again once the deployment has finished. To go back to this schema, run `relate migrate`.");
         }
     }
@@ -53,7 +58,7 @@ internal sealed class CatalogView(byte[]? json, string fingerprint)
 }
 
 /// <summary>Parses a workspace's catalog row only when it has changed.</summary>
-internal sealed class CatalogReader(RelateSchema schema)
+internal sealed class CatalogReader(RelateSchema schema, MigrationSet migrations)
 {
     private volatile CatalogView? latest;
 
@@ -63,6 +68,6 @@ internal sealed class CatalogReader(RelateSchema schema)
         var known = latest;
         return known is not null && known.Json.AsSpan().SequenceEqual(json)
             ? known
-            : latest = new CatalogView(json, schema.Fingerprint);
+            : latest = new CatalogView(json, schema, migrations);
     }
 }

@@ -1,15 +1,17 @@
 using Relate.Engine;
 using Relate.Indexes;
+using Relate.Migrations;
 
 namespace Relate.Schema;
 
-/// <summary>Brings a workspace up to the instance's schema: what <c>relate migrate</c> and <c>POST /migrate</c> do.</summary>
+/// <summary>Brings a workspace up to the instance's migrations and schema, for the command, the route and the SDK.</summary>
 internal static class Migrator
 {
     /// <summary>Whatever was done before a cancellation or a crash stays done, and the next run carries on from there.</summary>
     /// <exception cref="InvalidSchemaException">The data does not fit the schema. The records at fault are named.</exception>
     public static async Task RunAsync(Session session, IProgress<IndexBuild>? progress, CancellationToken cancellationToken)
     {
+        await MigrationRunner.RunAsync(session, report: null, cancellationToken).ConfigureAwait(false);
         await SchemaAdoption.AdoptAsync(session, evenIfOlder: true, cancellationToken).ConfigureAwait(false);
         await session.WriteAsync(IndexBuilder.RetryFailedAsync, cancellationToken).ConfigureAwait(false);
         await IndexBuilder.RunAsync(session, progress, cancellationToken).ConfigureAwait(false);

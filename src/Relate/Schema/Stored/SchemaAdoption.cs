@@ -1,6 +1,7 @@
 using System.Globalization;
 using Relate.Engine;
 using Relate.Indexes;
+using Relate.Migrations;
 using Relate.Storage;
 
 namespace Relate.Schema;
@@ -19,10 +20,19 @@ internal static class SchemaAdoption
         (session.AsTrusted() with { IsMigrating = true }).WriteAsync(
             async work =>
             {
-                if (evenIfOlder ? !work.Catalog.IsCurrent : work.Catalog.AwaitsAdoption)
+                if (FreshStart.IsDue(work))
                 {
-                    await SchemaFit.RequireAsync(work).ConfigureAwait(false);
-                    Replace(work, Successor(work));
+                    await FreshStart.RunAsync(work).ConfigureAwait(false);
+                }
+                else if (evenIfOlder && work.Catalog.Migrations.Obstacle is { } obstacle)
+                {
+                    work.Catalog.Migrations.RequireNotBehind();
+                    throw new SchemaOutdatedException(obstacle);
+                }
+                else if (evenIfOlder ? !work.Catalog.IsCurrent : work.Catalog.AwaitsAdoption)
+                {
+                    await SchemaFit.RequireAsync(work, except: []).ConfigureAwait(false);
+                    Replace(work, Successor(work, rebuilt: []));
                 }
             },
             cancellationToken);
@@ -37,7 +47,9 @@ internal static class SchemaAdoption
         }
     }
 
-    private static Catalog Successor(UnitOfWork work)
+    /// <param name="work">Gives the stored schema and the instance's.</param>
+    /// <param name="rebuilt">The objects whose indexes are all to be built anew.</param>
+    public static Catalog Successor(UnitOfWork work, IReadOnlyCollection<string> rebuilt)
     {
         var old = work.Catalog.Stored;
         var nextId = old.NextIndexId;
@@ -59,12 +71,13 @@ internal static class SchemaAdoption
         StoredIndex IndexFor(ObjectSchema schema, IndexDefinition definition)
         {
             var before = old.Objects.GetValueOrDefault(schema.Name);
-            return before?.Indexes.FirstOrDefault(index => index.Definition.Equals(definition))
+            var isRebuilt = rebuilt.Contains(schema.Name);
+            return before?.Indexes.FirstOrDefault(index => !isRebuilt && index.Definition.Equals(definition))
                 ?? new StoredIndex(
                     schema.Name,
                     (nextId++).ToString(CultureInfo.InvariantCulture),
                     definition,
-                    IsEmpty(work, before, definition) ? IndexState.Ready : IndexState.Building);
+                    !isRebuilt && IsEmpty(work, before, definition) ? IndexState.Ready : IndexState.Building);
         }
     }
 

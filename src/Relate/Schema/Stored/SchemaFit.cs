@@ -14,11 +14,13 @@ internal static class SchemaFit
 {
     private const int IdsShown = 10;
 
+    /// <param name="work">Gives the stored schema and the new one.</param>
+    /// <param name="except">The objects whose records a data migration has held against the new schema.</param>
     /// <exception cref="InvalidSchemaException">There is some.</exception>
-    public static async ValueTask RequireAsync(UnitOfWork work)
+    public static async ValueTask RequireAsync(UnitOfWork work, IReadOnlyCollection<string> except)
     {
-        var faults = await FamilyFit.CheckAsync(work).ConfigureAwait(false);
-        foreach (var old in work.Catalog.Stored.Objects.Values.Select(stored => stored.Schema))
+        var faults = await FamilyFit.CheckAsync(work, except).ConfigureAwait(false);
+        foreach (var old in work.Catalog.Stored.Objects.Values.Select(stored => stored.Schema).ExceptBy(except, old => old.Name))
         {
             if (work.Schema.FindObject(old.Name) is { } next)
             {
@@ -28,14 +30,15 @@ internal static class SchemaFit
             {
                 faults.Add(new ValidationIssue(
                     $"objects.{old}",
-                    $"It is gone from the schema, but has {count} records. Put it back, or remove them first."));
+                    $"It is gone from the schema, but has {count} records. Put it back, or rename or drop it in a data migration."));
             }
         }
 
         if (faults.Count > 0)
         {
             throw new InvalidSchemaException(
-                $"The schema does not fit the data in the workspace \"{work.Session.WorkspaceName}\", which was left as it is:",
+                $"The schema does not fit the data in the workspace \"{work.Session.WorkspaceName}\", which was left as it is. "
+                + "A data migration (docs/migrations.md) can change both together:",
                 faults);
         }
     }
@@ -106,6 +109,6 @@ internal static class SchemaFit
 
         public override string ToString() =>
             $"{change}, which does not fit {Misfits} {(Misfits == 1 ? "record" : "records")}: {string.Join(", ", ids)}"
-            + $"{(Misfits > IdsShown ? ", ..." : ".")} Change the data first, or undo this.";
+            + $"{(Misfits > IdsShown ? ", ..." : ".")} Change the data first, by hand or in a data migration, or undo this.";
     }
 }

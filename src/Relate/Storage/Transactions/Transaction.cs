@@ -43,6 +43,9 @@ internal sealed class Transaction(
 
     public CancellationToken CancellationToken => cancellationToken;
 
+    /// <summary>Null unless a data migration keeps some rows out of reach.</summary>
+    public Fence? Fence { get; set; }
+
     public ReadSet Reads { get; } = new();
 
     public WriteSet Writes => writes ??= new WriteSet();
@@ -64,6 +67,7 @@ internal sealed class Transaction(
 
     public ValueTask<byte[]?> GetAsync(string key)
     {
+        Fence?.CheckRead(key);
         lock (gate)
         {
             // A snapshot is never checked against later commits, and may read a whole workspace.
@@ -94,6 +98,7 @@ internal sealed class Transaction(
             return new ScanPage([], null);
         }
 
+        Fence?.CheckRead(range);
         if (!workspace.Cache.TryGet(range, limit, out var page))
         {
             page = await FetchAsync(range, limit).ConfigureAwait(false);
@@ -108,6 +113,7 @@ internal sealed class Transaction(
     /// <summary>Scans a range that held nothing when the transaction began, without asking the store.</summary>
     public ScanPage ScanKnownEmpty(KeyRange range)
     {
+        Fence?.CheckRead(range);
         lock (gate)
         {
             return Observe([], range, null);
@@ -117,9 +123,11 @@ internal sealed class Transaction(
     /// <summary>How many records an object has. The transaction then depends on all of them.</summary>
     public long Count(string objectName)
     {
+        var records = KeyRange.StartingWith(RowKeys.Records(objectName));
+        Fence?.CheckRead(records);
         lock (gate)
         {
-            Reads.Add(KeyRange.StartingWith(RowKeys.Records(objectName)));
+            Reads.Add(records);
             var stored = start.Head.Counts.GetValueOrDefault(objectName);
             return stored + (writes?.GrowthOf(objectName) ?? 0);
         }
@@ -136,6 +144,7 @@ internal sealed class Transaction(
             throw new InvalidOperationException("A read-only transaction cannot write.");
         }
 
+        Fence?.CheckWrite(key);
         Reads.Add(key);
         Writes.Write(key, before, after);
     }

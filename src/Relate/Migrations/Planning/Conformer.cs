@@ -1,0 +1,137 @@
+using System.Text.Json;
+using Relate.Indexes;
+using Relate.Json;
+using Relate.Lists;
+using Relate.Queries;
+using Relate.Records;
+using Relate.Schema;
+using Relate.Values;
+
+namespace Relate.Migrations;
+
+/// <summary>
+/// Holds what the steps leave against the new schema's types, refs and unique keys, and gives it its stored form. Rule
+/// strings play no part, since they judge what callers send.
+/// </summary>
+internal sealed class Conformer(MigrationScope scope, Census census, RelateLimits limits, DateTimeOffset now)
+{
+    /// <summary>The id of the record that holds each unique claim.</summary>
+    private readonly Dictionary<string, string> claims = [];
+
+    /// <returns>The stored record itself if nothing differs from it.</returns>
+    /// <exception cref="FormatException">The record does not fit.</exception>
+    public StoredRecord Conform(ObjectSchema schema, MigrationRecord record)
+    {
+        if (record.Fields.FirstOrDefault(name => schema.FindAttribute(name) is null) is { } unknown)
+        {
+            throw new FormatException(
+                $"It would keep a value in {Quote.Text(unknown)}, which {schema} does not have. Rename or drop that.");
+        }
+
+        var json = JsonText.Parse(MigrationRecord.Bytes(record.Json));
+        var values = schema.Attributes.Select(attribute => (Field: attribute, Value: ValueOf(attribute, record, json)))
+            .Where(pair => !pair.Value.IsMissing).ToList();
+        var revision = record.Stored?.Revision ?? 0;
+        var stored = record.Stored is { } before && IsSame(before, values) ? before : Write(json, revision + 1, values);
+        if (stored != record.Stored && stored.Json.Length > limits.MaxRecordBytes)
+        {
+            throw new FormatException(
+                $"It would be {stored.Json.Length} bytes, and {RelateLimits.SettingOf(nameof(limits.MaxRecordBytes))} is {limits.MaxRecordBytes}.");
+        }
+
+        Claim(schema, stored);
+        CheckSavedFilter(schema, stored);
+        return stored;
+    }
+
+    private static bool IsSame(StoredRecord before, List<(Field Field, Value Value)> values) =>
+        before.ToElement() is var json
+        && json.GetPropertyCount() == Field.BuiltIn.Count + values.Count
+        && values.TrueForAll(
+            pair => Value.OfJson(json.Optional(pair.Field.Name)) == Value.OfJson(JsonText.Write(pair.Value.WriteTo)));
+
+    /// <summary><c>updatedAt</c> stays, since nobody edited the record. <c>_rev</c> rises, since its ETag must.</summary>
+    private static StoredRecord Write(JsonElement json, long revision, List<(Field Field, Value Value)> values)
+    {
+        List<(Field Field, Value Value)> builtIn =
+            [.. Field.BuiltIn.Select(field => (field, field == Field.Revision ? revision : Parse(field, json.Optional(field.Name))))];
+        return new StoredRecord(JsonText.Write(writer =>
+        {
+            writer.WriteStartObject();
+            foreach (var (field, value) in builtIn.Concat(values))
+            {
+                writer.WritePropertyName(field.Utf8Name);
+                value.WriteTo(writer);
+            }
+
+            writer.WriteEndObject();
+        }));
+    }
+
+    private static Value Parse(Field field, JsonElement json) =>
+        json.IsMissing() ? Value.Missing
+        : field.Type.TryParse(json, out var value) ? value
+        : throw new FormatException(
+            $"Its {field} would be {Quote.Shorten(json.GetRawText())}. {RecordValidator.Mistyped(field).Message}");
+
+    private Value ValueOf(Field attribute, MigrationRecord record, JsonElement json)
+    {
+        var value = attribute.Reference is not null && census.TargetOf(record, attribute) is { } target
+            ? Follow(attribute, target)
+            : Parse(attribute, json.Optional(attribute.Name));
+        if (value.IsMissing && record.Stored is null && attribute.Rules is { } rules)
+        {
+            value = rules.DefaultAt(now);
+        }
+
+        return RecordValidator.Check(attribute, value) is { } issue
+            ? throw new FormatException(
+                value.IsMissing ? issue.Message : $"Its {attribute} would be {Quote.Text($"{value}")}. {issue.Message}")
+            : value;
+    }
+
+    private Value Follow(Field attribute, RecordKey target)
+    {
+        var reference = attribute.Reference!;
+        return census.IsRemoved(target) && reference.OnDelete == OnDelete.SetNull ? Value.Missing
+            : census.IsRemoved(target) && reference.OnDelete == OnDelete.Restrict
+                ? throw new FormatException(
+                    $"Its {attribute} restricts the removal of the {target.Object} {Quote.Text(target.Id)}.")
+            : reference.IsEnforced && !census.Exists(target)
+                ? throw new FormatException(
+                    $"Its {attribute} would be {Quote.Text(target.Id)}, and there is no such {target.Object}.")
+            : reference.ValueOf(target);
+    }
+
+    private void Claim(ObjectSchema schema, StoredRecord record)
+    {
+        foreach (var key in schema.Indexes.Where(index => index.Kind == IndexKind.Unique))
+        {
+            var origin = schema.Lineage.Last(kin => kin.Indexes.Contains(key));
+            var index = new StoredIndex(origin.Name, string.Join(',', key.Columns), key, IndexState.Ready);
+            if (index.KeyOf(record) is { } claim && !claims.TryAdd(claim, record.Id))
+            {
+                throw new FormatException($"It would have the same {string.Join(" and ", key.Columns)} as {claims[claim]}.");
+            }
+        }
+    }
+
+    private void CheckSavedFilter(ObjectSchema schema, StoredRecord record)
+    {
+        if (schema != SavedList.Schema || new SavedList(record) is not { IsStatic: false } list
+            || !scope.Examined.Contains(list.ObjectName) || scope.Schema.FindObject(list.ObjectName) is not { } listed)
+        {
+            return;
+        }
+
+        try
+        {
+            new FilterReader(listed, limits).Read(record[SavedList.FilterField].ToElement(), "filter");
+        }
+        catch (RelateException error)
+        {
+            throw new FormatException(
+                $"The filter of this list would no longer work. Change or delete the list. {error.Message}");
+        }
+    }
+}

@@ -1,0 +1,102 @@
+using Relate.Activities;
+using Relate.Engine;
+using Relate.Lists;
+using Relate.Schema;
+
+namespace Relate.Migrations;
+
+/// <summary>The objects that a workspace's pending migrations concern, worked out from the two schemas alone.</summary>
+internal sealed class MigrationScope
+{
+    public MigrationScope(UnitOfWork work)
+    {
+        (Schema, Catalog, Pending) = (work.Schema, work.Catalog.Stored, work.Catalog.Migrations.Pending);
+        var steps = Pending.SelectMany(migration => migration.Steps).ToList();
+        var reach = steps.Select(step => step.Reach).DefaultIfEmpty().Max();
+        Links =
+        [
+            .. from stored in work.Engine.SystemObjects.Values
+               from attribute in stored.Schema.Attributes
+               where attribute.Type == LinkType.Cascading
+               select (stored.Schema, attribute),
+        ];
+
+        Named = [.. steps.SelectMany(step => step.Objects).Distinct()];
+        var shrinking = steps.Where(step => step.Reach > StepReach.Values).SelectMany(step => step.Objects);
+        Examined = [.. Named.Concat(HoldersOf(shrinking)).SelectMany(Relatives).Distinct()];
+        Targets =
+        [
+            .. Examined.Select(Schema.FindObject).OfType<ObjectSchema>().SelectMany(schema => schema.Attributes)
+                .SelectMany(attribute => attribute.Reference is { IsEnforced: true } reference ? reference.Targets : [])
+                .SelectMany(Family).Except(Examined),
+        ];
+
+        IEnumerable<ObjectSchema> attached = reach > StepReach.Values ? Links.Select(link => link.Holder) : [];
+        attached = reach == StepReach.Objects ? attached.Append(Activity.Schema) : attached;
+        Attached = steps.Count == 0 ? [] : [.. attached.Append(SavedList.Schema).Distinct()];
+    }
+
+    public RelateSchema Schema { get; }
+
+    public Catalog Catalog { get; }
+
+    public IReadOnlyList<Migration> Pending { get; }
+
+    /// <summary>The fields by which the engine's own objects name records, and go when those do.</summary>
+    public IReadOnlyList<(ObjectSchema Holder, Field Field)> Links { get; }
+
+    /// <summary>The objects that the steps name.</summary>
+    public IReadOnlyList<string> Named { get; }
+
+    /// <summary>The users' objects that may change, each record of which is held against the new schema.</summary>
+    public IReadOnlyList<string> Examined { get; }
+
+    /// <summary>The other objects that those refer to, whose ids must stay as they are meanwhile.</summary>
+    public IReadOnlyList<string> Targets { get; }
+
+    /// <summary>The engine's own objects that may change.</summary>
+    public IReadOnlyList<ObjectSchema> Attached { get; }
+
+    public IEnumerable<string> All => Examined.Concat(Targets).Concat(Attached.Select(schema => schema.Name));
+
+    /// <summary>The object as the stored schema has it and as the new one does, where they have it.</summary>
+    public IEnumerable<ObjectSchema> VersionsOf(string name) =>
+        new[] { Catalog.Objects.GetValueOrDefault(name)?.Schema, Schema.FindObject(name) }.OfType<ObjectSchema>();
+
+    /// <summary>The object, and those that extend it in either schema.</summary>
+    public IEnumerable<string> Family(string name) => NamesOf(name, schema => schema.Members);
+
+    /// <summary>The object, and those that it extends in either schema.</summary>
+    public IEnumerable<string> Lineage(string name) => NamesOf(name, schema => schema.Lineage);
+
+    /// <summary>All that share ids and unique keys with the object.</summary>
+    private IEnumerable<string> Relatives(string name) => NamesOf(name, schema => schema.Root.Members);
+
+    private IEnumerable<string> NamesOf(string name, Func<ObjectSchema, IEnumerable<ObjectSchema>> kinOf) =>
+        VersionsOf(name).SelectMany(kinOf).Select(kin => kin.Name).Prepend(name).Distinct();
+
+    /// <summary>The objects that refer to these, and those that refer to any that a cascade reaches.</summary>
+    private HashSet<string> HoldersOf(IEnumerable<string> objects)
+    {
+        var (holders, shrinking) = (new HashSet<string>(), objects.SelectMany(Family).ToHashSet());
+        var everyObject = Catalog.Objects.Values.Select(stored => stored.Schema).Concat(Schema.Objects).ToList();
+        for (var unseen = new Queue<string>(shrinking); unseen.TryDequeue(out var name);)
+        {
+            var refs =
+                from holder in everyObject
+                from attribute in holder.Attributes
+                where attribute.Reference?.Targets.Intersect(Lineage(name)).Any() is true
+                select (holder.Name, attribute.Reference!.OnDelete);
+            foreach (var (holder, onDelete) in refs)
+            {
+                holders.Add(holder);
+                if (onDelete == OnDelete.Cascade && shrinking.Add(holder))
+                {
+                    unseen.Enqueue(holder);
+                }
+            }
+        }
+
+        return holders;
+    }
+}

@@ -1,0 +1,112 @@
+using Relate.Engine;
+using Relate.Records;
+using Relate.Schema;
+using Relate.Storage;
+
+namespace Relate.Migrations;
+
+/// <summary>A record's row as the migrations leave it.</summary>
+/// <param name="Key">The record.</param>
+/// <param name="Json">Null if it goes.</param>
+internal readonly record struct RecordChange(RecordKey Key, byte[]? Json);
+
+/// <summary>Works out all that the pending migrations would change, without changing it.</summary>
+internal sealed class Outcome
+{
+    private readonly MigrationFaults faults;
+    private readonly Pipeline pipeline;
+    private readonly Census census;
+    private readonly Conformer conformer;
+
+    /// <param name="work">Gives the schemas, the limits and the time. Nothing is read through it.</param>
+    /// <param name="scan">Reads all the rows of a range.</param>
+    public Outcome(UnitOfWork work, Func<KeyRange, IAsyncEnumerable<KeyedValue>> scan)
+    {
+        Scope = new MigrationScope(work);
+        faults = new MigrationFaults(work.Session.WorkspaceName);
+        pipeline = new Pipeline(Scope, RecordsOf, faults, work.Now);
+        census = new Census(Scope, pipeline);
+        conformer = new Conformer(Scope, census, work.Limits, work.Now);
+
+        // A workspace with no records may be far newer than the migration, and never have had the object.
+        foreach (var name in work.HasNoRecords() ? [] : pipeline.UnknownObjects)
+        {
+            var known = Scope.Catalog.Objects.Keys.Union(Scope.Schema.Objects.Select(schema => schema.Name));
+            faults.Add(name, $"A step names this object, which there is not. {Quote.Suggestion(name, known)}");
+        }
+
+        IAsyncEnumerable<StoredRecord> RecordsOf(string name) =>
+            scan(KeyRange.StartingWith(RowKeys.Records(name))).Select(row => new StoredRecord(row.Value));
+    }
+
+    public MigrationScope Scope { get; }
+
+    /// <summary>By object, for those that change. It is complete once <see cref="ChangesAsync"/> has ended.</summary>
+    public SortedDictionary<string, ChangeCount> Counts { get; } = new(StringComparer.Ordinal);
+
+    /// <summary>Each row that changes, once. It can be read once, and means nothing unless it is read to its end.</summary>
+    /// <exception cref="InvalidSchemaException">Records stand in the way. They are named.</exception>
+    public async IAsyncEnumerable<RecordChange> ChangesAsync()
+    {
+        await census.TakeAsync().ConfigureAwait(false);
+        var objects = Scope.Examined.Select(name => (name, Scope.Schema.FindObject(name)))
+            .Concat(Scope.Attached.Select(schema => (schema.Name, (ObjectSchema?)schema)));
+        foreach (var (name, schema) in objects)
+        {
+            await foreach (var change in pipeline[name].SelectMany(record => ChangesOf(name, schema, record)).ConfigureAwait(false))
+            {
+                if (!faults.Any)
+                {
+                    yield return change;
+                }
+            }
+        }
+
+        faults.ThrowIfAny();
+    }
+
+    private IEnumerable<RecordChange> ChangesOf(string name, ObjectSchema? schema, MigrationRecord record)
+    {
+        var (key, isSystem) = (new RecordKey(name, record.Id), schema?.IsSystem is true);
+        var stays = !record.IsRemoved && (isSystem ? !IsUnlinked(schema!, record) : census.Survives(key));
+
+        // A row that another record takes over is written for that one.
+        if (record.Origin is { } origin && (isSystem ? !stays : !census.Survives(key with { Object = origin })))
+        {
+            Tally(origin, count => count with { Deleted = count.Deleted + 1 });
+            yield return new RecordChange(key with { Object = origin }, null);
+        }
+
+        if (stays && !record.IsFaulty && Conform(name, schema, record) is { } after
+            && (after != record.Stored || record.Origin != name))
+        {
+            Tally(name, count => record.Origin == name ? count with { Updated = count.Updated + 1 } : count with { Created = count.Created + 1 });
+            yield return new RecordChange(key, after.Json);
+        }
+    }
+
+    private StoredRecord? Conform(string name, ObjectSchema? schema, MigrationRecord record)
+    {
+        if (schema is null)
+        {
+            faults.Add(name, "It would still have records, and is not in the schema. Rename or drop it.");
+            return null;
+        }
+
+        try
+        {
+            return conformer.Conform(schema, record);
+        }
+        catch (Exception error) when (error is FormatException or InvalidOperationException or ArgumentException)
+        {
+            faults.Add(name, record, error.Message);
+            return null;
+        }
+    }
+
+    private bool IsUnlinked(ObjectSchema schema, MigrationRecord record) => Scope.Links.Any(link =>
+        link.Holder == schema && (string?)record[link.Field.Name] is { } target && census.IsRemoved(RecordKey.Parse(target)));
+
+    private void Tally(string name, Func<ChangeCount, ChangeCount> add) =>
+        Counts[name] = add(Counts.GetValueOrDefault(name) ?? new());
+}

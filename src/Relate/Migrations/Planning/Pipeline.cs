@@ -1,0 +1,136 @@
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json.Nodes;
+using Relate.Records;
+using Relate.Schema;
+
+namespace Relate.Migrations;
+
+/// <summary>
+/// Each object's records as the steps so far would leave them. Nothing is held: a stream reads the stored records and takes
+/// them through its steps each time that it is asked, so the outcome is known in full before anything is written.
+/// </summary>
+internal sealed class Pipeline
+{
+    private readonly MigrationScope scope;
+    private readonly Func<string, IAsyncEnumerable<StoredRecord>> scan;
+    private readonly DateTimeOffset now;
+    private readonly Dictionary<string, IAsyncEnumerable<MigrationRecord>> streams = [];
+    private readonly List<(string From, string To)> renames = [];
+    private readonly HashSet<string> retired = [];
+
+    public Pipeline(
+        MigrationScope scope, Func<string, IAsyncEnumerable<StoredRecord>> scan, MigrationFaults faults, DateTimeOffset now)
+    {
+        (this.scope, this.scan, this.now, Faults) = (scope, scan, now, faults);
+        foreach (var migration in scope.Pending)
+        {
+            foreach (var (position, step) in migration.Steps.Index())
+            {
+                Step = $"{migration.Name}, step {position + 1} ({step.Description})";
+                step.Apply(this);
+            }
+        }
+    }
+
+    public MigrationFaults Faults { get; }
+
+    /// <summary>Names the step that is being laid on.</summary>
+    public string Step { get; } = "";
+
+    public IReadOnlyList<(ObjectSchema Holder, Field Field)> Links => scope.Links;
+
+    /// <summary>The names that neither schema has, and that no step does away with.</summary>
+    public IEnumerable<string> UnknownObjects =>
+        scope.Named.Where(name => !scope.VersionsOf(name).Any() && !retired.Contains(name));
+
+    public IAsyncEnumerable<MigrationRecord> this[string name]
+    {
+        get => streams.GetValueOrDefault(name) ?? scan(name).Select(stored => new MigrationRecord(stored, name));
+        set => streams[name] = value;
+    }
+
+    public List<string> Family(string name) => [.. scope.Family(name)];
+
+    /// <summary>What an object that the stored data names is called after the last step.</summary>
+    public string FinalName(string name) =>
+        renames.Aggregate(name, (called, rename) => called == rename.From ? rename.To : called);
+
+    /// <summary>Changes each live record. If the change throws, that is the record's fault.</summary>
+    public void Change(string name, Action<MigrationRecord> change)
+    {
+        var step = Step;
+        this[name] = this[name].Select(record =>
+        {
+            try
+            {
+                if (record.IsLive)
+                {
+                    change(record);
+                }
+            }
+            catch (Exception error) when (error is not OutOfMemoryException)
+            {
+                Faults.Add(name, record, $"{step}: {error.Message}");
+            }
+
+            return record;
+        });
+    }
+
+    public void ChangeFamily(string name, Action<MigrationRecord> change) =>
+        Family(name).ForEach(member => Change(member, change));
+
+    public void Rename(string name, string to)
+    {
+        var records = this[name];
+        this[name] = AsyncEnumerable.Empty<MigrationRecord>();
+        this[to] = this[to].Concat(records);
+        renames.Add((name, to));
+        Retire(name);
+    }
+
+    public void Retire(string name) => retired.Add(name);
+
+    /// <summary>Faults the fields that neither schema declares and no record has, if there are records at all.</summary>
+    public void RequireFields(string name, IEnumerable<string> fields)
+    {
+        var declared = Family(name).Append(FinalName(name)).SelectMany(scope.VersionsOf).SelectMany(schema => schema.FieldNames)
+            .ToList();
+        var (doubtful, step) = (fields.Except(declared).ToList(), Step);
+        this[name] = doubtful.Count == 0 ? this[name] : WatchAsync(this[name]);
+
+        async IAsyncEnumerable<MigrationRecord> WatchAsync(IAsyncEnumerable<MigrationRecord> records)
+        {
+            List<string>? unseen = null;
+            await foreach (var record in records.ConfigureAwait(false))
+            {
+                (unseen ??= [.. doubtful]).RemoveAll(field => record[field] is not null);
+                yield return record;
+            }
+
+            unseen?.ForEach(field => Faults.Add(name, $"{step}: No {name} has a {Quote.Text(field)}. {Quote.Suggestion(field, declared.Distinct())}"));
+        }
+    }
+
+    /// <summary>
+    /// A new record. One with no id gets one that follows from <paramref name="seed"/>, the same at each reading.
+    /// </summary>
+    public MigrationRecord Make(string name, JsonObject json, string seed)
+    {
+        var id = json[Field.Id.Name]?.ToString() ?? DerivedId(scope.Schema.FindObject(FinalName(name))?.IdPrefix, seed);
+        var record = new MigrationRecord(id, MigrationRecord.Copy(json)!.AsObject(), now);
+        if (!RecordIds.IsValid(id))
+        {
+            Faults.Add(name, record, $"Its id must be {RecordIds.Expected}.");
+        }
+
+        return record;
+    }
+
+    private static string DerivedId(string? prefix, string seed)
+    {
+        var id = new Guid(SHA256.HashData(Encoding.UTF8.GetBytes(seed)).AsSpan(0, 16));
+        return prefix is null ? $"{id}" : $"{prefix}_{id}";
+    }
+}

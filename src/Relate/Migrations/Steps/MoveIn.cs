@@ -1,0 +1,79 @@
+using System.Text.Json.Nodes;
+using Relate.Schema;
+
+namespace Relate.Migrations;
+
+/// <summary>Moves records into their parents. <see cref="MigrationBuilder.MoveIn"/> explains the parameters.</summary>
+internal sealed record MoveIn(string Name, string By, string Into, string Attribute, string Key, bool Many, bool Keep)
+{
+    public MigrationStep ToStep() =>
+        new($"{(Keep ? "copy" : "move")} {Name} into {Into}.{Attribute}", [Name, Into], Apply)
+        {
+            Reach = Keep ? StepReach.Values : StepReach.Objects,
+        };
+
+    private void Apply(Pipeline pipeline)
+    {
+        var (children, step) = (pipeline[Name], pipeline.Step);
+        var family = pipeline.Family(Into);
+        var parents = family.Select(member => pipeline[member]).Aggregate((all, more) => all.Concat(more));
+        var broods = new Dictionary<string, List<JsonNode>>();
+        var gathering = new Lazy<Task>(GatherAsync);
+        foreach (var member in family)
+        {
+            pipeline[member] = AfterGatheringAsync(pipeline[member]);
+            pipeline.Change(member, parent => Embed(parent, broods));
+        }
+
+        // The children are held against their parents even if no parent is ever read.
+        pipeline[Name] = AfterGatheringAsync(pipeline[Name]);
+        if (!Keep)
+        {
+            ObjectSteps.Drop(pipeline, Name);
+        }
+
+        async IAsyncEnumerable<MigrationRecord> AfterGatheringAsync(IAsyncEnumerable<MigrationRecord> records)
+        {
+            await gathering.Value.ConfigureAwait(false);
+            await foreach (var record in records.ConfigureAwait(false))
+            {
+                yield return record;
+            }
+        }
+
+        async Task GatherAsync()
+        {
+            await foreach (var parent in parents.Where(parent => !parent.IsRemoved && parent[Key] is not null).ConfigureAwait(false))
+            {
+                broods[parent[Key]!.ToString()] = [];
+            }
+
+            await foreach (var child in children.Where(child => child.IsLive).ConfigureAwait(false))
+            {
+                if (child[By] is { } key && broods.TryGetValue(key.ToString(), out var brood))
+                {
+                    child.Json.Remove(By);
+                    child.Json.Remove(Field.Revision.Name);
+                    brood.Add(child.Json);
+                }
+                else if (!Keep)
+                {
+                    pipeline.Faults.Add(Name, child, $"{step}: Its {By} names no {Into}, so it would be lost.");
+                }
+            }
+        }
+    }
+
+    private void Embed(MigrationRecord parent, Dictionary<string, List<JsonNode>> broods)
+    {
+        var brood = parent[Key] is { } key ? broods.GetValueOrDefault(key.ToString()) ?? [] : [];
+        parent[Attribute] =
+            parent[Attribute] is not null ? throw new FormatException(
+                $"It has a value in {Attribute} already, which would be lost.")
+            : Many ? new JsonArray([.. brood.OrderBy(CreationOf, StringComparer.Ordinal).Select(child => child.DeepClone())])
+            : brood.Count > 1 ? throw new FormatException($"It has {brood.Count} records of {Name}, and room for one.")
+            : brood.FirstOrDefault();
+
+        static string CreationOf(JsonNode child) => child[Field.CreatedAt.Name]!.ToString();
+    }
+}

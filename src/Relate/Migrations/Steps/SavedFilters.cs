@@ -1,0 +1,39 @@
+using System.Text.Json.Nodes;
+using Relate.Lists;
+
+namespace Relate.Migrations;
+
+/// <summary>Keeps the filters of dynamic lists meaning what they meant, when a field or its values change.</summary>
+internal static class SavedFilters
+{
+    public static void Rewrite(Pipeline pipeline, string objectName, string field, string to, Func<JsonNode, JsonNode?> convert)
+    {
+        var family = pipeline.Family(objectName);
+        pipeline.Change(SavedList.Schema.Name, list =>
+        {
+            if (family.Contains((string)list[SavedList.ObjectField.Name]!) && list[SavedList.FilterField.Name] is { } filter)
+            {
+                list[SavedList.FilterField.Name] = Filter(filter);
+            }
+        });
+
+        JsonNode? Filter(JsonNode? filter) => filter switch
+        {
+            JsonArray filters => new JsonArray([.. filters.Select(Filter)]),
+            JsonObject entries => new JsonObject(entries.Select(entry =>
+                entry.Key.StartsWith('$') ? KeyValuePair.Create(entry.Key, Filter(entry.Value))
+                : entry.Key == field ? KeyValuePair.Create(to, Operand(entry.Value))
+                : KeyValuePair.Create(entry.Key, entry.Value?.DeepClone()))),
+            _ => filter?.DeepClone(),
+        };
+
+        JsonNode? Operand(JsonNode? operand) => operand switch
+        {
+            null => null,
+            JsonArray values => new JsonArray([.. values.Select(Operand)]),
+            JsonObject terms => new JsonObject(terms.Select(term =>
+                KeyValuePair.Create(term.Key, term.Key is "null" or "like" ? term.Value?.DeepClone() : Operand(term.Value)))),
+            _ => convert(operand)?.DeepClone(),
+        };
+    }
+}

@@ -1,0 +1,39 @@
+using Relate.Engine;
+using Relate.Records;
+using Relate.Storage;
+
+namespace Relate.Migrations;
+
+/// <summary>
+/// Runs the migrations of a workspace that has no records, unasked and in the one commit that adopts the schema. They have
+/// nothing to change there, but the records that they create go through the later steps like any others.
+/// </summary>
+internal static class FreshStart
+{
+    public static bool IsDue(UnitOfWork work) => work.Catalog.Migrations.CanStart && work.HasNoRecords();
+
+    public static async ValueTask RunAsync(UnitOfWork work)
+    {
+        // Counting makes the commit depend on there still being none.
+        foreach (var name in work.Catalog.Stored.Objects.Keys)
+        {
+            work.Transaction.Count(name);
+        }
+
+        var outcome = new Outcome(work, range => work.Transaction.ScanAllAsync(range));
+        var changes = await outcome.ChangesAsync().ToListAsync().ConfigureAwait(false);
+        var catalog = await MigratedCatalog.MakeAsync(work, outcome).ConfigureAwait(false);
+        work.Catalog.Replace(work.Transaction, catalog);
+        foreach (var change in changes)
+        {
+            await StagedRows.PlaceAsync(work, change).ConfigureAwait(false);
+            foreach (var index in catalog.Objects.GetValueOrDefault(change.Key.Object)?.Indexes ?? [])
+            {
+                if (new StoredRecord(change.Json!) is var record && index.KeyOf(record) is { } key)
+                {
+                    work.Transaction.Write(key, null, index.RowOf(record));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,231 @@
+using Relate.Engine;
+using Relate.Indexes;
+using Relate.Schema;
+using Relate.Storage;
+
+namespace Relate.Migrations;
+
+/// <summary>How far a part of a run has come.</summary>
+internal readonly record struct MigrationProgress(string Part, long Done, long Total);
+
+/// <summary>
+/// Runs all of a workspace's pending migrations as one, in plain batches. It freezes the objects concerned and stages every
+/// change; one commit then decides the run and adopts the schema; then the changes move into place and are indexed. A run
+/// that dies undecided has changed nothing and starts again. A decided one is finished by whoever comes next.
+/// </summary>
+internal sealed class MigrationRunner(Session session, Action<MigrationProgress>? report, CancellationToken cancellationToken)
+{
+    private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(1);
+
+    private long staged;
+
+    private enum Turn
+    {
+        NothingToDo,
+        Taken,
+        HeldByAnother,
+    }
+
+    /// <summary>Returns once no migration is pending, having waited for another instance's run if there was one.</summary>
+    /// <exception cref="InvalidSchemaException">The data does not fit. The records at fault are named.</exception>
+    public static async Task RunAsync(Session session, Action<MigrationProgress>? report, CancellationToken cancellationToken)
+    {
+        while (true)
+        {
+            var own = session.AsTrusted() with { IsMigrating = true, MigrationRunId = Guid.NewGuid().ToString("N") };
+            var runner = new MigrationRunner(own, report, cancellationToken);
+            switch (await own.WriteAsync(TakeTurnAsync, cancellationToken).ConfigureAwait(false))
+            {
+                case Turn.Taken:
+                    await runner.RunUnderLeaseAsync().ConfigureAwait(false);
+                    break;
+                case Turn.HeldByAnother:
+                    report?.Invoke(new MigrationProgress("Waiting for another run's lease", 0, 1));
+                    await Task.Delay(PollInterval, session.Engine.Time, cancellationToken).ConfigureAwait(false);
+                    break;
+                default:
+                    await runner.DiscardStagedAsync().ConfigureAwait(false);
+                    return;
+            }
+        }
+    }
+
+    private static async ValueTask<Turn> TakeTurnAsync(UnitOfWork work)
+    {
+        var run = work.Catalog.Stored.Migrations.Run;
+        if (run is not null && await MigrationLease.IsHeldAsync(work).ConfigureAwait(false))
+        {
+            return Turn.HeldByAnother;
+        }
+
+        if (run is { IsDecided: true })
+        {
+            SetRun(work, run with { Id = work.Session.MigrationRunId! });
+        }
+        else if (FreshStart.IsDue(work))
+        {
+            await FreshStart.RunAsync(work).ConfigureAwait(false);
+            return Turn.NothingToDo;
+        }
+        else if (work.Catalog.Migrations.Pending.Count > 0)
+        {
+            work.Catalog.Migrations.RequireNotBehind();
+            SetRun(work, new MigrationRun(work.Session.MigrationRunId!, IsDecided: false, [.. new MigrationScope(work).All], []));
+        }
+        else
+        {
+            // An undecided run whose migrations were withdrawn is given up.
+            if (run is not null)
+            {
+                await EndAsync(work).ConfigureAwait(false);
+            }
+
+            return Turn.NothingToDo;
+        }
+
+        await MigrationLease.ExtendAsync(work).ConfigureAwait(false);
+        return Turn.Taken;
+    }
+
+    private static void SetRun(UnitOfWork work, MigrationRun? run, Catalog? catalog = null)
+    {
+        catalog ??= work.Catalog.Stored;
+        work.Catalog.Replace(work.Transaction, catalog with { Migrations = catalog.Migrations with { Run = run } });
+    }
+
+    private static ValueTask EndAsync(UnitOfWork work)
+    {
+        SetRun(work, null);
+        return MigrationLease.ReleaseAsync(work);
+    }
+
+    private static MigrationRun OwnRun(UnitOfWork work) => work.OwnsRun()
+        ? work.Catalog.Stored.Migrations.Run!
+        : throw new SchemaOutdatedException("Another instance has taken this migration over. Migrate again to wait for it.");
+
+    private async Task RunUnderLeaseAsync()
+    {
+        using var ended = new CancellationTokenSource();
+        var renewals = MigrationLease.KeepAsync(session, ended.Token);
+        try
+        {
+            if (!await session.ReadAsync(work => new ValueTask<bool>(OwnRun(work).IsDecided), cancellationToken).ConfigureAwait(false))
+            {
+                await DiscardStagedAsync().ConfigureAwait(false);
+                await StageAndDecideAsync().ConfigureAwait(false);
+            }
+
+            await FinishAsync().ConfigureAwait(false);
+        }
+        catch (Exception error) when (error is not StoreUnavailableException)
+        {
+            await GiveUpAsync().ConfigureAwait(false);
+            throw;
+        }
+        finally
+        {
+            await ended.CancelAsync().ConfigureAwait(false);
+            await renewals.ConfigureAwait(false);
+        }
+    }
+
+    private async Task StageAndDecideAsync()
+    {
+        var outcome = await session.ReadAsync(work => new ValueTask<Outcome>(new Outcome(work, ScanAsync)), cancellationToken)
+            .ConfigureAwait(false);
+        var changes = new List<RecordChange>();
+        await foreach (var change in outcome.ChangesAsync().ConfigureAwait(false))
+        {
+            changes.Add(change);
+            if (StagedRows.IsFull(changes))
+            {
+                await StageAsync(changes).ConfigureAwait(false);
+            }
+        }
+
+        await StageAsync(changes).ConfigureAwait(false);
+        await StepAsync(async (work, run) =>
+        {
+            var decided = run with { IsDecided = true, Closed = [.. outcome.Counts.Keys] };
+            SetRun(work, decided, await MigratedCatalog.MakeAsync(work, outcome).ConfigureAwait(false));
+            return true;
+        }).ConfigureAwait(false);
+    }
+
+    private async Task StageAsync(List<RecordChange> changes)
+    {
+        await StepAsync((work, _) =>
+        {
+            StagedRows.Add(work, changes);
+            return ValueTask.FromResult(true);
+        }).ConfigureAwait(false);
+        staged += changes.Count;
+        changes.Clear();
+    }
+
+    private async Task FinishAsync()
+    {
+        for (long done = 0, moved = 1; moved > 0; done += moved)
+        {
+            report?.Invoke(new MigrationProgress("Writing records", done, Math.Max(staged, done + 1)));
+            moved = await StepAsync((work, _) => StagedRows.ApplySomeAsync(work)).ConfigureAwait(false);
+        }
+
+        report?.Invoke(new MigrationProgress("Writing records", 1, 1));
+        while (await StepAsync((work, _) => IndexBuilder.BuildStepAsync(work)).ConfigureAwait(false) is { } build)
+        {
+            report?.Invoke(new MigrationProgress(build.ToString(), build.Done, build.Total));
+        }
+
+        await session.WriteAsync(work => work.OwnsRun() ? EndAsync(work) : default, cancellationToken).ConfigureAwait(false);
+    }
+
+    /// <summary>
+    /// An undecided run thaws its objects. A decided one must be finished, and only lets the next owner in at once.
+    /// </summary>
+    private async Task GiveUpAsync()
+    {
+        await session.WriteAsync(
+            work => !work.OwnsRun() ? default : OwnRun(work).IsDecided ? MigrationLease.ReleaseAsync(work) : EndAsync(work),
+            CancellationToken.None).ConfigureAwait(false);
+        if (!cancellationToken.IsCancellationRequested)
+        {
+            await DiscardStagedAsync().ConfigureAwait(false);
+        }
+    }
+
+    private async Task DiscardStagedAsync()
+    {
+        while (await session.WriteAsync(DiscardSomeAsync, cancellationToken).ConfigureAwait(false))
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+        }
+
+        static ValueTask<bool> DiscardSomeAsync(UnitOfWork work) =>
+            work.Catalog.Stored.Migrations.Run is not { } run || (work.OwnsRun() && !run.IsDecided)
+                ? StagedRows.DiscardSomeAsync(work)
+                : default;
+    }
+
+    /// <summary>The objects are frozen, so pages that are read apart agree.</summary>
+    private async IAsyncEnumerable<KeyedValue> ScanAsync(KeyRange range)
+    {
+        var (name, done) = (RowKeys.ObjectOf(range.From)!, 0L);
+        for (KeyRange? rest = range; rest is { } next;)
+        {
+            var (page, total) = await StepAsync(async (work, _) => (
+                await work.Transaction.ScanAsync(next, TableLimits.PageRows).ConfigureAwait(false),
+                work.Transaction.Start.Head.Counts.GetValueOrDefault(name))).ConfigureAwait(false);
+            report?.Invoke(new MigrationProgress($"Reading {name}", done += page.Rows.Count, total));
+            rest = page.Rest;
+            foreach (var row in page.Rows)
+            {
+                yield return row;
+            }
+        }
+    }
+
+    /// <summary>A transaction that commits only while the run is still this runner's.</summary>
+    private ValueTask<T> StepAsync<T>(Func<UnitOfWork, MigrationRun, ValueTask<T>> step) =>
+        session.WriteAsync(work => step(work, OwnRun(work)), cancellationToken);
+}

@@ -1,0 +1,99 @@
+using Relate.Engine;
+using Relate.Indexes;
+using Relate.Records;
+using Relate.Schema;
+using Relate.Storage;
+
+namespace Relate.Migrations;
+
+/// <summary>
+/// A run's changes, in rows that nobody else reads. Moving one into place deletes it in the same commit, so the rows that
+/// are left are the run's progress, and no step of a migration is ever applied to its own result.
+/// </summary>
+internal static class StagedRows
+{
+    /// <summary>Leaves room in a batch for the head, the log and the catalog.</summary>
+    private const int RowsInAStep = 90;
+
+    /// <summary>A record can go into a batch four times: its row, and in the log the staged, old and new values.</summary>
+    private const int BytesInAStep = TableLimits.BatchBytes / 5;
+
+    private static readonly byte[] Deletion = [.. "null"u8];
+
+    public static bool IsFull(IReadOnlyCollection<RecordChange> changes) =>
+        changes.Count >= RowsInAStep || changes.Sum(change => change.Json?.Length ?? 0) >= BytesInAStep;
+
+    public static void Add(UnitOfWork work, IEnumerable<RecordChange> changes)
+    {
+        foreach (var (key, json) in changes)
+        {
+            work.Transaction.Write($"{RowKeys.StagedPrefix}{key.Object}{RowKeys.Separator}{key.Id}", null, json ?? Deletion);
+        }
+    }
+
+    /// <summary>Throws some away.</summary>
+    /// <returns>False if there were none.</returns>
+    public static async ValueTask<bool> DiscardSomeAsync(UnitOfWork work)
+    {
+        var page = await work.Transaction.ScanAsync(KeyRange.StartingWith(RowKeys.StagedPrefix), RowsInAStep)
+            .ConfigureAwait(false);
+        var rows = OneBatchOf(page.Rows, _ => 1);
+        rows.ForEach(row => work.Transaction.Write(row.Key, row.Value, null));
+        return rows.Count > 0;
+    }
+
+    /// <summary>Moves some into place.</summary>
+    /// <returns>How many.</returns>
+    public static async ValueTask<int> ApplySomeAsync(UnitOfWork work)
+    {
+        var page = await work.Transaction.ScanAsync(KeyRange.StartingWith(RowKeys.StagedPrefix), RowsInAStep / 2)
+            .ConfigureAwait(false);
+        var rows = OneBatchOf(page.Rows, row => 2 + (2 * (SystemObject(work, ChangeIn(row))?.Indexes.Count ?? 0)));
+        var changes = rows.ConvertAll(ChangeIn);
+        await changes.ReadEachAsync(change => work.Rows.FindAsync(change.Key)).ConfigureAwait(false);
+        foreach (var (row, change) in rows.Zip(changes))
+        {
+            work.Transaction.Write(row.Key, row.Value, null);
+            await PlaceAsync(work, change).ConfigureAwait(false);
+        }
+
+        return rows.Count;
+    }
+
+    /// <summary>Writes a record's row. The engine's own objects keep their indexes, and users' objects get new ones.</summary>
+    public static async ValueTask PlaceAsync(UnitOfWork work, RecordChange change)
+    {
+        var before = await work.Rows.FindAsync(change.Key).ConfigureAwait(false);
+        if (SystemObject(work, change) is { } stored)
+        {
+            var after = change.Json is null ? null : new StoredRecord(change.Json);
+            await IndexRows.WriteAsync(work, stored, before, after).ConfigureAwait(false);
+        }
+
+        work.Transaction.Tags[MigrationLedger.Tag] = "true";
+        work.Transaction.Write(RowKeys.Record(change.Key.Object, change.Key.Id), before?.Json, change.Json);
+    }
+
+    private static StoredObject? SystemObject(UnitOfWork work, RecordChange change) =>
+        work.Engine.SystemObjects.GetValueOrDefault(change.Key.Object);
+
+    private static RecordChange ChangeIn(KeyedValue row)
+    {
+        var parts = row.Key.Split(RowKeys.Separator);
+        return new RecordChange(new RecordKey(parts[1], parts[2]), row.Value.AsSpan().SequenceEqual(Deletion) ? null : row.Value);
+    }
+
+    /// <summary>The first row, and as many after it as a plain batch has room for.</summary>
+    private static List<KeyedValue> OneBatchOf(IReadOnlyList<KeyedValue> rows, Func<KeyedValue, int> writesFor)
+    {
+        var (writes, bytes) = (0, 0);
+        return
+        [
+            .. rows.TakeWhile((row, position) =>
+            {
+                (writes, bytes) = (writes + writesFor(row), bytes + row.Value.Length);
+                return position == 0 || (writes <= RowsInAStep && bytes <= BytesInAStep);
+            }),
+        ];
+    }
+}
