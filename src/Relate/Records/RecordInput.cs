@@ -15,8 +15,8 @@ internal sealed class RecordInput(ObjectSchema schema)
 
     public string? Id { get; private set; }
 
-    /// <summary>A missing value clears the attribute.</summary>
-    public Dictionary<Field, Value> Values { get; } = [];
+    /// <summary>A missing value clears the attribute. What was read for a parent may be written to a child.</summary>
+    public Dictionary<Field, Value> Values { get; } = new(Field.ByName);
 
     public List<ValidationIssue> Issues { get; } = [];
 
@@ -57,7 +57,7 @@ internal sealed class RecordInput(ObjectSchema schema)
     public RecordInput With(Field attribute, Value value)
     {
         Issues.RemoveAll(issue => issue.Path == attribute.Name);
-        Values[schema.FindAttribute(attribute.Name) ?? attribute] = value;
+        Values[attribute] = value;
         return this;
     }
 

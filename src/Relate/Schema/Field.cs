@@ -7,6 +7,8 @@ namespace Relate.Schema;
 /// <summary>An attribute of an object, or one of the fields that every record has.</summary>
 internal sealed class Field(string name, AttributeType type)
 {
+    private readonly int nameHash = name.GetHashCode(StringComparison.Ordinal);
+
     public static Field Id { get; } = new("id", TextType.Instance) { IsRequired = true };
 
     public static Field CreatedAt { get; } = new("createdAt", DateType.Instance) { IsRequired = true };
@@ -20,6 +22,10 @@ internal sealed class Field(string name, AttributeType type)
 
     /// <summary>In the order in which a record's JSON holds them, before its attributes.</summary>
     public static IReadOnlyList<Field> BuiltIn { get; } = [Id, CreatedAt, UpdatedAt, Revision];
+
+    /// <summary>A parent and its child each have a field of their own for an inherited attribute, and this equates them.</summary>
+    public static IEqualityComparer<Field> ByName { get; } =
+        EqualityComparer<Field>.Create((left, right) => left?.Name == right?.Name, known => known.nameHash);
 
     public string Name => name;
 
