@@ -27,6 +27,7 @@ public static class FunctionAppRegistration
         AddSchema(relate, settings);
         AddStore(relate, settings);
         CheckTheStoreFirst(builder.Services);
+        builder.Services.AddEventTriggers(builder.Configuration);
 
         builder.Services.AddOptions<HttpApiOptions>().Validate<IHostEnvironment>(
             (api, environment) => !api.Open || environment.IsDevelopment(),

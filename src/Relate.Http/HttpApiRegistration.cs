@@ -20,6 +20,8 @@ public static class HttpApiRegistration
             builder.Services.Configure(configure);
         }
 
+        builder.Services.AddOptions<WebhookOptions>()
+            .Configure<IOptions<HttpApiOptions>>((webhooks, api) => webhooks.AllowsAnyTarget = api.Value.Open);
         builder.Services.AddRoutingCore();
         builder.Services.TryAddSingleton<SessionOpener>();
         return builder
@@ -35,6 +37,9 @@ public static class HttpApiRegistration
             .AddRoutes<RelationshipRoutes>()
             .AddRoutes<ActivityRoutes>()
             .AddRoutes<ListRoutes>()
+            .AddRoutes<IncomingWebhookRoutes>()
+            .AddRoutes<OutgoingWebhookRoutes>()
+            .AddRoutes<FailedEventRoutes>()
             .AddRoutes<SchemaRoutes>()
             .AddRoutes<HealthRoutes>();
     }

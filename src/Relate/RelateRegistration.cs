@@ -43,6 +43,8 @@ public static class RelateRegistration
             .AddSettings<RelateLimits>(RelateLimits.Section, limits => limits.Faults())
             .AddEvents()
             .AddHousekeeping()
+            .AddHookServices()
+            .AddWebhooks()
             .AddSystemObjects(User.Schema, Identity.Schema, ApiKey.Schema, RoleStore.Schema, AuditTrail.Schema)
             .AddSystemObjects(WorkspaceDirectory.Schema)
             .AddSystemObjects(Relationship.Schema)

@@ -21,6 +21,7 @@ internal sealed class RelateEngine
         ITableStore store,
         IBlobStore blobs,
         Outbox outbox,
+        BeforeHooks beforeHooks,
         IOptions<RelateLimits> limits,
         TimeProvider time,
         RecordIds ids,
@@ -32,6 +33,7 @@ internal sealed class RelateEngine
         Store = store;
         Blobs = blobs;
         Outbox = outbox;
+        BeforeHooks = beforeHooks;
         Limits = limits.Value;
         Time = time;
         Ids = ids;
@@ -48,6 +50,8 @@ internal sealed class RelateEngine
     public IBlobStore Blobs { get; }
 
     public Outbox Outbox { get; }
+
+    public BeforeHooks BeforeHooks { get; }
 
     public RelateLimits Limits { get; }
 

@@ -29,7 +29,7 @@ internal sealed record RecordChange(string Object, StoredRecord? Before, StoredR
         from row in rows
         let name = RowKeys.ObjectOf(row.Key)
         where name is not (null or ['_', ..])
-        select new RecordChange(name, RecordOf(row.Before), RecordOf(row.After));
+        select new RecordChange(name, RecordOf(row.Before, name), RecordOf(row.After, name));
 
     /// <summary>An object with the new value of each attribute that differs, and null for one that was cleared.</summary>
     public byte[] Changes() => Difference(After);
@@ -37,7 +37,8 @@ internal sealed record RecordChange(string Object, StoredRecord? Before, StoredR
     /// <summary>The same attributes, with the values that they had.</summary>
     public byte[] Previous() => Difference(Before);
 
-    private static StoredRecord? RecordOf(byte[]? json) => json is null ? null : new StoredRecord(json);
+    private static StoredRecord? RecordOf(byte[]? json, string objectName) =>
+        json is null ? null : new StoredRecord(json, objectName);
 
     private static OrderedDictionary<string, string> AttributesOf(StoredRecord? record) => record is null
         ? []

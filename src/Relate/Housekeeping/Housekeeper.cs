@@ -3,6 +3,7 @@ using Microsoft.Extensions.Options;
 using Relate.Access;
 using Relate.Engine;
 using Relate.Storage;
+using Relate.Workspaces;
 
 namespace Relate.Housekeeping;
 
@@ -81,7 +82,8 @@ internal sealed partial class Housekeeper(
         var round = (await ledger.GetAsync<Round>(RoundKey, cancellationToken).ConfigureAwait(false))?.Value;
         if (round is null || round.StartedAt + options.Value.Interval <= now)
         {
-            await visits.MarkAsync([Workspace.DefaultName], now).ConfigureAwait(false);
+            var workspaces = await engine.ListWorkspacesAsync(cancellationToken).ConfigureAwait(false);
+            await visits.MarkAsync(workspaces, now).ConfigureAwait(false);
             await ledger.PutAsync(RoundKey, round = new Round(now)).ConfigureAwait(false);
         }
 

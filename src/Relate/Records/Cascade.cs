@@ -97,12 +97,14 @@ internal sealed class Cascade(UnitOfWork work)
     {
         if (reference.OnDelete == OnDelete.Cascade)
         {
+            await work.Engine.BeforeHooks.DeletingAsync(work, reference.Holder, holder).ConfigureAwait(false);
             await work.Rows.DeleteAsync(reference.Holder, holder).ConfigureAwait(false);
         }
         else
         {
-            await work.Rows.PutAsync(new RecordDraft(reference.Holder, holder) { [reference.Field] = Value.Missing })
-                .ConfigureAwait(false);
+            var draft = new RecordDraft(reference.Holder, holder) { [reference.Field] = Value.Missing };
+            await work.Engine.BeforeHooks.ClearingAsync(work, draft, reference.Field).ConfigureAwait(false);
+            await work.Rows.PutAsync(draft).ConfigureAwait(false);
         }
     }
 }

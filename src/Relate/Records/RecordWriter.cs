@@ -50,7 +50,9 @@ internal readonly struct RecordWriter(UnitOfWork work)
     {
         var reach = work.Access.RequireInFamily(schema, Operation.Delete);
         var record = await ReachAsync(schema, id, reach, precondition).ConfigureAwait(false);
-        await work.Rows.DeleteAsync(schema.Member(record.ObjectName), record).ConfigureAwait(false);
+        var member = schema.Member(record.ObjectName);
+        await work.Engine.BeforeHooks.DeletingAsync(work, member, record).ConfigureAwait(false);
+        await work.Rows.DeleteAsync(member, record).ConfigureAwait(false);
     }
 
     /// <summary>
@@ -86,6 +88,11 @@ internal readonly struct RecordWriter(UnitOfWork work)
         }
 
         List<ValidationIssue> issues = [.. input.Issues];
+        if (issues.Count == 0)
+        {
+            await work.Engine.BeforeHooks.SavingAsync(work, draft).ConfigureAwait(false);
+        }
+
         await RuleChains.RunAsync(work, draft, issues).ConfigureAwait(false);
         RecordValidator.Check(draft, issues);
         RecordValidationException.ThrowIfAny(issues);

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using Relate.Json;
 
 namespace Relate.Storage;
@@ -16,7 +17,8 @@ internal sealed class Ledger(ITableStore store, string partition)
     private static readonly JsonSerializerOptions Format = new(JsonSerializerDefaults.Web)
     {
         Encoder = JsonText.WriterOptions.Encoder,
-        DefaultIgnoreCondition = System.Text.Json.Serialization.JsonIgnoreCondition.WhenWritingNull,
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+        Converters = { new InstantConverter() },
     };
 
     /// <summary>For what belongs to no one workspace. A workspace's name cannot start with an underscore.</summary>

@@ -1,0 +1,28 @@
+using Microsoft.Azure.Functions.Worker;
+using Microsoft.Extensions.DependencyInjection;
+using Relate.AzureServices;
+using Relate.Events;
+
+namespace Relate.Functions;
+
+/// <summary>The triggers that run hooks, webhooks and housekeeping.</summary>
+public static class EventFunctions
+{
+    /// <summary>Runs the handlers of one commit. It throws only if it can neither do that nor put it off.</summary>
+    [Function(nameof(RelateEvents))]
+    public static async Task RelateEvents(
+        [ServiceBusTrigger(ServiceBusQueue.DefaultName, Connection = ServiceBusSettings.Connection, IsBatched = false)] string body,
+        FunctionContext context)
+    {
+        ArgumentNullException.ThrowIfNull(context);
+        await context.InstanceServices.GetRequiredService<BrokerConsumer>().HandleAsync(body ?? "", context.CancellationToken);
+    }
+
+    /// <summary>Picks up what dead instances left, works off the stored queue, and keeps house.</summary>
+    [Function(nameof(RelateSweep))]
+    public static Task RelateSweep([TimerTrigger("*/30 * * * * *", UseMonitor = false)] TimerInfo timer, FunctionContext context)
+    {
+        ArgumentNullException.ThrowIfNull(context);
+        return context.InstanceServices.GetRequiredService<Sweeper>().RunAsync(context.CancellationToken);
+    }
+}

@@ -1,0 +1,3 @@
+namespace Relate;
+
+internal sealed class WebhookNotFoundException(string id) : NotFoundException("WEBHOOK_NOT_FOUND", "webhook", id);

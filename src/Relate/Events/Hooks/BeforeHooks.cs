@@ -1,0 +1,71 @@
+using Microsoft.Extensions.DependencyInjection;
+using Relate.Engine;
+using Relate.Records;
+using Relate.Rules;
+using Relate.Schema;
+
+namespace Relate.Events;
+
+/// <summary>Runs the hooks that may change or refuse a write, in the order in which they were added.</summary>
+internal sealed class BeforeHooks(RelateHooks hooks, IServiceScopeFactory scopes)
+{
+    /// <summary>Each hook sees what the one before it left. None runs for an update that changes nothing.</summary>
+    public ValueTask SavingAsync(UnitOfWork work, RecordDraft draft) =>
+        hooks.All.IsEmpty || (draft.Before is not null && !draft.Changed.Any())
+            ? ValueTask.CompletedTask
+            : RunAsync(work, draft.Schema, draft.Before, draft);
+
+    public ValueTask DeletingAsync(UnitOfWork work, ObjectSchema schema, StoredRecord record) =>
+        hooks.All.IsEmpty ? ValueTask.CompletedTask : RunAsync(work, schema, record, draft: null);
+
+    /// <summary>For a ref whose target is deleted. A hook may refuse that, but cannot keep the ref.</summary>
+    public async ValueTask ClearingAsync(UnitOfWork work, RecordDraft draft, Field reference)
+    {
+        await SavingAsync(work, draft).ConfigureAwait(false);
+        draft[reference] = default;
+        if (draft.Changed.Skip(1).Any())
+        {
+            List<ValidationIssue> issues = [];
+            await RuleChains.RunAsync(work, draft, issues).ConfigureAwait(false);
+            RecordValidator.Check(draft, issues);
+            RecordValidationException.ThrowIfAny(issues);
+        }
+    }
+
+    private async ValueTask RunAsync(UnitOfWork work, ObjectSchema schema, StoredRecord? before, RecordDraft? draft)
+    {
+        var kind = draft is null ? ChangeKind.Deleted : before is null ? ChangeKind.Created : ChangeKind.Updated;
+        foreach (var hook in hooks.All.OfType<BeforeHook>().Where(hook => hook.Covers(schema.Name, kind)))
+        {
+            var change = new RecordChange(schema.Name, before, draft?.ToRecord(work.Now));
+            if (hook.Hears(change) && !work.Session.IsMigrating)
+            {
+                await RunAsync(hook, work, change, draft).ConfigureAwait(false);
+            }
+        }
+    }
+
+    private async ValueTask RunAsync(BeforeHook hook, UnitOfWork work, RecordChange change, RecordDraft? draft)
+    {
+        var trusted = await UnitOfWork.BeginAsync(work.Session.AsTrusted(), work.Transaction).ConfigureAwait(false);
+        var schema = hook.Schema.Member(change.Object);
+        var scope = scopes.CreateAsyncScope();
+        await using (scope.ConfigureAwait(false))
+        {
+            await RelateTransaction.RunAsync(trusted, transaction => hook.RunAsync(
+                new PendingChange(change, schema, draft, work, new ReadOnlyContext(transaction), scope.ServiceProvider),
+                work.Transaction.CancellationToken)).ConfigureAwait(false);
+        }
+    }
+
+    /// <summary>A write from here could change a record that the batch or cascade under way has already read.</summary>
+    private sealed class ReadOnlyContext(RelateTransaction transaction) : RelateContext(transaction.Session)
+    {
+        internal override Task<T> ReadAsync<T>(Func<UnitOfWork, ValueTask<T>> read, CancellationToken cancellationToken) =>
+            transaction.ReadAsync(read, cancellationToken);
+
+        internal override Task<T> WriteAsync<T>(Func<UnitOfWork, ValueTask<T>> write, CancellationToken cancellationToken) =>
+            throw new InvalidOperationException(
+                "A before-hook can change only its own record. Write other records from a hook that runs after the commit.");
+    }
+}

@@ -1,0 +1,61 @@
+using Relate.Engine;
+using Relate.Events;
+using Relate.Indexes;
+using Relate.Queries;
+using Relate.Records;
+using Relate.Schema;
+
+namespace Relate.Webhooks;
+
+/// <summary>Marks that must be part of a commit: that a webhook was stored, and that its handler's writes were made.</summary>
+internal static class Receipts
+{
+    /// <summary>Each has an index row, and all must fit one batch.</summary>
+    private const int ExpiredAtOnce = 48;
+
+    public static ObjectSchema Schema { get; } = new("_receipt", [])
+    {
+        IsBookkeeping = true,
+        Indexes = [IndexDefinition.OldestFirst],
+    };
+
+    public static string Received(string externalId) => $"received.{EventKeys.Digest(externalId)}";
+
+    public static string Processed(string externalId) => $"processed.{EventKeys.Digest(externalId)}";
+
+    /// <returns>False if it was there already.</returns>
+    public static async ValueTask<bool> TryAddAsync(UnitOfWork work, string id)
+    {
+        if (await work.Rows.FindAsync(Schema, id).ConfigureAwait(false) is not null)
+        {
+            return false;
+        }
+
+        await work.Rows.PutAsync(new RecordDraft(Schema, id, isIdFresh: true)).ConfigureAwait(false);
+        return true;
+    }
+
+    public static async Task DeleteBeforeAsync(Session session, DateTimeOffset before, CancellationToken cancellationToken)
+    {
+        var expired = new Query(Schema, Filter.Compare(Field.CreatedAt, Comparator.Below, before))
+        {
+            Order = Ordering.OldestFirst,
+            Limit = ExpiredAtOnce,
+        };
+        while (await session.WriteAsync(DeleteSomeAsync, cancellationToken).ConfigureAwait(false))
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+        }
+
+        async ValueTask<bool> DeleteSomeAsync(UnitOfWork work)
+        {
+            var page = await work.Rows.PageAsync(expired).ConfigureAwait(false);
+            foreach (var receipt in page.Records)
+            {
+                await work.Rows.DeleteAsync(Schema, receipt).ConfigureAwait(false);
+            }
+
+            return page.NextCursor is not null;
+        }
+    }
+}

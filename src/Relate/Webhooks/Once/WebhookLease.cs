@@ -1,0 +1,112 @@
+using Relate.Engine;
+using Relate.Events;
+using Relate.Storage;
+
+namespace Relate.Webhooks;
+
+/// <summary>The lease on an external id, while a handler holds it.</summary>
+internal sealed class WebhookLease
+{
+    private const string Prefix = "lease!";
+
+    private readonly Session session;
+    private readonly string receiptId;
+
+    private WebhookLease(Session session, string externalId, Lease lease)
+    {
+        this.session = session;
+        receiptId = Receipts.Processed(externalId);
+        Lease = lease;
+    }
+
+    public Lease Lease { get; }
+
+    public static async Task<WebhookResult<T>> RunAsync<T>(
+        Session session,
+        string externalId,
+        TimeSpan term,
+        Func<WebhookLease, Task<WebhookResult<T>>> run,
+        CancellationToken cancellationToken)
+    {
+        var (key, time) = (Prefix + EventKeys.Digest(externalId), session.Engine.Time);
+        var (lease, state) = await Lease.ClaimAsync(session.Ledger, key, known: null, term, time, cancellationToken)
+            .ConfigureAwait(false);
+        if (lease is null)
+        {
+            return new(state.Status == LeaseStatus.Processed ? WebhookOutcome.Processed : WebhookOutcome.Processing);
+        }
+
+        var held = new WebhookLease(session, externalId, lease);
+        WebhookResult<T> result;
+        try
+        {
+            // An earlier try may have committed, and died before it could say so here.
+            result = lease.Attempt > 1 && await session.ReadAsync(held.IsCommittedAsync, cancellationToken).ConfigureAwait(false)
+                ? new(WebhookOutcome.Processed)
+                : await run(held).ConfigureAwait(false);
+        }
+        catch
+        {
+            await held.ReleaseAsync().ConfigureAwait(false);
+            throw;
+        }
+
+        await lease.SetAsync(LeaseStatus.Processed, time.GetUtcNow()).ConfigureAwait(false);
+        return result;
+    }
+
+    /// <returns>How many ids were forgotten.</returns>
+    public static async Task<int> DeleteAsync(
+        Session session, DateTimeOffset before, bool onlyProcessed, CancellationToken cancellationToken)
+    {
+        await Receipts.DeleteBeforeAsync(session, before, cancellationToken).ConfigureAwait(false);
+        return await session.Ledger.DeleteAsync<LeaseState>(
+            KeyRange.StartingWith(Prefix),
+            lease => lease.Until < before && (!onlyProcessed || lease.Status == LeaseStatus.Processed),
+            cancellationToken).ConfigureAwait(false);
+    }
+
+    /// <summary>
+    /// Runs a transaction that also writes the id's receipt. The receipt is what lets only one commit through; the look at
+    /// the lease only makes sure that it is not a late finisher's.
+    /// </summary>
+    public async Task<WebhookResult<T>> CommitAsync<T>(Func<RelateTransaction, Task<T>> body, CancellationToken cancellationToken)
+    {
+        RelateTransaction.RefuseWriteBeside(session);
+        return await session.WriteAsync<WebhookResult<T>>(
+            async work =>
+            {
+                if (await IsCommittedAsync(work).ConfigureAwait(false))
+                {
+                    return new(WebhookOutcome.Processed);
+                }
+
+                var start = work.Transaction.Writes.Savepoint;
+                var value = await RelateTransaction.RunAsync(work, body).ConfigureAwait(false);
+                if (!await Lease.IsHeldAsync(cancellationToken).ConfigureAwait(false))
+                {
+                    work.Transaction.Writes.RollBack(start);
+                    return new(WebhookOutcome.Processing);
+                }
+
+                await Receipts.TryAddAsync(work, receiptId).ConfigureAwait(false);
+                return new(WebhookOutcome.Executed, value);
+            },
+            cancellationToken).ConfigureAwait(false);
+    }
+
+    private async ValueTask<bool> IsCommittedAsync(UnitOfWork work) =>
+        await work.Rows.FindAsync(Receipts.Schema, receiptId).ConfigureAwait(false) is not null;
+
+    private async ValueTask ReleaseAsync()
+    {
+        try
+        {
+            await Lease.SetAsync(LeaseStatus.Released, session.Engine.Time.GetUtcNow()).ConfigureAwait(false);
+        }
+        catch (StoreUnavailableException)
+        {
+            // The lease runs out by itself, and the handler's error is the one that the caller needs.
+        }
+    }
+}

@@ -1,0 +1,56 @@
+using Relate.Events;
+using Relate.Indexes;
+using Relate.Json;
+using Relate.Records;
+using Relate.Schema;
+
+namespace Relate.Webhooks;
+
+/// <summary>A URL that is told of a workspace's changes.</summary>
+internal readonly record struct OutgoingWebhook(StoredRecord Record)
+{
+    public const string Everything = "*";
+
+    public static readonly Field UrlField = new("url", UrlType.Instance);
+    public static readonly Field EventsField = new("events", JsonType.Instance);
+    public static readonly Field SecretField = new("secret", TextType.Instance);
+
+    public static ObjectSchema Schema { get; } = new("_webhook", [UrlField, EventsField, SecretField])
+    {
+        IdPrefix = "wh",
+        Indexes = [IndexDefinition.NewestFirst],
+    };
+
+    public string Id => Record.Id;
+
+    public Uri Url => new(Record[UrlField].Text);
+
+    public string Secret => Record[SecretField].Text;
+
+    public HashSet<string> Patterns => [.. Record[EventsField].ToElement().EnumerateArray().Select(item => item.GetString()!)];
+
+    /// <summary>The patterns that take in one kind of change to an object.</summary>
+    public static string[] PatternsFor(string objectName, ChangeKind kind) =>
+    [
+        RecordChange.TypeOf(objectName, kind),
+        $"{objectName}.{Everything}",
+        RecordChange.TypeOf(Everything, kind),
+        Everything,
+    ];
+
+    /// <summary>A pattern for an object takes in those that extend it.</summary>
+    public IEnumerable<RecordChange> Heard(IEnumerable<RecordChange> changes, RelateSchema schema)
+    {
+        var patterns = Patterns;
+        return changes.Where(change => (schema.FindObject(change.Object)?.Lineage.Select(known => known.Name) ?? [change.Object])
+            .Any(name => patterns.Overlaps(PatternsFor(name, change.Kind))));
+    }
+
+    public byte[] ToJson(bool withSecret = false) => JsonText.Write(Record, (writer, record) =>
+    {
+        writer.WriteStartObject();
+        record.WriteFields(writer, Field.Id, UrlField, EventsField, Field.CreatedAt, Field.UpdatedAt);
+        record.WriteFields(writer, withSecret ? [SecretField] : []);
+        writer.WriteEndObject();
+    });
+}

@@ -1,0 +1,81 @@
+using Relate.Engine;
+using Relate.Events;
+using Relate.Json;
+using Relate.Queries;
+using Relate.Values;
+
+namespace Relate.Webhooks;
+
+/// <summary>
+/// Subscribes the outgoing webhooks. Their tag lists those that a transaction found, so each hears of exactly the commits
+/// that follow its own.
+/// </summary>
+internal sealed class OutgoingWebhooks(WebhookClient client) : IChangeSubscribers
+{
+    private const char Separator = ' ';
+
+    public string Tag => "webhooks";
+
+    /// <remarks>The count is in the head, and the webhooks themselves stay in the cache until one changes.</remarks>
+    public ValueTask<string?> TagAsync(UnitOfWork work) =>
+        work.Transaction.Count(OutgoingWebhook.Schema.Name) == 0 ? default : FindInterestedAsync(work);
+
+    public async ValueTask<IEnumerable<Delivery>> DeliveriesAsync(TaggedTransaction transaction, CancellationToken cancellationToken)
+    {
+        var ids = transaction.Tag.Split(Separator);
+        var webhooks = await transaction.Session.ReadAsync(ReadAllAsync, cancellationToken).ConfigureAwait(false);
+        return from webhook in webhooks
+               where ids.Contains(webhook.Id)
+               from change in webhook.Heard(transaction.Changes, transaction.Session.Engine.Schema)
+               let eventId = transaction.EventIdOf(change)
+               select new Delivery(
+                   eventId,
+                   change.Type,
+                   change.Record.Id,
+                   $"webhook:{webhook.Id}",
+                   (attempt, token) => client.SendAsync(
+                       transaction.Session, webhook, new(eventId, change.Type, BodyOf(change, transaction.At), attempt), token));
+    }
+
+    private static ValueTask<List<OutgoingWebhook>> ReadAllAsync(UnitOfWork work) =>
+        work.Rows.MatchAsync(OutgoingWebhook.Schema, Filter.All).Select(record => new OutgoingWebhook(record)).ToListAsync();
+
+    private static async ValueTask<string?> FindInterestedAsync(UnitOfWork work)
+    {
+        if (RecordChange.Among(work.Transaction.Writes.ToList()).DistinctBy(change => change.Type).ToList() is not [_, ..] changes)
+        {
+            return null;
+        }
+
+        var interested = (await ReadAllAsync(work).ConfigureAwait(false)).FindAll(hook => hook.Heard(changes, work.Schema).Any());
+        return interested.Count == 0 ? null : string.Join(Separator, interested.Select(webhook => webhook.Id));
+    }
+
+    private static byte[] BodyOf(RecordChange change, DateTimeOffset at) => JsonText.Write(writer =>
+    {
+        writer.WriteStartObject();
+        writer.WriteString("type", change.Type);
+        writer.WriteString("timestamp", Instants.Format(at));
+        writer.WriteStartObject("data");
+        writer.WriteString("id", change.Record.Id);
+        if (change.After is { } record)
+        {
+            WriteJson("record", record.Json);
+        }
+
+        if (change.Kind == ChangeKind.Updated)
+        {
+            WriteJson("changes", change.Changes());
+            WriteJson("previous", change.Previous());
+        }
+
+        writer.WriteEndObject();
+        writer.WriteEndObject();
+
+        void WriteJson(string name, byte[] json)
+        {
+            writer.WritePropertyName(name);
+            writer.WriteRawValue(json, skipInputValidation: true);
+        }
+    });
+}

@@ -1,0 +1,94 @@
+using System.Globalization;
+using Microsoft.Extensions.Options;
+using Relate.Engine;
+
+namespace Relate.Webhooks;
+
+/// <summary>One try at telling a webhook of one event.</summary>
+internal sealed record WebhookCall(string EventId, string Type, byte[] Body, int Attempt);
+
+/// <summary>Signs and posts an event, and notes the try in the webhook's delivery log.</summary>
+internal sealed class WebhookClient(TargetGuard guard, IOptions<WebhookOptions> options, TimeProvider time) : IDisposable
+{
+    /// <summary>A proxy or a redirect would make the connection that the guard is there to check.</summary>
+    private readonly Lazy<HttpMessageInvoker> http = new(() => new HttpMessageInvoker(new SocketsHttpHandler
+    {
+        ConnectCallback = (context, cancellationToken) => guard.ConnectAsync(context.DnsEndPoint, cancellationToken),
+        AllowAutoRedirect = false,
+        UseProxy = false,
+        UseCookies = false,
+        ConnectTimeout = options.Value.Timeout,
+        PooledConnectionLifetime = TimeSpan.FromMinutes(2),
+    }));
+
+    /// <exception cref="HttpRequestException">The target did not answer with a 2xx in time.</exception>
+    public async Task SendAsync(Session session, OutgoingWebhook webhook, WebhookCall call, CancellationToken cancellationToken)
+    {
+        var (at, started) = (time.GetUtcNow(), time.GetTimestamp());
+        var (status, error) = guard.ObjectionTo(webhook.Url) is { } objection
+            ? (null, objection)
+            : await PostAsync(webhook, call, at, cancellationToken).ConfigureAwait(false);
+
+        var took = (long)time.GetElapsedTime(started).TotalMilliseconds;
+        await new DeliveryAttempt(call.EventId, call.Type, call.Attempt, at, took, status, error).LogAsync(session, webhook.Id)
+            .ConfigureAwait(false);
+        if (error is not null)
+        {
+            throw new HttpRequestException(error);
+        }
+    }
+
+    public void Dispose()
+    {
+        if (http.IsValueCreated)
+        {
+            http.Value.Dispose();
+        }
+    }
+
+    private static HttpRequestMessage RequestFor(OutgoingWebhook webhook, WebhookCall call, DateTimeOffset at)
+    {
+        var timestamp = at.ToUnixTimeSeconds().ToString(CultureInfo.InvariantCulture);
+        return new HttpRequestMessage(HttpMethod.Post, webhook.Url)
+        {
+            Content = new ByteArrayContent(call.Body) { Headers = { ContentType = new("application/json") } },
+            Headers =
+            {
+                { "User-Agent", "Relate-Webhooks" },
+                { StandardScheme.IdHeader, call.EventId },
+                { StandardScheme.TimestampHeader, timestamp },
+                { StandardScheme.SignatureHeader, StandardScheme.Sign(webhook.Secret, call.EventId, timestamp, call.Body) },
+            },
+        };
+    }
+
+    /// <remarks>The reply's body is never read, so a target can neither fill memory nor be read through the delivery log.</remarks>
+    private async Task<(int? Status, string? Error)> PostAsync(
+        OutgoingWebhook webhook, WebhookCall call, DateTimeOffset at, CancellationToken cancellationToken)
+    {
+        using var timeout = new CancellationTokenSource(options.Value.Timeout, time);
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(timeout.Token, cancellationToken);
+        using var request = RequestFor(webhook, call, at);
+        try
+        {
+            using var response = await http.Value.SendAsync(request, either.Token).ConfigureAwait(false);
+            var status = (int)response.StatusCode;
+            return (status, status switch
+            {
+                >= 200 and < 300 => null,
+                >= 300 and < 400 => $"The target answered {status}, and redirects are not followed.",
+                _ => $"The target answered {status}.",
+            });
+        }
+        catch (OperationCanceledException) when (!cancellationToken.IsCancellationRequested)
+        {
+            return (null, $"The target did not answer within {options.Value.Timeout.TotalSeconds} seconds.");
+        }
+        catch (HttpRequestException error)
+        {
+            return (null, error.HttpRequestError is HttpRequestError.InvalidResponse or HttpRequestError.ResponseEnded
+                ? "The target's answer was not HTTP."
+                : error.GetBaseException().Message);
+        }
+    }
+}
