@@ -1,4 +1,5 @@
 using Microsoft.Net.Http.Headers;
+using Relate.Access;
 using Relate.Blobs;
 
 namespace Relate.Http;
@@ -6,6 +7,8 @@ namespace Relate.Http;
 /// <summary>Takes files in, and hands them back in a way that no browser will run.</summary>
 internal sealed class BlobRoutes : IRouteGroup
 {
+    private const string DownloadPath = "/blobs/{hash}";
+
     private static readonly Shape AnyFile = new Shape.Media("*/*");
 
     /// <summary>What can be neither a page, a script nor a style sheet. Every other type is served as bare bytes.</summary>
@@ -40,7 +43,16 @@ internal sealed class BlobRoutes : IRouteGroup
             "/blobs",
             UploadInfo,
             call => UploadedFile.ReceiveAsync(call, BlobAccess.RequireUploader, file => StoreAsync(call, file, routes.Prefix)));
-        routes.Get("/blobs/{hash}", DownloadInfo, DownloadAsync);
+        routes.Get(DownloadPath, DownloadInfo, DownloadAsync);
+
+        // A scope that is open to everyone is the only way in that its readers have.
+        foreach (var scoped in routes.RecordSurfaces.Where(surface => surface.Prefix != routes.Prefix))
+        {
+            if (routes.Schema.Objects.Any(schema => schema.Blobs.Count > 0 && scoped.Offers(schema, Operation.Get)))
+            {
+                scoped.Get(DownloadPath, DownloadInfo, DownloadAsync);
+            }
+        }
     }
 
     private static async Task SendAsync(HttpContext context, BlobDownload download)

@@ -1,6 +1,7 @@
 using Relate.Blobs;
 using Relate.Engine;
 using Relate.Storage;
+using Relate.Workspaces;
 
 namespace Relate.Transfer;
 
@@ -36,9 +37,26 @@ internal sealed class Restorer
         {
             using var backup = await BackupFile.OpenAsync(spool.Content, cancellationToken).ConfigureAwait(false);
             var restorer = new Restorer(session.Workspace.Storage.Partition, session.Engine.Blobs, cancellationToken);
+            var others = await OtherWorkspacesAsync(session, cancellationToken).ConfigureAwait(false);
             await restorer.RestoreAsync(backup, replace).ConfigureAwait(false);
+            foreach (var name in others.Except(await OtherWorkspacesAsync(session, cancellationToken).ConfigureAwait(false)))
+            {
+                await WorkspaceLifecycle.CreateAsync(session.Engine, name, cancellationToken).ConfigureAwait(false);
+            }
+
             return backup.Manifest.Summarize();
         }
+    }
+
+    /// <summary>The default workspace lists the others, and taking it back in time must not lose those made since.</summary>
+    private static async Task<IEnumerable<string>> OtherWorkspacesAsync(Session session, CancellationToken cancellationToken)
+    {
+        var head = await session.Workspace.Storage.Partition.GetAsync(RowKeys.Head, session.Cost, cancellationToken)
+            .ConfigureAwait(false);
+        return session.WorkspaceName == Workspace.DefaultName && head is not null && !Head.IsRestoreNotice(head.Value)
+            && Head.Parse(head.Value).Counts.ContainsKey(WorkspaceDirectory.Schema.Name)
+                ? (await session.Engine.ListWorkspacesAsync(cancellationToken).ConfigureAwait(false)).Skip(1)
+                : [];
     }
 
     private async Task RestoreAsync(BackupFile backup, bool replace)

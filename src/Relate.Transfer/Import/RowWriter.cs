@@ -30,6 +30,12 @@ internal sealed class RowWriter(ObjectSchema schema, InnerRefs innerRefs, RowIds
         var namesOtherRows = false;
         foreach (var (attribute, cell) in input.Values.ToList())
         {
+            // An empty cell of a new record says nothing, so a default or the owner can take its place.
+            if (cell.IsMissing && existing is null)
+            {
+                input.Values.Remove(attribute);
+            }
+
             if (RefFinder.NameIn(attribute, cell) is not { } name || cell == existing?[attribute])
             {
                 continue;

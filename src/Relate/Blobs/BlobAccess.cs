@@ -60,27 +60,20 @@ internal static class BlobAccess
 
     private static async ValueTask<bool> IsSharedAsync(UnitOfWork work, string hash)
     {
-        foreach (var schema in work.Schema.Objects.Where(schema => schema.Blobs.Count > 0))
-        {
-            var readable = Filter.Or([.. WaysIn(work).Select(rules => rules.Reach(schema, Operation.Get) ?? Filter.None)]);
-            var hidden = work.Access.Policy.Hidden(schema);
-            foreach (var attribute in schema.Blobs.Where(attribute => !hidden.Contains(attribute.Name)))
-            {
-                if (readable != Filter.None
-                    && await work.Rows.MatchAsync(schema, Filter.And(Filter.Equal(attribute, hash), readable))
-                        .AnyAsync().ConfigureAwait(false))
-                {
-                    return true;
-                }
-            }
-        }
-
-        return false;
+        var searches =
+            from rules in WaysIn(work)
+            from schema in work.Schema.Objects
+            from attribute in schema.Blobs
+            let readable = rules.Reach(schema, Operation.Get)
+            where readable is not null && !rules.Policy.Hidden(schema).Contains(attribute.Name)
+            select work.Rows.MatchAsync(schema, Filter.And(Filter.Equal(attribute, hash), readable));
+        return await searches.ToAsyncEnumerable().SelectMany(records => records).AnyAsync().ConfigureAwait(false);
     }
 
-    /// <summary>Blobs are served outside the scopes, and must not show more than the scopes together do.</summary>
+    /// <summary>Outside the scopes, a caller is shown no more than by all the scopes that would let them in.</summary>
     private static IEnumerable<AccessRules> WaysIn(UnitOfWork work) =>
         work.Session.Scope is null && work.Schema.Api.Scopes is { Count: > 0 } scopes
-            ? scopes.Select(scope => new AccessRules(work.Access.Policy, scope))
+            ? scopes.Where(scope => ScopeGate.Admits(scope, work.Access.Policy))
+                .Select(scope => new AccessRules(ScopeGate.Enter(scope, work.Access.Policy, work.Schema), scope))
             : [work.Access];
 }

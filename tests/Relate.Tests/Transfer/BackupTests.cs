@@ -3,6 +3,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Relate.Blobs;
 using Relate.Storage;
 using Relate.Transfer;
+using Relate.Workspaces;
 
 namespace Relate.Tests.Transfer;
 
@@ -92,6 +93,21 @@ public sealed class BackupTests
         Assert.Empty(await app.Engine.Blobs.ListAsync("default/", default).ToListAsync());
         await app.CreateAsync("account", """{"name": "after"}""");
         Assert.Empty(await app.FaultsAsync());
+    }
+
+    [Fact]
+    public async Task Taking_the_default_workspace_back_keeps_the_workspaces_that_were_made_since()
+    {
+        await using var app = await TestApp.StartAsync(Schema);
+        await WorkspaceLifecycle.CreateAsync(app.Engine, "early", default);
+        var backup = await BackupAsync(app);
+        var late = await WorkspaceLifecycle.CreateAsync(app.Engine, "late", default);
+        await new RelateDatabase(late).Set("entry").ImportAsync(new MemoryStream("memo\nkept"u8.ToArray()));
+
+        await RestoreAsync(app, backup, replace: true);
+
+        Assert.Equal(["default", "early", "late"], await app.Engine.ListWorkspacesAsync(default));
+        Assert.Equal(1, await new RelateDatabase(late).Set("entry").CountAsync());
     }
 
     [Fact]
