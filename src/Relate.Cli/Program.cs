@@ -14,6 +14,7 @@ var root = new RootCommand("Serves a relate.json schema as an API, and looks aft
     new RestoreCommand(),
     new VerifyCommand(),
     new KeysCommand(),
+    new OpenApiCommand(),
     new TypesCommand(),
 };
 

@@ -41,6 +41,7 @@ public static class HttpApiRegistration
             .AddRoutes<OutgoingWebhookRoutes>()
             .AddRoutes<FailedEventRoutes>()
             .AddRoutes<SchemaRoutes>()
+            .AddOpenApi()
             .AddRoutes<HealthRoutes>();
     }
 

@@ -31,10 +31,13 @@ internal sealed class SchemaRoutes : IRouteGroup
         if (routes.IsOn(RouteGroup.Migrate))
         {
             const string Summary = "Bring the store up to the schema. While the reply is 202, there is more to do: call again";
-            routes.Post(
-                "/migrate",
-                new RouteInfo("meta", "migrate", Summary) { Parameters = [DryRun], Reply = Shape.AnyOf(Progress, PlanReply.Shape) },
-                MigrateAsync);
+            var info = new RouteInfo("meta", "migrate", Summary)
+            {
+                Parameters = [DryRun],
+                Reply = Shape.AnyOf(Progress, PlanReply.Shape),
+                OtherReplies = [new(StatusCodes.Status202Accepted, "There is more to do.", Progress)],
+            };
+            routes.Post("/migrate", info, MigrateAsync);
         }
     }
 

@@ -27,7 +27,7 @@ internal static class RecordShapes
         Shape Projected(ObjectSchema member)
         {
             var relations = all.RelationsOf(member);
-            var fields = member.Attributes.Concat(Field.BuiltIn).Where(field => field != Field.Id);
+            var fields = member.Returned().Concat(Field.BuiltIn).Where(field => field != Field.Id);
             return Shape.Object(
             [
                 (Field.Id.Name, Shape.Text),

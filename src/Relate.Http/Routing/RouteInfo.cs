@@ -32,7 +32,16 @@ internal sealed record RouteInfo(string Tag, string Name, string Summary)
 
     /// <summary>Null for a reply with no body.</summary>
     public Shape? Reply { get; init; }
+
+    /// <summary>What it can answer besides <see cref="Status"/> and the API's usual errors.</summary>
+    public IReadOnlyList<OtherReply> OtherReplies { get; init; } = [];
+
+    /// <summary>The shape of its errors, if a standard such as OAuth or SCIM prescribes one.</summary>
+    public Shape? Error { get; init; }
 }
+
+/// <summary>A status that a route can give besides its usual one, with the body that goes with it, if any.</summary>
+internal sealed record OtherReply(int Status, string Description, Shape? Body = null);
 
 /// <summary>A query parameter.</summary>
 internal sealed record Parameter(string Name, Shape Shape, string Description);

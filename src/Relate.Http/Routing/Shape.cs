@@ -70,6 +70,10 @@ internal abstract record Shape
     /// <summary>Any of the attributes, each of which may be null to clear it.</summary>
     public sealed record ChangesOf(ObjectSchema Schema) : Shape;
 
-    /// <summary>A body that is not JSON, in any of these media types.</summary>
-    public sealed record Media(params string[] Types) : Shape;
+    /// <summary>A whole body in any of these media types. It can be one of the choices of <see cref="AnyOf"/>.</summary>
+    public sealed record Media(params string[] Types) : Shape
+    {
+        /// <summary>Its structure, as of a form or of JSON under another media type. Null for a file.</summary>
+        public Shape? Content { get; init; }
+    }
 }

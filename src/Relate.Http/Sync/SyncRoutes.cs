@@ -15,8 +15,9 @@ internal sealed class SyncRoutes(TimeProvider time, IHostApplicationLifetime? li
     private static readonly RouteInfo Info = new("sync", "read", "Read the current records, and then every change to them")
     {
         Parameters = SyncParameters.All,
-        Reply = Shape.Object(("changes", Shape.ArrayOf(Change)), ("next", Shape.Text), ("more", Shape.Boolean))
-            .Called("SyncPage"),
+        Reply = Shape.AnyOf(
+            Shape.Object(("changes", Shape.ArrayOf(Change)), ("next", Shape.Text), ("more", Shape.Boolean)).Called("SyncPage"),
+            new Shape.Media("text/event-stream")),
     };
 
     private readonly ChangeFeed feed = new(time, lifetime?.ApplicationStopping ?? CancellationToken.None);

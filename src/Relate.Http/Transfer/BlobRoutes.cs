@@ -35,6 +35,12 @@ internal sealed class BlobRoutes : IRouteGroup
         {
             IsConditional = true,
             Reply = AnyFile,
+            OtherReplies =
+            [
+                new(StatusCodes.Status206PartialContent, "The part that Range asked for.", AnyFile),
+                new(StatusCodes.Status412PreconditionFailed, "If-Match names another file."),
+                new(StatusCodes.Status416RangeNotSatisfiable, "The range is not within the file."),
+            ],
         };
 
     public void Map(ApiRoutes routes)

@@ -23,6 +23,7 @@ internal sealed record TestApiOptions
 }
 
 /// <summary>The real pipeline under Kestrel on a free loopback port, on a real store, with a client for it.</summary>
+/// <remarks>Disposing of it fails the test if any reply did not fit the OpenAPI document.</remarks>
 internal sealed class TestApi : ApiClient, IAsyncDisposable
 {
     private readonly WebApplication app;
@@ -54,8 +55,10 @@ internal sealed class TestApi : ApiClient, IAsyncDisposable
         store.AddTo(relate);
         options.Configure?.Invoke(relate);
 
+        host.Services.AddSingleton<ReplyAudit>();
         var app = host.Build();
         app.Urls.Add("http://127.0.0.1:0");
+        app.Use(app.Services.GetRequiredService<ReplyAudit>().RecordAsync);
         app.UseRelate();
         await app.StartAsync();
         return new TestApi(app, store, ownsStore: options.Store is null);
@@ -63,11 +66,11 @@ internal sealed class TestApi : ApiClient, IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        await app.StopAsync();
-        await app.DisposeAsync();
-        if (ownsStore)
+        await using (ownsStore ? Store : null)
+        await using (app)
         {
-            await Store.DisposeAsync();
+            await app.StopAsync();
+            Services.GetRequiredService<ReplyAudit>().Verify();
         }
     }
 }

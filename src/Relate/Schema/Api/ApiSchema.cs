@@ -9,6 +9,7 @@ internal enum RouteGroup
     Lists,
     Schema,
     Migrate,
+    Docs,
 }
 
 /// <summary>The <c>api</c> section of relate.json.</summary>
@@ -19,8 +20,10 @@ internal sealed record ApiSchema
 
     public int MaxLimit { get; init; } = 1000;
 
-    public IReadOnlySet<RouteGroup> Routes { get; init; } =
-        new HashSet<RouteGroup> { RouteGroup.Records, RouteGroup.Relationships, RouteGroup.Activities, RouteGroup.Lists };
+    public IReadOnlySet<RouteGroup> Routes { get; init; } = new HashSet<RouteGroup>
+    {
+        RouteGroup.Records, RouteGroup.Relationships, RouteGroup.Activities, RouteGroup.Lists, RouteGroup.Docs,
+    };
 
     /// <summary>If there are any, records are served only under them.</summary>
     public IReadOnlyList<ScopeSchema> Scopes { get; init; } = [];

@@ -1,0 +1,39 @@
+using Microsoft.OpenApi;
+
+namespace Relate.Http;
+
+/// <summary>Sorts the forms of a body by media type.</summary>
+internal sealed class Bodies(ShapeSchemas shapes)
+{
+    private const string Json = "application/json";
+
+    public Dictionary<string, OpenApiMediaType> Of(Shape body)
+    {
+        var forms = body is Shape.Either { Shapes: var choices } && choices.Any(choice => choice is Shape.Media)
+            ? choices
+            : [body];
+        var content = new Dictionary<string, OpenApiMediaType>();
+        if (forms.Where(form => form is not Shape.Media).ToArray() is [var first, ..] plain)
+        {
+            content[Json] = new()
+            {
+                Schema = shapes.Of(plain.Length == 1 ? first : Shape.AnyOf(plain)),
+                Example = Examples.Of(first),
+            };
+        }
+
+        foreach (var media in forms.OfType<Shape.Media>())
+        {
+            foreach (var type in media.Types)
+            {
+                content.TryAdd(type, new() { Schema = media.Content is { } shape ? shapes.Of(shape) : FileOf(type) });
+            }
+        }
+
+        return content;
+    }
+
+    /// <summary>A file that is JSON is not a JSON string, so nothing is said of it.</summary>
+    private static OpenApiSchema FileOf(string type) =>
+        type == Json ? new() : new() { Type = JsonSchemaType.String, Format = "binary" };
+}
