@@ -1,47 +1,64 @@
 using Relate.Schema;
 using Relate.Values;
+using static Relate.Cli.TypeScriptText;
 
 namespace Relate.Cli;
 
 /// <summary>How TypeScript spells one attribute.</summary>
-internal sealed class TypeScriptAttribute(Field attribute)
+internal sealed class TypeScriptAttribute(ObjectSchema schema, Field attribute)
 {
-    public string InRecord => $"{Key}{(attribute.IsRequired ? "" : "?")}: {TypeOf(isInput: false)}";
+    public bool IsReturned => attribute.Policy is FieldPolicy.None or FieldPolicy.ReadOnly;
+
+    public bool IsAccepted => attribute.Policy is FieldPolicy.None or FieldPolicy.WriteOnly;
+
+    /// <summary>A rule does not make it certain, since a record may be older than the rule.</summary>
+    public string InRecord => $"{Name}{(attribute.IsRequired ? "" : "?")}: {TypeOf(isInput: false)}";
 
     public string InInput =>
-        attribute.IsRequired ? $"{Key}: {TypeOf(isInput: true)}" : $"{Key}?: {TypeOf(isInput: true)} | null";
+        $"{Name}{(IsNeeded && !IsFilledIn ? "" : "?")}: {TypeOf(isInput: true)}{(IsNeeded ? "" : " | null")}";
 
-    public string Definition
+    public string Definition => $"{Name}: {{ {string.Join(", ", DefinitionParts())} }}";
+
+    private string Name => Key(attribute.Name);
+
+    private bool IsNeeded => attribute.IsRequired || attribute.Rules?.Summary.IsRequired is true;
+
+    private bool IsFilledIn => attribute == schema.OwnedBy || attribute.Rules?.HasDefault is true;
+
+    private IEnumerable<string> DefinitionParts()
     {
-        get
+        var onDelete = ReferenceType.OnDeleteNames.FirstOrDefault(pair => pair.Value == attribute.Reference?.OnDelete).Key;
+        foreach (var property in Properties(
+            ("type", attribute.Type.Name), ("object", attribute.Ref?.Target), ("onDelete", onDelete)))
         {
-            var onDelete = RefType.OnDeleteNames.FirstOrDefault(pair => pair.Value == attribute.Reference?.OnDelete).Key;
-            var properties = TypeScriptText.Properties(
-                ("type", attribute.Type.Name), ("object", attribute.Ref?.Target), ("onDelete", onDelete)).ToList();
-            if (attribute.Type is SelectType select)
-            {
-                properties.Add($"options: [{string.Join(", ", select.Options.Select(TypeScriptText.Literal))}]");
-            }
+            yield return property;
+        }
 
-            if (attribute.Type is PolymorphicRefType reference)
-            {
-                properties.Add($"objects: [{string.Join(", ", reference.Targets.Select(TypeScriptText.Literal))}]");
-            }
+        if (attribute.Type is SelectType select)
+        {
+            yield return $"options: {List(select.Options)}";
+        }
 
-            if (attribute.IsRequired)
-            {
-                properties.Add("required: true");
-            }
+        if (attribute.Type is PolymorphicRefType reference)
+        {
+            yield return $"objects: {List(reference.Targets)}";
+        }
 
-            return $"{Key}: {{ {string.Join(", ", properties)} }}";
+        if (attribute.IsRequired)
+        {
+            yield return "required: true";
+        }
+
+        // A replica shows the default until the server has answered. The module is public, so a hidden one stays out.
+        if (IsReturned && attribute.Rules?.Default is { IsMissing: false, Kind: not ValueKind.Json } value)
+        {
+            yield return $"default: {(value.Kind is ValueKind.Text or ValueKind.Date ? Literal($"{value}") : $"{value}")}";
         }
     }
 
-    private string Key => TypeScriptText.Key(attribute.Name);
-
     private string TypeOf(bool isInput) => attribute.Type switch
     {
-        SelectType select => string.Join(" | ", select.Options.Select(TypeScriptText.Literal)),
+        SelectType select => Union(select.Options),
         { Kind: ValueKind.Text } => "string",
         { Kind: ValueKind.Boolean } => "boolean",
         { Kind: ValueKind.Number } => isInput ? "relate.NumberInput" : "relate.Numeric",

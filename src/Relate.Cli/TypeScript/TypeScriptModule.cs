@@ -1,73 +1,104 @@
+using Relate.Relations;
 using Relate.Schema;
+using static Relate.Cli.TypeScriptText;
 
 namespace Relate.Cli;
 
-/// <summary>
-/// Writes a schema as a TypeScript module: two interfaces for each object, and what the client needs at run time.
-/// </summary>
-internal static class TypeScriptModule
+/// <summary>Writes a schema as a TypeScript module: the types of each object, and what the client needs at run time.</summary>
+internal sealed class TypeScriptModule
 {
     private const string Model = "Model";
 
-    public static string Write(RelateSchema schema)
+    private readonly HashSet<string> taken = [Model];
+    private readonly RelateSchema schema;
+    private readonly Dictionary<ObjectSchema, (string Record, string Input, string Relations)> names;
+
+    private TypeScriptModule(RelateSchema schema)
     {
-        var taken = new HashSet<string> { Model };
-        var records = schema.Objects.ToDictionary(declared => declared, declared => Claim(PascalCase(declared.Name), taken));
-        var inputs = schema.Objects.ToDictionary(declared => declared, declared => Claim($"{records[declared]}Input", taken));
-        string[] lines =
-        [
-            "// Written by `relate types`. Run that again when the schema changes.",
-            "import type * as relate from '@relate-functions/client';",
-            "",
-            .. schema.Objects.SelectMany(declared => Interfaces(declared, records[declared], inputs[declared])),
-            $"export type {Model} = {{",
-            .. schema.Objects.Select(declared =>
-                $"  {TypeScriptText.Key(declared.Name)}: {{ record: {records[declared]}; input: {inputs[declared]} }};"),
-            "};",
-            "",
-            $"export const schema: relate.Schema<{Model}> = {{",
-            "  objects: {",
-            .. schema.Objects.SelectMany(Definition),
-            "  },",
-            "};",
-            "",
-        ];
-        return string.Join('\n', lines);
+        this.schema = schema;
+        var records = schema.Objects.Select(declared => Claim(PascalCase(declared.Name))).ToList();
+        names = schema.Objects.Zip(records).ToDictionary(
+            pair => pair.First, pair => (pair.Second, Claim($"{pair.Second}Input"), Claim($"{pair.Second}Relations")));
     }
 
-    private static IEnumerable<string> Interfaces(ObjectSchema schema, string record, string input) =>
-    [
-        $"export interface {record} extends relate.RecordBase {{",
-        .. schema.Attributes.Select(attribute => $"  {new TypeScriptAttribute(attribute).InRecord};"),
-        "}",
-        "",
-        $"export interface {input} {{",
-        "  id?: string;",
-        .. schema.Attributes.Select(attribute => $"  {new TypeScriptAttribute(attribute).InInput};"),
-        "}",
-        "",
-    ];
+    public static string Write(RelateSchema schema) => string.Join('\n', new TypeScriptModule(schema).Lines());
 
-    private static IEnumerable<string> Definition(ObjectSchema schema) =>
+    private static IEnumerable<TypeScriptAttribute> AttributesOf(ObjectSchema declared) =>
+        from attribute in declared.Attributes
+        where attribute.Policy != FieldPolicy.ServerOnly
+        select new TypeScriptAttribute(declared, attribute);
+
+    private static IEnumerable<string> Definition(ObjectSchema declared) =>
     [
-        $"    {TypeScriptText.Key(schema.Name)}: {{",
-        .. TypeScriptText.Properties(
-            ("extends", schema.Parent?.Name),
-            ("plural", schema.Plural),
-            ("idPrefix", schema.IdPrefix),
-            ("uniqueBy", schema.UniqueBy?.Name))
-            .Select(property => $"      {property},"),
+        $"    {Key(declared.Name)}: {{",
+        .. Properties(
+            ("plural", declared.Plural),
+            ("extends", declared.Parent?.Name),
+            ("idPrefix", declared.IdPrefix),
+            ("uniqueBy", declared.UniqueBy?.Name)).Select(property => $"      {property},"),
         "      attributes: {",
-        .. schema.Attributes.Select(attribute => $"        {new TypeScriptAttribute(attribute).Definition},"),
+        .. AttributesOf(declared).Select(attribute => $"        {attribute.Definition},"),
         "      },",
         "    },",
     ];
+
+    /// <summary>One with no members is an alias, since linters object to an empty interface.</summary>
+    private static IEnumerable<string> Interface(string name, string? parent, IReadOnlyList<string> members) => members.Count == 0
+        ? [$"export type {name} = {parent ?? "object"};", ""]
+        :
+        [
+            $"export interface {name}{(parent is null ? "" : $" extends {parent}")} {{",
+            .. members.Select(member => $"  {member};"),
+            "}",
+            "",
+        ];
 
     private static string PascalCase(string name) => string.Concat(
         from word in name.Split(['_', '-'], StringSplitOptions.RemoveEmptyEntries)
         select char.ToUpperInvariant(word[0]) + word[1..]);
 
+    private IEnumerable<string> Lines() =>
+    [
+        "// Written by `relate types`. Run that again when the schema changes.",
+        "import type * as relate from '@relate-functions/client';",
+        "",
+        .. schema.Objects.SelectMany(Interfaces),
+        $"export type {Model} = {{",
+        .. from declared in schema.Objects
+           let types = names[declared]
+           select $"  {Key(declared.Name)}: {{ record: {types.Record}; input: {types.Input}; relations: {types.Relations} }};",
+        "};",
+        "",
+        $"export const schema: relate.Schema<{Model}> = {{",
+        "  objects: {",
+        .. schema.Objects.SelectMany(Definition),
+        "  },",
+        "};",
+        "",
+    ];
+
+    private IEnumerable<string> Interfaces(ObjectSchema declared)
+    {
+        var (record, input, relations) = names[declared];
+        string[] label = declared.IsInFamily ? [$"_object: {Union(declared.Members.Select(member => member.Name))}"] : [];
+        var returned = AttributesOf(declared).Where(attribute => attribute.IsReturned).Select(attribute => attribute.InRecord);
+        var accepted = AttributesOf(declared).Where(attribute => attribute.IsAccepted).Select(attribute => attribute.InInput);
+        return
+        [
+            .. Interface(record, "relate.RecordBase", [.. label, .. returned]),
+            .. Interface(input, null, ["id?: string", .. accepted]),
+            .. Interface(relations, null, [.. schema.RelationsOf(declared).All.Select(Describe)]),
+        ];
+    }
+
+    private string Describe(Relation relation)
+    {
+        var records = string.Join(" | ", relation.Targets.Select(target => names[target].Record));
+        var further = string.Join(" | ", relation.Targets.Select(target => names[target].Relations));
+        return $"{Key(relation.Name)}: relate.Relation<{records}, {further}, '{(relation.IsMany ? "many" : "one")}'>";
+    }
+
     /// <summary>Interfaces of one name would merge without a word, so a later one is numbered.</summary>
-    private static string Claim(string name, HashSet<string> taken) =>
+    private string Claim(string name) =>
         Enumerable.Range(1, int.MaxValue).Select(number => number == 1 ? name : $"{name}{number}").First(taken.Add);
 }

@@ -6,6 +6,10 @@ internal static class TypeScriptText
     /// <summary>All but printable ASCII is escaped, so the module survives any console's encoding.</summary>
     public static string Literal(string text) => $"'{string.Concat(text.Select(Escaped))}'";
 
+    public static string List(IEnumerable<string> texts) => $"[{string.Join(", ", texts.Select(Literal))}]";
+
+    public static string Union(IEnumerable<string> texts) => string.Join(" | ", texts.Select(Literal));
+
     public static string Key(string name) =>
         name.All(unit => char.IsAsciiLetterOrDigit(unit) || unit == '_') && !char.IsAsciiDigit(name[0]) ? name : Literal(name);
 

@@ -24,18 +24,20 @@ internal sealed class CommitChanges(UnitOfWork work, FeedView view)
             return [];
         }
 
-        var (before, after) = (position.Sequence, position.Sequence + 1);
-        var wasSeen = row.Before is not null && await source.SeesAsync(new(row.Before), before).ConfigureAwait(false);
-        if (row.After is null || !await source.SeesAsync(new(row.After), after).ConfigureAwait(false))
+        var (before, after) = (Image(row.Before, source), Image(row.After, source));
+        var wasSeen = before is not null && await source.SeesAsync(before, position.Sequence).ConfigureAwait(false);
+        if (after is null || !await source.SeesAsync(after, position.Sequence + 1).ConfigureAwait(false))
         {
             return wasSeen ? [new FeedChange(source.Name, id, null)] : [];
         }
 
-        var put = new FeedChange(source.Name, id, source.Show(new(row.After)));
-        return wasSeen || row.Before is null
+        var put = new FeedChange(source.Name, id, source.Show(after));
+        return wasSeen || before is null
             ? [put]
             : [put, .. await LinksOfAsync(new RecordKey(source.Name, id), position).ConfigureAwait(false)];
     }
+
+    private static StoredRecord? Image(byte[]? json, FeedSource source) => json is null ? null : new(json, source.Schema.Name);
 
     /// <summary>
     /// A record that comes into view brings its relationships and list entries, which the log shows no change to.

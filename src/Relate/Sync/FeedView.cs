@@ -26,14 +26,20 @@ internal sealed class FeedView
     public int? IndexOf(string? objectName) =>
         objectName is not null && indexes.TryGetValue(objectName, out var index) ? index : null;
 
-    private static List<RecordSource> RecordSources(UnitOfWork work, FeedQuery query) =>
-    [
-        .. (query.Objects?.Select(name => work.Schema.RequireObject(name, "objects"))
-                ?? work.Schema.Objects.Where(schema => work.Access.Reach(schema, Operation.List) is not null))
-            .Distinct()
-            .OrderBy(schema => schema.Name, StringComparer.Ordinal)
-            .Select(schema => new RecordSource(work, schema, work.Access.Require(schema, Operation.List))),
-    ];
+    /// <summary>An object brings those that extend it, each as far as the caller may list it in its own right.</summary>
+    private static List<RecordSource> RecordSources(UnitOfWork work, FeedQuery query)
+    {
+        var named = query.Objects?.Select(name => work.Schema.RequireObject(name, "objects")).ToList();
+        named?.ForEach(schema => work.Access.Require(schema, Operation.List));
+        return
+        [
+            .. from schema in (named?.SelectMany(schema => schema.Members) ?? work.Schema.Objects)
+                   .Distinct().OrderBy(schema => schema.Name, StringComparer.Ordinal)
+               let reach = work.Access.Reach(schema, Operation.List)
+               where reach is not null
+               select new RecordSource(work, schema, reach),
+        ];
+    }
 
     private static IEnumerable<FeedSource> LinkSources(UnitOfWork work, FeedQuery query, LinkEnds ends)
     {
@@ -69,7 +75,7 @@ internal sealed class FeedView
                 .Order(StringComparer.Ordinal);
             return $"{source.Name}({string.Join(',', shown)}) {source.Reach}";
         });
-        var reader = $"{policy.CallerId} {work.Access.SeesEverything} {query.WithRelationships} {query.WithLists}";
+        var reader = $"{work.Access.StampOf(work.Schema)} {work.Session.Scope?.Name} {query.WithRelationships} {query.WithLists}";
         return string.Join('\n', [reader, $"{work.Catalog.Stored.Migrations.Applied.Count} migrations", .. objects]);
     }
 }

@@ -1,3 +1,4 @@
+using Relate.Access;
 using Relate.Engine;
 using Relate.Storage;
 
@@ -24,9 +25,9 @@ internal static class PositionedReads
                 return result;
             }
         }
-        catch (StaleReadException)
+        catch (Exception error) when (error is StaleReadException or FirstSignInException)
         {
-            // The history since that position has a gap. The session starts from a later one.
+            // The session deals with a gap in the history and with a new user, as it does with a schema to adopt.
         }
 
         return await session.ReadSnapshotAsync(read, cancellationToken).ConfigureAwait(false);

@@ -1,8 +1,11 @@
 import { ActivitiesApi } from './api/activities.js';
+import { AdminApi } from './api/admin/admin.js';
+import { AuthApi } from './api/auth.js';
 import type { BatchOperation, BatchResults } from './api/batch.js';
 import { BlobsApi } from './api/blobs.js';
 import { FeedApi } from './api/feed.js';
 import { ListsApi } from './api/lists.js';
+import type { MigrationPlan, MigrationProgress } from './api/migrations.js';
 import { RecordsApi } from './api/records.js';
 import { RelationshipsApi } from './api/relationships.js';
 import { Transport, type CallOptions, type ConnectionOptions, type Method, type RequestOptions } from './http/transport.js';
@@ -24,6 +27,8 @@ export class RelateClient<M extends Model = AnyModel> {
   readonly lists: ListsApi<M>;
   readonly blobs: BlobsApi;
   readonly feed: FeedApi<M>;
+  readonly auth: AuthApi;
+  readonly admin: AdminApi;
   readonly #transport: Transport;
 
   constructor(options: ClientOptions<M>) {
@@ -37,9 +42,11 @@ export class RelateClient<M extends Model = AnyModel> {
     this.lists = new ListsApi(transport);
     this.blobs = new BlobsApi(transport);
     this.feed = new FeedApi(transport);
+    this.auth = new AuthApi(transport);
+    this.admin = new AdminApi(transport);
   }
 
-  records<N extends ObjectName<M>>(object: N): RecordsApi<M[N]['record'], M[N]['input']> {
+  records<N extends ObjectName<M>>(object: N): RecordsApi<M[N]['record'], M[N]['input'], M[N]['relations']> {
     return new RecordsApi(this.#transport, pluralOf(this.schema, object));
   }
 
@@ -55,8 +62,13 @@ export class RelateClient<M extends Model = AnyModel> {
   }
 
   /** Brings the store up to the schema, if the server has that route turned on. Call it again until it is `ok`. */
-  migrate(options?: CallOptions): Promise<{ ok: boolean; pending?: { index: string; done: number; total: number }[] }> {
+  migrate(options?: CallOptions): Promise<MigrationProgress> {
     return this.request('POST', '/migrate', options);
+  }
+
+  /** What `migrate` would do. */
+  planMigration(options?: CallOptions): Promise<MigrationPlan> {
+    return this.request('POST', '/migrate', { ...options, query: { dryRun: true } });
   }
 
   health(options?: CallOptions): Promise<{ status: string }> {

@@ -16,10 +16,10 @@ export type Attributes = Record<string, unknown>;
 /** A record whose attributes are known only at run time. */
 export type AnyRecord = RecordBase & Attributes;
 
-/** For each object, the type of its records and of what creates one. */
-export type Model = Record<string, { record: RecordBase; input: object }>;
+/** For each object, the types of its records, of what creates one, and of what `expand` can follow from it. */
+export type Model = Record<string, { record: RecordBase; input: object; relations: object }>;
 
-export type AnyModel = Record<string, { record: AnyRecord; input: Attributes }>;
+export type AnyModel = Record<string, { record: AnyRecord; input: Attributes; relations: Attributes }>;
 
 export type ObjectName<M extends Model> = keyof M & string;
 
@@ -30,7 +30,7 @@ export interface AttributeDefinition {
   options?: readonly string[];
   /** What a ref points to. */
   object?: string;
-  /** What a polymorphic ref can point to. */
+  /** What a polymorphic ref may point to. Its values are `object/id`. */
   objects?: readonly string[];
   onDelete?: 'restrict' | 'cascade' | 'set_null' | 'none';
 }

@@ -1,6 +1,4 @@
-using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;
-using Relate.Storage;
 using Relate.Sync;
 
 namespace Relate.Tests.Sync;
@@ -19,8 +17,8 @@ public sealed class WaitingTests
     public async Task Two_hundred_idle_readers_cost_at_most_four_calls_a_second_and_all_hear_of_another_instances_change()
     {
         await using var writer = await TestApp.StartAsync(Schema);
-        var store = new CountingStore(writer.Store.OpenTable());
-        await using var app = writer.Another(configure: relate => relate.Services.AddSingleton<ITableStore>(store));
+        var store = new InterceptedTable(writer.Store);
+        await using var app = writer.Another(configure: store.AddTo);
         var feed = new ChangeFeed(clock, default);
         await writer.CreateAsync("task");
         var query = await CaughtUpAsync(app);
@@ -108,30 +106,5 @@ public sealed class WaitingTests
     {
         clock.Advance(Step);
         return Task.Delay(1);
-    }
-
-    private sealed class CountingStore(ITableStore inner) : ITableStore
-    {
-        private int calls;
-
-        public int Calls => calls;
-
-        public ValueTask<Row?> GetAsync(string partition, string key, CancellationToken cancellationToken) =>
-            Counted().GetAsync(partition, key, cancellationToken);
-
-        public ValueTask<RowPage> ScanAsync(string partition, KeyRange range, int limit, CancellationToken cancellationToken) =>
-            Counted().ScanAsync(partition, range, limit, cancellationToken);
-
-        public ValueTask<WriteResult> WriteAsync(string partition, IReadOnlyList<RowWrite> writes) =>
-            Counted().WriteAsync(partition, writes);
-
-        public ValueTask<bool> AnnotateAsync(string partition, string key, string note) =>
-            Counted().AnnotateAsync(partition, key, note);
-
-        private ITableStore Counted()
-        {
-            Interlocked.Increment(ref calls);
-            return inner;
-        }
     }
 }

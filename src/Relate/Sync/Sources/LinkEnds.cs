@@ -45,9 +45,9 @@ internal sealed class LinkEnds(UnitOfWork work, IEnumerable<RecordSource> source
         {
             foreach (var row in commit.Transactions.SelectMany(transaction => transaction.Changes))
             {
-                if (reaches.TryGetValue(RowKeys.ObjectOf(row.Key) ?? "", out var reach))
+                if (RowKeys.ObjectOf(row.Key) is { } name && reaches.TryGetValue(name, out var reach))
                 {
-                    found.Add((row.Key, sequence, row.Before is not null && reach.Matches(new StoredRecord(row.Before))));
+                    found.Add((row.Key, sequence, row.Before is not null && reach.Matches(new StoredRecord(row.Before, name))));
                 }
             }
         }

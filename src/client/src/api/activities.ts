@@ -2,6 +2,7 @@ import { path } from '../http/addresses.js';
 import type { CallOptions, Transport } from '../http/transport.js';
 import type { Attributes } from '../schema.js';
 import type { DateInput, IsoDate } from '../values/dates.js';
+import { eachRecord, readPage } from './paging.js';
 import type { RecordReference } from './relationships.js';
 
 export interface Activity {
@@ -40,9 +41,20 @@ export class ActivitiesApi<Name extends string> {
     return this.#transport.json('POST', '/activities', { ...options, body: activity });
   }
 
+  /** Every activity that matches, archived ones included, read `limit` at a time. */
+  iterate(
+    { record, ...query }: Omit<ActivityQuery<Name>, 'offset'> = {},
+    options?: CallOptions,
+  ): AsyncGenerator<Activity, void> {
+    return eachRecord((cursor) => readPage(this.#transport, routeOf(record), { ...query, cursor }, options));
+  }
+
   /** Activities, the latest first. */
   async list({ record, ...query }: ActivityQuery<Name> = {}, options?: CallOptions): Promise<Activity[]> {
-    const route = record ? path('activities', record.object, record.id) : '/activities';
-    return this.#transport.json('GET', route, { ...options, query });
+    return this.#transport.json('GET', routeOf(record), { ...options, query });
   }
+}
+
+function routeOf(record: RecordReference | undefined): string {
+  return record ? path('activities', record.object, record.id) : '/activities';
 }

@@ -1,6 +1,8 @@
 import type { QueryParameters } from '../http/addresses.js';
+import type { CallOptions, Transport } from '../http/transport.js';
 import type { Query } from '../queries/query.js';
 import { stringifyJson } from '../values/json.js';
+import type { Shape } from './shapes.js';
 
 export interface Page<R> {
   records: R[];
@@ -8,10 +10,20 @@ export interface Page<R> {
   nextCursor?: string;
 }
 
-export interface Shape<K extends string = string> {
-  select?: readonly K[];
-  /** Refs, reverse refs and relationship types to bring along, such as `owner.company`. */
-  expand?: readonly string[];
+export type Paging = {
+  limit?: number;
+  /** The `nextCursor` of the page before. */
+  cursor?: string;
+};
+
+/** Reads one page of a collection. Without a cursor the server would answer with a bare array. */
+export function readPage<T>(
+  transport: Transport,
+  path: string,
+  query: QueryParameters = {},
+  options?: CallOptions,
+): Promise<Page<T>> {
+  return transport.json('GET', path, { ...options, query: { ...query, cursor: query.cursor ?? '' } });
 }
 
 export function queryParameters<R>(query: Query<R> & Shape): QueryParameters {

@@ -2,11 +2,12 @@ import { path } from '../http/addresses.js';
 import { hasCode } from '../http/errors.js';
 import { readJson } from '../http/replies.js';
 import type { CallOptions, Content, Transport } from '../http/transport.js';
-import type { FieldName, Filter, Query, Selected } from '../queries/query.js';
-import type { AnyRecord } from '../schema.js';
+import type { FieldName, Filter, Query } from '../queries/query.js';
+import type { Attributes } from '../schema.js';
 import type { Numeric } from '../values/exact-number.js';
 import type { Json } from '../values/json.js';
-import { eachRecord, queryParameters, type Page, type Shape } from './paging.js';
+import { eachRecord, queryParameters, type Page } from './paging.js';
+import type { RecordIn, RelationPath, Shape, Shaped } from './shapes.js';
 
 /** The attributes to change. Null clears one. */
 export type Patch<I> = Partial<Omit<I, 'id'>>;
@@ -16,7 +17,7 @@ export interface WriteOptions extends CallOptions {
   ifMatch?: number;
 }
 
-export type PageQuery<R, K extends string = never> = Omit<Query<R>, 'offset'> & Shape<K>;
+export type PageQuery<R, K extends string = never, E extends string = never> = Omit<Query<R>, 'offset'> & Shape<K, E>;
 
 /** Each measure names a field, which may lie across one ref, such as `price.amount`. */
 export interface AggregateQuery<R> extends Pick<Query<R>, 'filter' | 'search'> {
@@ -48,10 +49,17 @@ export interface ImportOptions extends CallOptions {
   query?: Record<string, string>;
 }
 
+export interface ImportResult {
+  created: number;
+  updated: number;
+  /** The file's columns that match no attribute. */
+  ignoredColumns?: string[];
+}
+
 export type ExportQuery<R> = Omit<Query<R>, 'limit' | 'offset'> & { format?: 'csv' | 'ndjson' | 'rljson' };
 
 /** The records of one object, on the server. */
-export class RecordsApi<R, I> {
+export class RecordsApi<R, I, X = Attributes> {
   readonly #transport: Transport;
   readonly #path: string;
 
@@ -78,44 +86,44 @@ export class RecordsApi<R, I> {
   }
 
   /** The record, or undefined if there is none that the caller may see. */
-  async get<K extends FieldName<R> = never>(
+  async get<K extends FieldName<R> = never, const E extends RelationPath<X> = never>(
     id: string,
-    options: Shape<K> & CallOptions = {},
-  ): Promise<Selected<R, K> | undefined> {
+    options: Shape<K, E> & CallOptions = {},
+  ): Promise<Shaped<R, X, K, E> | undefined> {
     return this.#getOrMiss(path(id), options);
   }
 
-  /** The record that a ref attribute of this one points to. */
-  async parent<P = AnyRecord>(id: string, ref: FieldName<R>, options: Shape & CallOptions = {}): Promise<P | undefined> {
+  /** The record that a ref of this one points to, or whose one-to-one ref points here. */
+  async parent<H extends keyof X & string>(id: string, ref: H, options: CallOptions = {}): Promise<RecordIn<X[H]> | undefined> {
     return this.#getOrMiss(path(id, ref), options);
   }
 
   /** One reply's worth of records: 100 unless `limit` says otherwise. `iterate` reads them all. */
-  async find<K extends FieldName<R> = never>(
-    query: Query<R> & Shape<K> = {},
+  async find<K extends FieldName<R> = never, const E extends RelationPath<X> = never>(
+    query: Query<R> & Shape<K, E> = {},
     options?: CallOptions,
-  ): Promise<Selected<R, K>[]> {
+  ): Promise<Shaped<R, X, K, E>[]> {
     return this.#transport.json('GET', this.#path, { ...options, query: queryParameters(query) });
   }
 
   /** One page. With `count`, `total` is the number of records that match. */
-  async page<K extends FieldName<R> = never>(
-    query: PageQuery<R, K> & { cursor?: string; count?: boolean } = {},
+  async page<K extends FieldName<R> = never, const E extends RelationPath<X> = never>(
+    query: PageQuery<R, K, E> & { cursor?: string; count?: boolean } = {},
     options?: CallOptions,
-  ): Promise<Page<Selected<R, K>> & { total?: number }> {
+  ): Promise<Page<Shaped<R, X, K, E>> & { total?: number }> {
     const parameters = { ...queryParameters(query), cursor: query.cursor ?? '', $count: query.count || undefined };
     return this.#transport.send('GET', this.#path, { ...options, query: parameters }, async (response) => {
-      const page = await readJson<Page<Selected<R, K>>>(response);
+      const page = await readJson<Page<Shaped<R, X, K, E>>>(response);
       const total = response.headers.get('Content-Total');
       return total === null ? page : { ...page, total: Number(total) };
     });
   }
 
   /** Every record that matches, read `limit` at a time. */
-  iterate<K extends FieldName<R> = never>(
-    query: PageQuery<R, K> = {},
+  iterate<K extends FieldName<R> = never, const E extends RelationPath<X> = never>(
+    query: PageQuery<R, K, E> = {},
     options?: CallOptions,
-  ): AsyncGenerator<Selected<R, K>, void> {
+  ): AsyncGenerator<Shaped<R, X, K, E>, void> {
     return eachRecord((cursor) => this.page({ ...query, cursor }, options));
   }
 
@@ -134,7 +142,7 @@ export class RecordsApi<R, I> {
     return this.#transport.json('GET', this.#path, { ...options, query: { ...queryParameters(query), $explain: true } });
   }
 
-  import(content: Content, options: ImportOptions = {}): Promise<{ created: number; updated: number }> {
+  import(content: Content, options: ImportOptions = {}): Promise<ImportResult> {
     const { contentType, dryRun } = options;
     return this.#transport.json('POST', `${this.#path}/import`, {
       ...options,

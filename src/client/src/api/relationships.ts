@@ -2,6 +2,7 @@ import { path } from '../http/addresses.js';
 import type { CallOptions, Transport } from '../http/transport.js';
 import type { Attributes } from '../schema.js';
 import type { IsoDate } from '../values/dates.js';
+import { eachRecord, readPage } from './paging.js';
 
 export interface RecordReference<Name extends string = string> {
   object: Name;
@@ -54,14 +55,20 @@ export class RelationshipsApi<Name extends string> {
     { type, to }: { type?: string; to?: RecordReference<Name> } = {},
     options?: CallOptions,
   ): Promise<number> {
-    const route = path('relationships', record.object, record.id);
     const query = { type, to: to && `${to.object}/${to.id}` };
-    return (await this.#transport.json<{ deleted: number }>('DELETE', route, { ...options, query })).deleted;
+    return (await this.#transport.json<{ deleted: number }>('DELETE', routeOf(record), { ...options, query })).deleted;
+  }
+
+  /** Every relationship that matches, newest first, read `limit` at a time. */
+  iterate(
+    { record, ...query }: Omit<RelationshipQuery<Name>, 'offset'> = {},
+    options?: CallOptions,
+  ): AsyncGenerator<Relationship, void> {
+    return eachRecord((cursor) => readPage(this.#transport, routeOf(record), { ...query, cursor }, options));
   }
 
   async list({ record, ...query }: RelationshipQuery<Name> = {}, options?: CallOptions): Promise<Relationship[]> {
-    const route = record ? path('relationships', record.object, record.id) : '/relationships';
-    return this.#transport.json('GET', route, { ...options, query });
+    return this.#transport.json('GET', routeOf(record), { ...options, query });
   }
 
   async update(id: string, attributes: Attributes, options?: CallOptions): Promise<Relationship> {
@@ -71,4 +78,8 @@ export class RelationshipsApi<Name extends string> {
   async delete(id: string, options?: CallOptions): Promise<void> {
     await this.#transport.json('DELETE', path('relationships', id), options);
   }
+}
+
+function routeOf(record: RecordReference | undefined): string {
+  return record ? path('relationships', record.object, record.id) : '/relationships';
 }

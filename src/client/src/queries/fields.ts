@@ -1,4 +1,4 @@
-import { attributesOf, type AnyRecord, type Model, type Schema } from '../schema.js';
+import { attributesOf, familyOf, type AnyRecord, type Model, type Schema } from '../schema.js';
 import { toIsoDate } from '../values/dates.js';
 import { compareNumbers, isNumber, type NumberInput } from '../values/exact-number.js';
 import { compareText, foldCase } from '../values/text.js';
@@ -6,7 +6,7 @@ import { compareText, foldCase } from '../values/text.js';
 /** A value in the form in which it is equal and ordered. Undefined is the missing value. */
 export type Key = undefined | boolean | NumberInput | string;
 
-const BUILT_IN = { id: 'text', createdAt: 'date', updatedAt: 'date', _rev: 'number' };
+const BUILT_IN = { id: 'name', createdAt: 'date', updatedAt: 'date', _rev: 'number', _object: 'name' };
 
 /** A field of an object, which knows how its values compare. */
 export class Field {
@@ -15,9 +15,11 @@ export class Field {
     readonly type: string,
   ) {}
 
-  /** All fields of the object, by name. */
+  /** All fields of the object and of those that extend it, by name. */
   static allOf(schema: Schema<Model>, object: string): Fields {
-    const attributes = Array.from(attributesOf(schema, object), ([name, { type }]) => [name, type] as const);
+    const attributes = familyOf(schema, object).flatMap((member) =>
+      Array.from(attributesOf(schema, member), ([name, { type }]) => [name, type] as const),
+    );
     return new Map([...attributes, ...Object.entries(BUILT_IN)].map(([name, type]) => [name, new Field(name, type)]));
   }
 

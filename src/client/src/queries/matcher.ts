@@ -35,7 +35,7 @@ export function matcher(fields: Fields, filter: object): Test {
 
 /** Each word must occur, in any letter case, in one of the record's text attributes. */
 export function searcher(fields: Fields, search: string): Test {
-  const searched = [...fields.values()].filter(({ name, type }) => name !== 'id' && SEARCHED_TYPES.includes(type));
+  const searched = [...fields.values()].filter(({ type }) => SEARCHED_TYPES.includes(type));
   const words = foldCase(search).match(/\S+/g) ?? [];
   return every(words.map((word) => some(searched.map((field) => textTest(field, (text) => foldCase(text).includes(word))))));
 }

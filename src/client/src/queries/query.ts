@@ -1,4 +1,3 @@
-import type { RecordBase } from '../schema.js';
 import type { DateInput, IsoDate } from '../values/dates.js';
 import type { NumberInput, Numeric } from '../values/exact-number.js';
 
@@ -45,6 +44,3 @@ export interface Query<R> {
   limit?: number;
   offset?: number;
 }
-
-/** A record cut down to the selected fields, if any were. */
-export type Selected<R, K extends keyof R> = [K] extends [never] ? R : Pick<R, NoInfer<K>> & Pick<RecordBase, 'id'>;

@@ -32,9 +32,10 @@ export class Outbox {
   }
 
   async update(named: string, recordId: string, input: object): Promise<void> {
-    const wanted = normalize(this.#state.schema, named, input);
+    const given = normalize(this.#state.schema, named, input);
     await this.#state.journal.update((draft) => {
       const { object, record } = this.#require(named, recordId);
+      const wanted = normalize(this.#state.schema, object, given);
       const names = differences(wanted, record, Object.keys(wanted));
       if (names.length > 0) {
         this.#appendOrAmend(draft, {

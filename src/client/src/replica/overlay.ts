@@ -1,5 +1,6 @@
 import { valueOf } from '../queries/fields.js';
 import { ancestryOf, attributesOf, familyOf, refValueOf, type AnyRecord, type Model, type Schema } from '../schema.js';
+import { toIsoDate } from '../values/dates.js';
 import { patched } from './attributes.js';
 import type { QueuedChange } from './changes.js';
 import type { Journal } from './journal.js';
@@ -53,7 +54,11 @@ export class Overlay {
   }
 
   #defaultsOf(object: string) {
-    const defaults = Array.from(attributesOf(this.#schema, object), ([name, attribute]) => [name, attribute.default] as const);
+    // In relate.json a date's default may be a word such as "now", which only the server can work out.
+    const defaults = Array.from(
+      attributesOf(this.#schema, object),
+      ([name, { type, default: value }]) => [name, type === 'date' ? toIsoDate(value) : value] as const,
+    );
     const isInFamily = ancestryOf(this.#schema, object).length + familyOf(this.#schema, object).length > 2;
     return { ...(isInFamily && { _object: object }), ...Object.fromEntries(defaults) };
   }

@@ -75,6 +75,26 @@ void test('a batch gives each result its type', async () => {
   assert.deepEqual([task.title, project.name], ['Child', 'Parent']);
 });
 
+void test('expanded and selected records have the types of what comes back', async () => {
+  const project = await projects.create({ name: 'Whole', code: 'W' });
+  const first = await tasks.create({ title: 'First', project: project.id });
+  const second = await tasks.create({ title: 'Second', project: project.id, after: first.id });
+
+  const shaped = await projects.get(project.id, { select: ['code'], expand: ['tasks.after'] });
+
+  assert.deepEqual(
+    shaped?.tasks.map(({ title, after }) => [title, typeof after === 'object' && after.title]),
+    [
+      ['Second', 'First'],
+      ['First', false],
+    ],
+  );
+  // @ts-expect-error It was not selected.
+  assert.deepEqual([shaped.code, shaped.name], ['W', undefined]);
+  assert.equal((await tasks.parent(second.id, 'project'))?.name, 'Whole');
+  assert.equal(await tasks.parent(first.id, 'after'), undefined);
+});
+
 void test('what the types forbid, the server refuses too', async () => {
   const refusal = { code: 'VALIDATION_ERROR' };
 
@@ -103,11 +123,16 @@ void test('relationships, activities and lists have their calls', async () => {
   const link = await client.relationships.create({ type: 'blocks', from, to, attributes: { weight: 1 } });
   const changed = await client.relationships.update(link.id, { weight: 2 });
   assert.deepEqual(await client.relationships.list({ record: to, type: 'blocks' }), [changed]);
+  assert.equal((await client.relationships.attach({ type: 'blocks', from, to })).id, link.id);
+  await client.relationships.attach({ type: 'follows', from, to });
+  assert.equal((await toArray(client.relationships.iterate({ record: from, limit: 1 }))).length, 2);
+  assert.equal(await client.relationships.detach(from, { type: 'follows', to }), 1);
   await client.relationships.delete(link.id);
   assert.deepEqual(await client.relationships.list(), []);
 
   const activity = await client.activities.track({ record: from, type: 'seen', occurredAt: new Date(0) });
   assert.deepEqual(await client.activities.list({ record: from, before: new Date(1) }), [activity]);
+  assert.deepEqual(await toArray(client.activities.iterate({ type: 'seen' })), [activity]);
 
   const list = await client.lists.create({ name: 'Mine', object: 'task', type: 'static' });
   await client.lists.addTo(list.id, [from.id, to.id]);
@@ -132,4 +157,19 @@ void test('a client can learn the schema at run time, and call any route', async
   assert.deepEqual(await untyped.request('GET', '/tasks/count', { query: { id: task.id } }), { count: 1 });
   assert.equal((await untyped.send('GET', `/tasks/${task.id}`)).headers.get('ETag'), `"${task._rev}"`);
   assert.deepEqual([await untyped.health(), await untyped.migrate()], [{ status: 'ok' }, { ok: true }]);
+  assert.deepEqual((await untyped.planMigration()).migrations, []);
+});
+
+void test('files go in and out: blobs, imports and exports', async () => {
+  const bytes = new Uint8Array([0, 255, 13, 10]);
+  const stored = await client.blobs.upload(bytes, { contentType: 'image/png' });
+  const downloaded = await client.blobs.download(stored.hash);
+  assert.deepEqual([new Uint8Array(await downloaded.arrayBuffer()), downloaded.type], [bytes, 'image/png']);
+
+  const csv = new Blob(['name,code\nImported,I1\nImported,I2\n'], { type: 'text/csv' });
+  assert.deepEqual(await projects.import(csv, { dryRun: true }), { created: 2, updated: 0 });
+  assert.equal(await projects.count({ name: 'Imported' }), 0);
+  await projects.import(csv);
+  const exported = await projects.export({ filter: { name: 'Imported' }, format: 'ndjson' });
+  assert.deepEqual(await projects.import(await exported.text(), { contentType: exported.type }), { created: 0, updated: 2 });
 });

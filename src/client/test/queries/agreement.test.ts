@@ -96,6 +96,7 @@ void test('a replica answers random queries exactly as the server does', async (
   for (let round = 0; round < 500; round++) {
     const query: Query<Task> = {
       filter: anyFilter(),
+      search: random.percent(10) ? random.pick(['ÉMI', 'task ada@', "can't", 'ß', '%']) : undefined,
       orderBy: random.pick([undefined, 'id', 'createdAt', 'updatedAt', ...FIELDS] as const),
       order: random.pick([undefined, 'asc', 'desc'] as const),
       limit: random.pick([undefined, 5]),

@@ -151,3 +151,23 @@ void test('relationships and lists come along when asked for, and go with their 
   await replica.sync();
   assert.deepEqual([replica.relationships.getSnapshot(), replica.listEntries.getSnapshot()], [[], []]);
 });
+
+void test('an object holds those that extend it, and a polymorphic ref orders and cascades like any other', async (context) => {
+  const device = await Device.start(context, server, { objects: ['note', 'task'] });
+  const notes = device.replica.records('note');
+  await device.replica.records('reminder').create({ about: 'task/subject', place: 'Harbour', at: 0, pin: '1234' });
+  await device.tasks.create({ id: 'subject', title: 'Subject' });
+  assert.equal((await notes.create({ text: 'Plain' })).colour, 'yellow');
+  assert.equal(notes.count({ _object: 'reminder' }), 1);
+
+  await device.replica.sync();
+
+  for (const query of [{}, { search: 'harbour' }, { filter: { _object: 'note' } }] as const) {
+    assert.deepEqual(notes.find(query), await client.records('note').find(query));
+  }
+  await device.tasks.delete('subject');
+  assert.deepEqual(
+    notes.find().map(({ text }) => text),
+    ['Plain'],
+  );
+});

@@ -14,6 +14,12 @@ export interface ProjectInput {
   budget?: relate.NumberInput | null;
 }
 
+export interface ProjectRelations {
+  tasks: relate.Relation<Task, TaskRelations, 'many'>;
+  notes: relate.Relation<Note, NoteRelations, 'many'>;
+  reminders: relate.Relation<Reminder, ReminderRelations, 'many'>;
+}
+
 export interface Task extends relate.RecordBase {
   title: string;
   notes?: string;
@@ -41,9 +47,65 @@ export interface TaskInput {
   after?: string | null;
 }
 
+export interface TaskRelations {
+  project: relate.Relation<Project, ProjectRelations, 'one'>;
+  after: relate.Relation<Task, TaskRelations, 'one'>;
+  tasks: relate.Relation<Task, TaskRelations, 'many'>;
+  notes_by_about: relate.Relation<Note, NoteRelations, 'many'>;
+  reminders: relate.Relation<Reminder, ReminderRelations, 'many'>;
+}
+
+export interface Note extends relate.RecordBase {
+  _object: 'note' | 'reminder';
+  text?: string;
+  colour: string;
+  author: string;
+  about?: string;
+}
+
+export interface NoteInput {
+  id?: string;
+  text?: string | null;
+  colour?: string;
+  author?: string;
+  pin?: string | null;
+  about?: string | null;
+}
+
+export interface NoteRelations {
+  about: relate.Relation<Project | Task, ProjectRelations | TaskRelations, 'one'>;
+}
+
+export interface Reminder extends relate.RecordBase {
+  _object: 'reminder';
+  text?: string;
+  colour: string;
+  author: string;
+  about?: string;
+  at?: relate.IsoDate;
+  place?: string;
+}
+
+export interface ReminderInput {
+  id?: string;
+  text?: string | null;
+  colour?: string;
+  author?: string;
+  pin?: string | null;
+  about?: string | null;
+  at?: relate.DateInput | null;
+  place?: string | null;
+}
+
+export interface ReminderRelations {
+  about: relate.Relation<Project | Task, ProjectRelations | TaskRelations, 'one'>;
+}
+
 export type Model = {
-  project: { record: Project; input: ProjectInput };
-  task: { record: Task; input: TaskInput };
+  project: { record: Project; input: ProjectInput; relations: ProjectRelations };
+  task: { record: Task; input: TaskInput; relations: TaskRelations };
+  note: { record: Note; input: NoteInput; relations: NoteRelations };
+  reminder: { record: Reminder; input: ReminderInput; relations: ReminderRelations };
 };
 
 export const schema: relate.Schema<Model> = {
@@ -71,6 +133,29 @@ export const schema: relate.Schema<Model> = {
         details: { type: 'json' },
         project: { type: 'ref', object: 'project', onDelete: 'cascade' },
         after: { type: 'ref', object: 'task', onDelete: 'set_null' },
+      },
+    },
+    note: {
+      plural: 'notes',
+      attributes: {
+        text: { type: 'text' },
+        colour: { type: 'text', required: true, default: 'yellow' },
+        author: { type: 'text', required: true },
+        pin: { type: 'text' },
+        about: { type: 'ref', onDelete: 'cascade', objects: ['project', 'task'] },
+      },
+    },
+    reminder: {
+      plural: 'reminders',
+      extends: 'note',
+      attributes: {
+        text: { type: 'text' },
+        colour: { type: 'text', required: true, default: 'yellow' },
+        author: { type: 'text', required: true },
+        pin: { type: 'text' },
+        about: { type: 'ref', onDelete: 'cascade', objects: ['project', 'task'] },
+        at: { type: 'date' },
+        place: { type: 'text' },
       },
     },
   },

@@ -1,0 +1,73 @@
+import type { CallOptions, Transport } from '../../http/transport.js';
+import type { Attributes } from '../../schema.js';
+import type { IsoDate } from '../../values/dates.js';
+import { readPage, type Page, type Paging } from '../paging.js';
+import { FailedEventsApi } from './events.js';
+import { KeysApi } from './keys.js';
+import { RolesApi } from './roles.js';
+import { UsersApi } from './users.js';
+import { WebhooksApi } from './webhooks.js';
+import { WorkspacesApi } from './workspaces.js';
+
+export interface AuditEntry {
+  id: string;
+  action: string;
+  actor: string;
+  target: string;
+  details?: Attributes;
+  createdAt: IsoDate;
+}
+
+export type AuditQuery = Paging & { action?: string; actor?: string; target?: string };
+
+/** About either an `object` or a named `permission`. */
+export type AccessQuestion = {
+  /** The id of a user or a key, or `anonymous`. */
+  caller: string;
+  /** Roles to count as well, such as a token's. */
+  roles?: readonly string[];
+  permission?: string;
+  object?: string;
+  operation?: string;
+  id?: string;
+  scope?: string;
+};
+
+export interface AccessDecision {
+  allowed: boolean;
+  reason: string;
+  roles: string[];
+  grants: { role: string; permission: string; filter?: string; matches?: boolean }[];
+  hiddenFields: string[];
+}
+
+/** The routes under `/admin`. */
+export class AdminApi {
+  readonly users: UsersApi;
+  readonly keys: KeysApi;
+  readonly roles: RolesApi;
+  readonly workspaces: WorkspacesApi;
+  readonly webhooks: WebhooksApi;
+  readonly failedEvents: FailedEventsApi;
+  readonly #transport: Transport;
+
+  constructor(transport: Transport) {
+    this.#transport = transport;
+    this.users = new UsersApi(transport);
+    this.keys = new KeysApi(transport);
+    this.roles = new RolesApi(transport);
+    this.workspaces = new WorkspacesApi(transport);
+    this.webhooks = new WebhooksApi(transport);
+    this.failedEvents = new FailedEventsApi(transport);
+  }
+
+  /** Changes to users, keys, roles and workspaces, newest first. */
+  audit(query?: AuditQuery, options?: CallOptions): Promise<Page<AuditEntry>> {
+    return readPage(this.#transport, '/admin/audit', query, options);
+  }
+
+  /** Whether a caller may do something, and why. */
+  explain(query: AccessQuestion, options?: CallOptions): Promise<AccessDecision> {
+    return this.#transport.json('GET', '/admin/access/explain', { ...options, query });
+  }
+}

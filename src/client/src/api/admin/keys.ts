@@ -1,0 +1,45 @@
+import { path } from '../../http/addresses.js';
+import type { CallOptions, Transport } from '../../http/transport.js';
+import type { DateInput, IsoDate } from '../../values/dates.js';
+import { readPage, type Page, type Paging } from '../paging.js';
+
+export interface ApiKey {
+  id: string;
+  name?: string;
+  roles: string[];
+  status: 'active' | 'expired' | 'revoked';
+  expiresAt?: IsoDate;
+  revokedAt?: IsoDate;
+  createdAt: IsoDate;
+}
+
+export interface ApiKeyInput {
+  roles: readonly string[];
+  name?: string;
+  expiresAt?: DateInput;
+}
+
+export class KeysApi {
+  readonly #transport: Transport;
+
+  constructor(transport: Transport) {
+    this.#transport = transport;
+  }
+
+  async list(paging?: Paging, options?: CallOptions): Promise<Page<ApiKey>> {
+    return readPage(this.#transport, '/admin/keys', paging, options);
+  }
+
+  /** The server shows `key` once, so it is missing if the first reply was lost. Revoke that one, and make another. */
+  async create(input: ApiKeyInput, options?: CallOptions): Promise<ApiKey & { key?: string }> {
+    return this.#transport.json('POST', '/admin/keys', { ...options, body: input });
+  }
+
+  async get(id: string, options?: CallOptions): Promise<ApiKey> {
+    return this.#transport.json('GET', path('admin', 'keys', id), options);
+  }
+
+  async revoke(id: string, options?: CallOptions): Promise<void> {
+    await this.#transport.json('DELETE', path('admin', 'keys', id), options);
+  }
+}

@@ -1,0 +1,43 @@
+import { path } from '../../http/addresses.js';
+import type { CallOptions, Transport } from '../../http/transport.js';
+import type { Attributes } from '../../schema.js';
+
+export interface RoleDefinition {
+  permissions: readonly (string | { allow: string; where?: Attributes })[];
+  /** Fields such as `deal.margin`. */
+  hidden?: readonly string[];
+  description?: string;
+}
+
+export interface Role extends RoleDefinition {
+  name: string;
+  /** Only a workspace's own roles can be changed here. */
+  source: 'schema' | 'workspace';
+  /** Why the role no longer fits the schema. */
+  fault?: string;
+}
+
+export class RolesApi {
+  readonly #transport: Transport;
+
+  constructor(transport: Transport) {
+    this.#transport = transport;
+  }
+
+  async list(options?: CallOptions): Promise<Role[]> {
+    return this.#transport.json('GET', '/admin/roles', options);
+  }
+
+  async get(name: string, options?: CallOptions): Promise<Role> {
+    return this.#transport.json('GET', path('admin', 'roles', name), options);
+  }
+
+  /** Creates or replaces a role. */
+  async put(name: string, role: RoleDefinition, options?: CallOptions): Promise<Role> {
+    return this.#transport.json('PUT', path('admin', 'roles', name), { ...options, body: role });
+  }
+
+  async delete(name: string, options?: CallOptions): Promise<void> {
+    await this.#transport.json('DELETE', path('admin', 'roles', name), options);
+  }
+}

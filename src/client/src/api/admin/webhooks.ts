@@ -1,0 +1,60 @@
+import { path } from '../../http/addresses.js';
+import type { CallOptions, Transport } from '../../http/transport.js';
+import type { IsoDate } from '../../values/dates.js';
+import { readPage, type Page, type Paging } from '../paging.js';
+
+export interface WebhookInput {
+  url: string;
+  /** Such as `deal.created` or `deal.*`. */
+  events: readonly string[];
+}
+
+export interface Webhook extends WebhookInput {
+  id: string;
+  createdAt: IsoDate;
+  updatedAt: IsoDate;
+}
+
+export interface WebhookDelivery {
+  eventId: string;
+  type: string;
+  attempt: number;
+  at: IsoDate;
+  milliseconds: number;
+  status?: number;
+  error?: string;
+}
+
+export class WebhooksApi {
+  readonly #transport: Transport;
+
+  constructor(transport: Transport) {
+    this.#transport = transport;
+  }
+
+  async list(paging?: Paging, options?: CallOptions): Promise<Page<Webhook>> {
+    return readPage(this.#transport, '/admin/webhooks', paging, options);
+  }
+
+  /** No later call shows the `secret`. */
+  async create(webhook: WebhookInput, options?: CallOptions): Promise<Webhook & { secret?: string }> {
+    return this.#transport.json('POST', '/admin/webhooks', { ...options, body: webhook });
+  }
+
+  async get(id: string, options?: CallOptions): Promise<Webhook> {
+    return this.#transport.json('GET', path('admin', 'webhooks', id), options);
+  }
+
+  async update(id: string, changes: Partial<WebhookInput>, options?: CallOptions): Promise<Webhook> {
+    return this.#transport.json('PATCH', path('admin', 'webhooks', id), { ...options, body: changes });
+  }
+
+  async delete(id: string, options?: CallOptions): Promise<void> {
+    await this.#transport.json('DELETE', path('admin', 'webhooks', id), options);
+  }
+
+  /** The tries at calling it, the latest first. */
+  async deliveries(id: string, paging?: Paging, options?: CallOptions): Promise<Page<WebhookDelivery>> {
+    return readPage(this.#transport, path('admin', 'webhooks', id, 'deliveries'), paging, options);
+  }
+}
