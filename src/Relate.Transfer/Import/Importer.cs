@@ -52,7 +52,7 @@ internal sealed class Importer
             created = await WriteAsync(writer, innerRefs.InWritingOrder(Limits), staged.Count).ConfigureAwait(false);
         }
 
-        return new ImportResult(created, staged.Count - created, columns.Unknown);
+        return new ImportResult(created, staged.Count - created, columns.Ignored);
     }
 
     private ValueTask<string> RequireWriterAsync(UnitOfWork work)

@@ -3,6 +3,7 @@ using Relate.Families;
 using Relate.Indexes;
 using Relate.Queries;
 using Relate.Records;
+using Relate.Rules;
 using Relate.Schema;
 using Relate.Values;
 
@@ -32,7 +33,8 @@ internal static class RefFinder
         foreach (var key in UniqueFieldsOf(target).Where(field => !work.Access.Policy.Hidden(target).Contains(field.Name)))
         {
             if (key.Type.TryParse(text, out var value)
-                && new Query(target, Filter.Equal(key, value)).WithDescendants() is var holders
+                && await RuleChains.AsStoredAsync(work, target, key, value).ConfigureAwait(false) is { IsMissing: false } stored
+                && new Query(target, Filter.Equal(key, stored)).WithDescendants() is var holders
                 && await Matches.ReadAsync(work, holders).FirstOrDefaultAsync().ConfigureAwait(false) is { } record
                 && work.Access.VisibleInFamily(target).Matches(record)
                 && !work.Access.HiddenThrough(target, target.Member(record.ObjectName)).Contains(key.Name))

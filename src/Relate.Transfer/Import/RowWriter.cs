@@ -2,7 +2,9 @@ using Relate.Access;
 using Relate.Engine;
 using Relate.Queries;
 using Relate.Records;
+using Relate.Rules;
 using Relate.Schema;
+using Relate.Values;
 
 namespace Relate.Transfer;
 
@@ -27,15 +29,14 @@ internal sealed class RowWriter(ObjectSchema schema, InnerRefs innerRefs, RowIds
         }
 
         var existing = await FindAsync(work, row, input).ConfigureAwait(false);
+        if (existing is null)
+        {
+            LeaveRoomForDefaults(work, row, input);
+        }
+
         var namesOtherRows = false;
         foreach (var (attribute, cell) in input.Values.ToList())
         {
-            // An empty cell of a new record says nothing, so a default or the owner can take its place.
-            if (cell.IsMissing && existing is null)
-            {
-                input.Values.Remove(attribute);
-            }
-
             if (RefFinder.NameIn(attribute, cell) is not { } name || cell == existing?[attribute])
             {
                 continue;
@@ -74,6 +75,20 @@ internal sealed class RowWriter(ObjectSchema schema, InnerRefs innerRefs, RowIds
             : await work.Writer.UpdateAsync(row.Existing.Id, row.Input).ConfigureAwait(false);
     }
 
+    /// <summary>An empty cell of a new record takes its default, unless the row copies a record that had no value.</summary>
+    private void LeaveRoomForDefaults(UnitOfWork work, StagedRow row, RecordInput input)
+    {
+        foreach (var attribute in schema.Attributes.Where(attribute => input.Values.GetValueOrDefault(attribute).IsMissing))
+        {
+            input.Values.Remove(attribute);
+            if (row.IsExported && attribute is { IsRequired: false, Rules.HasDefault: true }
+                && work.Access.Policy.MayWrite(schema, attribute))
+            {
+                input.Values[attribute] = Value.Missing;
+            }
+        }
+    }
+
     private async ValueTask<string> IdOfAsync(UnitOfWork work, StagedRow row)
     {
         var input = row.ToInput(schema);
@@ -83,10 +98,13 @@ internal sealed class RowWriter(ObjectSchema schema, InnerRefs innerRefs, RowIds
     /// <summary>A record that the caller may not know of is not found, so a refusal cannot give its id away.</summary>
     private async ValueTask<StoredRecord?> FindAsync(UnitOfWork work, StagedRow row, RecordInput input)
     {
-        var record = input.Id is null && schema.UniqueBy is { } key
-            && input.Values.GetValueOrDefault(key) is { IsMissing: false } value
-            ? await work.Rows.MatchAsync(schema, Filter.Equal(key, value)).FirstOrDefaultAsync().ConfigureAwait(false)
-            : null;
+        StoredRecord? record = null;
+        if (input.Id is null && schema.UniqueBy is { } key && input.Values.GetValueOrDefault(key) is { IsMissing: false } value)
+        {
+            value = await RuleChains.AsStoredAsync(work, schema, key, value).ConfigureAwait(false);
+            record = await work.Rows.MatchAsync(schema, Filter.Equal(key, value)).FirstOrDefaultAsync().ConfigureAwait(false);
+        }
+
         record ??= await work.Rows.FindAsync(schema, input.Id ?? ids.Of(row)).ConfigureAwait(false);
 
         var access = work.Access;

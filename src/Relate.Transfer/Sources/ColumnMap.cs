@@ -27,9 +27,12 @@ internal sealed class ColumnMap
 
     public ObjectSchema Schema { get; }
 
-    /// <summary>The columns met so far that match nothing, and that the caller did not leave out.</summary>
-    public IReadOnlyList<string> Unknown =>
-        [.. met.Keys.Where(column => Match(column) is null && !renamed.ContainsKey(KeyOf(column)))];
+    /// <summary>The columns that were left out unasked. An export's dates and revision go without saying.</summary>
+    public IReadOnlyList<string> Ignored =>
+        [.. Unused.Where(column => Match(column) is null || !met.ContainsKey(Field.Revision.Name))];
+
+    private IEnumerable<string> Unused =>
+        met.Keys.Where(column => met[column] is null && !renamed.ContainsKey(KeyOf(column)));
 
     /// <summary>The field that a header cell names, if any.</summary>
     public Field? Match(string column) =>
@@ -58,10 +61,10 @@ internal sealed class ColumnMap
     /// <summary>Leaving out a column that was meant for an attribute would lose data, so a near miss is refused.</summary>
     public void CheckUnknown(ImportIssues issues)
     {
-        var unused = Schema.Attributes.Where(field => !met.ContainsValue(field)).ToList();
-        foreach (var column in Unknown)
+        var unfilled = Schema.Attributes.Where(field => !met.ContainsValue(field)).ToList();
+        foreach (var column in Unused.Where(column => Match(column) is null))
         {
-            if (unused.Find(field => IsNear(LooseName.Of(column), LooseName.Of(field.Name))) is { } meant)
+            if (unfilled.Find(field => IsNear(LooseName.Of(column), LooseName.Of(field.Name))) is { } meant)
             {
                 var rename = ImportOption.Column.Advice($"{Quote.Shorten(column)}:{meant.Name}");
                 issues.AddColumn(

@@ -9,6 +9,7 @@ namespace Relate.Transfer;
 internal static partial class CsvSource
 {
     private const string Separators = ",;\t|";
+    private const char NoBreakSpace = '\u00A0';
 
     /// <summary>A file of one column has no separator, so commas in it belong to its values.</summary>
     private const char NoSeparator = '\u001F';
@@ -17,7 +18,7 @@ internal static partial class CsvSource
     {
         var hint = SeparatorLine().Match(file.Beginning());
         separator ??= hint.Success ? hint.Groups[1].Value[0] : null;
-        if (separator is '"' or '\r' or '\n' or ' ')
+        if (separator is '"' or '\r' or '\n' or ' ' or NoBreakSpace)
         {
             throw new RecordValidationException(
                 ImportOption.Separator.Name, "A quote, space or line break cannot be the separator.");
@@ -46,7 +47,7 @@ internal static partial class CsvSource
 
             // Spaces around a value are padding, unless they are inside its quotes.
             TrimOptions = TrimOptions.Trim,
-            WhiteSpaceChars = [' ', '\u00A0'],
+            WhiteSpaceChars = [' ', NoBreakSpace],
             ExceptionMessagesContainRawData = false,
             BadDataFound = found => RefuseBrokenQuotes(number, found.Field),
         });

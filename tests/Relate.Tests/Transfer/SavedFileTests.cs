@@ -173,7 +173,7 @@ public sealed class SavedFileTests : IAsyncLifetime
     {
         var result = await app.ImportAsync("item", ",name,Remarks,createdAt\n0,Tea,checked,2020-01-01");
 
-        Assert.Equal(["Remarks", "(unnamed 1)"], result.IgnoredColumns.OrderDescending(StringComparer.Ordinal));
+        Assert.Equal(["createdAt", "Remarks", "(unnamed 1)"], result.IgnoredColumns.OrderDescending(StringComparer.Ordinal));
         Assert.Equal(["Tea"], await app.ListAsync("item", "name"));
     }
 

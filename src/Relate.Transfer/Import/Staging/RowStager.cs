@@ -14,7 +14,8 @@ internal sealed class RowStager(RowSource source, ColumnMap columns, ImportIssue
             cancellationToken.ThrowIfCancellationRequested();
             if (row.Fault is null)
             {
-                staged.Add(row.Number, Read(row, reader));
+                var isExported = row.Cells.Any(entry => entry.Column == Field.Revision.Name && !entry.Cell.IsEmpty);
+                staged.Add(row.Number, isExported, Read(row, reader));
             }
             else
             {

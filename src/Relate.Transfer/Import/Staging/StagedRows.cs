@@ -10,8 +10,9 @@ namespace Relate.Transfer;
 /// <summary>A row whose cells have been read.</summary>
 /// <param name="Place">Where <see cref="StagedRows"/> keeps it.</param>
 /// <param name="Number">Its number in the file.</param>
+/// <param name="IsExported">Whether it has a revision, and so is a whole record from an export.</param>
 /// <param name="Json">Its values, as a request to create it would send them.</param>
-internal sealed record StagedRow(long Place, long Number, byte[] Json)
+internal sealed record StagedRow(long Place, long Number, bool IsExported, byte[] Json)
 {
     public RecordInput ToInput(ObjectSchema schema) => RecordInput.Read(schema, JsonText.Parse(Json));
 }
@@ -36,7 +37,7 @@ internal sealed class StagedRows : IDisposable
 
     public long Count { get; private set; }
 
-    public void Add(long number, IReadOnlyDictionary<Field, Value> values)
+    public void Add(long number, bool isExported, IReadOnlyDictionary<Field, Value> values)
     {
         var json = JsonText.Write(values, static (json, values) =>
         {
@@ -51,6 +52,7 @@ internal sealed class StagedRows : IDisposable
         });
 
         writer.Write(number);
+        writer.Write(isExported);
         writer.Write(json.Length);
         writer.Write(json);
         end = file.Position;
@@ -62,7 +64,7 @@ internal sealed class StagedRows : IDisposable
         lock (gate)
         {
             file.Position = place;
-            return new StagedRow(place, reader.ReadInt64(), reader.ReadBytes(reader.ReadInt32()));
+            return new StagedRow(place, reader.ReadInt64(), reader.ReadBoolean(), reader.ReadBytes(reader.ReadInt32()));
         }
     }
 
@@ -71,7 +73,7 @@ internal sealed class StagedRows : IDisposable
         for (var place = 0L; place < end;)
         {
             var row = At(place);
-            place += sizeof(long) + sizeof(int) + row.Json.Length;
+            place += sizeof(long) + sizeof(bool) + sizeof(int) + row.Json.Length;
             yield return row;
         }
     }
