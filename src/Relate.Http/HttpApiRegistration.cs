@@ -22,7 +22,7 @@ public static class HttpApiRegistration
 
         builder.Services.AddOptions<WebhookOptions>()
             .Configure<IOptions<HttpApiOptions>>((webhooks, api) => webhooks.AllowsAnyTarget = api.Value.Open);
-        builder.Services.AddRoutingCore();
+        builder.Services.AddRoutingCore().AddEdge();
         builder.Services.TryAddSingleton<SessionOpener>();
         return builder
             .AddAccess()
@@ -52,9 +52,7 @@ public static class HttpApiRegistration
         return app.MapWhen(IsOurs, api =>
         {
             api.Use(LeaveOuterRoute);
-            api.UseMiddleware<ErrorReplies>();
-            api.UseMiddleware<OpenSwitchGuard>();
-            api.UseRouting();
+            api.UseEdge();
             api.UseEndpoints(MapRoutes);
         });
     }
@@ -91,7 +89,11 @@ public static class HttpApiRegistration
             group.Map(routes);
         }
 
-        services.GetRequiredService<IOptions<HttpApiOptions>>().Value.MapRoutes?.Invoke(endpoints.MapGroup(routes.Prefix));
+        if (services.GetRequiredService<IOptions<HttpApiOptions>>().Value.MapRoutes is { } map)
+        {
+            OwnRoutes.Map(endpoints, routes.Prefix, map);
+        }
+
         routes.MapNotFound();
     }
 }

@@ -25,6 +25,37 @@ internal sealed partial class ErrorReplies(RequestDelegate next, ILogger<ErrorRe
         }
     }
 
+    public Task ReplyAsync(HttpContext context, Exception error)
+    {
+        var (status, code, message) = Describe(error);
+        if (status >= StatusCodes.Status500InternalServerError)
+        {
+            LogFailure(error, context.TraceIdentifier, status);
+        }
+
+        if (status == StatusCodes.Status503ServiceUnavailable)
+        {
+            context.Response.Headers.RetryAfter = RetryAfterSeconds;
+        }
+        else if (status == StatusCodes.Status401Unauthorized)
+        {
+            context.Response.Headers.WWWAuthenticate = "Bearer";
+        }
+
+        var reply = Reply.Object(
+            writer =>
+            {
+                writer.WriteStartObject("error");
+                writer.WriteString("code", code);
+                writer.WriteString("message", message);
+                WriteDetails(writer, error);
+                writer.WriteString("requestId", context.TraceIdentifier);
+                writer.WriteEndObject();
+            },
+            status);
+        return reply.SendAsAskedAsync(context);
+    }
+
     private static bool HasLeft(HttpContext context, Exception error) =>
         error is ConnectionResetException
             || (error is OperationCanceledException && context.RequestAborted.IsCancellationRequested);
@@ -95,37 +126,6 @@ internal sealed partial class ErrorReplies(RequestDelegate next, ILogger<ErrorRe
 
             writer.WriteEndArray();
         }
-    }
-
-    private Task ReplyAsync(HttpContext context, Exception error)
-    {
-        var (status, code, message) = Describe(error);
-        if (status >= StatusCodes.Status500InternalServerError)
-        {
-            LogFailure(error, context.TraceIdentifier, status);
-        }
-
-        if (status == StatusCodes.Status503ServiceUnavailable)
-        {
-            context.Response.Headers.RetryAfter = RetryAfterSeconds;
-        }
-        else if (status == StatusCodes.Status401Unauthorized)
-        {
-            context.Response.Headers.WWWAuthenticate = "Bearer";
-        }
-
-        var reply = Reply.Object(
-            writer =>
-            {
-                writer.WriteStartObject("error");
-                writer.WriteString("code", code);
-                writer.WriteString("message", message);
-                WriteDetails(writer, error);
-                writer.WriteString("requestId", context.TraceIdentifier);
-                writer.WriteEndObject();
-            },
-            status);
-        return reply.SendAsync(context);
     }
 
     [LoggerMessage(LogLevel.Error, "Request {RequestId} failed with status {Status}.")]

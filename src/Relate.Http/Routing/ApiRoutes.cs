@@ -80,7 +80,7 @@ internal sealed class ApiRoutes(IEndpointRouteBuilder endpoints, ScopeSchema? sc
             }
         }
 
-        await reply.SendAsync(context);
+        await reply.SendAsAskedAsync(context);
     }
 }
 

@@ -11,6 +11,9 @@ internal abstract class Caller
     /// <summary>The policy under which they were last accepted, or null if they have not been.</summary>
     public AccessPolicy? Accepted { get; private set; }
 
+    /// <summary>For the log: the id of the user or key, once it is known, even if they were then refused.</summary>
+    public string? KnownAs { get => field ?? Accepted?.CallerId; protected set; }
+
     /// <summary>Names their credentials to the rate limiter, without being one. Null counts them by address.</summary>
     public virtual string? RateKey => null;
 

@@ -47,7 +47,8 @@ internal sealed class RolePolicy(Principal principal, IReadOnlyList<Role> roles,
         lock (gate)
         {
             objects ??= [];
-            return objects.GetValueOrDefault(schema) ?? (objects[schema] = new ObjectAccess(schema, principal, granting, ceiling));
+            return objects.GetValueOrDefault(schema)
+                ?? (objects[schema] = new ObjectAccess(schema, principal, granting, ceiling));
         }
     }
 }

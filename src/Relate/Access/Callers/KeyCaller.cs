@@ -15,6 +15,7 @@ internal sealed class KeyCaller(KeySecret secret) : Caller
             throw StrangerTo(work.Session.WorkspaceName);
         }
 
+        KnownAs = key.Id;
         return key.StatusAt(work.Now) is not ApiKey.Active and var status
             ? throw new UnauthorizedException($"This API key is {status}. Ask an admin for another.")
             : new RolePolicy(key.Principal, await new RoleStore(work).FindAsync(key.Roles).ConfigureAwait(false));

@@ -8,6 +8,7 @@ internal abstract class UserCaller : Caller
     public sealed override async ValueTask<AccessPolicy> ResolveAsync(UnitOfWork work)
     {
         var user = await FindUserAsync(work).ConfigureAwait(false) ?? throw StrangerTo(work.Session.WorkspaceName);
+        KnownAs = user.Id;
         if (user.IsBanned)
         {
             throw new ForbiddenException("You have been banned from this workspace.");

@@ -21,7 +21,8 @@ internal static class LastAdmin
         return !hadOne || await ExistsAsync(work).ConfigureAwait(false)
             ? result
             : throw new AccessConflictException(
-                "LAST_ADMIN", "This would leave the workspace without an admin. First give an admin role to another user or key.");
+                "LAST_ADMIN",
+                "This would leave the workspace without an admin. First give an admin role to another user or key.");
     }
 
     private static ValueTask<bool> ExistsAsync(UnitOfWork work) =>

@@ -53,7 +53,8 @@ internal static partial class ApiReader
     private static List<ScopeSchema> ReadScopes(InputNode node, IReadOnlyList<ObjectSchema> objects, AccessSchema access)
     {
         var scopes = new List<ScopeSchema>();
-        foreach (var (name, entry) in node.Entries().Where(entry => entry.Node.HasOnly("prefix", "objects", "roles", "anonymous")))
+        var entries = node.Entries().Where(entry => entry.Node.HasOnly("prefix", "objects", "roles", "anonymous"));
+        foreach (var (name, entry) in entries)
         {
             var scope = new ScopeSchema(name, ReadPrefix(entry["prefix"]), ReadObjects(entry["objects"].Required(), objects));
             CheckPrefix(entry["prefix"], scope, scopes, objects);

@@ -1,0 +1,69 @@
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Authorization.Policy;
+using Microsoft.AspNetCore.ResponseCompression;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Options;
+
+namespace Relate.Http;
+
+/// <summary>All that a request passes on its way to a route, in order.</summary>
+internal static class EdgePipeline
+{
+    public static void AddEdge(this IServiceCollection services)
+    {
+        services.AddCors().AddAuthorization();
+        if (services.Last(IsResultHandler).ImplementationType == typeof(AuthorizationMiddlewareResultHandler))
+        {
+            services.Replace(ServiceDescriptor.Singleton<IAuthorizationMiddlewareResultHandler, GuardReplies>());
+        }
+
+        static bool IsResultHandler(ServiceDescriptor service) =>
+            service.ServiceType == typeof(IAuthorizationMiddlewareResultHandler);
+    }
+
+    public static void UseEdge(this IApplicationBuilder api)
+    {
+        var services = api.ApplicationServices;
+        var settings = services.GetRequiredService<IOptions<HttpApiOptions>>().Value;
+        api.UseMiddleware<RequestLog>();
+        api.UseMiddleware<EdgeHeaders>();
+        api.UseCrossOrigin(settings.Cors);
+        api.Use(next => new ResponseCompressionMiddleware(next, new ReplyCompression(services)).Invoke);
+        api.UseMiddleware<ErrorReplies>();
+        api.UseMiddleware<OpenSwitchGuard>();
+        api.UseRouting();
+        api.UseMiddleware<RequestDeadline>();
+        if (!settings.Open)
+        {
+            api.UseMiddleware<RateLimiter>();
+        }
+
+        if (settings.MapRoutes is not null)
+        {
+            api.UseWhen(IsOwnRoute, own => own.UseAuthorization());
+        }
+
+        foreach (var (scope, middleware) in settings.ScopeMiddleware)
+        {
+            RequireScope(services.GetRequiredService<RelateSchema>(), scope);
+            api.Use((context, next) => InfoOf(context)?.Scope?.Name == scope ? middleware(context, next) : next(context));
+        }
+    }
+
+    private static RouteInfo? InfoOf(HttpContext context) => context.GetEndpoint()?.Metadata.GetMetadata<RouteInfo>();
+
+    /// <summary>The API's own routes are left out, or a fallback policy of the application's would close them.</summary>
+    private static bool IsOwnRoute(HttpContext context) =>
+        context.GetEndpoint() is RouteEndpoint { Order: not int.MaxValue } && InfoOf(context) is null;
+
+    private static void RequireScope(RelateSchema schema, string name)
+    {
+        var known = schema.Api.Scopes.Select(scope => scope.Name).ToList();
+        if (!known.Contains(name))
+        {
+            throw new InvalidOperationException(
+                $"There is no scope \"{name}\" for middleware to run in. {Quote.Suggestion(name, known)}");
+        }
+    }
+}

@@ -1,0 +1,101 @@
+using System.Globalization;
+using System.Net;
+using System.Net.Sockets;
+using Microsoft.Extensions.Options;
+using Relate.Access;
+
+namespace Relate.Http;
+
+/// <summary>
+/// Limits requests by caller, and otherwise by address. Credentials get a count of their own only once the store has accepted
+/// them, or each made-up key would bring a fresh one.
+/// </summary>
+internal sealed class RateLimiter(
+    RequestDelegate next, IOptions<HttpApiOptions> options, SessionOpener sessions, TimeProvider time)
+{
+    /// <summary>One subscriber is given a whole /64.</summary>
+    private const int IPv6NetworkBytes = 8;
+
+    private readonly RateLimitSettings settings = options.Value.RateLimit;
+    private readonly RequestCounter callers = new(options.Value.RateLimit.Window, time);
+    private readonly RequestCounter addresses = new(options.Value.RateLimit.Window, time);
+
+    public async Task InvokeAsync(HttpContext context)
+    {
+        var caller = await TryIdentifyAsync(context);
+        if (caller?.RateKey is { } known && callers.Knows(known))
+        {
+            Enforce(context, "caller", settings.PerCaller, callers.Add(known));
+        }
+        else
+        {
+            var address = AddressOf(context);
+            Enforce(context, "address", settings.PerAddress, addresses.Add(address));
+            if (caller?.RateKey is not null)
+            {
+                context.Response.OnStarting(() => MoveIfAccepted(context, caller, address));
+            }
+        }
+
+        await next(context);
+    }
+
+    private static string Seconds(TimeSpan span) => Math.Ceiling(span.TotalSeconds).ToString(CultureInfo.InvariantCulture);
+
+    /// <summary>The route refuses bad credentials, if it looks at any.</summary>
+    private async ValueTask<Caller?> TryIdentifyAsync(HttpContext context)
+    {
+        try
+        {
+            var isPublic = context.GetEndpoint()?.Metadata.GetMetadata<RouteInfo>()?.IsPublic is true;
+            return isPublic ? null : await sessions.IdentifyAsync(context);
+        }
+        catch (UnauthorizedException)
+        {
+            return null;
+        }
+    }
+
+    private Task MoveIfAccepted(HttpContext context, Caller caller, string address)
+    {
+        if (caller.Accepted is not null)
+        {
+            addresses.TakeBack(address);
+            Report(context, "caller", settings.PerCaller, callers.Add(caller.RateKey!));
+        }
+
+        return Task.CompletedTask;
+    }
+
+    private void Enforce(HttpContext context, string policy, int limit, (int Count, TimeSpan Left) usage)
+    {
+        Report(context, policy, limit, usage);
+        if (limit > 0 && usage.Count > limit)
+        {
+            context.Response.Headers.RetryAfter = Seconds(usage.Left);
+            throw new HttpRefusalException(
+                StatusCodes.Status429TooManyRequests,
+                "TOO_MANY_REQUESTS",
+                $"One {policy} may make {limit} requests in {Seconds(settings.Window)} seconds (the settings under "
+                + $"{HttpApiOptions.Section}:RateLimit). Try again in {Seconds(usage.Left)} seconds.");
+        }
+    }
+
+    private void Report(HttpContext context, string policy, int limit, (int Count, TimeSpan Left) usage)
+    {
+        var headers = context.Response.Headers;
+        headers["RateLimit-Policy"] = limit == 0 ? null : $"\"{policy}\";q={limit};w={Seconds(settings.Window)}";
+        headers["RateLimit"] = limit == 0 ? null : $"\"{policy}\";r={Math.Max(0, limit - usage.Count)};t={Seconds(usage.Left)}";
+    }
+
+    private string AddressOf(HttpContext context)
+    {
+        var forwarded = settings.AddressHeader is { Length: > 0 } header ? context.Request.Headers[header].ToString() : "";
+        var address = IPEndPoint.TryParse(forwarded.AsSpan(forwarded.LastIndexOf(',') + 1).Trim(), out var client)
+            ? client.Address
+            : context.Connection.RemoteIpAddress ?? IPAddress.None;
+        return address is { AddressFamily: AddressFamily.InterNetworkV6, IsIPv4MappedToIPv6: false }
+            ? Convert.ToHexString(address.GetAddressBytes(), 0, IPv6NetworkBytes)
+            : address.MapToIPv4().ToString();
+    }
+}
