@@ -23,7 +23,7 @@ public static class DatabaseBackups
         this RelateDatabase database, Stream backup, bool replace = false, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(backup);
-        return Restorer.RunAsync(SessionOf(database), backup, replace, cancellationToken);
+        return Restorer.RunAsync(SessionOf(database), backup, replace, progress: null, cancellationToken);
     }
 
     /// <summary>A backup holds secrets that no route shows, so not even an admin gets one.</summary>

@@ -22,7 +22,12 @@ internal sealed class RestoreCommand : WorkspaceCommand
     protected override async Task<int> RunAsync(CommandContext context, CancellationToken cancellationToken)
     {
         await using var input = TransferArguments.OpenInput(context.Arguments.GetRequiredValue(file));
-        var backup = await Restorer.RunAsync(context.Session, input, context.Arguments.GetValue(replace), cancellationToken);
+        var backup = await ProgressBars.ShowAsync(bars => Restorer.RunAsync(
+            context.Session,
+            input,
+            context.Arguments.GetValue(replace),
+            (done, total) => bars.Report("Restoring", done, total),
+            cancellationToken));
         Console.WriteLine(
             $"Restored {backup.Records} records and {backup.Blobs} blobs, as of {Instants.Format(backup.TakenAt)}, "
             + $"to the workspace \"{context.Session.WorkspaceName}\".");

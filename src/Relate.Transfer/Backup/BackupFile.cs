@@ -48,6 +48,8 @@ internal sealed class BackupFile : IDisposable
 
     public Stream Open(BackupEntry entry) => Open(zip, entry.Name);
 
+    public long LengthOf(BackupEntry entry) => zip.GetEntry(entry.Name)!.Length;
+
     public void Dispose() => zip.Dispose();
 
     private static Stream Open(ZipArchive zip, string name) => zip.GetEntry(name)?.Open() ?? throw Damaged($"{name} is missing");

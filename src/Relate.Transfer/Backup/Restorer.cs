@@ -29,8 +29,13 @@ internal sealed class Restorer
         notice = Head.RestoreNotice(id);
     }
 
+    /// <param name="session">Names the workspace.</param>
+    /// <param name="input">The backup.</param>
+    /// <param name="replace">Whether a workspace that holds anything may be emptied.</param>
+    /// <param name="progress">Is told about how many bytes of rows have been written, and how many there are.</param>
+    /// <param name="cancellationToken">Leaves the restore unfinished.</param>
     public static async Task<BackupSummary> RunAsync(
-        Session session, Stream input, bool replace, CancellationToken cancellationToken)
+        Session session, Stream input, bool replace, Action<long, long>? progress, CancellationToken cancellationToken)
     {
         var spool = await Spool.ReadAsync(input, cancellationToken).ConfigureAwait(false);
         await using (spool.ConfigureAwait(false))
@@ -38,7 +43,7 @@ internal sealed class Restorer
             using var backup = await BackupFile.OpenAsync(spool.Content, cancellationToken).ConfigureAwait(false);
             var restorer = new Restorer(session.Workspace.Storage.Partition, session.Engine.Blobs, cancellationToken);
             var others = await OtherWorkspacesAsync(session, cancellationToken).ConfigureAwait(false);
-            await restorer.RestoreAsync(backup, replace).ConfigureAwait(false);
+            await restorer.RestoreAsync(backup, replace, progress).ConfigureAwait(false);
             foreach (var name in others.Except(await OtherWorkspacesAsync(session, cancellationToken).ConfigureAwait(false)))
             {
                 await WorkspaceLifecycle.CreateAsync(session.Engine, name, cancellationToken).ConfigureAwait(false);
@@ -59,7 +64,7 @@ internal sealed class Restorer
                 : [];
     }
 
-    private async Task RestoreAsync(BackupFile backup, bool replace)
+    private async Task RestoreAsync(BackupFile backup, bool replace, Action<long, long>? progress)
     {
         await CloseAsync(replace).ConfigureAwait(false);
         var old = WorkspaceRows.ReadAsync(partition, WorkspaceRows.All, cancellationToken)
@@ -71,9 +76,12 @@ internal sealed class Restorer
 
         await ReplaceBlobsAsync(backup).ConfigureAwait(false);
         var rows = RowLines.ReadAsync(backup.Open(backup.Manifest.Rows), notice.Length, cancellationToken);
+        var (done, total) = (0L, backup.LengthOf(backup.Manifest.Rows));
         await foreach (var batch in rows.ConfigureAwait(false))
         {
             await WriteAsync(notice, batch).ConfigureAwait(false);
+            done += batch.Sum(RowLines.LengthOf);
+            progress?.Invoke(done, total);
         }
 
         // A new epoch tells instances and sync clients that what they hold is of another history.

@@ -18,6 +18,8 @@ internal static class RowLines
         output.WriteByte((byte)'\n');
     }
 
+    public static int LengthOf(RowWrite row) => row.Key.Length + (row.Value is null ? 0 : 1 + row.Value.Length) + 1;
+
     /// <summary>The lines as batches, each of which leaves room for the head beside it.</summary>
     public static async IAsyncEnumerable<RowWrite[]> ReadAsync(
         Stream input, int headBytes, [EnumeratorCancellation] CancellationToken cancellationToken)

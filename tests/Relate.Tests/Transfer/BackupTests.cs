@@ -182,7 +182,7 @@ public sealed class BackupTests
     }
 
     private static Task<BackupSummary> RestoreAsync(TestApp app, byte[] backup, bool replace = false) =>
-        Restorer.RunAsync(app.Session, new MemoryStream(backup), replace, default);
+        Restorer.RunAsync(app.Session, new MemoryStream(backup), replace, progress: null, default);
 
     /// <summary>A real store that lets a test act between its calls.</summary>
     private sealed class InterruptedStore(ITableStore store) : ITableStore
