@@ -6,9 +6,12 @@ namespace Relate.Http;
 /// <summary>The reply to a dry run of <c>POST /migrate</c>.</summary>
 internal static class PlanReply
 {
+    private static readonly Shape Counts =
+        Shape.Object(("created", Shape.Integer), ("updated", Shape.Integer), ("deleted", Shape.Integer));
+
     public static Shape Shape { get; } = Shape.Object(
         ("migrations", Shape.ArrayOf(Shape.Object(("name", Shape.Text), ("steps", Shape.ArrayOf(Shape.Text))))),
-        ("changes", Shape.MapOf(Shape.Object(("created", Shape.Integer), ("updated", Shape.Integer), ("deleted", Shape.Integer)))),
+        ("changes", Shape.MapOf(Counts)),
         ("changesSchema", Shape.Boolean),
         ("indexes", Shape.ArrayOf(Shape.Text)),
         ("unfinished", Shape.Boolean));

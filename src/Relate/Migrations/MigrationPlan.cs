@@ -9,7 +9,11 @@ public sealed record PendingMigration(string Name, IReadOnlyList<string> Steps);
 /// <param name="Created">Those that the object gains.</param>
 /// <param name="Updated">Those whose values change.</param>
 /// <param name="Deleted">Those that it loses, cascades included.</param>
-public sealed record ChangeCount(long Created = 0, long Updated = 0, long Deleted = 0);
+public sealed record ChangeCount(long Created = 0, long Updated = 0, long Deleted = 0)
+{
+    /// <summary>The three numbers, in words.</summary>
+    public override string ToString() => $"{Created} created, {Updated} updated, {Deleted} deleted";
+}
 
 /// <summary>What migrating a workspace would do. Its text is what <c>relate migrate --dry-run</c> prints.</summary>
 /// <param name="Migrations">Those that are pending, in order.</param>
@@ -34,8 +38,7 @@ public sealed record MigrationPlan(
     [
         .. IsUnfinished ? ["Finish the run that has begun."] : Enumerable.Empty<string>(),
         .. Migrations.SelectMany(migration => migration.Steps.Select(step => $"  {step}").Prepend($"Run {migration.Name}:")),
-        .. Changes.Select(change =>
-            $"Change {change.Key}: {change.Value.Created} created, {change.Value.Updated} updated, {change.Value.Deleted} deleted."),
+        .. Changes.Select(change => $"Change {change.Key}: {change.Value}."),
         .. ChangesSchema ? ["Adopt the schema."] : Enumerable.Empty<string>(),
         .. Indexes.Select(index => $"Build the index {index}."),
     ];

@@ -39,6 +39,12 @@ internal sealed class ActivityArchiver(IBlobStore blobs, IOptions<HousekeepingOp
         }
     }
 
+    /// <summary>
+    /// Neither count ever falls, so the same sum means that no archive or data migration has touched the activities.
+    /// </summary>
+    private static long TallyOf(UnitOfWork work) =>
+        work.Transaction.Count(Archive.Schema.Name) + work.Catalog.Stored.Migrations.Applied.Count;
+
     /// <returns>False when nothing is left to move.</returns>
     private static async ValueTask<bool> MoveSomeAsync(UnitOfWork work, string id, List<StoredRecord> lines)
     {
@@ -80,7 +86,7 @@ internal sealed class ActivityArchiver(IBlobStore blobs, IOptions<HousekeepingOp
             cursor = page.NextCursor;
         }
 
-        return activities.Count == 0 ? null : new Plan(null, activities, work.Transaction.Count(Archive.Schema.Name));
+        return activities.Count == 0 ? null : new Plan(null, activities, TallyOf(work));
 
         static bool IsFull(List<StoredRecord> activities) =>
             activities.Count >= ActivitiesInAnArchive || activities.Sum(activity => activity.Json.Length) >= BytesInAnArchive;
@@ -104,9 +110,8 @@ internal sealed class ActivityArchiver(IBlobStore blobs, IOptions<HousekeepingOp
             await blobs.DeleteAsync(name, cancellationToken).ConfigureAwait(false);
         }
 
-        // Archives are never deleted, so the same count means that no other instance has taken these activities.
         async ValueTask<bool> CommitAsync(UnitOfWork work) =>
-            work.Transaction.Count(Archive.Schema.Name) == plan.Archives
+            TallyOf(work) == plan.Tally
             && await work.Rows.PutAsync(draft).ConfigureAwait(false) is not null;
     }
 
@@ -139,6 +144,6 @@ internal sealed class ActivityArchiver(IBlobStore blobs, IOptions<HousekeepingOp
 
     /// <param name="Unfinished">An archive to go on with, if there is one.</param>
     /// <param name="Activities">Otherwise those for a new one, latest first.</param>
-    /// <param name="Archives">How many archives there were when they were chosen.</param>
-    private sealed record Plan(Archive? Unfinished, List<StoredRecord> Activities, long Archives);
+    /// <param name="Tally">What <see cref="TallyOf"/> gave when they were chosen.</param>
+    private sealed record Plan(Archive? Unfinished, List<StoredRecord> Activities, long Tally);
 }

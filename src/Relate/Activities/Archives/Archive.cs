@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Relate.Indexes;
 using Relate.Queries;
 using Relate.Records;
@@ -21,10 +22,15 @@ internal readonly record struct Archive(StoredRecord Record)
     /// <summary>Missing once every line has been moved.</summary>
     public static readonly Field IsMovingField = new("moving", BooleanType.Instance);
 
+    /// <summary>
+    /// The objects that were renamed after the blob was written, as pairs of the old and the new name, in order.
+    /// </summary>
+    public static readonly Field RenamesField = new("renames", JsonType.Instance);
+
     private static readonly IndexColumn LatestFirst = new(NewestField, Descending: true);
 
     public static ObjectSchema Schema { get; } = new(
-        "_archive", [NewestField, OldestField, LinesField, MovedField, IsMovingField, KeysField])
+        "_archive", [NewestField, OldestField, LinesField, MovedField, IsMovingField, KeysField, RenamesField])
     {
         IsBookkeeping = true,
         Indexes = [IndexDefinition.Sorted(LatestFirst), IndexDefinition.Sparse(new IndexColumn(IsMovingField))],
@@ -39,6 +45,8 @@ internal readonly record struct Archive(StoredRecord Record)
     public int Lines => (int)Record[LinesField].Int64;
 
     public int Moved => (int)Record[MovedField].Int64;
+
+    private bool IsRenamed => !Record[RenamesField].IsMissing;
 
     public static string FolderOf(string workspace) => $"{BlobName.FolderOf(workspace)}archives/";
 
@@ -57,8 +65,21 @@ internal readonly record struct Archive(StoredRecord Record)
         var keys = BloomFilter.Parse(Record[KeysField].Text);
         return Moved > 0
             && !(Oldest >= filter.Before)
-            && (filter.Subject is not { } subject || keys.MayHold(SubjectKey(subject.ToString())))
+            && (filter.Subject is not { } subject || IsRenamed || keys.MayHold(SubjectKey(subject.ToString())))
             && (filter.Type is not { } type || keys.MayHold(TypeKey(type)));
+    }
+
+    /// <summary>The blob's lines, each under the name that its record's object has now.</summary>
+    public IEnumerable<StoredRecord> AsOfNow(IEnumerable<StoredRecord> lines)
+    {
+        var renames = IsRenamed ? Record[RenamesField].ToElement().Deserialize<string[][]>() : null;
+        return renames is null ? lines : lines.Select(line =>
+        {
+            var subject = new Activity(line).Subject;
+            var name = renames.Aggregate(subject.Object, (called, rename) => called == rename[0] ? rename[1] : called);
+            var draft = new RecordDraft(Activity.Schema, line).With(Activity.SubjectField, $"{subject with { Object = name }}");
+            return draft.ToRecord(line.UpdatedAt);
+        });
     }
 
     private static string SubjectKey(string subject) => $"record {subject}";

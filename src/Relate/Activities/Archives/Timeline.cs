@@ -104,7 +104,7 @@ internal sealed class Timeline(UnitOfWork work, ActivityFilter filter)
         work.Transaction.Cost.Add(1, lines.Count);
 
         var seen = new List<StoredRecord>();
-        var matches = lines.Take(archive.Moved).Where(line => query.Filter.Matches(line) && isAhead(line));
+        var matches = archive.AsOfNow(lines.Take(archive.Moved)).Where(line => query.Filter.Matches(line) && isAhead(line));
         foreach (var some in matches.Chunk(Transaction.ReadWidth).TakeWhile(_ => seen.Count < wanted))
         {
             if (Interlocked.Add(ref matchesRead, some.Length) > work.Limits.MaxScannedRows)

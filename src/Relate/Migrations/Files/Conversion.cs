@@ -34,7 +34,8 @@ internal sealed record Conversion(AttributeType? Type, Dictionary<string, JsonEl
         : Otherwise.ValueKind != JsonValueKind.Undefined ? Expression.NodeOf(Otherwise)
         : Type is null ? value
         : throw new FormatException(
-            $"{Quote.Text(value.ToString())} is not {Type.Expected}. Correct it, or give the step a \"map\" or an \"otherwise\".");
+            $"{Quote.Text(value.ToString())} is not {Type.Expected}. "
+            + "Correct it, or give the step a \"map\" or an \"otherwise\".");
 
     private JsonNode? ConvertOperand(JsonNode value) => TryConvert(value, out var converted) ? converted : value;
 

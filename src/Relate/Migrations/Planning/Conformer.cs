@@ -33,10 +33,10 @@ internal sealed class Conformer(MigrationScope scope, Census census, RelateLimit
             .Where(pair => !pair.Value.IsMissing).ToList();
         var revision = record.Stored?.Revision ?? 0;
         var stored = record.Stored is { } before && IsSame(before, values) ? before : Write(json, revision + 1, values);
-        if (stored != record.Stored && stored.Json.Length > limits.MaxRecordBytes)
+        if (stored != record.Stored && !schema.IsBookkeeping && stored.Json.Length > limits.MaxRecordBytes)
         {
-            throw new FormatException(
-                $"It would be {stored.Json.Length} bytes, and {RelateLimits.SettingOf(nameof(limits.MaxRecordBytes))} is {limits.MaxRecordBytes}.");
+            var setting = RelateLimits.SettingOf(nameof(limits.MaxRecordBytes));
+            throw new FormatException($"It would be {stored.Json.Length} bytes, and {setting} is {limits.MaxRecordBytes}.");
         }
 
         Claim(schema, stored);
@@ -53,8 +53,9 @@ internal sealed class Conformer(MigrationScope scope, Census census, RelateLimit
     /// <summary><c>updatedAt</c> stays, since nobody edited the record. <c>_rev</c> rises, since its ETag must.</summary>
     private static StoredRecord Write(JsonElement json, long revision, List<(Field Field, Value Value)> values)
     {
-        List<(Field Field, Value Value)> builtIn =
-            [.. Field.BuiltIn.Select(field => (field, field == Field.Revision ? revision : Parse(field, json.Optional(field.Name))))];
+        var builtIn = Field.BuiltIn
+            .Select(field => (field, field == Field.Revision ? revision : Parse(field, json.Optional(field.Name))))
+            .ToList();
         return new StoredRecord(JsonText.Write(writer =>
         {
             writer.WriteStartObject();

@@ -32,7 +32,7 @@ internal sealed class MigrationScope
         ];
 
         IEnumerable<ObjectSchema> attached = reach > StepReach.Values ? Links.Select(link => link.Holder) : [];
-        attached = reach == StepReach.Objects ? attached.Append(Activity.Schema) : attached;
+        attached = reach == StepReach.Objects ? attached.Concat([Activity.Schema, Archive.Schema]) : attached;
         Attached = steps.Count == 0 ? [] : [.. attached.Append(SavedList.Schema).Distinct()];
     }
 

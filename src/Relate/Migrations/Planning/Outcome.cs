@@ -53,7 +53,8 @@ internal sealed class Outcome
             .Concat(Scope.Attached.Select(schema => (schema.Name, (ObjectSchema?)schema)));
         foreach (var (name, schema) in objects)
         {
-            await foreach (var change in pipeline[name].SelectMany(record => ChangesOf(name, schema, record)).ConfigureAwait(false))
+            var changes = pipeline[name].SelectMany(record => ChangesOf(name, schema, record));
+            await foreach (var change in changes.ConfigureAwait(false))
             {
                 if (!faults.Any)
                 {
@@ -80,7 +81,9 @@ internal sealed class Outcome
         if (stays && !record.IsFaulty && Conform(name, schema, record) is { } after
             && (after != record.Stored || record.Origin != name))
         {
-            Tally(name, count => record.Origin == name ? count with { Updated = count.Updated + 1 } : count with { Created = count.Created + 1 });
+            Tally(name, count => record.Origin == name
+                ? count with { Updated = count.Updated + 1 }
+                : count with { Created = count.Created + 1 });
             yield return new RecordChange(key, after.Json);
         }
     }

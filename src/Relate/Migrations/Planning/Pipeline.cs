@@ -109,7 +109,10 @@ internal sealed class Pipeline
                 yield return record;
             }
 
-            unseen?.ForEach(field => Faults.Add(name, $"{step}: No {name} has a {Quote.Text(field)}. {Quote.Suggestion(field, declared.Distinct())}"));
+            foreach (var field in unseen ?? [])
+            {
+                Faults.Add(name, $"{step}: No {name} has a {Quote.Text(field)}. {Quote.Suggestion(field, declared.Distinct())}");
+            }
         }
     }
 

@@ -43,9 +43,10 @@ internal sealed record MoveIn(string Name, string By, string Into, string Attrib
 
         async Task GatherAsync()
         {
-            await foreach (var parent in parents.Where(parent => !parent.IsRemoved && parent[Key] is not null).ConfigureAwait(false))
+            var keys = parents.Where(parent => !parent.IsRemoved).Select(parent => parent[Key]).OfType<JsonNode>();
+            await foreach (var key in keys.ConfigureAwait(false))
             {
-                broods[parent[Key]!.ToString()] = [];
+                broods[key.ToString()] = [];
             }
 
             await foreach (var child in children.Where(child => child.IsLive).ConfigureAwait(false))

@@ -31,6 +31,11 @@ internal static class ObjectSteps
                 pipeline.Change(holder.Name, record => record[field.Name] = Relink(record[field.Name]));
             }
 
+            var renames = Archive.RenamesField.Name;
+            pipeline.Change(
+                Archive.Schema.Name,
+                archive => (archive.Json[renames] ??= new JsonArray()).AsArray().Add(new JsonArray(name, to)));
+
             var listed = SavedList.ObjectField.Name;
             pipeline.Change(SavedList.Schema.Name, list => list[listed] = (string?)list[listed] == name ? to : list[listed]);
         }

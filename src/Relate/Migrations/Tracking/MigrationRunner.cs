@@ -109,7 +109,7 @@ internal sealed class MigrationRunner(Session session, Action<MigrationProgress>
         var renewals = MigrationLease.KeepAsync(session, ended.Token);
         try
         {
-            if (!await session.ReadAsync(work => new ValueTask<bool>(OwnRun(work).IsDecided), cancellationToken).ConfigureAwait(false))
+            if (!await StepAsync((_, run) => ValueTask.FromResult(run.IsDecided)).ConfigureAwait(false))
             {
                 await DiscardStagedAsync().ConfigureAwait(false);
                 await StageAndDecideAsync().ConfigureAwait(false);

@@ -52,7 +52,8 @@ internal sealed class MigrationStanding
         run is not null ? UnderWay : missing.Count > 0 ? Behind(missing[0]) : Pending.Count > 0 ? Ahead(Pending[0]) : null;
 
     private static string UnderWay =>
-        "A data migration is under way. Try again when it has ended. If it was cut short, `relate migrate` or POST /migrate resumes it.";
+        "A data migration is under way. Try again when it has ended. "
+        + "If it was cut short, `relate migrate` or POST /migrate resumes it.";
 
     /// <summary>What the session's transactions may not touch, or null if there is nothing.</summary>
     public Fence? FenceFor(Session session) =>
@@ -68,7 +69,8 @@ internal sealed class MigrationStanding
     }
 
     private static string Behind(AppliedMigration migration) =>
-        $"The data has been changed by the migration {Quote.Text(migration.Name)}, which this instance does not have. Use a version that has it.";
+        $"The data has been changed by the migration {Quote.Text(migration.Name)}, which this instance does not have. "
+        + "Use a version that has it.";
 
     private static string Ahead(Migration migration) =>
         $"The migration {Quote.Text(migration.Name)} has not run in this workspace yet. Run `relate migrate`, or POST /migrate.";

@@ -1,3 +1,4 @@
+using Relate.Records;
 using Relate.Schema;
 
 namespace Relate.Rules;
@@ -23,14 +24,15 @@ internal static class Conditions
 
         // An attribute with no rules has its type checked only after all the chains.
         static bool IsInvalid(RecordCheck record, Field other) =>
-            record.HasIssue(other) || Records.RecordValidator.Check(other, record.ValueOf(other)) is not null;
+            record.HasIssue(other) || RecordValidator.Check(other, record.ValueOf(other)) is not null;
     }
 
+    /// <summary>A word that is both a rule and a field, such as email, names the field if a rule comes after it.</summary>
     private static Rule Trying(RuleSource source, Func<int, int, bool> isMet)
     {
         var text = source.Required(@"otherField:required\|min:3");
         var (first, rest) = RuleText.Parts(text);
-        var namesField = rest is not null
+        var namesField = rest is not null && !first.Contains('|')
             && (!ChainReader.IsRule(first)
                 || (source.Owner.FindField(first) is not null && ChainReader.IsRule(RuleText.Parts(rest.Split('|')[0]).Name)));
         var other = namesField ? source.Sibling(first) : null;

@@ -6,6 +6,8 @@ namespace Relate.Rules;
 /// <summary>A JavaScript regular expression on an engine that never backtracks, so that no input can make it hang.</summary>
 internal sealed class LinearPattern(Regex regex, string? portable)
 {
+    private const RegexOptions Linear = RegexOptions.NonBacktracking | RegexOptions.CultureInvariant;
+
     /// <summary>Linear time can still be long, for a large pattern on a large text.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
 
@@ -25,8 +27,7 @@ internal sealed class LinearPattern(Regex regex, string? portable)
         var options = Flag('i', RegexOptions.IgnoreCase) | Flag('m', RegexOptions.Multiline) | Flag('s', RegexOptions.Singleline);
         try
         {
-            var regex = new Regex(
-                Translate(pattern, flags.Contains('m')), options | RegexOptions.NonBacktracking | RegexOptions.CultureInvariant, Patience);
+            var regex = new Regex(Translate(pattern, flags.Contains('m')), options | Linear, Patience);
             return new LinearPattern(regex, options == RegexOptions.None ? pattern : null);
         }
         catch (RegexParseException error)

@@ -39,8 +39,9 @@ internal sealed class CatalogView(byte[]? json, RelateSchema own, MigrationSet m
         {
             throw new SchemaOutdatedException(
                 Migrations.Obstacle
-                ?? $"This instance runs an older schema than the store, in which {(newer is null ? schema : $"{schema}.{changed}")} "
-                + "has changed. Try again once the deployment has finished. To go back to this schema, run `relate migrate`.");
+                ?? $"This instance runs an older schema than the store, in which "
+                + $"{(newer is null ? schema : $"{schema}.{changed}")} has changed. Try again once the deployment has finished. "
+                + "To go back to this schema, run `relate migrate`.");
         }
     }
 

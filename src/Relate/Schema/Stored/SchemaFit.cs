@@ -30,7 +30,7 @@ internal static class SchemaFit
             {
                 faults.Add(new ValidationIssue(
                     $"objects.{old}",
-                    $"It is gone from the schema, but has {count} records. Put it back, or rename or drop it in a data migration."));
+                    $"It is gone from the schema, but has {count} records. Put it back, or migrate them."));
             }
         }
 
