@@ -15,11 +15,7 @@ internal sealed class TypeScriptAttribute(ObjectSchema schema, Field attribute)
     public string InRecord => $"{Name}{(attribute.IsRequired ? "" : "?")}: {TypeOf(isInput: false)}";
 
     public string InInput =>
-<<<<<<< HEAD
         $"{Name}{(IsNeeded && !IsFilledIn ? "" : "?")}: {TypeOf(isInput: true)}{(IsNeeded ? "" : " | null")}";
-=======
-        $"{Key}{(MustBeSent ? "" : "?")}: {TypeOf(isInput: true)}{(attribute.IsRequired ? "" : " | null")}";
->>>>>>> f6bf0da (Test and document rules and migrations, and carry renames into archives)
 
     public string Definition => $"{Name}: {{ {string.Join(", ", DefinitionParts())} }}";
 
@@ -43,17 +39,10 @@ internal sealed class TypeScriptAttribute(ObjectSchema schema, Field attribute)
             yield return $"options: {List(select.Options)}";
         }
 
-<<<<<<< HEAD
         if (attribute.Type is PolymorphicRefType reference)
         {
             yield return $"objects: {List(reference.Targets)}";
         }
-=======
-            if (MustBeSent)
-            {
-                properties.Add("required: true");
-            }
->>>>>>> f6bf0da (Test and document rules and migrations, and carry renames into archives)
 
         if (attribute.IsRequired)
         {
@@ -67,13 +56,6 @@ internal sealed class TypeScriptAttribute(ObjectSchema schema, Field attribute)
         }
     }
 
-<<<<<<< HEAD
-=======
-    private bool MustBeSent => attribute.IsRequired && attribute.Rules?.HasDefault is not true;
-
-    private string Key => TypeScriptText.Key(attribute.Name);
-
->>>>>>> f6bf0da (Test and document rules and migrations, and carry renames into archives)
     private string TypeOf(bool isInput) => attribute.Type switch
     {
         SelectType select => Union(select.Options),
