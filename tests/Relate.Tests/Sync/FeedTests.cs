@@ -1,6 +1,8 @@
 using System.Text;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;
+using Relate.Housekeeping;
+using Relate.Schema;
 using Relate.Storage;
 using Relate.Sync;
 
@@ -141,20 +143,39 @@ public sealed class FeedTests
     }
 
     [Fact]
-    public async Task A_token_expires_only_if_a_commit_that_it_needs_is_gone()
+    public async Task A_token_expires_only_if_a_commit_that_it_needs_has_been_trimmed()
     {
-        await using var app = await TestApp.StartAsync(Schema);
+        var clock = new FakeTimeProvider(DateTimeOffset.UtcNow);
+        await using var app = await TestApp.StartAsync(
+            Schema, configure: relate => relate.Services.AddSingleton<TimeProvider>(clock));
         var (behind, current) = (new FeedFollower(new FeedQuery(null, 10)), new FeedFollower(new FeedQuery(null, 10)));
         await behind.CatchUpAsync(app.Session);
         await app.CreateAsync("task");
         await current.CatchUpAsync(app.Session);
-        var last = app.Session.Workspace.Storage.Follower.Current!.Sequence;
 
-        await app.Engine.Store.WriteAsync(Workspace.DefaultName, [RowWrite.Delete(RowKeys.Log(last))]);
+        clock.Advance(TimeSpan.FromDays(31));
         await app.CreateAsync("task", """{"id":"later"}""");
+        await app.Services.GetRequiredService<Housekeeper>().VisitAsync(Workspace.DefaultName, default);
 
         await Assert.ThrowsAsync<SyncExpiredException>(() => behind.ReadPageAsync(app.Session));
         Assert.Equal(["put task/later"], await current.CatchUpAsync(app.Session));
+    }
+
+    [Fact]
+    public async Task A_data_migration_sends_readers_back_to_the_start_though_the_schema_is_the_same()
+    {
+        await using var app = await TestApp.StartAsync(Schema);
+        await app.CreateAsync("task", """{"id":"a"}""");
+        var (old, fresh) = (new FeedFollower(new FeedQuery(null, 10)), new FeedFollower(new FeedQuery(null, 10)));
+        await old.CatchUpAsync(app.Session);
+        await using var next = app.Another(configure: relate => relate.AddMigration(
+            "001-titles", steps => steps.Object("task").Transform(record => record["title"] = "Untitled")));
+
+        await Migrator.RunAsync(next.Session, null, default);
+
+        await Assert.ThrowsAsync<SyncExpiredException>(() => old.ReadPageAsync(next.Session));
+        await fresh.CatchUpAsync(next.Session);
+        Assert.Contains("Untitled", fresh.Copy["task/a"]);
     }
 
     [Fact]

@@ -4,6 +4,7 @@ import { memoryStorage, Replica } from '@relate-functions/client';
 import { Server } from '../support/server.js';
 import { eventually } from '../support/waiting.js';
 
+process.env.Relate__Webhooks__AllowedHosts__0 = '127.0.0.1';
 const server = await new Server({ open: false }).start();
 after(() => server.stop());
 const root = server.client({ token: await server.relate('keys', 'create', '--role', 'admin') });
@@ -79,6 +80,18 @@ void test('a live replica follows a change of its role, and keeps its queue when
   await assert.rejects(replica.sync(), { status: 401 });
   assert.equal(replica.status.getSnapshot().pending.length, 1);
   assert.deepEqual((await admin.keys.list({ limit: 1 })).records, [await admin.keys.get(id)]);
+});
+
+void test('webhooks and failed events have their calls', async () => {
+  const { id, secret } = await admin.webhooks.create({ url: `${server.origin}/hook`, events: ['reminder.created'] });
+  const changed = await admin.webhooks.update(id, { events: ['reminder.deleted'] });
+
+  assert.ok(secret);
+  assert.deepEqual([await admin.webhooks.get(id), (await admin.webhooks.list()).records], [changed, [changed]]);
+  assert.deepEqual([await admin.webhooks.deliveries(id), await admin.failedEvents.list()], [{ records: [] }, { records: [] }]);
+  await admin.webhooks.delete(id);
+  await assert.rejects(admin.failedEvents.replay('none'), { code: 'EVENT_NOT_FOUND' });
+  await assert.rejects(admin.failedEvents.discard('none'), { code: 'EVENT_NOT_FOUND' });
 });
 
 void test('a role is listed, read and deleted', async () => {

@@ -1,6 +1,6 @@
 using System.Net.ServerSentEvents;
 
-namespace Relate.Http.Tests.Sync;
+namespace Relate.Testing;
 
 /// <summary>An open stream of the feed, read by the framework's own parser.</summary>
 internal sealed class PageStream(HttpResponseMessage response, IAsyncEnumerator<SseItem<string>> events) : IDisposable
