@@ -1,10 +1,12 @@
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Options;
 using Relate.Sync;
 
 namespace Relate.Http;
 
 /// <summary>The change feed: a page at once, a page when there is news, or a stream of pages.</summary>
-internal sealed class SyncRoutes(TimeProvider time, IHostApplicationLifetime? lifetime = null) : IRouteGroup
+internal sealed class SyncRoutes(IOptions<HttpApiOptions> options, TimeProvider time, IHostApplicationLifetime? lifetime = null)
+    : IRouteGroup
 {
     private static readonly Shape Change = Shape.Object(
         ("op", Shape.OneOf("put", "delete")),
@@ -21,6 +23,9 @@ internal sealed class SyncRoutes(TimeProvider time, IHostApplicationLifetime? li
     };
 
     private readonly ChangeFeed feed = new(time, lifetime?.ApplicationStopping ?? CancellationToken.None);
+
+    /// <summary>A wait must end in an empty page, well before the request's time-out would make an error of it.</summary>
+    private readonly TimeSpan allowedWait = options.Value.RequestTimeout / 2;
 
     public void Map(ApiRoutes routes)
     {
@@ -42,7 +47,7 @@ internal sealed class SyncRoutes(TimeProvider time, IHostApplicationLifetime? li
 
         var page = wait == TimeSpan.Zero
             ? await ChangeFeed.ReadAsync(call.Session, query, call.Aborted)
-            : await feed.WaitAsync(call.Session, query, wait, call.Aborted);
+            : await feed.WaitAsync(call.Session, query, wait < allowedWait ? wait : allowedWait, call.Aborted);
         return Reply.Json(page.ToJson());
     }
 }

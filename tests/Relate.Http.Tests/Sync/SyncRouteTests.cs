@@ -69,6 +69,14 @@ public sealed class SyncRouteTests
     }
 
     [Fact]
+    public async Task A_wait_ends_in_an_empty_page_before_the_request_times_out()
+    {
+        await using var api = await TestApi.StartAsync(Schema, new() { Settings = { ["Relate:RequestTimeout"] = "00:00:20" } });
+
+        Assert.Equal("[]", (await api.MustAsync("GET /sync?wait=25"))["changes"]);
+    }
+
+    [Fact]
     public async Task A_stream_gives_the_same_pages_and_resumes_by_its_last_event_id()
     {
         await using var api = await TestApi.StartAsync(Schema);
