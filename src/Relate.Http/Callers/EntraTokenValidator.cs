@@ -55,6 +55,9 @@ internal sealed class EntraTokenValidator : IDisposable
     {
         bearer.MapInboundClaims = false;
         bearer.RequireHttpsMetadata = !new Uri(settings.AuthorityUrl).IsLoopback;
+
+        // The library tries this issuer first, and then those of the tenant's metadata, such as that of version 1 tokens.
+        bearer.TokenValidationParameters.ValidIssuer = $"{settings.AuthorityUrl.TrimEnd('/')}/v2.0";
         bearer.TokenValidationParameters.ClockSkew = ClockSkew;
         bearer.TokenValidationParameters.ValidAlgorithms = [SecurityAlgorithms.RsaSha256];
     }

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.IO.Compression;
 using System.Text;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
@@ -26,7 +27,8 @@ internal sealed class ReplyAudit(IServiceProvider services)
         var isCut = context.RequestAborted.IsCancellationRequested || body.Length < response.ContentLength;
         if (!isCut && (response.HasStarted || response.StatusCode != StatusCodes.Status200OK))
         {
-            replies.Enqueue(new Sent(context.GetEndpoint(), response.StatusCode, response.ContentType, body.ToArray()));
+            var sent = Decoded(body.ToArray(), response.Headers.ContentEncoding);
+            replies.Enqueue(new Sent(context.GetEndpoint(), response.StatusCode, response.ContentType, sent));
         }
     }
 
@@ -57,6 +59,19 @@ internal sealed class ReplyAudit(IServiceProvider services)
                 + string.Join(
                     '\n', first.Select(found => $"{found.Fault}\n  {Encoding.UTF8.GetString([.. found.Body.Take(400)])}")));
         }
+    }
+
+    private static byte[] Decoded(byte[] body, string? encoding)
+    {
+        using Stream decoder = encoding switch
+        {
+            "gzip" => new GZipStream(new MemoryStream(body), CompressionMode.Decompress),
+            "br" => new BrotliStream(new MemoryStream(body), CompressionMode.Decompress),
+            _ => new MemoryStream(body),
+        };
+        using var plain = new MemoryStream();
+        decoder.CopyTo(plain);
+        return plain.ToArray();
     }
 
     private sealed record Sent(Endpoint? Endpoint, int Status, string? ContentType, byte[] Body);

@@ -84,8 +84,11 @@ internal sealed class CommitSender(Partition partition, CommitLog log, LogFollow
         }
     }
 
-    private async ValueTask<string> IdAfterAsync(KnownHead known, StorageCost cost) =>
+    /// <returns>Null if the workspace has been removed with its log, in which case nothing of any commit is left.</returns>
+    private async ValueTask<string?> IdAfterAsync(KnownHead known, StorageCost cost) =>
         known.Position.Next?.Entry?.Id
         ?? (await log.ReadHeaderAsync(known.Sequence + 1, cost, CancellationToken.None).ConfigureAwait(false))?.Id
-        ?? throw new StoreUnavailableException();
+        ?? (await partition.GetAsync(RowKeys.Removed, cost, CancellationToken.None).ConfigureAwait(false) is null
+            ? throw new StoreUnavailableException()
+            : null);
 }
