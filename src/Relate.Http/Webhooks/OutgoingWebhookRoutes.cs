@@ -38,10 +38,9 @@ internal sealed class OutgoingWebhookRoutes(TargetGuard guard) : IRouteGroup
             {
                 Body = Shape.Object(("url", Shape.Text), ("events", Events)),
                 Status = StatusCodes.Status201Created,
-                Reply = Shape.Object([.. Fields, ("secret", Shape.Text)]),
+                Reply = Shape.Object([.. Fields, ("secret?", Shape.Text)]),
             },
-            call => call.WriteAsync(async work =>
-                Reply.Json((await Store(work).CreateAsync(call.Body)).ToJson(withSecret: true), StatusCodes.Status201Created)));
+            CreateAsync);
         routes.Get(
             OnePath,
             new RouteInfo(Tag, "get", "Get a webhook") { Reply = Item },
@@ -69,6 +68,14 @@ internal sealed class OutgoingWebhookRoutes(TargetGuard guard) : IRouteGroup
     }
 
     private OutgoingWebhookStore Store(UnitOfWork work) => new(work, guard);
+
+    private async ValueTask<Reply> CreateAsync(ApiCall call)
+    {
+        var secret = StandardScheme.NewSecret();
+        var reply = await call.WriteAsync(async work =>
+            Reply.Json((await Store(work).CreateAsync(call.Body, secret)).ToJson(), StatusCodes.Status201Created));
+        return ((JsonReply)reply).WithSecret("secret", secret);
+    }
 
     private ValueTask<Reply> DeleteAsync(ApiCall call) => call.WriteAsync(async work =>
     {

@@ -60,6 +60,11 @@ internal sealed partial class Housekeeper(
                 cancellationToken.ThrowIfCancellationRequested();
                 await chore.RunAsync(session, cancellationToken).ConfigureAwait(false);
             }
+            catch (AccessEntryNotFoundException)
+            {
+                // The workspace has been removed since it was marked.
+                return true;
+            }
             catch (Exception error) when (error is not OperationCanceledException || !cancellationToken.IsCancellationRequested)
             {
                 LogFailure(error, chore.Name, workspace);

@@ -15,17 +15,21 @@ internal static class RuleChains
     public static ValueTask RunAsync(UnitOfWork work, RecordDraft draft, List<ValidationIssue> issues) =>
         draft.Schema.Ruled.Count == 0 ? ValueTask.CompletedTask : RunAsync(new RecordCheck(work, draft, issues));
 
-    public static async ValueTask RunAsync(RecordCheck record)
+    public static void FillDefaults(RecordDraft draft, DateTimeOffset now)
     {
-        var draft = record.Draft;
         foreach (var field in draft.Schema.Ruled)
         {
             if (draft.Before is null && field.Rules!.HasDefault && !draft.IsAssigned(field))
             {
-                draft[field] = field.Rules.DefaultAt(record.Work.Now);
+                draft[field] = field.Rules.DefaultAt(now);
             }
         }
+    }
 
+    public static async ValueTask RunAsync(RecordCheck record)
+    {
+        var draft = record.Draft;
+        FillDefaults(draft, record.Work.Now);
         foreach (var field in draft.Schema.Ruled)
         {
             if (!record.HasIssue(field) && IsConcerned(record, field))

@@ -28,7 +28,7 @@ internal sealed partial class Dispatcher(
         {
             await PassAsync(message, entry, cancellationToken).ConfigureAwait(false);
         }
-        else
+        else if (!await IsRemovedAsync(message.Workspace, cancellationToken).ConfigureAwait(false))
         {
             await SetAsideAsync(body, "The message names a commit that is not in the log of any workspace.").ConfigureAwait(false);
         }
@@ -39,6 +39,9 @@ internal sealed partial class Dispatcher(
         await new CommitLog(new Partition(engine.Store, message.Workspace))
             .ReadAsync(message.Sequence, message.Sequence, long.MaxValue, new StorageCost(), cancellationToken)
             .ConfigureAwait(false) is [var entry] ? entry : null;
+
+    private async ValueTask<bool> IsRemovedAsync(string workspace, CancellationToken cancellationToken) =>
+        await engine.Store.GetAsync(workspace, RowKeys.Removed, cancellationToken).ConfigureAwait(false) is not null;
 
     private async Task PassAsync(EventMessage message, LogEntry entry, CancellationToken cancellationToken)
     {

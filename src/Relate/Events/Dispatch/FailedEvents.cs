@@ -32,11 +32,10 @@ internal sealed class FailedEvents(EventSender sender, TimeProvider time)
 
         if (failure.LeaseKey is { } key
             && await ledger.GetAsync<LeaseState>(key, cancellationToken).ConfigureAwait(false)
-                is { Value.Status: LeaseStatus.Failed } lease)
+                is { Value.Status: not LeaseStatus.Processed })
         {
             var status = replays ? LeaseStatus.Released : LeaseStatus.Processed;
-            await ledger.TrySwapAsync(key, new LeaseState(status, "", time.GetUtcNow(), Attempts: 0), lease.ETag)
-                .ConfigureAwait(false);
+            await ledger.PutAsync(key, new LeaseState(status, "", time.GetUtcNow(), Attempts: 0)).ConfigureAwait(false);
         }
 
         if (replays || failure.LeaseKey is not null)

@@ -34,6 +34,11 @@ internal sealed class BeforeHooks(RelateHooks hooks, IServiceScopeFactory scopes
 
     private async ValueTask RunAsync(UnitOfWork work, ObjectSchema schema, StoredRecord? before, RecordDraft? draft)
     {
+        if (draft is not null)
+        {
+            RuleChains.FillDefaults(draft, work.Now);
+        }
+
         var kind = draft is null ? ChangeKind.Deleted : before is null ? ChangeKind.Created : ChangeKind.Updated;
         foreach (var hook in hooks.All.OfType<BeforeHook>().Where(hook => hook.Covers(schema.Name, kind)))
         {

@@ -46,11 +46,10 @@ internal readonly record struct OutgoingWebhook(StoredRecord Record)
             .Any(name => patterns.Overlaps(PatternsFor(name, change.Kind))));
     }
 
-    public byte[] ToJson(bool withSecret = false) => JsonText.Write(Record, (writer, record) =>
+    public byte[] ToJson() => JsonText.Write(Record, static (writer, record) =>
     {
         writer.WriteStartObject();
         record.WriteFields(writer, Field.Id, UrlField, EventsField, Field.CreatedAt, Field.UpdatedAt);
-        record.WriteFields(writer, withSecret ? [SecretField] : []);
         writer.WriteEndObject();
     });
 }

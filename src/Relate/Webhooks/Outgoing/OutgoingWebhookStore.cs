@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Relate.Access;
 using Relate.Engine;
 using Relate.Events;
 using Relate.Json;
@@ -31,23 +32,32 @@ internal sealed class OutgoingWebhookStore
     public async ValueTask<OutgoingWebhook> GetAsync(string id) =>
         new(await work.Rows.FindAsync(OutgoingWebhook.Schema, id).ConfigureAwait(false) ?? throw new WebhookNotFoundException(id));
 
-    /// <summary>Adds one from <c>{"url", "events"}</c>, with a new secret.</summary>
-    public async ValueTask<OutgoingWebhook> CreateAsync(JsonElement json)
+    /// <summary>Adds one from <c>{"url", "events"}</c>.</summary>
+    public async ValueTask<OutgoingWebhook> CreateAsync(JsonElement json, string secret)
     {
-        var draft = Read(json, work.Rows.New(OutgoingWebhook.Schema)).With(OutgoingWebhook.SecretField, StandardScheme.NewSecret());
-        return work.Transaction.Count(OutgoingWebhook.Schema.Name) < MaxWebhooks
-            ? new(await work.Rows.PutAsync(draft).ConfigureAwait(false))
-            : throw new RecordValidationException(null, $"A workspace can have {MaxWebhooks} webhooks. Delete one first.");
+        var draft = Read(json, work.Rows.New(OutgoingWebhook.Schema)).With(OutgoingWebhook.SecretField, secret);
+        if (work.Transaction.Count(OutgoingWebhook.Schema.Name) >= MaxWebhooks)
+        {
+            throw new RecordValidationException(null, $"A workspace can have {MaxWebhooks} webhooks. Delete one first.");
+        }
+
+        await AuditTrail.AddAsync(work, "webhook.created", draft.Id).ConfigureAwait(false);
+        return new(await work.Rows.PutAsync(draft).ConfigureAwait(false));
     }
 
     public async ValueTask<OutgoingWebhook> UpdateAsync(string id, JsonElement json)
     {
-        var draft = new RecordDraft(OutgoingWebhook.Schema, (await GetAsync(id).ConfigureAwait(false)).Record);
-        return new(await work.Rows.PutAsync(Read(json, draft)).ConfigureAwait(false));
+        var draft = Read(json, new RecordDraft(OutgoingWebhook.Schema, (await GetAsync(id).ConfigureAwait(false)).Record));
+        await AuditTrail.AddAsync(work, "webhook.updated", id).ConfigureAwait(false);
+        return new(await work.Rows.PutAsync(draft).ConfigureAwait(false));
     }
 
-    public async ValueTask DeleteAsync(string id) =>
-        await work.Rows.DeleteAsync(OutgoingWebhook.Schema, (await GetAsync(id).ConfigureAwait(false)).Record).ConfigureAwait(false);
+    public async ValueTask DeleteAsync(string id)
+    {
+        var webhook = await GetAsync(id).ConfigureAwait(false);
+        await AuditTrail.AddAsync(work, "webhook.deleted", id).ConfigureAwait(false);
+        await work.Rows.DeleteAsync(OutgoingWebhook.Schema, webhook.Record).ConfigureAwait(false);
+    }
 
     private RecordDraft Read(JsonElement json, RecordDraft draft) => InputNode.Read(json, node =>
     {

@@ -1,0 +1,87 @@
+namespace Relate.Tests.Events;
+
+public sealed class BeforeHookTests
+{
+    [Fact]
+    public async Task A_hook_can_supply_a_required_attribute_and_what_it_leaves_is_validated()
+    {
+        await using var bench = await EventBench.StartAsync();
+        var app = bench.NewInstance();
+        app.Hooks.For<Deal>().OnCreating("title", async (e, token) =>
+            e.Record = e.Record with { Title = $"Deal {await e.Data.Set<Deal>().CountAsync(token) + 1}" });
+        app.Hooks.For<Deal>().OnUpdating("wipe", (e, _) => Task.FromResult(e.Record = e.Record with { Title = null }));
+
+        await app.Db.Set<Deal>().CreateAsync(new());
+        var second = await app.Db.Set<Deal>().CreateAsync(new());
+        var error = await Assert.ThrowsAsync<RecordValidationException>(() => app.Db.Set<Deal>().UpdateAsync(second with { Value = 1 }));
+
+        Assert.Equal("Deal 2", second.Title);
+        Assert.Equal("title", error.Field);
+    }
+
+    [Fact]
+    public async Task A_hook_sees_the_defaults()
+    {
+        await using var bench = await EventBench.StartAsync();
+        var app = bench.NewInstance(schema: """{"objects": {"task": {"attributes": {"state": {"type": "text", "default": "new"}}}}}""");
+        app.Hooks.For("task").OnCreating("shout", (e, _) => Task.FromResult(e.Record = e.Record.With("state", $"{e.Record["state"]}!")));
+
+        Assert.Equal("new!", (await app.Db.Set("task").CreateAsync(new()))["state"]);
+    }
+
+    [Fact]
+    public async Task A_refusal_deep_in_a_cascade_stops_the_whole_delete()
+    {
+        await using var bench = await EventBench.StartAsync();
+        var app = bench.NewInstance();
+        app.Hooks.For<Note>().OnDeleting("keep", (e, _) =>
+        {
+            e.Refuse($"Keep {e.Record.Text}.", "text");
+            return Task.CompletedTask;
+        });
+        var deal = await app.NewDealAsync();
+        await app.Db.Set<Note>().CreateAsync(new() { Text = "this", Deal = deal.Id });
+
+        var error = await Assert.ThrowsAsync<RecordValidationException>(() => app.Db.Set<Deal>().DeleteAsync(deal.Id));
+
+        Assert.Equal("Keep this.", error.Message);
+        Assert.NotNull(await app.Db.Set<Deal>().FindAsync(deal.Id));
+    }
+
+    [Fact]
+    public async Task A_hook_sees_a_ref_being_cleared_and_cannot_keep_it()
+    {
+        await using var bench = await EventBench.StartAsync();
+        var app = bench.NewInstance();
+        app.Hooks.For<Deal>().OnUpdating("cling", (e, _) => Task.FromResult(e.Record = e.Previous with { Title = "Orphan" }));
+        var ada = await app.Db.Set<Person>().CreateAsync(new());
+        var deal = await app.NewDealAsync(owner: ada.Id);
+
+        await app.Db.Set<Person>().DeleteAsync(ada.Id);
+
+        Assert.True(await app.Db.Set<Deal>().GetAsync(deal.Id) is { Title: "Orphan", Owner: null });
+    }
+
+    [Fact]
+    public async Task Input_that_the_class_cannot_hold_is_refused_rather_than_let_past_the_hook()
+    {
+        await using var bench = await EventBench.StartAsync();
+        var app = bench.NewInstance();
+        app.Hooks.For<Deal>().OnCreating("any", (_, _) => Task.CompletedTask);
+
+        await Assert.ThrowsAsync<RecordValidationException>(() => app.Db.Set("deal").CreateAsync(new() { ["title"] = "A", ["value"] = 1.5m }));
+    }
+
+    [Fact]
+    public async Task A_hook_cannot_write_other_records()
+    {
+        await using var bench = await EventBench.StartAsync();
+        var app = bench.NewInstance();
+        app.Hooks.For<Deal>().OnCreating("data", (e, token) => e.Data.Set<Note>().CreateAsync(new(), token));
+        app.Hooks.For<Person>().OnCreating("database", (_, token) => app.Db.Set<Note>().CreateAsync(new(), token));
+
+        await Assert.ThrowsAsync<InvalidOperationException>(() => app.NewDealAsync());
+        await Assert.ThrowsAsync<InvalidOperationException>(() => app.Db.Set<Person>().CreateAsync(new()));
+        Assert.Empty(await bench.KeysAsync("r!"));
+    }
+}
