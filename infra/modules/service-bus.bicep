@@ -28,7 +28,8 @@ resource namespace 'Microsoft.ServiceBus/namespaces@2024-01-01' = {
       // The longest that the Basic tier allows.
       defaultMessageTimeToLive: 'P14D'
       deadLetteringOnMessageExpiration: true
-      lockDuration: 'PT1M'
+      // How long a dead instance keeps a message. A live one renews its lock.
+      lockDuration: 'PT30S'
       maxDeliveryCount: 10
     }
   }

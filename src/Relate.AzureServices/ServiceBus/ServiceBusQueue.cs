@@ -37,7 +37,8 @@ internal sealed class ServiceBusQueue : IEventQueue, IAsyncDisposable
         {
             foreach (var batch in bodies.Chunk(MessagesInABatch))
             {
-                await sender.SendMessagesAsync(batch.Select(body => MessageOf(body, dueAt)), cancellationToken).ConfigureAwait(false);
+                await sender.SendMessagesAsync(batch.Select(body => MessageOf(body, dueAt)), cancellationToken)
+                    .ConfigureAwait(false);
             }
         }
         catch (Exception error) when (!cancellationToken.IsCancellationRequested)

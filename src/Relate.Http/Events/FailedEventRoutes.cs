@@ -33,7 +33,11 @@ internal sealed class FailedEventRoutes(FailedEvents failed) : IRouteGroup
             ListAsync);
         routes.Post(
             $"{Path}/{{id}}/replay",
-            new RouteInfo(Tag, "replay", "Deliver a failed event again") { Status = StatusCodes.Status202Accepted, Reply = Shape.Ok },
+            new RouteInfo(Tag, "replay", "Deliver a failed event again")
+            {
+                Status = StatusCodes.Status202Accepted,
+                Reply = Shape.Ok,
+            },
             call => ActAsync(call, failed.ReplayAsync, Reply.Ok with { Status = StatusCodes.Status202Accepted }));
         routes.Delete(
             $"{Path}/{{id}}",
@@ -44,10 +48,12 @@ internal sealed class FailedEventRoutes(FailedEvents failed) : IRouteGroup
     private static async ValueTask<Reply> ListAsync(ApiCall call)
     {
         await call.Session.RequireAdminAsync(Action, call.Aborted);
-        return await call.PageLedgerAsync<FailedEvent>(EventKeys.FailurePrefix, item => Ledger.Encode(item with { LeaseKey = null }));
+        return await call.PageLedgerAsync<FailedEvent>(
+            EventKeys.FailurePrefix, item => Ledger.Encode(item with { LeaseKey = null }));
     }
 
-    private static async ValueTask<Reply> ActAsync(ApiCall call, Func<Session, string, CancellationToken, Task<bool>> act, Reply done)
+    private static async ValueTask<Reply> ActAsync(
+        ApiCall call, Func<Session, string, CancellationToken, Task<bool>> act, Reply done)
     {
         await call.Session.RequireAdminAsync(Action, call.Aborted);
         return await act(call.Session, call["id"], call.Aborted)

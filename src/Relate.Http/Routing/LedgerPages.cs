@@ -18,7 +18,8 @@ internal static class LedgerPages
         var (limit, _, cursor) = call.Paging();
         if (cursor?.Length > MaxCursorLength || cursor.AsSpan().ContainsAnyExcept(TableLimits.KeyCharacters))
         {
-            throw new RecordValidationException(Collections.Cursor.Name, "This is not a cursor. Send the last page's nextCursor.");
+            throw new RecordValidationException(
+                Collections.Cursor.Name, "This is not a cursor. Send the last page's nextCursor.");
         }
 
         var range = KeyRange.StartingWith(prefix).After(prefix + cursor);

@@ -22,7 +22,7 @@ internal sealed class IncomingWebhookRoutes(Inbox inbox) : IRouteGroup
         if (!inbox.Takes(source))
         {
             throw new HttpRefusalException(
-                StatusCodes.Status404NotFound, "NOT_FOUND", $"There is no webhook source {Quote.Text(source)} that has a secret.");
+                StatusCodes.Status404NotFound, "NOT_FOUND", $"There is no source {Quote.Text(source)} with a secret.");
         }
 
         var request = new WebhookRequest(name => call.Http.Request.Headers[name].ToString(), await call.ReceiveBodyAsync());

@@ -30,8 +30,13 @@ internal sealed class OutgoingWebhookRoutes(TargetGuard guard) : IRouteGroup
     {
         routes.Get(
             Path,
-            new RouteInfo(Tag, "list", "List the webhooks") { Parameters = Collections.Parameters, Reply = Shape.CollectionOf(Item) },
-            call => call.ReadAsync(work => call.PageAsync(work, Store(work).All, record => new OutgoingWebhook(record).ToJson())));
+            new RouteInfo(Tag, "list", "List the webhooks")
+            {
+                Parameters = Collections.Parameters,
+                Reply = Shape.CollectionOf(Item),
+            },
+            call =>
+                call.ReadAsync(work => call.PageAsync(work, Store(work).All, record => new OutgoingWebhook(record).ToJson())));
         routes.Post(
             Path,
             new RouteInfo(Tag, "create", "Have changes posted to a URL. Only this reply shows the secret")
@@ -55,7 +60,7 @@ internal sealed class OutgoingWebhookRoutes(TargetGuard guard) : IRouteGroup
             call => call.WriteAsync(async work => Reply.Json((await Store(work).UpdateAsync(call["id"], call.Body)).ToJson())));
         routes.Delete(
             OnePath,
-            new RouteInfo(Tag, "delete", "Delete a webhook, and what it is still owed") { Status = StatusCodes.Status204NoContent },
+            new RouteInfo(Tag, "delete", "Delete a webhook and what it is owed") { Status = StatusCodes.Status204NoContent },
             DeleteAsync);
         routes.Get(
             $"{OnePath}/deliveries",

@@ -28,7 +28,8 @@ internal static class EventRegistration
         where T : class, ISubscribers
     {
         builder.Services.TryAddSingleton<T>();
-        builder.Services.TryAddEnumerable(ServiceDescriptor.Singleton<ISubscribers, T>(provider => provider.GetRequiredService<T>()));
+        builder.Services.TryAddEnumerable(
+            ServiceDescriptor.Singleton<ISubscribers, T>(provider => provider.GetRequiredService<T>()));
         return builder;
     }
 

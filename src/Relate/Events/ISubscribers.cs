@@ -26,7 +26,8 @@ internal interface IChangeSubscribers : ISubscribers
 /// <param name="Tag">The value of that kind's tag.</param>
 /// <param name="CommitId">Its commit.</param>
 /// <param name="At">When it was committed.</param>
-internal sealed record TaggedTransaction(Session Session, LoggedTransaction Logged, string Tag, string CommitId, DateTimeOffset At)
+internal sealed record TaggedTransaction(
+    Session Session, LoggedTransaction Logged, string Tag, string CommitId, DateTimeOffset At)
 {
     public IEnumerable<RecordChange> Changes => RecordChange.Among(Logged.Changes);
 

@@ -38,7 +38,9 @@ internal sealed partial class LogTrimmer(
         }
     }
 
-    /// <remarks>Parts go before their row, which is all that leads to them. Leases go after it, or a handler could run again.</remarks>
+    /// <remarks>
+    /// Parts go before their row, which is all that leads to them. Leases go after it, or a handler could run again.
+    /// </remarks>
     private static async Task DeleteAsync(Session session, List<Row> rows, bool hasEvents, CancellationToken cancellationToken)
     {
         var parts = from row in rows

@@ -23,7 +23,8 @@ internal sealed class AmqpListener : TestBroker, ILinkProcessor, IMessageProcess
     public AmqpListener()
     {
         var port = FreePort();
-        ConnectionString = $"Endpoint=sb://127.0.0.1:{port};SharedAccessKeyName=test;SharedAccessKey=test;UseDevelopmentEmulator=true";
+        ConnectionString =
+            $"Endpoint=sb://127.0.0.1:{port};SharedAccessKeyName=test;SharedAccessKey=test;UseDevelopmentEmulator=true";
         host = new ContainerHost(new Address($"amqp://127.0.0.1:{port}"));
         host.Listeners[0].SASL.EnableMechanism(Mechanism, new AnyoneProfile());
         host.RegisterRequestProcessor("$cbs", this);
@@ -48,7 +49,8 @@ internal sealed class AmqpListener : TestBroker, ILinkProcessor, IMessageProcess
 
     public void Process(AttachContext attachContext)
     {
-        if (IsDown || attachContext.Attach.Target is not Target target || !target.Address.EndsWith(Queue, StringComparison.Ordinal))
+        if (IsDown || attachContext.Attach.Target is not Target target
+            || !target.Address.EndsWith(Queue, StringComparison.Ordinal))
         {
             attachContext.Complete(new Error(ErrorCode.NotFound));
             return;
@@ -59,7 +61,8 @@ internal sealed class AmqpListener : TestBroker, ILinkProcessor, IMessageProcess
     }
 
     public void Process(RequestContext requestContext) =>
-        requestContext.Complete(new Message { ApplicationProperties = new() { ["status-code"] = 200, ["status-description"] = "OK" } });
+        requestContext.Complete(
+            new Message { ApplicationProperties = new() { ["status-code"] = 200, ["status-description"] = "OK" } });
 
     public void Process(MessageContext messageContext)
     {
@@ -68,7 +71,9 @@ internal sealed class AmqpListener : TestBroker, ILinkProcessor, IMessageProcess
         {
             var due = message.MessageAnnotations?[new Symbol("x-opt-scheduled-enqueue-time")] as DateTime?;
             messages.Enqueue(new BrokerMessage(
-                Encoding.UTF8.GetString(SectionsOf(message).Single()), due is null ? null : new DateTimeOffset(due.Value.Ticks, default)));
+                Encoding.UTF8.GetString(SectionsOf(message).Single()), due is null
+                    ? null
+                    : new DateTimeOffset(due.Value.Ticks, default)));
         }
 
         messageContext.Complete();

@@ -13,7 +13,9 @@ internal abstract class TestBroker : IAsyncDisposable
     public abstract string ConnectionString { get; }
 
     public static TestBroker Start() =>
-        Environment.GetEnvironmentVariable("RELATE_TEST_SERVICEBUS") is { Length: > 0 } real ? new Real(real) : new AmqpListener();
+        Environment.GetEnvironmentVariable("RELATE_TEST_SERVICEBUS") is { Length: > 0 } real
+            ? new Real(real)
+            : new AmqpListener();
 
     /// <summary>Takes the next message, once it is due.</summary>
     public abstract Task<BrokerMessage> ReceiveAsync();
@@ -28,7 +30,8 @@ internal abstract class TestBroker : IAsyncDisposable
 
         public override async Task<BrokerMessage> ReceiveAsync()
         {
-            await using var receiver = client.CreateReceiver(Queue, new() { ReceiveMode = ServiceBusReceiveMode.ReceiveAndDelete });
+            var options = new ServiceBusReceiverOptions { ReceiveMode = ServiceBusReceiveMode.ReceiveAndDelete };
+            await using var receiver = client.CreateReceiver(Queue, options);
             var message = await receiver.ReceiveMessageAsync() ?? throw new TimeoutException("No message came.");
             return new(message.Body.ToString(), message.ScheduledEnqueueTime == default ? null : message.ScheduledEnqueueTime);
         }

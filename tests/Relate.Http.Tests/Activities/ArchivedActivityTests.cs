@@ -20,7 +20,8 @@ public sealed class ArchivedActivityTests
             var record = $$"""{"object":"deal","id":"{{await member.CreateAsync("/deals")}}"}""";
             foreach (var year in new[] { 2001, 2002, 2003, 9000 })
             {
-                await member.CreateAsync("/activities", $$"""{"record":{{record}},"type":"{{number}}","occurredAt":"{{year}}-01-01"}""");
+                await member.CreateAsync(
+                    "/activities", $$"""{"record":{{record}},"type":"{{number}}","occurredAt":"{{year}}-01-01"}""");
             }
         }
 

@@ -111,7 +111,8 @@ public sealed class IncomingWebhookTests
                 "webhook-signature",
                 $"v1,b2xk v1,{Convert.ToBase64String(Hmac(Convert.FromBase64String(Secret[6..]), $"evt_1.{at}.{body}"))}"),
             "stripe" => api.With("Stripe-Signature", $"t={at},v1=00,v1={Hex($"{at}.{body}")}"),
-            _ => api.With("X-GitHub-Delivery", "evt_1").With("X-GitHub-Event", "paid").With("X-Hub-Signature-256", $"sha256={Hex(body)}"),
+            _ => api.With("X-GitHub-Delivery", "evt_1").With("X-GitHub-Event", "paid")
+                .With("X-Hub-Signature-256", $"sha256={Hex(body)}"),
         };
 
         static byte[] Hmac(byte[] key, string text) => HMACSHA256.HashData(key, Encoding.UTF8.GetBytes(text));
@@ -140,6 +141,7 @@ public sealed class IncomingWebhookTests
     private Task HandleAsync(IncomingWebhook webhook, CancellationToken cancellationToken)
     {
         seen.Enqueue($"{webhook.Source} {webhook.ExternalId} {webhook.Type} {Encoding.UTF8.GetString(webhook.Body.Span)}");
-        return webhook.CommitAsync(tx => tx.Set("payment").CreateAsync(new() { ["ref"] = webhook.ExternalId }), cancellationToken);
+        return webhook.CommitAsync(
+            tx => tx.Set("payment").CreateAsync(new() { ["ref"] = webhook.ExternalId }), cancellationToken);
     }
 }

@@ -33,10 +33,12 @@ public sealed class OutgoingWebhookTests : IAsyncLifetime
         await api.MustAsync($"PATCH /deals/{id}", """{"title":"B"}""");
         await api.MustAsync($"DELETE /deals/{id}");
 
-        await Eventually.TrueAsync(async () => (await api.WalkAsync($"/admin/webhooks/{webhook["id"]}/deliveries?limit=2", "status")).Count == 3);
+        await Eventually.TrueAsync(
+            async () => (await api.WalkAsync($"/admin/webhooks/{webhook["id"]}/deliveries?limit=2", "status")).Count == 3);
         Assert.Equal(
             ["deal.created A  ", "deal.deleted   ", "deal.updated B B A"],
-            target.Calls.Select(call => $"{call["type"]} {call["data.record.title"]} {call["data.changes.title"]} {call["data.previous.title"]}").Order());
+            target.Calls.Select(call => string.Join(
+                ' ', call["type"], call["data.record.title"], call["data.changes.title"], call["data.previous.title"])).Order());
         Assert.All(target.Calls, call =>
         {
             var signed = Encoding.UTF8.GetBytes($"{call.Headers["webhook-id"]}.{call.Headers["webhook-timestamp"]}.{call.Text}");
@@ -61,7 +63,8 @@ public sealed class OutgoingWebhookTests : IAsyncLifetime
         target.Status = 200;
         Assert.Equal("202", await api.OutcomeAsync($"POST /admin/events/failed/{failed["0.id"]}/replay"));
 
-        await Eventually.TrueAsync(async () => (await api.MustAsync($"GET /admin/webhooks/{webhook}/deliveries"))["0.status"] == "200");
+        await Eventually.TrueAsync(
+            async () => (await api.MustAsync($"GET /admin/webhooks/{webhook}/deliveries"))["0.status"] == "200");
         Assert.Equal(Enumerable.Repeat(failed["0.eventId"], 3), target.Calls.Select(call => call.Headers["webhook-id"]));
         Assert.Equal("404 EVENT_NOT_FOUND", await api.OutcomeAsync($"DELETE /admin/events/failed/{failed["0.id"]}"));
     }
@@ -102,7 +105,8 @@ public sealed class OutgoingWebhookTests : IAsyncLifetime
     {
         await using var api = await StartAsync(open: false, ("Relate:Webhooks:AllowedHosts:0", "allowed.test"));
         var admin = await api.WithKeyAsync("admin");
-        var id = await admin.CreateAsync("/admin/webhooks", $$"""{"url":"https://hooks.test:{{target.Url.Port}}/","events":["*"]}""");
+        var id = await admin.CreateAsync(
+            "/admin/webhooks", $$"""{"url":"https://hooks.test:{{target.Url.Port}}/","events":["*"]}""");
         await admin.CreateAsync("/deals");
 
         var failed = await FailureAsync(admin);
@@ -135,7 +139,8 @@ public sealed class OutgoingWebhookTests : IAsyncLifetime
         await File.WriteAllTextAsync(folder.PathOf("deals.csv"), "title\nImported\n");
 
         var import = await RelateTool.RunAsync(
-            "import", "deal", folder.PathOf("deals.csv"), "--schema", folder.PathOf("relate.json"), "--store", api.Store.FilePath);
+            "import", "deal", folder.PathOf("deals.csv"),
+            "--schema", folder.PathOf("relate.json"), "--store", api.Store.FilePath);
         Assert.True(import.ExitCode == 0, import.Error);
         await api.Services.GetRequiredService<Sweeper>().RelayAsync(default);
 
@@ -149,7 +154,8 @@ public sealed class OutgoingWebhookTests : IAsyncLifetime
     }
 
     /// <summary>Every name resolves to loopback, so no test can reach another machine.</summary>
-    private static Task<TestApi> StartAsync(bool open = true, (string Key, string Value)? setting = null) => TestApi.StartAsync(Schema, new()
+    private static Task<TestApi> StartAsync(bool open = true, (string Key, string Value)? setting = null) =>
+        TestApi.StartAsync(Schema, new()
     {
         Open = open,
         Settings =

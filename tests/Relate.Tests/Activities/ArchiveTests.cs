@@ -18,7 +18,8 @@ public sealed class ArchiveTests
         var (app, victim, commits) = (bench.NewInstance(), bench.NewInstance(), 0);
         await TrackAsync(bench, app, "ada", Enumerable.Range(80, 40));
         var expected = await WalkAsync(app);
-        victim.Table.OnCall = call => new(call.Writes is not null && ++commits == fatalCommit ? TableFault.DeathBefore : TableFault.None);
+        victim.Table.OnCall = call =>
+            new(call.Writes is not null && ++commits == fatalCommit ? TableFault.DeathBefore : TableFault.None);
 
         await Assert.ThrowsAsync<StoreUnavailableException>(() => ArchiveAsync(victim));
         Assert.Single(await BlobsAsync(bench));
@@ -55,7 +56,8 @@ public sealed class ArchiveTests
 
         Assert.Equal(4, (await BlobsAsync(bench)).Count);
         Assert.Equal(30, await CountAsync(app, new(new RecordKey("person", "p0"), null, null)));
-        var skipped = await app.Db.Session.ReadAsync(work => new Timeline(work, new(null, null, null)).PageAsync(new Paging(5, 30)), default);
+        var skipped = await app.Db.Session.ReadAsync(
+            work => new Timeline(work, new(null, null, null)).PageAsync(new Paging(5, 30)), default);
         Assert.Equal((await WalkAsync(app)).Skip(30).Take(5), skipped.Records.Select(record => record.Id));
 
         async Task<List<string>> FilteredAsync() =>
@@ -121,16 +123,19 @@ public sealed class ArchiveTests
             foreach (var days in daysAgo)
             {
                 var at = bench.Time.GetUtcNow().AddDays(-days);
-                await tx.Activities.TrackAsync(new RecordRef("person", person), days % 2 == 0 ? "even" : "odd", new { note = "a\nb" }, at);
+                await tx.Activities.TrackAsync(
+                    new RecordRef("person", person), days % 2 == 0 ? "even" : "odd", new { note = "a\nb" }, at);
             }
         });
 
-    private static async Task<List<string>> WalkAsync(Instance app, string? person = null, string? type = null, DateTimeOffset? before = null)
+    private static async Task<List<string>> WalkAsync(
+        Instance app, string? person = null, string? type = null, DateTimeOffset? before = null)
     {
         var ids = new List<string>();
         for (var cursor = ""; cursor is not null;)
         {
-            var page = await app.Db.Activities.PageAsync(person is null ? null : new RecordRef("person", person), type, before, 7, cursor);
+            var page = await app.Db.Activities.PageAsync(
+                person is null ? null : new RecordRef("person", person), type, before, 7, cursor);
             ids.AddRange(page.Items.Select(activity => activity.Id));
             cursor = page.NextCursor;
         }

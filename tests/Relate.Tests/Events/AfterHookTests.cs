@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Microsoft.Extensions.DependencyInjection;
 using Relate.Workspaces;
 
@@ -14,7 +15,7 @@ public sealed class AfterHookTests
         var app = bench.NewInstance();
         app.Hooks.For<Deal>().OnCreated("made", (e, _) => seen.NoteAsync($"created {e.Record.Title}"));
         app.Hooks.For<Deal>().OnUpdated("changed", (e, _) => seen.NoteAsync(
-            $"updated {string.Join(' ', e.Changes.Select(pair => $"{pair.Key}={pair.Value.GetRawText()}"))} from {e.Previous.Owner}"));
+            $"updated {JsonSerializer.Serialize(e.Changes)} from {e.Previous.Owner}"));
         app.Hooks.For("note").OnDeleted("gone", (e, _) => seen.NoteAsync($"deleted {e.Id} {e.Record["text"]}"));
 
         await app.Db.BatchAsync(batch =>
@@ -27,7 +28,7 @@ public sealed class AfterHookTests
         await app.Db.Set<Deal>().DeleteAsync("d");
         await app.DeliverAsync();
 
-        Assert.Equal(["created A", "deleted n hi", "updated owner=null from ada"], seen.Sorted);
+        Assert.Equal(["created A", "deleted n hi", """updated {"owner":null} from ada"""], seen.Sorted);
     }
 
     [Fact]

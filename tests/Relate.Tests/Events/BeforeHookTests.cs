@@ -13,7 +13,8 @@ public sealed class BeforeHookTests
 
         await app.Db.Set<Deal>().CreateAsync(new());
         var second = await app.Db.Set<Deal>().CreateAsync(new());
-        var error = await Assert.ThrowsAsync<RecordValidationException>(() => app.Db.Set<Deal>().UpdateAsync(second with { Value = 1 }));
+        var error = await Assert.ThrowsAsync<RecordValidationException>(
+            () => app.Db.Set<Deal>().UpdateAsync(second with { Value = 1 }));
 
         Assert.Equal("Deal 2", second.Title);
         Assert.Equal("title", error.Field);
@@ -23,8 +24,10 @@ public sealed class BeforeHookTests
     public async Task A_hook_sees_the_defaults()
     {
         await using var bench = await EventBench.StartAsync();
-        var app = bench.NewInstance(schema: """{"objects": {"task": {"attributes": {"state": {"type": "text", "default": "new"}}}}}""");
-        app.Hooks.For("task").OnCreating("shout", (e, _) => Task.FromResult(e.Record = e.Record.With("state", $"{e.Record["state"]}!")));
+        var app = bench.NewInstance(
+            schema: """{"objects": {"task": {"attributes": {"state": {"type": "text", "default": "new"}}}}}""");
+        app.Hooks.For("task")
+            .OnCreating("shout", (e, _) => Task.FromResult(e.Record = e.Record.With("state", $"{e.Record["state"]}!")));
 
         Assert.Equal("new!", (await app.Db.Set("task").CreateAsync(new()))["state"]);
     }
@@ -69,7 +72,8 @@ public sealed class BeforeHookTests
         var app = bench.NewInstance();
         app.Hooks.For<Deal>().OnCreating("any", (_, _) => Task.CompletedTask);
 
-        await Assert.ThrowsAsync<RecordValidationException>(() => app.Db.Set("deal").CreateAsync(new() { ["title"] = "A", ["value"] = 1.5m }));
+        await Assert.ThrowsAsync<RecordValidationException>(
+            () => app.Db.Set("deal").CreateAsync(new() { ["title"] = "A", ["value"] = 1.5m }));
     }
 
     [Fact]

@@ -12,7 +12,8 @@ public sealed class DeliveryTests
     [InlineData(nameof(TableFault.DeathBefore))]
     [InlineData(nameof(TableFault.DeathAfter))]
     [InlineData(nameof(TableFault.Resent))]
-    public async Task Whichever_storage_call_goes_wrong_an_event_is_handled_within_a_minute_and_a_finished_handler_not_again(string name)
+    public async Task Whichever_storage_call_goes_wrong_an_event_is_handled_within_a_minute_and_a_finished_handler_not_again(
+        string name)
     {
         await using var bench = await EventBench.StartAsync(relate => relate.AddHooks(hooks =>
             hooks.For<Deal>().OnCreated("note", (e, _) => seen.NoteAsync(e.Record.Title!))));
@@ -49,7 +50,8 @@ public sealed class DeliveryTests
     [Fact]
     public async Task A_failing_hook_backs_off_is_kept_as_failed_and_can_be_replayed_without_the_other_running_again()
     {
-        await using var bench = await EventBench.StartAsync(relate => relate.Services.Configure<EventOptions>(o => o.MaxAttempts = 3));
+        await using var bench = await EventBench.StartAsync(
+            relate => relate.Services.Configure<EventOptions>(o => o.MaxAttempts = 3));
         var (app, isBroken, start) = (bench.NewInstance(), true, bench.Time.GetUtcNow());
         app.Hooks.For<Deal>().OnCreated("sound", (_, _) => seen.NoteAsync("sound"));
         app.Hooks.For<Deal>().OnCreated("broken", async (e, _) =>
@@ -66,7 +68,8 @@ public sealed class DeliveryTests
         }
 
         var failure = Assert.Single(await app.FailuresAsync());
-        Assert.Equal(("hook:broken", deal.Id, 3, "No luck."), (failure.Subscriber, failure.Subject, failure.Attempts, failure.Error));
+        Assert.Equal(
+            ("hook:broken", deal.Id, 3, "No luck."), (failure.Subscriber, failure.Subject, failure.Attempts, failure.Error));
 
         isBroken = false;
         Assert.True(await app.Get<FailedEvents>().ReplayAsync(app.Db.Session, failure.Id, default));
@@ -113,7 +116,8 @@ public sealed class DeliveryTests
             relate => relate.AddHooks(hooks => hooks.For<Person>().OnCreated("note", (e, _) => seen.NoteAsync(e.Id))),
             StoreKind.Tables);
         var instances = Enumerable.Range(0, 3).Select(_ => bench.NewInstance()).ToList();
-        await instances[0].Db.BatchAsync(batch => Enumerable.Range(0, 40).ToList().ForEach(_ => batch.Set<Person>().Create(new())));
+        await instances[0].Db.BatchAsync(
+            batch => Enumerable.Range(0, 40).ToList().ForEach(_ => batch.Set<Person>().Create(new())));
 
         await Task.WhenAll(instances.Select(app => app.DeliverAsync()));
 

@@ -26,7 +26,8 @@ internal sealed class EventBench(TestStore store, Action<RelateBuilder>? configu
 
     public TestStore Store => store;
 
-    public static async Task<EventBench> StartAsync(Action<RelateBuilder>? configure = null, StoreKind kind = StoreKind.Embedded) =>
+    public static async Task<EventBench> StartAsync(
+        Action<RelateBuilder>? configure = null, StoreKind kind = StoreKind.Embedded) =>
         new(await TestStore.CreateAsync(kind), configure);
 
     public Instance NewInstance(Action<RelateBuilder>? adjust = null, string schema = Schema)
@@ -42,8 +43,11 @@ internal sealed class EventBench(TestStore store, Action<RelateBuilder>? configu
         return instances[^1];
     }
 
-    public async Task<List<string>> KeysAsync(string prefix, string partition = Workspace.DefaultName) =>
-        [.. (await store.OpenTable().ScanAsync(partition, KeyRange.StartingWith(prefix), 1000, default)).Rows.Select(row => row.Key)];
+    public async Task<List<string>> KeysAsync(string prefix, string partition = Workspace.DefaultName)
+    {
+        var page = await store.OpenTable().ScanAsync(partition, KeyRange.StartingWith(prefix), TableLimits.PageRows, default);
+        return [.. page.Rows.Select(row => row.Key)];
+    }
 
     public async ValueTask DisposeAsync()
     {

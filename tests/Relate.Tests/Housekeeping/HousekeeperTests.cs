@@ -40,7 +40,8 @@ public sealed class HousekeeperTests
     [Fact]
     public async Task The_log_is_kept_from_a_failed_event_on_until_that_is_discarded()
     {
-        await using var bench = await EventBench.StartAsync(relate => relate.Services.Configure<EventOptions>(o => o.MaxAttempts = 1));
+        await using var bench = await EventBench.StartAsync(
+            relate => relate.Services.Configure<EventOptions>(o => o.MaxAttempts = 1));
         var app = bench.NewInstance();
         app.Hooks.For<Deal>().OnCreated("broken", (_, _) => throw new InvalidOperationException());
         await app.NewDealAsync();
@@ -81,8 +82,10 @@ public sealed class HousekeeperTests
     {
         await using var bench = await EventBench.StartAsync();
         var (victim, app) = (bench.NewInstance(), bench.NewInstance());
-        await app.Db.Session.WriteAsync(work => IdempotentReplies.RunOnceAsync(work, "key", "hash", () => new("{}"u8.ToArray())), default);
-        victim.Table.OnCall = call => new(call is { Key: RowKeys.Head, Writes: not null } ? TableFault.DeathBefore : TableFault.None);
+        await app.Db.Session.WriteAsync(
+            work => IdempotentReplies.RunOnceAsync(work, "key", "hash", () => new("{}"u8.ToArray())), default);
+        victim.Table.OnCall = call =>
+            new(call is { Key: RowKeys.Head, Writes: not null } ? TableFault.DeathBefore : TableFault.None);
         await Assert.ThrowsAsync<StoreUnavailableException>(() => victim.Db.BatchAsync(batch =>
             Enumerable.Range(0, 3).ToList().ForEach(_ => batch.Set<Deal>().Create(new() { Title = new string('x', 200_000) }))));
         await app.KeepHouseAsync();
@@ -104,7 +107,8 @@ public sealed class HousekeeperTests
         var old = bench.NewInstance();
         await old.Db.Set<Person>().CreateAsync(new() { Name = "Ada" });
         await old.Get<Sweeper>().RunAsync(default);
-        var app = bench.NewInstance(schema: EventBench.Schema.Replace("\"person\": {", "\"person\": {\"indexes\": [[\"name\"]],"));
+        var app = bench.NewInstance(
+            schema: EventBench.Schema.Replace("\"person\": {", "\"person\": {\"indexes\": [[\"name\"]],"));
         Assert.True(await IsBuildingAsync(app.Db.Session));
 
         await app.Get<Sweeper>().RunAsync(default);

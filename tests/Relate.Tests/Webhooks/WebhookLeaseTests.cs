@@ -81,7 +81,8 @@ public sealed class WebhookLeaseTests
         {
             var (victim, fatal) = (bench.NewInstance(), step);
             victim.Table.OnCall = call => new(call.Number == fatal ? Enum.Parse<TableFault>(name) : TableFault.None);
-            await Record.ExceptionAsync(() => victim.Db.TransactWebhookAsync($"{fatal}", tx => tx.Set<Person>().CreateAsync(new())));
+            await Record.ExceptionAsync(
+                () => victim.Db.TransactWebhookAsync($"{fatal}", tx => tx.Set<Person>().CreateAsync(new())));
             isReached = victim.Table.Calls >= step;
 
             bench.Time.Advance(TimeSpan.FromMinutes(6));

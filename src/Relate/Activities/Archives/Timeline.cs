@@ -38,8 +38,11 @@ internal sealed class Timeline(UnitOfWork work, ActivityFilter filter)
         var count = await work.Rows.CountAsync(query).ConfigureAwait(false);
         await foreach (var archive in ArchivesAsync().Where(archive => archive.MayHold(filter)).ConfigureAwait(false))
         {
-            var isWhollyWanted = filter is { Subject: null, Type: null } && !(archive.Newest >= filter.Before) && query.Sieve is null;
-            count += isWhollyWanted ? archive.Moved : (await ReadAsync(archive, query, _ => true, int.MaxValue).ConfigureAwait(false)).Count;
+            var isWhollyWanted = filter is { Subject: null, Type: null } && !(archive.Newest >= filter.Before)
+                && query.Sieve is null;
+            count += isWhollyWanted
+                ? archive.Moved
+                : (await ReadAsync(archive, query, _ => true, int.MaxValue).ConfigureAwait(false)).Count;
         }
 
         return count;
@@ -96,7 +99,8 @@ internal sealed class Timeline(UnitOfWork work, ActivityFilter filter)
     }
 
     /// <summary>An archive's first matches that the caller may see.</summary>
-    private async ValueTask<List<StoredRecord>> ReadAsync(Archive archive, Query query, Func<StoredRecord, bool> isAhead, int wanted)
+    private async ValueTask<List<StoredRecord>> ReadAsync(
+        Archive archive, Query query, Func<StoredRecord, bool> isAhead, int wanted)
     {
         var lines = await ArchiveFile
             .ReadAsync(work.Engine.Blobs, work.Session.WorkspaceName, archive, work.Transaction.CancellationToken)

@@ -14,7 +14,8 @@ internal sealed partial class DeliveryRunner(
     private readonly EventOptions settings = options.Value;
 
     /// <returns>How the delivery stands afterwards, also if it was not due or is another instance's.</returns>
-    public async ValueTask<LeaseState> RunAsync(DeliveryJob job, LedgerRow<LeaseState>? known, CancellationToken cancellationToken)
+    public async ValueTask<LeaseState> RunAsync(
+        DeliveryJob job, LedgerRow<LeaseState>? known, CancellationToken cancellationToken)
     {
         var ledger = new Ledger(store, job.Message.Workspace);
         var (lease, state) = await Lease.ClaimAsync(ledger, job.LeaseKey, known, Lease.Short, time, cancellationToken)
@@ -42,7 +43,9 @@ internal sealed partial class DeliveryRunner(
         }
 
         // Whoever took the lease over may die too, so the delivery is looked at again.
-        return await lease.SetAsync(next.Status, next.Until).ConfigureAwait(false) ? next : state with { Until = now + Lease.Short };
+        return await lease.SetAsync(next.Status, next.Until).ConfigureAwait(false)
+            ? next
+            : state with { Until = now + Lease.Short };
     }
 
     /// <returns>Why the try failed, or null if it did not.</returns>

@@ -30,7 +30,8 @@ internal sealed partial class Dispatcher(
         }
         else if (!await IsRemovedAsync(message.Workspace, cancellationToken).ConfigureAwait(false))
         {
-            await SetAsideAsync(body, "The message names a commit that is not in the log of any workspace.").ConfigureAwait(false);
+            await SetAsideAsync(body, "The message names a commit that is not in the log of any workspace.")
+                .ConfigureAwait(false);
         }
     }
 

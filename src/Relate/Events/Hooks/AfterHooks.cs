@@ -28,7 +28,8 @@ internal sealed partial class AfterHooks(
         var all = hooks.All;
         if ((all.IsEmpty && !assumesHooks)
             || RecordChange.Among(work.Transaction.Writes.ToList())
-                .FirstOrDefault(change => assumesHooks || all.Any(hook => hook is AfterHook && hook.Hears(change))) is not { } heard)
+                .FirstOrDefault(
+                    change => assumesHooks || all.Any(hook => hook is AfterHook && hook.Hears(change))) is not { } heard)
         {
             return default;
         }
@@ -61,7 +62,8 @@ internal sealed partial class AfterHooks(
         await using (scope.ConfigureAwait(false))
         {
             var schema = hook.Schema.Member(change.Object);
-            await hook.RunAsync(new CommittedChange(change, schema, transaction, attempt, scope.ServiceProvider), cancellationToken)
+            await hook.RunAsync(
+                new CommittedChange(change, schema, transaction, attempt, scope.ServiceProvider), cancellationToken)
                 .ConfigureAwait(false);
         }
     }

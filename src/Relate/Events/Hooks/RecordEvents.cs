@@ -65,7 +65,8 @@ public sealed class RecordUpdated<T> : RecordEvent<T>
 
     /// <summary>The new value of each attribute that differs, with a JSON null for one that was cleared.</summary>
     public IReadOnlyDictionary<string, JsonElement> Changes =>
-        field ??= JsonText.Parse(Committed.Change.Changes()).EnumerateObject().ToDictionary(pair => pair.Name, pair => pair.Value);
+        field ??= JsonText.Parse(Committed.Change.Changes()).EnumerateObject()
+            .ToDictionary(pair => pair.Name, pair => pair.Value);
 
     /// <summary>Whether an attribute is among the <see cref="Changes"/>, as in <c>Changed(deal => deal.Stage)</c>.</summary>
     public bool Changed<TValue>(Expression<Func<T, TValue>> attribute) => Changes.ContainsKey(LambdaFields.NameOf(attribute));

@@ -5,7 +5,9 @@ using Relate.Sdk;
 
 namespace Relate;
 
-/// <summary>A change that is about to be made. Its transaction may run again, so a hook must have no effects outside it.</summary>
+/// <summary>
+/// A change that is about to be made. Its transaction may run again, so a hook must have no effects outside it.
+/// </summary>
 public abstract class RecordWriteEvent<T>
     where T : RelateRecord
 {

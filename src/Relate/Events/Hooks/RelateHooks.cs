@@ -33,7 +33,8 @@ public sealed class RelateHooks
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(hook.Name, "name");
         ImmutableInterlocked.Update(ref all, hooks => hooks.Any(other => Clash(hook, other))
-            ? throw new ArgumentException($"There is already a hook named {Quote.Text(hook.Name)} for that event of {hook.Schema}.")
+            ? throw new ArgumentException(
+                $"There is already a hook named {Quote.Text(hook.Name)} for that event of {hook.Schema}.")
             : hooks.Add(hook));
         return new HookRemoval(() => ImmutableInterlocked.Update(ref all, hooks => hooks.Remove(hook)));
     }

@@ -5,7 +5,9 @@ namespace Relate.Events;
 /// <summary>One try's claim on a piece of work. Once another try has taken the work over, nothing here has any effect.</summary>
 internal sealed class Lease
 {
-    /// <summary>For a lease that is kept alive. With the timer's half minute, a dead holder's work waits under a minute.</summary>
+    /// <summary>
+    /// For a lease that is kept alive. With the timer's half minute, a dead holder's work waits under a minute.
+    /// </summary>
     public static readonly TimeSpan Short = TimeSpan.FromSeconds(24);
 
     private const int RenewalsInATerm = 3;

@@ -23,7 +23,8 @@ internal sealed record EventMessage(string Workspace, long Sequence)
                 ? new EventMessage(workspace, sequence)
                 : null;
         }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        catch (Exception error)
+            when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
             return null;
         }

@@ -60,7 +60,8 @@ internal sealed class Relay(RelateEngine engine, Subscriptions subscriptions, Ev
     }
 
     /// <summary>A restored workspace has no log up to the point of its backup.</summary>
-    private static async ValueTask<long> EndOfGapAsync(Session session, long first, Head head, CancellationToken cancellationToken)
+    private static async ValueTask<long> EndOfGapAsync(
+        Session session, long first, Head head, CancellationToken cancellationToken)
     {
         var later = new KeyRange(RowKeys.Log(first + 1), RowKeys.Log(head.Sequence + 2));
         var page = await session.Workspace.Storage.Partition.ScanAsync(later, 1, session.Cost, cancellationToken)
@@ -68,7 +69,8 @@ internal sealed class Relay(RelateEngine engine, Subscriptions subscriptions, Ev
         return page.Rows is [var next, ..] ? RowKeys.SequenceOf(next.Key) - 1 : head.Sequence;
     }
 
-    private async Task SendAsync(Session session, long first, IReadOnlyList<LogEntry> entries, CancellationToken cancellationToken)
+    private async Task SendAsync(
+        Session session, long first, IReadOnlyList<LogEntry> entries, CancellationToken cancellationToken)
     {
         var messages = new List<string>();
         var unwanted = new List<RowWrite>();
@@ -76,7 +78,8 @@ internal sealed class Relay(RelateEngine engine, Subscriptions subscriptions, Ev
         {
             if (await subscriptions.DeliveriesAsync(session, entry, cancellationToken).ConfigureAwait(false) is [])
             {
-                unwanted.Add(RowWrite.Put(EventKeys.Commit(first + index, entry.Id), Ledger.Encode(LeaseState.ProcessedAt(entry.At))));
+                unwanted.Add(
+                    RowWrite.Put(EventKeys.Commit(first + index, entry.Id), Ledger.Encode(LeaseState.ProcessedAt(entry.At))));
             }
             else
             {

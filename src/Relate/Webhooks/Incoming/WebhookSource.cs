@@ -1,7 +1,8 @@
 namespace Relate.Webhooks;
 
 /// <summary>A system that sends webhooks, as the application's code describes it.</summary>
-internal sealed record WebhookSource(string Name, WebhookScheme Scheme, Func<IncomingWebhook, CancellationToken, Task> HandleAsync);
+internal sealed record WebhookSource(
+    string Name, WebhookScheme Scheme, Func<IncomingWebhook, CancellationToken, Task> HandleAsync);
 
 /// <summary>A request that claims to come from a source.</summary>
 /// <param name="Header">Gives a header's value, or empty text.</param>

@@ -42,8 +42,8 @@ public static class DatabaseWebhooks
         CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(handler);
-        return (await database.WebhookAsync(externalId, () => handler().ThenTrue(), lease, cancellationToken).ConfigureAwait(false))
-            .Outcome;
+        var result = database.WebhookAsync(externalId, () => handler().ThenTrue(), lease, cancellationToken);
+        return (await result.ConfigureAwait(false)).Outcome;
     }
 
     /// <summary>

@@ -22,7 +22,8 @@ internal sealed record DeliveryAttempt(
     public static string LogOf(string webhookId) => $"{Prefix}{webhookId}!";
 
     public static async Task DeleteBeforeAsync(Session session, DateTimeOffset before, CancellationToken cancellationToken) =>
-        await session.Ledger.DeleteAsync<DeliveryAttempt>(KeyRange.StartingWith(Prefix), entry => entry.At < before, cancellationToken)
+        await session.Ledger.DeleteAsync<DeliveryAttempt>(
+            KeyRange.StartingWith(Prefix), entry => entry.At < before, cancellationToken)
             .ConfigureAwait(false);
 
     public async ValueTask LogAsync(Session session, string webhookId)

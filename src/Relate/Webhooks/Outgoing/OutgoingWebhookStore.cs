@@ -30,7 +30,8 @@ internal sealed class OutgoingWebhookStore
     public Query All { get; } = new(OutgoingWebhook.Schema, Filter.All);
 
     public async ValueTask<OutgoingWebhook> GetAsync(string id) =>
-        new(await work.Rows.FindAsync(OutgoingWebhook.Schema, id).ConfigureAwait(false) ?? throw new WebhookNotFoundException(id));
+        new(await work.Rows.FindAsync(OutgoingWebhook.Schema, id).ConfigureAwait(false)
+            ?? throw new WebhookNotFoundException(id));
 
     /// <summary>Adds one from <c>{"url", "events"}</c>.</summary>
     public async ValueTask<OutgoingWebhook> CreateAsync(JsonElement json, string secret)

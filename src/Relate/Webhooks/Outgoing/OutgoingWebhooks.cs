@@ -20,7 +20,8 @@ internal sealed class OutgoingWebhooks(WebhookClient client) : IChangeSubscriber
     public ValueTask<string?> TagAsync(UnitOfWork work) =>
         work.Transaction.Count(OutgoingWebhook.Schema.Name) == 0 ? default : FindInterestedAsync(work);
 
-    public async ValueTask<IEnumerable<Delivery>> DeliveriesAsync(TaggedTransaction transaction, CancellationToken cancellationToken)
+    public async ValueTask<IEnumerable<Delivery>> DeliveriesAsync(
+        TaggedTransaction transaction, CancellationToken cancellationToken)
     {
         var ids = transaction.Tag.Split(Separator);
         var webhooks = await transaction.Session.ReadAsync(ReadAllAsync, cancellationToken).ConfigureAwait(false);
@@ -42,7 +43,8 @@ internal sealed class OutgoingWebhooks(WebhookClient client) : IChangeSubscriber
 
     private static async ValueTask<string?> FindInterestedAsync(UnitOfWork work)
     {
-        if (RecordChange.Among(work.Transaction.Writes.ToList()).DistinctBy(change => change.Type).ToList() is not [_, ..] changes)
+        var changes = RecordChange.Among(work.Transaction.Writes.ToList()).DistinctBy(change => change.Type).ToList();
+        if (changes.Count == 0)
         {
             return null;
         }

@@ -8,7 +8,9 @@ internal static class PublicAddresses
     /// <summary>All other IPv6 is local, reserved, or a translation of IPv4 that could hide a private address.</summary>
     private static readonly IPNetwork GlobalUnicast = IPNetwork.Parse("2000::/3");
 
-    /// <summary>IANA's special-purpose ranges, and the one public address at which Azure serves a machine's own platform.</summary>
+    /// <summary>
+    /// IANA's special-purpose ranges, and the one public address at which Azure serves a machine's own platform.
+    /// </summary>
     private static readonly IPNetwork[] Reserved = Array.ConvertAll(
         [
             "0.0.0.0/8", "10.0.0.0/8", "100.64.0.0/10", "127.0.0.0/8", "168.63.129.16/32", "169.254.0.0/16", "172.16.0.0/12",

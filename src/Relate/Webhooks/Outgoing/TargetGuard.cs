@@ -53,5 +53,6 @@ internal sealed class TargetGuard(HostResolver resolve, IOptions<WebhookOptions>
 
     private bool IsAllowed(string host) =>
         settings.AllowsAnyTarget
-        || settings.AllowedHosts.Any(allowed => allowed.Trim('[', ']').Equals(host.Trim('[', ']'), StringComparison.OrdinalIgnoreCase));
+        || settings.AllowedHosts.Any(
+            allowed => allowed.Trim('[', ']').Equals(host.Trim('[', ']'), StringComparison.OrdinalIgnoreCase));
 }

@@ -62,7 +62,9 @@ internal sealed class WebhookClient(TargetGuard guard, IOptions<WebhookOptions> 
         };
     }
 
-    /// <remarks>The reply's body is never read, so a target can neither fill memory nor be read through the delivery log.</remarks>
+    /// <remarks>
+    /// The reply's body is never read, so a target can neither fill memory nor be read through the delivery log.
+    /// </remarks>
     private async Task<(int? Status, string? Error)> PostAsync(
         OutgoingWebhook webhook, WebhookCall call, DateTimeOffset at, CancellationToken cancellationToken)
     {
