@@ -156,15 +156,15 @@ public sealed class OutgoingWebhookTests : IAsyncLifetime
     /// <summary>Every name resolves to loopback, so no test can reach another machine.</summary>
     private static Task<TestApi> StartAsync(bool open = true, (string Key, string Value)? setting = null) =>
         TestApi.StartAsync(Schema, new()
-    {
-        Open = open,
-        Settings =
+        {
+            Open = open,
+            Settings =
         {
             ["Relate:Events:MaxAttempts"] = "2",
             ["Relate:Events:FirstRetryDelay"] = "00:00:00.05",
             [setting?.Key ?? "Unused"] = setting?.Value,
         },
-        Configure = relate => relate.Services.Replace(
-            ServiceDescriptor.Singleton<HostResolver>((_, _) => Task.FromResult<IPAddress[]>([IPAddress.Loopback]))),
-    });
+            Configure = relate => relate.Services.Replace(
+                ServiceDescriptor.Singleton<HostResolver>((_, _) => Task.FromResult<IPAddress[]>([IPAddress.Loopback]))),
+        });
 }
