@@ -27,6 +27,7 @@ public static class FunctionAppRegistration
         AddSchema(relate, settings);
         AddStore(relate, settings);
         CheckTheStoreFirst(builder.Services);
+        builder.AddWorkerTelemetry();
         builder.Services.AddEventTriggers(builder.Configuration);
 
         builder.Services.AddOptions<HttpApiOptions>().Validate<IHostEnvironment>(

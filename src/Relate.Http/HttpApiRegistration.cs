@@ -52,6 +52,7 @@ public static class HttpApiRegistration
         return app.MapWhen(IsOurs, api =>
         {
             api.Use(LeaveOuterRoute);
+            api.Use(RequestTelemetry.InvokeAsync);
             api.UseEdge();
             api.UseEndpoints(MapRoutes);
         });

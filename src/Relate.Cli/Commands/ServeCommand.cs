@@ -101,7 +101,9 @@ internal sealed class ServeCommand : StoreCommand
             .AddFilter("Microsoft.Extensions.Hosting.Internal.Host", LogLevel.Critical)
             .AddConfiguration(builder.Configuration.GetSection("Logging"));
 
-        AddRelate(builder.Services, builder.Configuration, arguments).AddHttpApi(api => api.Open |= arguments.GetValue(open));
+        AddRelate(builder.Services, builder.Configuration, arguments)
+            .AddTelemetry(builder.Configuration)
+            .AddHttpApi(api => api.Open |= arguments.GetValue(open));
         return builder.Build();
     }
 }

@@ -1,15 +1,45 @@
+using Relate.Access;
+using Relate.Engine;
+
 namespace Relate.Http;
 
+/// <summary>
+/// Liveness, which never touches the store, so that an outage there restarts nothing; and readiness, which does.
+/// </summary>
 internal sealed class HealthRoutes : IRouteGroup
 {
+    /// <summary>Probes give up sooner than the store's own retries do.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+
     private static readonly JsonReply Healthy = Reply.Object(writer => writer.WriteString("status", "ok"));
 
-    public void Map(ApiRoutes routes) => routes.Get(
-        "/health",
-        new RouteInfo("meta", "health", "Tell whether the app is running")
+    private static readonly RouteInfo Live = new("meta", "health", "Tell whether the app is running")
+    {
+        IsPublic = true,
+        Reply = Shape.Object(("status", Shape.Text)),
+    };
+
+    public void Map(ApiRoutes routes)
+    {
+        routes.Get("/health", Live, _ => new(Healthy));
+        routes.Get(
+            "/health/ready",
+            Live with { Name = "ready", Summary = "Tell whether the store answers and fits the schema, or else give 503" },
+            CheckAsync);
+    }
+
+    /// <summary>Costs one read of the default workspace's head, which probes that arrive together share.</summary>
+    private static async ValueTask<Reply> CheckAsync(ApiCall call)
+    {
+        try
         {
-            IsPublic = true,
-            Reply = Shape.Object(("status", Shape.Text)),
-        },
-        _ => new(Healthy));
+            await call.Engine.Open(Caller.Trusted).RequireAsync(_ => { }, call.Aborted)
+                .AsTask().WaitAsync(Patience, call.Engine.Time, call.Aborted);
+            return Healthy;
+        }
+        catch (TimeoutException)
+        {
+            throw new StoreUnavailableException($"The store did not answer within {Patience.TotalSeconds} seconds.");
+        }
+    }
 }

@@ -1,3 +1,4 @@
+using Relate.Diagnostics;
 using Relate.Engine;
 using Relate.Storage;
 
@@ -18,7 +19,8 @@ internal sealed class Subscriptions(IEnumerable<ISubscribers> kinds)
             foreach (var kind in kinds.Where(kind => transaction.Tags.ContainsKey(kind.Tag)))
             {
                 var tagged = new TaggedTransaction(session, transaction, transaction.Tags[kind.Tag], entry.Id, entry.At);
-                deliveries.AddRange(await kind.DeliveriesAsync(tagged, cancellationToken).ConfigureAwait(false));
+                var owed = await kind.DeliveriesAsync(tagged, cancellationToken).ConfigureAwait(false);
+                deliveries.AddRange(owed.Select(delivery => delivery.Traced(tagged)));
             }
         }
 

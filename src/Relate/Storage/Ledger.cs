@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Relate.Diagnostics;
 using Relate.Json;
 
 namespace Relate.Storage;
@@ -21,20 +22,22 @@ internal sealed class Ledger(ITableStore store, string partition)
         Converters = { new InstantConverter() },
     };
 
+    private readonly MeasuredTable table = new(store);
+
     /// <summary>For what belongs to no one workspace. A workspace's name cannot start with an underscore.</summary>
     public static Ledger Shared(ITableStore store) => new(store, "_work");
 
     public static byte[] Encode<T>(T value) => JsonSerializer.SerializeToUtf8Bytes(value, Format);
 
     public async ValueTask<LedgerRow<T>?> GetAsync<T>(string key, CancellationToken cancellationToken) =>
-        await store.GetAsync(partition, key, cancellationToken).ConfigureAwait(false) is { } row ? Decode<T>(row) : null;
+        await table.GetAsync(partition, key, cancellationToken).ConfigureAwait(false) is { } row ? Decode<T>(row) : null;
 
     public async IAsyncEnumerable<LedgerRow<T>> ScanAsync<T>(
         KeyRange range, int pageRows, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
         for (KeyRange? rest = range; rest is { IsEmpty: false } next;)
         {
-            var page = await store.ScanAsync(partition, next, pageRows, cancellationToken).ConfigureAwait(false);
+            var page = await table.ScanAsync(partition, next, pageRows, cancellationToken).ConfigureAwait(false);
             foreach (var row in page.Rows)
             {
                 yield return Decode<T>(row);
@@ -55,7 +58,7 @@ internal sealed class Ledger(ITableStore store, string partition)
     public async ValueTask<LedgerRow<T>?> TrySwapAsync<T>(string key, T value, string? etag)
     {
         var write = etag is null ? RowWrite.Insert(key, Encode(value)) : RowWrite.Replace(key, Encode(value), etag);
-        return await store.WriteAsync(partition, [write]).ConfigureAwait(false) is { Applied: true, ETag: { } written }
+        return await table.WriteAsync(partition, [write]).ConfigureAwait(false) is { Applied: true, ETag: { } written }
             ? new LedgerRow<T>(key, value, written)
             : null;
     }
@@ -65,7 +68,7 @@ internal sealed class Ledger(ITableStore store, string partition)
 
     /// <summary>Applies all the writes or none.</summary>
     public async ValueTask<bool> TryWriteAsync(params IReadOnlyList<RowWrite> writes) =>
-        (await store.WriteAsync(partition, writes).ConfigureAwait(false)).Applied;
+        (await table.WriteAsync(partition, writes).ConfigureAwait(false)).Applied;
 
     /// <summary>Applies small writes, in as many batches as they take.</summary>
     public async ValueTask WriteAllAsync(IEnumerable<RowWrite> writes)

@@ -1,20 +1,24 @@
+using Relate.Diagnostics;
+
 namespace Relate.Storage;
 
 /// <summary>One partition of the table, with every call counted.</summary>
 internal sealed class Partition(ITableStore store, string name)
 {
+    private readonly MeasuredTable table = new(store);
+
     public string Name => name;
 
     public async ValueTask<Row?> GetAsync(string key, StorageCost cost, CancellationToken cancellationToken)
     {
-        var row = await store.GetAsync(name, key, cancellationToken).ConfigureAwait(false);
+        var row = await table.GetAsync(name, key, cancellationToken).ConfigureAwait(false);
         cost.Add(1, row is null ? 0 : 1);
         return row;
     }
 
     public async ValueTask<RowPage> ScanAsync(KeyRange range, int limit, StorageCost cost, CancellationToken cancellationToken)
     {
-        var page = await store.ScanAsync(name, range, limit, cancellationToken).ConfigureAwait(false);
+        var page = await table.ScanAsync(name, range, limit, cancellationToken).ConfigureAwait(false);
         cost.Add(1, page.Rows.Count);
         return page;
     }
@@ -22,12 +26,12 @@ internal sealed class Partition(ITableStore store, string name)
     public ValueTask<WriteResult> WriteAsync(IReadOnlyList<RowWrite> writes, StorageCost cost)
     {
         cost.Add(1, 0);
-        return store.WriteAsync(name, writes);
+        return table.WriteAsync(name, writes);
     }
 
     public ValueTask<bool> AnnotateAsync(string key, string note, StorageCost cost)
     {
         cost.Add(1, 0);
-        return store.AnnotateAsync(name, key, note);
+        return table.AnnotateAsync(name, key, note);
     }
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Relate.Diagnostics;
 
 namespace Relate.Storage;
 
@@ -118,6 +119,7 @@ internal sealed class Workspace
             }
 
             took = Stopwatch.GetElapsedTime(started);
+            Instruments.CountRerun();
         }
 
         throw TooBusy();
@@ -150,7 +152,9 @@ internal sealed class Workspace
             return (await ConfirmAsync(transaction).ConfigureAwait(false), result);
         }
 
+        using var span = Instruments.StartChild("commit");
         var committed = await committer.CommitAsync(transaction, logged, turn).ConfigureAwait(false);
+        span?.SetTag("relate.committed", committed);
         if (committed)
         {
             transaction.ShareReads();

@@ -7,7 +7,7 @@ public sealed class DocsPageTests
     private const string Objects = """ "objects": {"invoice": {"attributes": {"total": "number"}}} """;
 
     [Fact]
-    public async Task AStrangerIsAskedForAKeyAndLearnsNothingOfTheSchema()
+    public async Task A_stranger_is_asked_for_a_key_and_learns_nothing_of_the_schema()
     {
         await using var api = await TestApi.StartAsync($"{{ {Objects} }}", new() { Open = false });
 
@@ -20,7 +20,7 @@ public sealed class DocsPageTests
     }
 
     [Fact]
-    public async Task ThePageLoadsItsScriptsFromUnderThePrefixAndNowhereElse()
+    public async Task The_page_loads_its_scripts_from_under_the_prefix_and_nowhere_else()
     {
         await using var api = await TestApi.StartAsync($$"""{ {{Objects}}, "api": {"prefix": "/v1"} }""");
 
@@ -33,7 +33,7 @@ public sealed class DocsPageTests
     }
 
     [Fact]
-    public async Task ScalarIsCompressedForThoseWhoAskAndIsSentOnlyOnce()
+    public async Task Scalar_is_compressed_for_those_who_ask_and_is_sent_only_once()
     {
         await using var api = await TestApi.StartAsync($"{{ {Objects} }}");
 
@@ -46,7 +46,7 @@ public sealed class DocsPageTests
     }
 
     [Fact]
-    public async Task BothRoutesCanBeTurnedOff()
+    public async Task Both_routes_can_be_turned_off()
     {
         await using var api = await TestApi.StartAsync($$"""{ {{Objects}}, "api": {"routes": {"docs": false} } }""");
 

@@ -16,7 +16,7 @@ public sealed class DocumentAccessTests
     private static readonly TestApiOptions Closed = new() { Open = false };
 
     [Fact]
-    public async Task FieldPoliciesDecideWhatEachShapeHas()
+    public async Task Field_policies_decide_what_each_shape_has()
     {
         await using var api = await TestApi.StartAsync($"{{ {Objects} }}");
 
@@ -32,7 +32,7 @@ public sealed class DocumentAccessTests
     }
 
     [Fact]
-    public async Task EachCallerSeesOnlyTheObjectsThatTheyMayUse()
+    public async Task Each_caller_sees_only_the_objects_that_they_may_use()
     {
         await using var api = await TestApi.StartAsync(
             $$"""{ {{Objects}}, "access": {"roles": {"guest": ["post.read"]}, "anonymousRole": "guest"} }""", Closed);
@@ -49,7 +49,7 @@ public sealed class DocumentAccessTests
     }
 
     [Fact]
-    public async Task TheWaysToSignInFollowTheSettings()
+    public async Task The_ways_to_sign_in_follow_the_settings()
     {
         var tenant = Guid.NewGuid();
         var settings = new Dictionary<string, string?>

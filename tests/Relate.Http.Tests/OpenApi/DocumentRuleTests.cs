@@ -12,7 +12,7 @@ public sealed class DocumentRuleTests
         """;
 
     [Fact]
-    public async Task TheDocumentAndTheRulesAgreeAtEachBound()
+    public async Task The_document_and_the_rules_agree_at_each_bound()
     {
         await using var api = await TestApi.StartAsync(Schema);
         var contract = await api.ContractAsync();
@@ -41,7 +41,7 @@ public sealed class DocumentRuleTests
     }
 
     [Fact]
-    public async Task ADefaultIsDescribedForCreatesOnly()
+    public async Task A_default_is_described_for_creates_only()
     {
         await using var api = await TestApi.StartAsync(Schema);
 

@@ -8,7 +8,7 @@ namespace Relate.Http.Tests.OpenApi;
 public sealed class DocumentTests : CrmTest
 {
     [Fact]
-    public async Task TheDocumentIsValidOpenApi31()
+    public async Task The_document_is_valid_OpenAPI_3_1()
     {
         var reply = await Api.MustAsync("GET /openapi.json");
 
@@ -21,7 +21,7 @@ public sealed class DocumentTests : CrmTest
     }
 
     [Fact]
-    public async Task EveryMappedRouteIsInTheDocument()
+    public async Task Every_mapped_route_is_in_the_document()
     {
         var mapped =
             from endpoint in Api.Services.GetRequiredService<EndpointDataSource>().Endpoints.Cast<RouteEndpoint>()
@@ -47,7 +47,7 @@ public sealed class DocumentTests : CrmTest
     [InlineData("POST /deals", """{"value": "12"}""", false)]
     [InlineData("PATCH /people/{id}", """{"name": null}""", true)]
     [InlineData("PATCH /people/{id}", """{"email": null}""", false)]
-    public async Task TheDocumentAndTheServerAgreeOnABody(string route, string body, bool isValid)
+    public async Task The_document_and_the_server_agree_on_a_body(string route, string body, bool isValid)
     {
         var contract = await Api.ContractAsync();
 
@@ -59,7 +59,7 @@ public sealed class DocumentTests : CrmTest
     [InlineData("/people")]
     [InlineData("/deals")]
     [InlineData("/people/{id}/deals")]
-    public async Task AnExampleCanBeSentAsItIs(string path)
+    public async Task An_example_can_be_sent_as_it_is(string path)
     {
         await Api.MustAsync("PATCH /people/ada", """{"email": "lovelace@example.com"}""");
         var contract = await Api.ContractAsync();
@@ -70,7 +70,7 @@ public sealed class DocumentTests : CrmTest
     }
 
     [Fact]
-    public async Task EveryFilterThatIsDescribedIsUnderstood()
+    public async Task Every_filter_that_is_described_is_understood()
     {
         var document = OpenApiDocument.Parse((await Api.MustAsync("GET /openapi.json")).Text, "json").Document!;
         var filters = (
@@ -89,7 +89,7 @@ public sealed class DocumentTests : CrmTest
     }
 
     [Fact]
-    public async Task AScopeHasOnlyTheOperationsThatItOffers()
+    public async Task A_scope_has_only_the_operations_that_it_offers()
     {
         await using var api = await TestApi.StartAsync("""
             {"objects": {"post": {"attributes": {"title": "text"}}},
@@ -105,7 +105,7 @@ public sealed class DocumentTests : CrmTest
     }
 
     [Fact]
-    public async Task AnObjectMayShareItsNameWithWhatIsBuiltIn()
+    public async Task An_object_may_share_its_name_with_what_is_built_in()
     {
         await using var api = await TestApi.StartAsync("""{"objects": {"error": {"attributes": {"limit": "number"}}}}""");
 
@@ -117,7 +117,7 @@ public sealed class DocumentTests : CrmTest
     }
 
     [Fact]
-    public async Task TheToolWritesTheDocumentThatIsServed()
+    public async Task The_tool_writes_the_document_that_is_served()
     {
         using var folder = new TempFolder();
         var schema = Path.Join(folder.Path, "relate.json");

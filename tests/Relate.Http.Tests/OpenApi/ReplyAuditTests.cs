@@ -7,7 +7,7 @@ public sealed class ReplyAuditTests
     [InlineData("status", "gave 202, but the status is not described")]
     [InlineData("type", "#/count")]
     [InlineData("property", "#/more")]
-    public async Task AReplyThatDiffersFromItsDescriptionFailsTheTest(string lie, string fault)
+    public async Task A_reply_that_differs_from_its_description_fails_the_test(string lie, string fault)
     {
         var api = await TestApi.StartAsync(
             """{"objects": {"note": {"attributes": {}}}}""", new() { Configure = relate => relate.AddRoutes<LyingRoutes>() });

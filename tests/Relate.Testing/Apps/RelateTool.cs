@@ -38,9 +38,11 @@ internal sealed class ServedApi(Uri root, Process process) : ApiClient(root), IA
     }
 
     /// <summary>Starts a program, and waits for the line that says where it is serving.</summary>
-    public static async Task<ServedApi> StartAsync(string program, Dictionary<string, string> environment, string[] arguments)
+    public static Task<ServedApi> StartAsync(string program, Dictionary<string, string> environment, string[] arguments) =>
+        WhenServingAsync(StartDotnet(program, environment, arguments));
+
+    public static async Task<ServedApi> WhenServingAsync(Process process)
     {
-        var process = StartDotnet(program, environment, arguments);
         var error = process.StandardError.ReadToEndAsync();
         while (await process.StandardOutput.ReadLineAsync() is { } line)
         {

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Relate.Diagnostics;
 using Relate.Engine;
 using Relate.Storage;
 
@@ -41,6 +42,7 @@ internal sealed class Outbox(IEnumerable<IChangeSubscribers> subscribers, ITable
     public async ValueTask PostAsync(UnitOfWork work, string tag, string value)
     {
         work.Transaction.Tags[tag] = value;
+        DeliveryTrace.Note(work.Transaction);
         work.FollowWith(session =>
         {
             Note(session.WorkspaceName);

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Relate.Diagnostics;
 
 namespace Relate.Storage;
 
@@ -151,6 +152,8 @@ internal sealed class Committer(LogFollower follower, TurnTaking turns, CommitSe
 
                 return;
             }
+
+            Instruments.CountLostHead();
         }
     }
 

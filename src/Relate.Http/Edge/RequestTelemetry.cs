@@ -1,0 +1,70 @@
+using System.Diagnostics;
+using System.Globalization;
+using Relate.Diagnostics;
+
+namespace Relate.Http;
+
+/// <summary>
+/// A span and a duration for each request, by its route's pattern. Neither host would give that: a function is known
+/// only by its trigger's catch-all, and <c>relate serve</c> turns the framework's own diagnostics off.
+/// </summary>
+internal static class RequestTelemetry
+{
+    public static Task InvokeAsync(HttpContext context, RequestDelegate next) =>
+        Instruments.RequestDuration.Enabled || Instruments.Source.HasListeners() ? MeasureAsync(context, next) : next(context);
+
+    private static async Task MeasureAsync(HttpContext context, RequestDelegate next)
+    {
+        var method = MethodOf(context.Request);
+        var started = Stopwatch.GetTimestamp();
+        using var span = Start(context.Request, method);
+        var hasFailed = true;
+        try
+        {
+            await next(context);
+            hasFailed = context.Response.StatusCode >= StatusCodes.Status500InternalServerError;
+        }
+        finally
+        {
+            var route = (context.GetEndpoint() as RouteEndpoint)?.RoutePattern.RawText;
+            var status = context.Response.StatusCode;
+            var tags = new TagList
+            {
+                { "http.request.method", method }, { "http.route", route }, { "http.response.status_code", status },
+            };
+            Instruments.RequestDuration.Record(Stopwatch.GetElapsedTime(started).TotalSeconds, tags);
+            if (span is { IsAllDataRequested: true })
+            {
+                span.DisplayName = $"{method} {route}".TrimEnd();
+                span.SetTag("relate.request.id", context.TraceIdentifier);
+                foreach (var (name, value) in tags)
+                {
+                    span.SetTag(name, value);
+                }
+
+                if (hasFailed)
+                {
+                    span.Fail(status.ToString(CultureInfo.InvariantCulture));
+                }
+            }
+        }
+    }
+
+    /// <summary>Under a host's own span this is a step of the request, which must not be counted as a second one.</summary>
+    private static Activity? Start(HttpRequest request, string method)
+    {
+        if (Activity.Current is { Source.Name.Length: > 0 })
+        {
+            return Instruments.Source.StartActivity(method);
+        }
+
+        // ASP.NET Core makes a span of no source for its log scopes. It is never sampled, and nor would its children be.
+        Activity.Current = null;
+        _ = ActivityContext.TryParse(request.Headers.TraceParent, request.Headers.TraceState, isRemote: true, out var caller);
+        return Instruments.Source.StartActivity(method, ActivityKind.Server, caller);
+    }
+
+    /// <summary>A client can send any word as a method, and each would be a time series of its own.</summary>
+    private static string MethodOf(HttpRequest request) =>
+        request.Method is "GET" or "POST" or "PUT" or "PATCH" or "DELETE" or "HEAD" or "OPTIONS" ? request.Method : "_OTHER";
+}
