@@ -18,7 +18,8 @@ internal sealed class Restorer
     private readonly CancellationToken cancellationToken;
     private readonly StorageCost cost = new();
     private readonly string id = Guid.NewGuid().ToString("N");
-    private readonly byte[] notice;
+    private byte[] notice;
+    private int step;
     private string? etag;
 
     private Restorer(Partition partition, IBlobStore blobs, CancellationToken cancellationToken)
@@ -26,7 +27,7 @@ internal sealed class Restorer
         this.partition = partition;
         this.blobs = blobs;
         this.cancellationToken = cancellationToken;
-        notice = Head.RestoreNotice(id);
+        notice = NoticeAt(step);
     }
 
     /// <param name="session">Names the workspace.</param>
@@ -71,7 +72,7 @@ internal sealed class Restorer
             .Select(row => RowWrite.Delete(row.Key));
         await foreach (var batch in old.Chunk(TableLimits.BatchRows - 1).ConfigureAwait(false))
         {
-            await WriteAsync(notice, batch).ConfigureAwait(false);
+            await WriteAsync(batch).ConfigureAwait(false);
         }
 
         await ReplaceBlobsAsync(backup).ConfigureAwait(false);
@@ -79,7 +80,7 @@ internal sealed class Restorer
         var (done, total) = (0L, backup.LengthOf(backup.Manifest.Rows));
         await foreach (var batch in rows.ConfigureAwait(false))
         {
-            await WriteAsync(notice, batch).ConfigureAwait(false);
+            await WriteAsync(batch).ConfigureAwait(false);
             done += batch.Sum(RowLines.LengthOf);
             progress?.Invoke(done, total);
         }
@@ -124,31 +125,50 @@ internal sealed class Restorer
         }
     }
 
+    private Task WriteAsync(RowWrite[] rows) => WriteAsync(NoticeAt(++step), rows);
+
     /// <summary>Each batch is guarded by the notice, so a second restore stops this one rather than mix with it.</summary>
     private async Task WriteAsync(byte[] head, RowWrite[] rows)
     {
-        for (var sends = 0; sends < MaxSends; sends++)
+        for (var sends = 1; sends <= MaxSends; sends++)
         {
-            var result = await partition.WriteAsync([RowWrite.Replace(RowKeys.Head, head, etag!), .. rows], cost)
-                .ConfigureAwait(false);
-            if (result.Applied)
+            try
             {
-                etag = result.ETag;
-                return;
+                var result = await partition.WriteAsync([RowWrite.Replace(RowKeys.Head, head, etag!), .. rows], cost)
+                    .ConfigureAwait(false);
+                if (result.Applied)
+                {
+                    (notice, etag) = (head, result.ETag);
+                    return;
+                }
+            }
+            catch (StoreUnavailableException) when (sends < MaxSends)
+            {
+                // The head says whether the batch landed.
             }
 
-            // The refusal may be of a batch whose first send landed.
+            // A slow store applies a batch after its sender gave up, and then refuses the retry.
             var found = await partition.GetAsync(RowKeys.Head, cost, cancellationToken).ConfigureAwait(false);
-            if (found is not null && !Head.IsRestoreNotice(found.Value) && Head.Parse(found.Value).Epoch == id)
+            etag = found?.ETag;
+            if (found is not null && HasLanded(head, found.Value))
             {
+                notice = head;
                 return;
             }
 
-            etag = found is not null && found.Value.AsSpan().SequenceEqual(notice)
-                ? found.ETag
-                : throw new OperationNotSupportedException("Another restore has taken the workspace over, so this one stopped.");
+            if (found is null || !found.Value.AsSpan().SequenceEqual(notice))
+            {
+                throw new OperationNotSupportedException("Another restore has taken the workspace over, so this one stopped.");
+            }
         }
 
         throw new StoreUnavailableException();
     }
+
+    /// <summary>Others may commit on top of the last head at once, but they keep its epoch.</summary>
+    private bool HasLanded(byte[] head, byte[] found) =>
+        Head.IsRestoreNotice(found) ? found.AsSpan().SequenceEqual(head) : Head.Parse(found).Epoch == id;
+
+    /// <summary>Differs for each batch, so that one which landed can be recognized, but never in length.</summary>
+    private byte[] NoticeAt(int number) => Head.RestoreNotice($"{id}.{number:X8}");
 }

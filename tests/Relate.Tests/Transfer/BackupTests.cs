@@ -120,10 +120,10 @@ public sealed class BackupTests
         await using var dying = target.Another(configure: builder => builder.Services.AddSingleton<ITableStore>(
             new InterruptedStore(target.Store.OpenTable())
             {
-                AfterWrite = result => ++writes < 3 ? result : throw new StoreUnavailableException(),
+                AfterWrite = result => ++writes < 3 ? result : throw new IOException("The process died."),
             }));
 
-        await Assert.ThrowsAsync<StoreUnavailableException>(() => RestoreAsync(dying, backup));
+        await Assert.ThrowsAsync<IOException>(() => RestoreAsync(dying, backup));
         var refusal = await Assert.ThrowsAsync<StoreUnavailableException>(() => target.CountAsync("entry"));
         Assert.Contains("being restored", refusal.Message);
         await RestoreAsync(target, backup);
@@ -132,7 +132,7 @@ public sealed class BackupTests
     }
 
     [Fact]
-    public async Task A_restore_survives_batches_that_land_and_are_reported_as_refused()
+    public async Task A_restore_survives_a_store_so_slow_that_its_batches_land_unacknowledged()
     {
         await using var source = await TestApp.StartAsync(Schema);
         await using var target = await TestApp.StartAsync(Schema);
@@ -141,7 +141,9 @@ public sealed class BackupTests
         await using var unlucky = target.Another(configure: builder => builder.Services.AddSingleton<ITableStore>(
             new InterruptedStore(target.Store.OpenTable())
             {
-                AfterWrite = result => ++writes % 2 == 1 ? WriteResult.Refused : result,
+                AfterWrite = result => ++writes == 2 ? result
+                    : writes == 4 ? throw new StoreUnavailableException()
+                    : WriteResult.Refused,
             }));
 
         await RestoreAsync(unlucky, await BackupAsync(source));
