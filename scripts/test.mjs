@@ -3,7 +3,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { root, run } from './run.mjs';
 
-run(process.execPath, join('scripts', 'install.mjs'));
+// The console is built first, since the .NET build embeds it and the browser tests get it from there.
+run(process.execPath, join('scripts', 'build.mjs'));
 run('dotnet', 'test', ...process.argv.slice(2));
 
 const { workspaces = [] } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));

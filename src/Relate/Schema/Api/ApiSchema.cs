@@ -10,6 +10,7 @@ internal enum RouteGroup
     Schema,
     Migrate,
     Docs,
+    Console,
 }
 
 /// <summary>The <c>api</c> section of relate.json.</summary>
@@ -22,7 +23,7 @@ internal sealed record ApiSchema
 
     public IReadOnlySet<RouteGroup> Routes { get; init; } = new HashSet<RouteGroup>
     {
-        RouteGroup.Records, RouteGroup.Relationships, RouteGroup.Activities, RouteGroup.Lists, RouteGroup.Docs,
+        RouteGroup.Records, RouteGroup.Relationships, RouteGroup.Activities, RouteGroup.Lists, RouteGroup.Docs, RouteGroup.Console,
     };
 
     /// <summary>If there are any, records are served only under them.</summary>

@@ -1,0 +1,100 @@
+import { Form } from '../forms/Form';
+import { codeInput, lines } from '../forms/inputs';
+import { refresh } from '../model/queries';
+import { useSession } from '../session/session';
+import { ActionButton, ConfirmButton } from '../ui/actions';
+import { DialogButton } from '../ui/Dialog';
+import { fromText, toText } from '../values/text';
+import { useRolesField } from './roles';
+
+export interface User {
+  id: string;
+  kind: string;
+  name?: string;
+  email?: string;
+  attributes?: Record<string, string>;
+  status: 'active' | 'banned';
+  roles: string[];
+  /** Those that come from a directory's groups, and cannot be changed here. */
+  groupRoles: string[];
+  createdAt: string;
+}
+
+const ATTRIBUTES = { name: 'attributes', type: 'json' } as const;
+
+export function UserActions({ user }: { user: User }) {
+  const { client } = useSession();
+  const route = `/admin/users/${user.id}`;
+  const name = user.name ?? user.email ?? user.id;
+  const post = (action: string) => () => client.request('POST', `${route}/${action}`);
+  return (
+    <>
+      <DialogButton label="Edit" title={`Edit ${name}`} className="quiet">
+        {(close) => <UserForm user={user} onClose={close} />}
+      </DialogButton>
+      <ActionButton label="End sign-ins" done={`${name} has been signed out everywhere.`} run={post('sign-out')} />
+      {user.status === 'banned' ? (
+        <ActionButton label="Unban" done={`${name} can sign in again.`} run={post('unban')} />
+      ) : (
+        <ConfirmButton label="Ban" question={`Ban ${name}?`} done={`${name} is banned.`} run={post('ban')}>
+          Their sign-ins end at once, and they cannot sign in until they are unbanned.
+        </ConfirmButton>
+      )}
+      <ConfirmButton
+        label="Delete"
+        question={`Delete ${name}?`}
+        done="The user has been deleted."
+        run={() => client.request('DELETE', route)}
+      >
+        Their records stay. Unlike a ban, this does not keep them from signing up again.
+      </ConfirmButton>
+    </>
+  );
+}
+
+function UserForm({ user, onClose }: { user: User; onClose: () => void }) {
+  const { client } = useSession();
+  const route = `/admin/users/${user.id}`;
+
+  async function save({ name, email, attributes, roles }: Record<'name' | 'email' | 'attributes' | 'roles', string>) {
+    // An address that an admin sends counts as verified, so an untouched one is left out.
+    const address = email === (user.email ?? '') ? undefined : email || null;
+    const chosen = lines(roles);
+    try {
+      await client.request('PATCH', route, {
+        body: { name: name || null, email: address, attributes: fromText(ATTRIBUTES, attributes) },
+      });
+      for (const role of chosen.filter((each) => !user.roles.includes(each))) {
+        await client.request('POST', `${route}/roles`, { body: { role } });
+      }
+      for (const role of user.roles.filter((each) => !chosen.includes(each))) {
+        await client.request('DELETE', `${route}/roles/${encodeURIComponent(role)}`);
+      }
+    } catch (error) {
+      refresh();
+      throw error;
+    }
+    onClose();
+  }
+
+  return (
+    <Form
+      fields={[
+        { name: 'name', label: 'Name', initial: user.name },
+        { name: 'email', label: 'Email', initial: user.email },
+        { ...useRolesField(), initial: user.roles.join('\n') },
+        {
+          name: 'attributes',
+          label: 'Attributes',
+          hint: 'A JSON object of texts, for roles to filter by.',
+          initial: toText(ATTRIBUTES, user.attributes),
+          input: codeInput,
+        },
+      ]}
+      action="Save"
+      done="The user has been saved."
+      onSubmit={save}
+      onCancel={onClose}
+    />
+  );
+}

@@ -1,0 +1,26 @@
+import type { ReactNode } from 'react';
+import { DialogButton } from '../ui/Dialog';
+import { Form, type FormField } from './Form';
+
+interface Props<N extends string> {
+  label: string;
+  title?: string;
+  className?: string;
+  fields: FormField<N>[];
+  action?: string;
+  done?: string;
+  isDestructive?: boolean;
+  onSubmit: (values: Record<N, string>) => unknown;
+  children?: ReactNode;
+}
+
+/** A button that opens a form, which closes once the server has accepted it. */
+export function FormButton<N extends string>({ label, title, className, action = 'Save', onSubmit, ...form }: Props<N>) {
+  return (
+    <DialogButton label={label} title={title} className={className}>
+      {(close) => (
+        <Form {...form} action={action} onSubmit={(values) => Promise.resolve(onSubmit(values)).then(close)} onCancel={close} />
+      )}
+    </DialogButton>
+  );
+}

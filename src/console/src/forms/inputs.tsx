@@ -1,0 +1,97 @@
+import type { AriaAttributes, InputHTMLAttributes, KeyboardEvent, ReactNode } from 'react';
+
+export interface InputProps {
+  label: string;
+  value: string;
+  onChange: (value: string) => void;
+  /** For the element that the label names, and that takes the focus when the value is refused. */
+  element: AriaAttributes & { id: string; ref: (element: HTMLElement | null) => void };
+}
+
+export type Input = (props: InputProps) => ReactNode;
+
+/** A value that is its own label, or a value and its label. */
+export type Option = string | readonly [value: string, label: string];
+
+export function textInput(attributes: InputHTMLAttributes<HTMLInputElement> = {}): Input {
+  return ({ value, onChange, element }) => (
+    <input autoComplete="off" {...attributes} {...element} value={value} onChange={(event) => onChange(event.target.value)} />
+  );
+}
+
+/** One line that grows, since a plain input would drop the line breaks of stored text. Shift+Enter adds one. */
+export const growingInput: Input = ({ value, onChange, element }) => {
+  function submitOnEnter(event: KeyboardEvent<HTMLTextAreaElement>) {
+    if (event.key === 'Enter' && !event.shiftKey && !event.nativeEvent.isComposing && !value.includes('\n')) {
+      event.preventDefault();
+      event.currentTarget.form?.requestSubmit();
+    }
+  }
+  return (
+    <textarea {...element} rows={1} value={value} onKeyDown={submitOnEnter} onChange={(event) => onChange(event.target.value)} />
+  );
+};
+
+export const codeInput: Input = ({ value, onChange, element }) => (
+  <textarea {...element} className="code" spellCheck={false} value={value} onChange={(event) => onChange(event.target.value)} />
+);
+
+/** The text is what is sent. The calendar only changes its day. */
+export const dateInput: Input = (props) => (
+  <div className="joined">
+    {textInput({ placeholder: 'YYYY-MM-DD hh:mm, in UTC' })(props)}
+    <input
+      type="date"
+      className="calendar"
+      aria-label="Calendar"
+      value=""
+      onChange={(event) => event.target.value && props.onChange(event.target.value + props.value.slice('YYYY-MM-DD'.length))}
+    />
+  </div>
+);
+
+export function selectInput(options: readonly Option[]): Input {
+  return ({ value, onChange, element }) => (
+    <select {...element} value={value} onChange={(event) => onChange(event.target.value)}>
+      <Options options={options} />
+    </select>
+  );
+}
+
+/** Any number of the options. Its value has one a line, as `lines` reads them. */
+export function choicesInput(options: readonly Option[]): Input {
+  return ({ label, value, onChange, element }) => {
+    const chosen = lines(value);
+    const toggle = (option: string) =>
+      onChange((chosen.includes(option) ? chosen.filter((other) => other !== option) : [...chosen, option]).join('\n'));
+    return (
+      <div role="group" className="choices" aria-label={label} aria-describedby={element['aria-describedby']}>
+        {options.map(spelledOut).map(([option, words]) => (
+          <label key={option}>
+            <input type="checkbox" checked={chosen.includes(option)} onChange={() => toggle(option)} />
+            {words}
+          </label>
+        ))}
+      </div>
+    );
+  };
+}
+
+export function Options({ options }: { options: readonly Option[] }) {
+  return options.map(spelledOut).map(([value, label]) => (
+    <option key={value} value={value}>
+      {label}
+    </option>
+  ));
+}
+
+function spelledOut(option: Option): readonly [value: string, label: string] {
+  return typeof option === 'string' ? [option, option] : option;
+}
+
+export function lines(text: string): string[] {
+  return text
+    .split('\n')
+    .map((line) => line.trim())
+    .filter(Boolean);
+}

@@ -1,0 +1,48 @@
+import type { AnyRecord, Attributes } from '@relate-functions/client';
+import type { FormField } from '../forms/Form';
+import { InputError, issuesOf, type Issue } from '../forms/issues';
+import { valueIn, type Field } from '../model/field';
+import type { ObjectModel } from '../model/object-model';
+import { inputFor } from '../values/input-for';
+import { fromText, toText } from '../values/text';
+
+/** A form field for each attribute that the caller may write, filled from the record. */
+export function formFields(object: ObjectModel, record: Partial<AnyRecord>): FormField[] {
+  return object.attributes
+    .filter((field) => field.isWritable)
+    .map((field) => ({
+      name: field.name,
+      label: field.label,
+      initial: toText(field, valueIn(record, field.name)),
+      isRequired: field.required && field.default === undefined,
+      hint: hintOf(field, record.id === undefined),
+      input: inputFor(field),
+    }));
+}
+
+/** The attributes whose text differs from the record's. What was not touched is not sent, so it cannot be altered. */
+export function changesIn(object: ObjectModel, texts: Record<string, string>, record: Partial<AnyRecord>): Attributes {
+  const changes: Attributes = {};
+  const issues: Issue[] = [];
+  for (const field of object.attributes.filter(({ isWritable }) => isWritable)) {
+    const text = texts[field.name] ?? '';
+    try {
+      if (text !== toText(field, valueIn(record, field.name))) {
+        changes[field.name] = fromText(field, text);
+      }
+    } catch (error) {
+      issues.push(...issuesOf(error));
+    }
+  }
+  if (issues.length > 0) {
+    throw new InputError(issues);
+  }
+  return changes;
+}
+
+function hintOf(field: Field, isNew: boolean): string | undefined {
+  if (isNew) {
+    return field.default === undefined ? undefined : `Left empty, it is ${toText(field, field.default)}.`;
+  }
+  return field.isReadable ? undefined : 'Its value is hidden. Leave this empty to keep it.';
+}

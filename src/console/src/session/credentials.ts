@@ -1,0 +1,35 @@
+import { workspace } from './addresses';
+
+export interface Tokens {
+  accessToken: string;
+  refreshToken: string;
+}
+
+export type Credential = { kind: 'key'; key: string } | ({ kind: 'account' } & Tokens) | { kind: 'entra' | 'anonymous' };
+
+const PREFIX = 'relate.console.credential.';
+
+/** Keys and accounts belong to one workspace, while an Entra sign-in holds in any. */
+const EVERYWHERE = '*';
+
+/** Session storage ends with the tab, and keeps a refresh token, which works only once, from other tabs. */
+export function storedCredential(): Credential | undefined {
+  const stored = sessionStorage.getItem(PREFIX + workspace) ?? sessionStorage.getItem(PREFIX + EVERYWHERE);
+  return stored === null ? undefined : (JSON.parse(stored) as Credential);
+}
+
+export function storeCredential(credential: Credential, name = workspace): void {
+  sessionStorage.removeItem(PREFIX + name);
+  sessionStorage.setItem(PREFIX + (credential.kind === 'entra' ? EVERYWHERE : name), JSON.stringify(credential));
+}
+
+export function forgetCredential(): void {
+  sessionStorage.removeItem(PREFIX + workspace);
+  sessionStorage.removeItem(PREFIX + EVERYWHERE);
+}
+
+export function workspacesWithCredentials(): string[] {
+  return Object.keys(sessionStorage)
+    .filter((key) => key.startsWith(PREFIX) && key !== PREFIX + EVERYWHERE)
+    .map((key) => key.slice(PREFIX.length));
+}

@@ -1,0 +1,35 @@
+import { stringifyJson, type AnyRecord, type Query, type QueryParameters } from '@relate-functions/client';
+import type { ObjectModel } from '../model/object-model';
+import { useParameters, type Changes } from '../ui/parameters';
+import { allOf, readCondition, toFilter } from './conditions';
+
+export type View = ReturnType<typeof useView>;
+
+/** Which of an object's records are being looked at. It lives in the address, so it can be shared and gone back to. */
+export function useView(object: ObjectModel) {
+  const [parameters, change] = useParameters();
+  const conditions = parameters.getAll('filter').map(readCondition);
+  const search = parameters.get('search') ?? '';
+  const sort = parameters.get('sort');
+  const matching: Query<AnyRecord> = { filter: allOf(conditions.map((condition) => toFilter(object, condition))), search };
+  const ordering: Query<AnyRecord> = sort
+    ? { orderBy: sort.replace(/^-/, ''), order: sort.startsWith('-') ? 'desc' : 'asc' }
+    : {};
+  return {
+    conditions,
+    search,
+    matching,
+    query: { ...matching, ...ordering },
+    isNarrowed: conditions.length > 0 || search !== '',
+    list: parameters.get('list') ?? undefined,
+    cursor: parameters.get('cursor') ?? undefined,
+    hidden: parameters.getAll('hide'),
+    /** A cursor works only with the query that it came from. */
+    change: (changes: Changes, replace = false) => change({ ...changes, cursor: undefined }, { replace }),
+  };
+}
+
+/** For the routes that the client has no call for. It also serves as a query key, in which exact numbers survive. */
+export function toParameters({ filter, search, orderBy, order }: Query<AnyRecord>): QueryParameters {
+  return { $where: filter && stringifyJson(filter), $search: search || undefined, orderBy, order };
+}

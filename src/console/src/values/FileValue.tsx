@@ -1,0 +1,55 @@
+import { useMutation } from '@tanstack/react-query';
+import { useEffect, useState } from 'react';
+import { useSession } from '../session/session';
+import { saveFile } from '../ui/save-file';
+import { toast } from '../ui/Toasts';
+
+/** The server gives no other kind of picture its own content type. */
+const PICTURE = /^image\/(png|jpeg|gif|webp|avif|bmp)$/;
+
+export function FileValue({ hash, hasPreview }: { hash: string; hasPreview: boolean }) {
+  const { client } = useSession();
+  const name = hash.slice(0, 12);
+  const download = useMutation({
+    mutationFn: () => client.blobs.download(hash),
+    onSuccess: (content) => saveFile(content, name + extensionOf(content.type)),
+    onError: (error) => toast(error.message, 'bad'),
+  });
+  return (
+    <>
+      {hasPreview && <Picture key={hash} hash={hash} />}
+      <button type="button" className="link" onClick={() => download.mutate()}>
+        Download {name}
+      </button>
+    </>
+  );
+}
+
+/** A blob needs the caller's token, so an image element cannot fetch it by itself. */
+function Picture({ hash }: { hash: string }) {
+  const { client } = useSession();
+  const [address, setAddress] = useState<string>();
+
+  useEffect(() => {
+    const unmounted = new AbortController();
+    async function load() {
+      const response = await client.send('GET', `/blobs/${hash}`, { signal: unmounted.signal });
+      if (!PICTURE.test(response.headers.get('Content-Type') ?? '')) {
+        return response.body?.cancel();
+      }
+      const created = URL.createObjectURL(await response.blob());
+      unmounted.signal.addEventListener('abort', () => URL.revokeObjectURL(created));
+      setAddress(created);
+    }
+    // Without a preview there is still the download, which says what is wrong.
+    load().catch(() => setAddress(undefined));
+    return () => unmounted.abort();
+  }, [client, hash]);
+
+  return address && <img className="preview" src={address} alt="Preview of the file" />;
+}
+
+function extensionOf(contentType: string): string {
+  const [, subtype] = /^\w+\/(\w+)(;|$)/.exec(contentType) ?? [];
+  return subtype === undefined ? '' : `.${subtype === 'plain' ? 'txt' : subtype}`;
+}

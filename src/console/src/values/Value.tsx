@@ -1,0 +1,44 @@
+import { stringifyJson } from '@relate-functions/client';
+import { targetOf, type Field } from '../model/field';
+import { Badge } from '../ui/Notice';
+import { FileValue } from './FileValue';
+import { RecordLink } from './RecordLink';
+import { dateText, toText } from './text';
+
+/** More than fits a cell. A page of records that each hold 256 KiB would otherwise all be laid out. */
+const BRIEF_LENGTH = 200;
+
+/** A stored value, always as text. `isBrief` keeps it to one line. */
+export function Value({ field, value, isBrief = false }: { field: Field; value: unknown; isBrief?: boolean }) {
+  if (value === undefined || value === null) {
+    return <span className="muted">–</span>;
+  }
+  const text = toText(field, value);
+  switch (field.type) {
+    case 'ref':
+      return <RecordLink {...targetOf(field, text)} />;
+    case 'blob':
+      return <FileValue hash={text} hasPreview={!isBrief} />;
+    case 'date':
+      return <Time iso={text} />;
+    case 'boolean':
+      return value === true ? 'Yes' : 'No';
+    case 'select':
+      return <Badge>{text}</Badge>;
+    case 'json':
+      return isBrief ? <code>{stringifyJson(value).slice(0, BRIEF_LENGTH)}</code> : <pre>{text}</pre>;
+    default:
+      if (field.type === 'url' && /^https?:\/\//i.test(text)) {
+        return (
+          <a href={text} target="_blank" rel="noopener noreferrer">
+            {text}
+          </a>
+        );
+      }
+      return <bdi>{isBrief ? text.slice(0, BRIEF_LENGTH) : text}</bdi>;
+  }
+}
+
+export function Time({ iso }: { iso: string | undefined }) {
+  return iso === undefined ? <span className="muted">–</span> : <time dateTime={iso}>{dateText(iso)}</time>;
+}
