@@ -16,8 +16,13 @@ internal sealed class ApiDescriber(
 
     public string Prefix { get; } = ApiRoutes.Root + schema.Api.Prefix;
 
-    public IReadOnlyList<DescribedRoute> Routes =>
-        field ??= [.. endpoints.Endpoints.Select(endpoint => DescribedRoute.Of(endpoint, Prefix)).OfType<DescribedRoute>()];
+    /// <summary>Those of the application's own objects come first.</summary>
+    public IReadOnlyList<DescribedRoute> Routes => field ??=
+    [
+        .. endpoints.Endpoints.Select(endpoint => DescribedRoute.Of(endpoint, Prefix))
+            .OfType<DescribedRoute>()
+            .OrderBy(route => route.Info.Object is null),
+    ];
 
     /// <param name="server">The API's address, whole or as a path.</param>
     /// <param name="routes">Those of <see cref="Routes"/> that the reader may know of.</param>

@@ -8,6 +8,8 @@ public sealed partial class PackageTests(PackageFeed packages) : IClassFixture<P
 {
     private const string Schema = """{"objects": {"note": {"attributes": {"text": "text"}}}}""";
 
+    private static CancellationToken Token => TestContext.Current.CancellationToken;
+
     [Fact]
     public void Each_package_has_its_licence_readme_and_symbols()
     {
@@ -42,9 +44,9 @@ public sealed partial class PackageTests(PackageFeed packages) : IClassFixture<P
             packages.Start(relate, "serve", "--urls", "http://127.0.0.1:0"));
 
         var admin = served.With("Authorization", $"Bearer {key.Trim()}");
-        var id = await admin.CreateAsync("/people", """{"email": "ada@example.com"}""");
-        Assert.Equal([id], (await admin.MustAsync("GET /people")).Pick("id"));
-        Assert.Equal(401, (await served.SendAsync("GET /people")).Status);
+        var id = await admin.CreateAsync("/tasks", """{"title": "Install"}""");
+        Assert.Equal([id], (await admin.MustAsync("GET /tasks")).Pick("id"));
+        Assert.Equal(401, (await served.SendAsync("GET /tasks")).Status);
         Assert.Equal(200, (await served.SendAsync("GET /docs/scalar.js")).Status);
     }
 
@@ -76,8 +78,6 @@ public sealed partial class PackageTests(PackageFeed packages) : IClassFixture<P
             Assert.NotNull((await api.MustAsync("GET /openapi.json"))["paths./notes.post"]);
         }
     }
-
-    private static CancellationToken Token => TestContext.Current.CancellationToken;
 
     [GeneratedRegex("```csharp(.*?)```", RegexOptions.Singleline)]
     private static partial Regex CSharpBlock();
