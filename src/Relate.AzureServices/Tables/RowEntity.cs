@@ -38,6 +38,9 @@ internal static class RowEntity
         return write.Kind switch
         {
             RowWriteKind.Insert => new(TableTransactionActionType.Add, entity),
+
+            // Azurite walks the whole partition once for an insert, and twice for an upsert.
+            RowWriteKind.Put when write.IsLikelyNew => new(TableTransactionActionType.Add, entity),
             RowWriteKind.Put => new(TableTransactionActionType.UpsertReplace, entity),
             RowWriteKind.Replace => new(TableTransactionActionType.UpdateReplace, entity, new ETag(write.ETag!)),
             _ => new(TableTransactionActionType.Delete, entity, write.ETag is null ? ETag.All : new ETag(write.ETag)),

@@ -8,10 +8,11 @@ namespace Relate.AzureServices;
 internal sealed class TableBatch(TableClient table, string partition, IReadOnlyList<RowWrite> writes)
 {
     private const string TableNotFound = "TableNotFound";
+    private const string AlreadyExists = "EntityAlreadyExists";
 
     private static readonly string[] KeyOnly = [nameof(ITableEntity.RowKey)];
 
-    private readonly List<RowWrite> remaining = [.. writes];
+    private List<RowWrite> remaining = [.. writes];
 
     public async Task<WriteResult> SendAsync()
     {
@@ -34,7 +35,11 @@ internal sealed class TableBatch(TableClient table, string partition, IReadOnlyL
                 await BackOffAsync(retries++);
                 await table.CreateIfNotExistsAsync();
             }
-            catch (RequestFailedException error) when (error.Status == 412 || error.ErrorCode == "EntityAlreadyExists")
+            catch (RequestFailedException error) when (error.ErrorCode == AlreadyExists && MayBeAWrongHint(error))
+            {
+                remaining = remaining.ConvertAll(write => write with { IsLikelyNew = false });
+            }
+            catch (RequestFailedException error) when (error.Status == 412 || error.ErrorCode == AlreadyExists)
             {
                 return WriteResult.Refused;
             }
@@ -61,6 +66,11 @@ internal sealed class TableBatch(TableClient table, string partition, IReadOnlyL
     private static string? ETagOf(Response reply) => reply.Headers.TryGetValue("ETag", out var etag) ? etag : null;
 
     private static bool IsPlainDelete(RowWrite write) => write is { Kind: RowWriteKind.Delete, ETag: null };
+
+    private bool MayBeAWrongHint(RequestFailedException error) =>
+        error is TableTransactionFailedException { FailedTransactionActionIndex: { } index }
+            ? remaining[index].IsLikelyNew
+            : remaining.Exists(write => write.IsLikelyNew);
 
     /// <summary>
     /// Azure fails a batch that deletes a missing row, and names only the first. Every condition stays in the batch, so

@@ -30,7 +30,7 @@ internal static class RowLines
         while (await reader.ReadLineAsync(cancellationToken).ConfigureAwait(false) is { } line)
         {
             var write = line.Split('\t', 2) is [var key, var value]
-                ? RowWrite.Put(key, Encoding.UTF8.GetBytes(value))
+                ? RowWrite.Put(key, Encoding.UTF8.GetBytes(value)) with { IsLikelyNew = true }
                 : RowWrite.Delete(line);
             if (batch.Count == TableLimits.BatchRows - 1 || bytes + write.Value?.Length > TableLimits.BatchBytes)
             {

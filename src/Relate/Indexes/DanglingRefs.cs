@@ -2,24 +2,40 @@ using Relate.Engine;
 using Relate.Families;
 using Relate.Records;
 using Relate.Schema;
+using Relate.Storage;
 using Relate.Values;
 
 namespace Relate.Indexes;
 
-/// <summary>Checks a stored record against the ref or link that an index stands for.</summary>
+/// <summary>Finds the stored refs and links that name no record.</summary>
 internal static class DanglingRefs
 {
-    /// <returns>What is wrong, or null if the target exists or the index promises none.</returns>
-    public static async ValueTask<string?> CheckAsync(UnitOfWork work, StoredIndex index, StoredRecord record)
+    /// <summary>The ref whose every value the index promises to name a record, if there is one.</summary>
+    public static IEnumerable<Field> EnforcedBy(StoredIndex index) =>
+        index.Definition.Enforces is null ? [] : [index.Columns[0].Field];
+
+    /// <summary>The refs and links of an object that must all name a record.</summary>
+    public static IEnumerable<Field> EnforcedIn(StoredObject stored) =>
+        stored.Indexes.Where(index => index.IsReady).SelectMany(EnforcedBy)
+            .Concat(stored.Schema.Attributes.Where(attribute => attribute.Type == LinkType.Cascading));
+
+    /// <returns>What is wrong.</returns>
+    public static async ValueTask<List<string>> FindAsync(
+        UnitOfWork work, IEnumerable<Field> fields, IEnumerable<StoredRecord> records)
     {
-        var field = index.Columns[0].Field;
-        var isLink = field.Type == LinkType.Cascading;
-        if ((index.Definition.Enforces is null && !isLink) || record[field] is not { Kind: ValueKind.Text } value)
+        var faults = await fields.SelectMany(_ => records, (field, record) => (field, record)).ToList()
+            .ReadEachAsync(pair => CheckAsync(work, pair.field, pair.record)).ConfigureAwait(false);
+        return [.. faults.OfType<string>()];
+    }
+
+    private static async ValueTask<string?> CheckAsync(UnitOfWork work, Field field, StoredRecord record)
+    {
+        if (record[field] is not { Kind: ValueKind.Text } value)
         {
             return null;
         }
 
-        var target = isLink ? RecordKey.Parse(value) : field.Reference!.KeyOf(value);
+        var target = field.Reference?.KeyOf(value) ?? RecordKey.Parse(value);
         return await work.FindInStoredFamilyAsync(target).ConfigureAwait(false) is null
             ? $"The {field} of {record.Id} is {Quote.Text(target.Id)}, and there is no such {target.Object}."
             : null;

@@ -88,9 +88,7 @@ internal static class IndexBuilder
 
         // A write may have made the row already, but then with this very value.
         members.ForEach(member => work.Transaction.Write(member.Key, null, index.RowOf(member.Record)));
-        var dangling = await members.ReadEachAsync(member => DanglingRefs.CheckAsync(work, index, member.Record))
-            .ConfigureAwait(false);
-        return [.. dangling.OfType<string>()];
+        return await DanglingRefs.FindAsync(work, DanglingRefs.EnforcedBy(index), records).ConfigureAwait(false);
     }
 
     private static async ValueTask<List<string>> ClaimAsync(

@@ -9,7 +9,7 @@ using Relate.Storage;
 
 namespace Relate.Lists;
 
-/// <summary>The memberships of static lists. An entry's id joins its list's and its record's, so a record is in once.</summary>
+/// <summary>The memberships of static lists. An entry's id joins its record's and its list's, so a record is in once.</summary>
 internal readonly struct ListEntries(UnitOfWork work)
 {
     public static readonly Field ListField = new("list", TextType.Instance);
@@ -17,12 +17,16 @@ internal readonly struct ListEntries(UnitOfWork work)
 
     private const string IdsKey = "recordIds";
 
+    /// <summary>About how many entries can be read in a range for the price of one by its id.</summary>
+    private const int EntriesWorthACall = 10;
+
     public static ObjectSchema Schema { get; } = new("_entry", [ListField, RecordField])
     {
-        Indexes = [IndexDefinition.Sparse(new IndexColumn(ListField)), IndexDefinition.Sparse(new IndexColumn(RecordField))],
+        Indexes = [IndexDefinition.Sparse(new IndexColumn(ListField))],
+        LinkInId = RecordField,
     };
 
-    public static string IdOf(string listId, string recordId) => $"{listId}.{recordId}";
+    public static string IdOf(string listId, string recordId) => $"{recordId}.{listId}";
 
     /// <summary>The entries of a list, last added first.</summary>
     public static Query QueryFor(string listId) => new(Schema, Filter.Equal(ListField, listId));
@@ -79,9 +83,23 @@ internal readonly struct ListEntries(UnitOfWork work)
             throw new OperationNotSupportedException("A dynamic list holds what its filter matches. Change the filter instead.");
         }
 
-        var (rows, objectName) = (work.Rows, list.ObjectName);
+        var objectName = list.ObjectName;
         var keys = recordIds.Distinct().Select(id => new RecordKey(objectName, id)).ToList();
         work.Limits.CheckTransaction(keys.Count, bytes: 0);
-        return (list, keys, await keys.ReadEachAsync(key => rows.FindAsync(Schema, IdOf(listId, key.Id))).ConfigureAwait(false));
+        return (list, keys, await FindEntriesAsync(listId, keys.ConvertAll(key => IdOf(listId, key.Id))).ConfigureAwait(false));
+    }
+
+    /// <summary>Filling a new or short list reads it whole, rather than ask for each entry that it does not have.</summary>
+    private async ValueTask<StoredRecord?[]> FindEntriesAsync(string listId, List<string> ids)
+    {
+        var rows = work.Rows;
+        var whole = QueryFor(listId) with { Limit = Math.Min(ids.Count * EntriesWorthACall, work.Limits.MaxScannedRows / 2) + 1 };
+        if (ids.Count > Transaction.ReadWidth && await rows.PageAsync(whole).ConfigureAwait(false) is { NextCursor: null } page)
+        {
+            var present = page.Records.ToDictionary(entry => entry.Id);
+            return [.. ids.Select(present.GetValueOrDefault)];
+        }
+
+        return await ids.ReadEachAsync(id => rows.FindAsync(Schema, id)).ConfigureAwait(false);
     }
 }

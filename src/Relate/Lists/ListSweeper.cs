@@ -10,8 +10,8 @@ namespace Relate.Lists;
 /// </summary>
 internal static class ListSweeper
 {
-    /// <summary>Each has two index rows, and all must fit one batch.</summary>
-    private const int EntriesInAStep = 30;
+    /// <summary>Each has an index row, and all must fit one batch.</summary>
+    private const int EntriesInAStep = 45;
 
     /// <summary>A marker's id is its list's.</summary>
     public static ObjectSchema Schema { get; } = new("_sweep", []) { IsBookkeeping = true };

@@ -25,6 +25,9 @@ internal sealed class ObjectSchema
     /// <summary>True for the engine's own objects that hold no user's data, so that the limits on that do not apply.</summary>
     public bool IsBookkeeping { get; init; }
 
+    /// <summary>A link whose target's id, with a dot, starts the record's own id, so that it needs no index.</summary>
+    public Field? LinkInId { get; init; }
+
     public string Plural { get; init; }
 
     public string? IdPrefix { get; init; }

@@ -54,12 +54,10 @@ internal static class Verifier
             var records = Array.ConvertAll(rows, row => new StoredRecord(row.Value));
             count += records.Length;
             report.Add(name, await FamilyKeys.FindSharedIdsAsync(work, stored.Schema, records).ConfigureAwait(false));
+            report.Add(name, await DanglingRefs.FindAsync(work, DanglingRefs.EnforcedIn(stored), records).ConfigureAwait(false));
             foreach (var (index, digest) in expected)
             {
                 Array.ForEach(records, record => digest.Add(index.KeyOf(record), index.RowOf(record)));
-                var dangling = await records.ReadEachAsync(record => DanglingRefs.CheckAsync(work, index, record))
-                    .ConfigureAwait(false);
-                report.Add(name, dangling.OfType<string>());
                 report.Add(name, await FamilyKeys.FindSharedClaimsAsync(work, name, index, records).ConfigureAwait(false));
             }
         }

@@ -40,6 +40,20 @@ public sealed class ListTests : CrmTest
     }
 
     [Fact]
+    public async Task A_delete_takes_only_its_own_entries_when_another_id_starts_the_same()
+    {
+        var list = await Api.CreateAsync("/lists", Static);
+        await Api.CreateAsync("/deals", """{"id": "d1.x"}""");
+        await Api.CreateAsync("/notes", """{"id": "d1.x"}""");
+        await Api.MustAsync($"POST /lists/{list}/items", Ids("d1", "d1.x"));
+
+        await Api.MustAsync("DELETE /deals/d1");
+        await Api.MustAsync("DELETE /notes/d1.x");
+
+        Assert.Equal(("d1.x", "1"), (await IdsAsync($"/lists/{list}/items"), await CountAsync($"/lists/{list}/count")));
+    }
+
+    [Fact]
     public async Task A_dynamic_list_follows_its_filter_which_a_request_can_only_narrow()
     {
         var list = await Api.CreateAsync("/lists", Dynamic);
@@ -70,7 +84,9 @@ public sealed class ListTests : CrmTest
         var creates = ids.Select(id => new { op = "create", @object = "deal", id });
         await Api.MustAsync("POST /batch", JsonSerializer.Serialize(new { operations = creates }));
         var (list, kept) = (await Api.CreateAsync("/lists", Static), await Api.CreateAsync("/lists", Dynamic));
-        await Api.MustAsync($"POST /lists/{list}/items", Ids(ids));
+        await Api.MustAsync($"POST /lists/{list}/items", Ids(ids[..60]));
+        await Api.MustAsync($"POST /lists/{list}/items", Ids(ids[40..]));
+        Assert.Equal("100", await CountAsync($"/lists/{list}/count"));
 
         await Api.MustAsync($"DELETE /lists/{list}");
 

@@ -52,6 +52,18 @@ public abstract class TableStoreContract(StoreKind kind) : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_put_replaces_a_row_that_was_thought_to_be_new_and_the_conditions_beside_it_still_hold()
+    {
+        await table.WriteAsync(Insert("a", "old"), Insert("b"));
+
+        var refused = await table.WriteAsync(Put("a", "lost") with { IsLikelyNew = true }, Insert("b"));
+        Assert.Equal((false, "old"), (refused.Applied, (await table.GetAsync("a"))!.Text()));
+
+        var applied = await table.WriteAsync(Insert("c"), Put("a", "new") with { IsLikelyNew = true });
+        Assert.Equal((true, "new"), (applied.Applied, (await table.GetAsync("a"))!.Text()));
+    }
+
+    [Fact]
     public async Task Every_write_gives_a_new_ETag_even_after_a_delete()
     {
         var inserted = await table.WriteAsync(Insert("a"));

@@ -55,6 +55,13 @@ internal sealed class Planner(UnitOfWork work, ObjectSchema schema, Ordering? or
                 [.. storable.Select(id => Source.Single(RowKeys.Record(schema.Name, id.Text), null))], whole, Plan.ByKey);
         }
 
+        if (terms.OfType<OneOf>().FirstOrDefault(term => term.Field == schema.LinkInId) is { } links)
+        {
+            var starts = links.Values.Select(link => RowKeys.Record(schema.Name, $"{RecordKey.Parse(link).Id}."));
+            var sources = starts.Select(start => new Source(KeyRange.StartingWith(start), null, IsOrdered: false));
+            yield return new Plan([.. sources], whole, Narrowness: 2) { MayRepeat = true };
+        }
+
         foreach (var index in stored.Indexes)
         {
             if (index.IsReady && IndexPlanner.PlanFor(index, terms, whole, order) is { } plan)

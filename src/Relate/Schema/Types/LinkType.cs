@@ -7,7 +7,7 @@ internal sealed class LinkType : TextType
     {
     }
 
-    /// <summary>The holder is deleted with the record that it names. The field needs an index.</summary>
+    /// <summary>The holder is deleted with the record that it names. The field needs an index, or to be in the id.</summary>
     public static LinkType Cascading { get; } = new();
 
     public override string Name => "link";

@@ -8,7 +8,8 @@ internal sealed record RowChange(string Key, byte[]? Before, byte[]? After)
     /// <summary>1 for a new row, -1 for a deleted one, otherwise 0.</summary>
     public int Growth => (After is null ? 0 : 1) - (Before is null ? 0 : 1);
 
-    public RowWrite ToWrite() => After is null ? RowWrite.Delete(Key) : RowWrite.Put(Key, After);
+    public RowWrite ToWrite() =>
+        After is null ? RowWrite.Delete(Key) : RowWrite.Put(Key, After) with { IsLikelyNew = Before is null };
 }
 
 /// <summary>What one transaction wrote.</summary>

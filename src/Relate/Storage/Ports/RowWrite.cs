@@ -18,6 +18,9 @@ internal enum RowWriteKind
 /// <summary>One operation of a batch. Writing a value clears the row's note.</summary>
 internal readonly record struct RowWrite(RowWriteKind Kind, string Key, byte[]? Value, string? ETag)
 {
+    /// <summary>A hint for a put, which lets a store skip looking for the row. The outcome is the same if it is wrong.</summary>
+    public bool IsLikelyNew { get; init; }
+
     public static RowWrite Insert(string key, byte[] value) => new(RowWriteKind.Insert, key, value, null);
 
     public static RowWrite Replace(string key, byte[] value, string etag) => new(RowWriteKind.Replace, key, value, etag);
