@@ -22,6 +22,7 @@ public sealed class PackageFeed : IAsyncLifetime
             "packages", SourceProjects.Packed.Select(name => SourceProjects.PathOf(name, $"{name}.csproj")));
         await RunAsync(
             "dotnet", "pack", solution, "--no-build", "--disable-build-servers", "--configuration", SourceProjects.Configuration,
+            "-p:BuildConsole=false",
             $"-p:PackageVersion={Version}", $"-p:PackageOutputPath={Feed}", $"-p:NuspecOutputPath={Folder.PathOf("nuspecs")}");
     }
 
