@@ -19,6 +19,25 @@ param corsOrigins string = ''
 @description('The app registration whose Microsoft Entra tokens the API accepts. Empty leaves Entra sign-in off.')
 param entraClientId string = ''
 
+@description('The SMTP server that mail to users goes through, on port 587. Empty leaves built-in accounts off.')
+param smtpHost string = ''
+
+@description('The login at the SMTP server. Empty sends without one.')
+param smtpUserName string = ''
+
+@description('Its password, which is kept in Key Vault.')
+@secure()
+param smtpPassword string = ''
+
+@description('The address that mail to users is sent from.')
+param mailFrom string = ''
+
+@description('Turns the OAuth server on, and adds a Key Vault key that protects its signing keys.')
+param oauth bool = false
+
+@description('Where users reach the app, for mailed links and the OAuth issuer. Empty means the address that Azure gives it.')
+param publicUrl string = ''
+
 @description('HTTP instances kept warm. Each is billed while idle.')
 @minValue(0)
 param alwaysReadyInstances int = 0
@@ -30,6 +49,20 @@ param maximumInstances int = 40
 
 var suffix = uniqueString(subscription().id, environmentName, location)
 var tags = { 'azd-env-name': environmentName }
+var vaultName = 'kv-relate-${suffix}'
+
+var mailSettings = empty(smtpHost) ? {} : { Relate__Accounts__Mail__Host: smtpHost, Relate__Accounts__Mail__From: mailFrom }
+
+var mailLoginSettings = empty(smtpUserName)
+  ? {}
+  : {
+      Relate__Accounts__Mail__UserName: smtpUserName
+      Relate__Accounts__Mail__Password: '@Microsoft.KeyVault(VaultName=${vaultName};SecretName=smtp-password)'
+    }
+
+var oauthSettings = oauth
+  ? { Relate__OAuth__KeyVaultKey: 'https://${vaultName}${environment().suffixes.keyvaultDns}/keys/relate-oauth' }
+  : {}
 
 resource group 'Microsoft.Resources/resourceGroups@2025-04-01' = {
   name: 'rg-${environmentName}'
@@ -69,8 +102,22 @@ module monitoring 'modules/monitoring.bicep' = {
   }
 }
 
+module vault 'modules/key-vault.bicep' = if (oauth || !empty(smtpUserName)) {
+  scope: group
+  params: {
+    name: vaultName
+    location: location
+    tags: tags
+    appIdentityName: identity.outputs.name
+    withKey: oauth
+    withSmtpPassword: !empty(smtpUserName)
+    smtpPassword: smtpPassword
+  }
+}
+
 module app 'modules/function-app.bicep' = {
   scope: group
+  dependsOn: [vault]
   params: {
     name: 'func-relate-${suffix}'
     planName: 'plan-relate-${suffix}'
@@ -83,6 +130,8 @@ module app 'modules/function-app.bicep' = {
     insightsName: monitoring.outputs.insightsName
     corsOrigins: filter(map(split(corsOrigins, ','), origin => trim(origin)), origin => !empty(origin))
     entraClientId: entraClientId
+    accountSettings: { ...mailSettings, ...mailLoginSettings, ...oauthSettings }
+    publicUrl: publicUrl
     alwaysReadyInstances: alwaysReadyInstances
     maximumInstances: maximumInstances
   }

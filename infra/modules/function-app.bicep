@@ -9,6 +9,8 @@ param serviceBusName string
 param insightsName string
 param corsOrigins string[]
 param entraClientId string
+param accountSettings object
+param publicUrl string
 param alwaysReadyInstances int
 param maximumInstances int
 
@@ -53,6 +55,10 @@ var entraSettings = empty(entraClientId)
   ? {}
   : { Relate__Entra__ClientId: entraClientId, Relate__Entra__TenantId: tenant().tenantId }
 
+var urlSettings = empty(accountSettings)
+  ? {}
+  : { Relate__Accounts__Url: empty(publicUrl) ? 'https://${site.properties.defaultHostName}' : publicUrl }
+
 resource plan 'Microsoft.Web/serverfarms@2024-11-01' = {
   name: planName
   location: location
@@ -71,6 +77,7 @@ resource site 'Microsoft.Web/sites@2024-11-01' = {
   properties: {
     serverFarmId: plan.id
     httpsOnly: true
+    keyVaultReferenceIdentity: identity.id
     siteConfig: {
       minTlsVersion: '1.2'
       // The host answers preflights before the app sees them, so it needs the origins as well.
@@ -97,7 +104,7 @@ resource site 'Microsoft.Web/sites@2024-11-01' = {
 
   resource settings 'config' = {
     name: 'appsettings'
-    properties: { ...hostSettings, ...relateSettings, ...corsSettings, ...entraSettings }
+    properties: { ...hostSettings, ...relateSettings, ...corsSettings, ...entraSettings, ...accountSettings, ...urlSettings }
   }
 }
 

@@ -4,6 +4,6 @@ using Relate;
 
 var builder = FunctionsApplication.CreateBuilder(args);
 builder.ConfigureFunctionsWebApplication();
-builder.AddRelate();
+builder.AddRelate().AddAccounts();
 
 await builder.Build().RunAsync();

@@ -42,7 +42,9 @@ internal sealed class OpenApiCommand : Command
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.Configuration.AddEnvironmentVariables();
         builder.WebHost.UseKestrelCore();
-        builder.Services.AddRelate().UseSchema(schema).UseEmbeddedStore(Path.Join(scratch.FullName, "relate.db")).AddHttpApi();
+        builder.Services.AddRelate().UseSchema(schema).UseEmbeddedStore(Path.Join(scratch.FullName, "relate.db"))
+            .AddHttpApi()
+            .AddAccounts();
 
         await using var app = builder.Build();
         app.UseRelate();

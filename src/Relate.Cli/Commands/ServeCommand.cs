@@ -103,7 +103,8 @@ internal sealed class ServeCommand : StoreCommand
 
         AddRelate(builder.Services, builder.Configuration, arguments)
             .AddTelemetry(builder.Configuration)
-            .AddHttpApi(api => api.Open |= arguments.GetValue(open));
+            .AddHttpApi(api => api.Open |= arguments.GetValue(open))
+            .AddAccounts();
         return builder.Build();
     }
 }

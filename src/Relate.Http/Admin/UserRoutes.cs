@@ -7,7 +7,7 @@ internal sealed class UserRoutes : IRouteGroup
     private const string Users = "/admin/users";
     private const string One = Users + "/{id}";
 
-    private static readonly Shape UserShape = Shape.Object(
+    public static readonly Shape UserShape = Shape.Object(
         ("id", Shape.Text),
         ("kind", Shape.OneOf(User.Person, User.Application)),
         ("name?", Shape.Text),

@@ -25,7 +25,8 @@ internal sealed class OperationReplies(Components components, Bodies bodies)
         (409, route => !route.IsRead, "The change would break a unique key or a ref."),
         (412, route => !route.IsRead && route.Info.IsConditional, "The record has changed. `current` is how it is now."),
         (413, route => route.Info.Body is not null, "The body or a record is over a limit, which the message names."),
-        (422, route => !route.IsRead && !route.Info.IsPublic, "The idempotency key has been used for another request."),
+        (422, route => route is { IsRead: false, Info: { IsPublic: false, KeepsNoReply: false } },
+            "The idempotency key has been used for another request."),
         (429, route => !route.Info.IsPublic, "Too many requests. `Retry-After` says how many seconds to wait."),
         (503, route => !route.Info.IsPublic, "The store is down or busy. `Retry-After` says how many seconds to wait."),
     ];

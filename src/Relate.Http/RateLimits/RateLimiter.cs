@@ -1,6 +1,4 @@
 using System.Globalization;
-using System.Net;
-using System.Net.Sockets;
 using Microsoft.Extensions.Options;
 using Relate.Access;
 
@@ -13,9 +11,6 @@ namespace Relate.Http;
 internal sealed class RateLimiter(
     RequestDelegate next, IOptions<HttpApiOptions> options, SessionOpener sessions, TimeProvider time)
 {
-    /// <summary>One subscriber is given a whole /64.</summary>
-    private const int IPv6NetworkBytes = 8;
-
     private readonly RateLimitSettings settings = options.Value.RateLimit;
     private readonly RequestCounter callers = new(options.Value.RateLimit.Window, time);
     private readonly RequestCounter addresses = new(options.Value.RateLimit.Window, time);
@@ -29,7 +24,7 @@ internal sealed class RateLimiter(
         }
         else
         {
-            var address = AddressOf(context);
+            var address = ClientAddress.Of(context, settings);
             Enforce(context, "address", settings.PerAddress, addresses.Add(address));
             if (caller?.RateKey is not null)
             {
@@ -86,16 +81,5 @@ internal sealed class RateLimiter(
         var headers = context.Response.Headers;
         headers["RateLimit-Policy"] = limit == 0 ? null : $"\"{policy}\";q={limit};w={Seconds(settings.Window)}";
         headers["RateLimit"] = limit == 0 ? null : $"\"{policy}\";r={Math.Max(0, limit - usage.Count)};t={Seconds(usage.Left)}";
-    }
-
-    private string AddressOf(HttpContext context)
-    {
-        var forwarded = settings.AddressHeader is { Length: > 0 } header ? context.Request.Headers[header].ToString() : "";
-        var address = IPEndPoint.TryParse(forwarded.AsSpan(forwarded.LastIndexOf(',') + 1).Trim(), out var client)
-            ? client.Address
-            : context.Connection.RemoteIpAddress ?? IPAddress.None;
-        return address is { AddressFamily: AddressFamily.InterNetworkV6, IsIPv4MappedToIPv6: false }
-            ? Convert.ToHexString(address.GetAddressBytes(), 0, IPv6NetworkBytes)
-            : address.MapToIPv4().ToString();
     }
 }

@@ -37,7 +37,7 @@ internal sealed class QueryParameters
     /// </summary>
     public void RefuseUnknown(string method)
     {
-        foreach (var (name, _) in pairs.Count == 0 ? [] : Undeclared)
+        foreach (var (name, _) in pairs.Count == 0 || route.IgnoresOtherParameters ? [] : Undeclared)
         {
             var isHarmless = HttpMethods.IsGet(method) && route.Parameters.All(declared => declared.Name.StartsWith('$'));
             if (name.StartsWith('$') || !(route.TakesFilters || isHarmless))

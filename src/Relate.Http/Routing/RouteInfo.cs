@@ -23,6 +23,12 @@ internal sealed record RouteInfo(string Tag, string Name, string Summary)
     /// <summary>True if every other query parameter is a filter on a field.</summary>
     public bool TakesFilters { get; init; }
 
+    /// <summary>True if query parameters that it does not declare are passed over, as OAuth demands.</summary>
+    public bool IgnoresOtherParameters { get; init; }
+
+    /// <summary>True for a write that pays no heed to <c>Idempotency-Key</c>.</summary>
+    public bool KeepsNoReply { get; init; }
+
     /// <summary>True if it heeds <c>If-Match</c>, or on a GET, <c>If-None-Match</c>.</summary>
     public bool IsConditional { get; init; }
 

@@ -6,6 +6,8 @@ internal static class BuiltInRoles
     public static string NameOf(string id) => id switch
     {
         "3913510d-42f4-4e42-8a64-420c390055eb" => "Monitoring Metrics Publisher",
+        "e147488a-f6f5-4113-8e2d-b22465e65bf6" => "Key Vault Crypto Service Encryption User",
+        "4633458b-17de-408a-b874-0445c86b69e6" => "Key Vault Secrets User",
         "4f6d3b9b-027b-4f4c-9142-0e5a2a2247e0" => "Service Bus Data Receiver",
         "69a216fc-b8fb-44d8-bc22-1f3c2cd27a39" => "Service Bus Data Sender",
         "ba92f5b4-2d11-453d-a403-e96b0029c9fe" => "Storage Blob Data Contributor",

@@ -53,7 +53,7 @@ internal sealed partial class Deployment(JsonNode snapshot)
         orderby grant
         select grant;
 
-    /// <summary>Fills in each variable as azd does, which also turns digits into a number.</summary>
+    /// <summary>Fills in each variable as azd does, which also turns digits into a number and true or false into a bool.</summary>
     private static IEnumerable<string> Parameters(Dictionary<string, string> environment)
     {
         var file = JsonNode.Parse(File.ReadAllText(Path.Join(Bicep.InfraFolder, "main.parameters.json")))!;
@@ -61,7 +61,8 @@ internal sealed partial class Deployment(JsonNode snapshot)
         {
             var variable = Variable().Match($"{parameter!["value"]}").Groups;
             var value = environment.GetValueOrDefault(variable["name"].Value, variable["default"].Value);
-            yield return int.TryParse(value, out _) ? $"param {name} = {value}" : $"param {name} = '{value}'";
+            var isText = !int.TryParse(value, out _) && !bool.TryParse(value, out _);
+            yield return isText ? $"param {name} = '{value}'" : $"param {name} = {value}";
         }
     }
 

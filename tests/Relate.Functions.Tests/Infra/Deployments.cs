@@ -13,6 +13,12 @@ internal static class Deployments
         ["AZURE_PRINCIPAL_ID"] = Deployer,
         ["RELATE_CORS_ORIGINS"] = "https://a.example, https://b.example,",
         ["RELATE_ENTRA_CLIENT_ID"] = EntraClient,
+        ["RELATE_SMTP_HOST"] = "smtp.example.com",
+        ["RELATE_SMTP_USER_NAME"] = "relate",
+        ["RELATE_SMTP_PASSWORD"] = "s3cret",
+        ["RELATE_MAIL_FROM"] = "hello@example.com",
+        ["RELATE_OAUTH"] = "true",
+        ["RELATE_PUBLIC_URL"] = "https://crm.example.com",
         ["RELATE_ALWAYS_READY_INSTANCES"] = "2",
         ["RELATE_MAXIMUM_INSTANCES"] = "50",
     });

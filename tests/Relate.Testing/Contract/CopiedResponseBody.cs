@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.IO.Pipelines;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
@@ -7,9 +8,11 @@ namespace Relate.Testing;
 /// <summary>
 /// Keeps a copy of a body on its way out. It buffers nothing, so streams and the server's own checks work as ever.
 /// </summary>
-internal sealed class CopiedResponseBody : MemoryStream, IHttpResponseBodyFeature
+/// <remarks>It is no MemoryStream, since another would copy to it synchronously, which the server refuses.</remarks>
+internal sealed class CopiedResponseBody : Stream, IHttpResponseBodyFeature
 {
     private readonly IHttpResponseBodyFeature server;
+    private readonly ArrayBufferWriter<byte> kept = new();
 
     public CopiedResponseBody(IHttpResponseBodyFeature server)
     {
@@ -21,7 +24,27 @@ internal sealed class CopiedResponseBody : MemoryStream, IHttpResponseBodyFeatur
 
     public PipeWriter Writer { get; }
 
+    public override bool CanRead => false;
+
     public override bool CanSeek => false;
+
+    public override bool CanWrite => true;
+
+    public override long Length => kept.WrittenCount;
+
+    public override long Position
+    {
+        get => Length;
+        set => throw new NotSupportedException();
+    }
+
+    public byte[] ToArray() => kept.WrittenSpan.ToArray();
+
+    public override int Read(byte[] buffer, int offset, int count) => throw new NotSupportedException();
+
+    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
+
+    public override void SetLength(long value) => throw new NotSupportedException();
 
     public void DisableBuffering() => server.DisableBuffering();
 
@@ -35,7 +58,7 @@ internal sealed class CopiedResponseBody : MemoryStream, IHttpResponseBodyFeatur
     public override void Write(byte[] buffer, int offset, int count)
     {
         server.Stream.Write(buffer, offset, count);
-        base.Write(buffer, offset, count);
+        Keep(buffer.AsMemory(offset, count));
     }
 
     public override Task WriteAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken) =>
@@ -51,7 +74,7 @@ internal sealed class CopiedResponseBody : MemoryStream, IHttpResponseBodyFeatur
 
     public override Task FlushAsync(CancellationToken cancellationToken) => server.Stream.FlushAsync(cancellationToken);
 
-    private void Keep(ReadOnlyMemory<byte> bytes) => base.Write(bytes.ToArray(), 0, bytes.Length);
+    private void Keep(ReadOnlyMemory<byte> bytes) => kept.Write(bytes.Span);
 
     private sealed class CopyingWriter(PipeWriter server, CopiedResponseBody copy) : PipeWriter
     {

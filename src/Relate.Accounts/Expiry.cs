@@ -1,0 +1,33 @@
+using Relate.Housekeeping;
+using Relate.Indexes;
+using Relate.Queries;
+using Relate.Schema;
+
+namespace Relate.Accounts;
+
+/// <summary>What sign-ins, links and OAuth tokens share: a time after which they count for nothing and are deleted.</summary>
+internal static class Expiry
+{
+    public static readonly Field At = new("expiresAt", DateType.Instance);
+
+    /// <summary>So many records and their index rows fit one batch.</summary>
+    private const int AtOnce = 24;
+
+    public static IndexDefinition Index { get; } = IndexDefinition.Sorted(new IndexColumn(At));
+
+    public static Chore ChoreFor(string what, ObjectSchema schema) => Chore.InSteps($"delete expired {what}", async work =>
+    {
+        var due = new Query(schema, Filter.Compare(At, Comparator.AtMost, work.Now))
+        {
+            Order = new Ordering(new IndexColumn(At)),
+            Limit = AtOnce,
+        };
+        var page = await work.Rows.PageAsync(due);
+        foreach (var record in page.Records)
+        {
+            await work.Rows.DeleteAsync(schema, record);
+        }
+
+        return page.NextCursor is not null;
+    });
+}

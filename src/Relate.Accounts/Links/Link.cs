@@ -1,0 +1,50 @@
+using Relate.Engine;
+using Relate.Records;
+using Relate.Schema;
+
+namespace Relate.Accounts;
+
+/// <summary>What a token is for. It works for nothing else.</summary>
+internal static class LinkPurpose
+{
+    public const string Verify = "verify";
+    public const string Reset = "reset";
+    public const string LogIn = "logIn";
+
+    /// <summary>Carries a proved password from the sign-in page to the consent page of one request.</summary>
+    public static string Consent(string request) => $"consent {Secrets.Hash(request)}";
+}
+
+/// <summary>A token that expires and works once. Its record's id is its hash.</summary>
+internal readonly record struct Link(StoredRecord Record)
+{
+    public static readonly Field PurposeField = new("purpose", TextType.Instance);
+    public static readonly Field EmailField = new("email", TextType.Instance);
+    public static readonly Field UserField = new("user", TextType.Instance);
+    public static readonly Field GenerationField = new("generation", NumberType.Instance);
+    public static readonly Field NameField = new("name", TextType.Instance);
+    public static readonly Field PasswordHashField = new("passwordHash", TextType.Instance);
+
+    public static ObjectSchema Schema { get; } =
+        new("_link", [PurposeField, EmailField, UserField, GenerationField, NameField, PasswordHashField, Expiry.At])
+        {
+            IsBookkeeping = true,
+            Indexes = [Expiry.Index],
+        };
+
+    public string Email => Record[EmailField].Text;
+
+    public string? Name => Record[NameField].Text;
+
+    public string? PasswordHash => Record[PasswordHashField].Text;
+
+    /// <summary>Makes a link for the account of an address, if it has one that may sign in.</summary>
+    /// <returns>The token, and the address as it is stored: one that only compares equal may be another's mailbox.</returns>
+    public static ValueTask<(string Address, string Token)?> IssueToAsync(
+        Session session, string email, string purpose, TimeSpan lifetime, CancellationToken cancellationToken) =>
+        session.WriteAsync<(string, string)?>(
+            async work => await Account.FindAsync(work, email) is { User: { IsBanned: false } user }
+                ? (user.Email!, await new LinkStore(work).IssueAsync(user, purpose, lifetime))
+                : null,
+            cancellationToken);
+}

@@ -1,0 +1,63 @@
+using System.Collections.Concurrent;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Relate.Engine;
+
+namespace Relate.Accounts;
+
+/// <summary>
+/// Writes and sends mail apart from the request, so that neither the reply nor its delay tells whether an address has an
+/// account. A letter holds a token, and so is never stored: one that is lost is logged, and its user asks again.
+/// </summary>
+internal sealed partial class Postbox(AccountSetup setup, AttemptLimits attempts, Mailer mailer, ILogger<Postbox> logger)
+    : IHostedService
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+
+    private readonly ConcurrentDictionary<Task, bool> underWay = [];
+
+    /// <summary>Ends when all that has been posted so far has been dealt with.</summary>
+    public Task Drained => Task.WhenAll(underWay.Keys);
+
+    /// <param name="visitor">Who asked.</param>
+    /// <param name="email">The address that they named.</param>
+    /// <param name="compose">Outlives the request, so must not touch it. Gives null if there is nothing to send.</param>
+    public async ValueTask PostAsync(Visitor visitor, string email, Func<Session, CancellationToken, Task<Letter?>> compose)
+    {
+        await attempts.CountMailAsync(visitor, email);
+        var session = visitor.Session;
+        var delivery = Task.Run(() => DeliverAsync(session, compose), CancellationToken.None);
+        underWay[delivery] = true;
+        _ = delivery.ContinueWith(done => underWay.TryRemove(done, out _), TaskScheduler.Default);
+
+        // A developer's script looks in the folder as soon as it has the reply.
+        if (!setup.Accounts.Mail.UsesSmtp)
+        {
+            await delivery;
+        }
+    }
+
+    public Task StartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public async Task StopAsync(CancellationToken cancellationToken) =>
+        await Drained.WaitAsync(cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+    private async Task DeliverAsync(Session session, Func<Session, CancellationToken, Task<Letter?>> compose)
+    {
+        using var patience = new CancellationTokenSource(Patience, session.Engine.Time);
+        try
+        {
+            if (await compose(session, patience.Token) is { } letter)
+            {
+                await mailer.SendAsync(letter, patience.Token);
+            }
+        }
+        catch (Exception error)
+        {
+            LogLost(error);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Error, "A mail was not sent. Check the settings under Relate:Accounts:Mail.")]
+    private partial void LogLost(Exception error);
+}

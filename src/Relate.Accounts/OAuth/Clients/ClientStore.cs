@@ -1,0 +1,95 @@
+using Relate.Access;
+using Relate.Engine;
+using Relate.Records;
+
+namespace Relate.Accounts;
+
+/// <summary>A workspace's OAuth clients. Each change is audited; whether the caller may make it is not checked here.</summary>
+internal readonly struct ClientStore(UnitOfWork work)
+{
+    public async ValueTask<OAuthClient> GetAsync(string clientId) =>
+        await OAuthClient.FindAsync(work, clientId) ?? throw new AccessEntryNotFoundException("client", clientId);
+
+    public async ValueTask<User?> UserOfAsync(OAuthClient client) =>
+        client.UserId is { } id ? await new UserStore(work).FindAsync(id) : null;
+
+    public async ValueTask<IReadOnlyList<string>> RolesOfAsync(OAuthClient client) => (await UserOfAsync(client))?.Roles ?? [];
+
+    public ValueTask<OAuthClient> CreateAsync(ClientInput input, string secret)
+    {
+        var draft = work.Rows.New(OAuthClient.Schema)
+            .With(OAuthClient.SecretField, input.IsConfidential ? Secrets.Hash(secret) : null);
+        return SaveAsync(draft, input, user: null, "client.created");
+    }
+
+    public async ValueTask<OAuthClient> UpdateAsync(OAuthClient client, ClientInput input) =>
+        await SaveAsync(new RecordDraft(OAuthClient.Schema, client.Record), input, await UserOfAsync(client), "client.changed");
+
+    /// <summary>Also ends the tokens that the old secret alone has bought.</summary>
+    public async ValueTask<OAuthClient> ReplaceSecretAsync(OAuthClient client, string secret)
+    {
+        if (client.SecretHash is null)
+        {
+            throw new RecordValidationException(null, "A public client has no secret.");
+        }
+
+        if (await UserOfAsync(client) is { } user)
+        {
+            await new UserStore(work).SignOutAsync(user);
+        }
+
+        var draft = new RecordDraft(OAuthClient.Schema, client.Record).With(OAuthClient.SecretField, Secrets.Hash(secret));
+        return await PutAsync(draft, "client.secretReplaced");
+    }
+
+    public async ValueTask DeleteAsync(OAuthClient client)
+    {
+        await work.Rows.DeleteAsync(OAuthClient.Schema, client.Record);
+        await AuditTrail.AddAsync(work, "client.deleted", client.ClientId);
+        if (await UserOfAsync(client) is { } user)
+        {
+            await new UserStore(work).DeleteAsync(user);
+        }
+    }
+
+    private async ValueTask<OAuthClient> SaveAsync(RecordDraft draft, ClientInput input, User? user, string action) =>
+        await PutAsync(
+        draft.With(OAuthClient.NameField, input.Name)
+            .With(OAuthClient.GrantTypesField, OAuthClient.Join(input.GrantTypes))
+            .With(OAuthClient.RedirectUrisField, OAuthClient.Join(input.RedirectUris))
+            .With(OAuthClient.ScopesField, OAuthClient.Join(input.Scopes))
+            .With(OAuthClient.SkipConsentField, input.SkipsConsent)
+            .With(OAuthClient.UserField, (await SaveUserAsync(input, user))?.Id),
+        action);
+
+    /// <summary>A client gets its user when it is first given a role.</summary>
+    private async ValueTask<User?> SaveUserAsync(ClientInput input, User? known)
+    {
+        var users = new UserStore(work);
+        if (known is not { } user)
+        {
+            return input.Roles.Count == 0
+                ? null
+                : await users.CreateAsync(new UserProfile(input.Name, null), input.Roles, User.Application);
+        }
+
+        foreach (var role in input.Roles.Except(user.Roles).ToList())
+        {
+            user = await users.AddRoleAsync(user, role);
+        }
+
+        foreach (var role in user.Roles.Except(input.Roles).ToList())
+        {
+            user = await users.RemoveRoleAsync(user, role);
+        }
+
+        return await users.UpdateAsync(user, UserProfile.Of(user) with { Name = input.Name });
+    }
+
+    private async ValueTask<OAuthClient> PutAsync(RecordDraft draft, string action)
+    {
+        var client = new OAuthClient(work.Session.WorkspaceName, await work.Rows.PutAsync(draft));
+        await AuditTrail.AddAsync(work, action, client.ClientId);
+        return client;
+    }
+}

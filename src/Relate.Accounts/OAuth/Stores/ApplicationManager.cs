@@ -1,0 +1,19 @@
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
+using OpenIddict.Abstractions;
+using OpenIddict.Core;
+
+namespace Relate.Accounts;
+
+/// <summary>Client secrets are random, so they are hashed as API keys are, and a wrong one costs the server nothing.</summary>
+internal sealed class ApplicationManager(
+    IOpenIddictApplicationCache<OAuthClient> cache,
+    ILogger<ApplicationManager> logger,
+    IOptionsMonitor<OpenIddictCoreOptions> options,
+    IOpenIddictApplicationStore<OAuthClient> store)
+    : OpenIddictApplicationManager<OAuthClient>(cache, logger, options, store)
+{
+    protected override ValueTask<bool> ValidateClientSecretAsync(
+        string secret, string comparand, CancellationToken cancellationToken = default) =>
+        new(Secrets.Matches(secret, comparand));
+}

@@ -1,0 +1,25 @@
+using System.Text.Json;
+using Microsoft.Extensions.DependencyInjection;
+using Relate.Access;
+using Relate.Http;
+
+namespace Relate.Accounts;
+
+internal sealed class OAuthScheme(AccountSetup setup, RelateSchema schema, IServiceProvider services) : IBearerScheme
+{
+    /// <summary>How every JWT starts.</summary>
+    private const string JwtStart = "eyJ";
+
+    public string Name => "oauth";
+
+    public bool IsOn => setup.HasOAuth;
+
+    /// <remarks>The reader is asked for only now, so that its libraries are not loaded for an API key.</remarks>
+    public ValueTask<Caller?> ReadAsync(HttpContext context, string token) => token.StartsWith(JwtStart, StringComparison.Ordinal)
+        ? services.GetRequiredService<AccessTokenReader>().ReadAsync(context, token)
+        : default;
+
+    /// <summary>Under the open switch there may be no fixed address, and the issuer is then given as a path.</summary>
+    public void Describe(Utf8JsonWriter writer) =>
+        writer.WriteString("issuer", $"{setup.FixedApiUrl ?? ApiRoutes.Root + schema.Api.Prefix}/auth");
+}

@@ -1,0 +1,40 @@
+using Relate.Indexes;
+using Relate.Records;
+using Relate.Schema;
+
+namespace Relate.Accounts;
+
+/// <summary>
+/// OpenIddict's entry for a code or a token: its state, and never the token itself. All are kept in the default workspace,
+/// since the code that a user types for a device cannot name another.
+/// </summary>
+internal sealed class OAuthToken(RecordDraft draft)
+{
+    public static readonly Field Client = new("client", TextType.Instance);
+
+    /// <summary>What OpenIddict calls the authorization: the <see cref="PlacedId"/> of a sign-in.</summary>
+    public static readonly Field SignIn = new("signIn", TextType.Instance);
+    public static readonly Field Subject = new("subject", TextType.Instance);
+    public static readonly Field Type = new("type", TextType.Instance);
+    public static readonly Field Status = new("status", TextType.Instance);
+
+    /// <summary>
+    /// For the codes of the device flow, which are too short to hold anything: their hash and encrypted content.
+    /// </summary>
+    public static readonly Field Reference = new("reference", TextType.Instance);
+    public static readonly Field Payload = new("payload", TextType.Instance);
+    public static readonly Field IssuedAt = new("issuedAt", DateType.Instance);
+    public static readonly Field RedeemedAt = new("redeemedAt", DateType.Instance);
+
+    public static ObjectSchema Schema { get; } =
+        new("_oauthToken", [Client, SignIn, Subject, Type, Status, Reference, Payload, IssuedAt, RedeemedAt, Expiry.At])
+        {
+            IsBookkeeping = true,
+            Indexes = [Expiry.Index, IndexDefinition.Sparse(new IndexColumn(Reference))],
+        };
+
+    /// <summary>What is stored, with the changes since.</summary>
+    public RecordDraft Draft { get; set; } = draft;
+
+    public static OAuthToken Of(StoredRecord record) => new(new RecordDraft(Schema, record));
+}

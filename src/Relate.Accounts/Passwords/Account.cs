@@ -1,0 +1,68 @@
+using Relate.Access;
+using Relate.Engine;
+using Relate.Indexes;
+using Relate.Queries;
+using Relate.Records;
+using Relate.Schema;
+
+namespace Relate.Accounts;
+
+/// <summary>A user who signs in by their email address, with their password's hash if they have set one.</summary>
+internal sealed class Account(User user, StoredRecord? stored)
+{
+    private static readonly Field UserField = new("user", new RefType(User.Schema.Name, OnDelete.Cascade, validates: true));
+    private static readonly Field HashField = new("hash", TextType.Instance);
+
+    /// <summary>A record has its user's id.</summary>
+    public static ObjectSchema Schema { get; } = new("_password", [UserField, HashField])
+    {
+        Indexes = [IndexDefinition.ForRef(UserField)],
+    };
+
+    public User User => user;
+
+    public string? PasswordHash { get; set; } = stored?[HashField].Text;
+
+    /// <summary>
+    /// An address leads only to a user who is known to own it. Nor does it lead to one who signs in elsewhere and has no
+    /// password, or a mailbox would be a way around their provider's second factor.
+    /// </summary>
+    public static async ValueTask<Account?> FindAsync(UnitOfWork work, string email)
+    {
+        var owners = Filter.And(
+            Filter.Equal(User.EmailField, email),
+            Filter.Equal(User.EmailVerifiedField, true),
+            Filter.Equal(User.KindField, User.Person));
+        Account? invited = null;
+        foreach (var record in await work.Rows.MatchAsync(User.Schema, owners).OrderBy(owner => owner.CreatedAt).ToListAsync())
+        {
+            var account = await OfAsync(work, new User(record));
+            if (account.PasswordHash is not null)
+            {
+                return account;
+            }
+
+            invited ??= await new UserStore(work).IdentitiesAsync(account.User) is [] ? account : null;
+        }
+
+        return invited;
+    }
+
+    public static async ValueTask<Account> OfAsync(UnitOfWork work, User user) =>
+        new(user, await work.Rows.FindAsync(Schema, user.Id));
+
+    /// <summary>Stores <see cref="PasswordHash"/>.</summary>
+    /// <returns>False if the password has changed, or the user gone, since this was read.</returns>
+    public async ValueTask<bool> TrySaveAsync(UnitOfWork work)
+    {
+        var current = await work.Rows.FindAsync(Schema, user.Id);
+        if (current?[HashField] != stored?[HashField] || await new UserStore(work).FindAsync(user.Id) is null)
+        {
+            return false;
+        }
+
+        var draft = current is null ? work.Rows.New(Schema, user.Id) : new RecordDraft(Schema, current);
+        await work.Rows.PutAsync(draft.With(UserField, user.Id).With(HashField, PasswordHash));
+        return true;
+    }
+}

@@ -1,0 +1,37 @@
+namespace Relate.Accounts;
+
+/// <summary>The settings under <c>Relate:OAuth</c>. Naming what protects the keys turns the server on.</summary>
+internal sealed class OAuthSettings
+{
+    public const string Section = "Relate:OAuth";
+
+    /// <summary>The URL of an RSA key in Azure Key Vault, of 3,072 bits or more. Without a version, the newest is used.</summary>
+    public string? KeyVaultKey { get; set; }
+
+    /// <summary>
+    /// PEM files, each with an RSA certificate and its key. The first protects new keys, and any opens old ones.
+    /// </summary>
+    public IList<string> Certificates { get; } = [];
+
+    /// <summary>How long a key signs before another is made.</summary>
+    public TimeSpan KeyLifetime { get; set; } = TimeSpan.FromDays(90);
+
+    public bool UsesKeyVault => !string.IsNullOrEmpty(KeyVaultKey);
+
+    public bool ProtectsKeys => UsesKeyVault || Certificates.Count > 0;
+
+    public IEnumerable<string> Faults() =>
+    [
+        .. KeyVaultFaults(),
+        .. Certificates.Where(path => !File.Exists(path))
+            .Select(path => $"{Section}:{nameof(Certificates)} has \"{path}\", and there is no such file."),
+        .. SettingRange.Check($"{Section}:{nameof(KeyLifetime)}", KeyLifetime, TimeSpan.FromDays(7), TimeSpan.FromDays(3660)),
+    ];
+
+    private IEnumerable<string> KeyVaultFaults() =>
+        !UsesKeyVault
+        || (Uri.TryCreate(KeyVaultKey, UriKind.Absolute, out var url)
+            && url is { Scheme: "https", Segments: [_, "keys/", _, ..] })
+            ? []
+            : [$"{Section}:{nameof(KeyVaultKey)} must be a URL such as https://myvault.vault.azure.net/keys/relate."];
+}
