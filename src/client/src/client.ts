@@ -1,3 +1,4 @@
+import { AccountsApi } from './api/accounts.js';
 import { ActivitiesApi } from './api/activities.js';
 import { AdminApi } from './api/admin/admin.js';
 import { AuthApi } from './api/auth.js';
@@ -28,6 +29,7 @@ export class RelateClient<M extends Model = AnyModel> {
   readonly blobs: BlobsApi;
   readonly feed: FeedApi<M>;
   readonly auth: AuthApi;
+  readonly accounts: AccountsApi;
   readonly admin: AdminApi;
   readonly #transport: Transport;
 
@@ -43,6 +45,7 @@ export class RelateClient<M extends Model = AnyModel> {
     this.blobs = new BlobsApi(transport);
     this.feed = new FeedApi(transport);
     this.auth = new AuthApi(transport);
+    this.accounts = new AccountsApi(transport);
     this.admin = new AdminApi(transport);
   }
 

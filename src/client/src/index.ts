@@ -1,5 +1,7 @@
+export type * from './api/accounts.js';
 export type { ActivitiesApi, Activity, ActivityInput, ActivityQuery } from './api/activities.js';
 export type * from './api/admin/admin.js';
+export type * from './api/admin/clients.js';
 export type * from './api/admin/events.js';
 export type * from './api/admin/keys.js';
 export type * from './api/admin/roles.js';

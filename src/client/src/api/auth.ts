@@ -45,7 +45,7 @@ export class AuthApi {
 
   /** Needs no token. */
   async methods(options?: CallOptions): Promise<SignInMethods> {
-    return this.#transport.json('GET', '/auth/methods', options);
+    return this.#transport.json('GET', '/auth/methods', { ...options, anonymous: true });
   }
 
   /** Who the caller is, and what they may do. */

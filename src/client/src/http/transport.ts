@@ -30,6 +30,8 @@ export interface CallOptions extends Pick<ConnectionOptions, 'retries' | 'timeou
 
 export interface RequestOptions extends CallOptions {
   query?: QueryParameters;
+  /** Sends no token and asks for none, so the `token` function itself may make such a call. */
+  anonymous?: boolean;
   /** Sent as JSON. */
   body?: unknown;
   /** Sent as it is, in place of `body`. Give its type in `headers`, unless it is a `Blob` that has one. */
@@ -70,7 +72,8 @@ export class Transport {
     const url = withQuery(this.root + path.replace(/^\/?/, '/'), options.query);
     const request = this.#prepare(method, options);
     const retries = options.retries ?? this.#options.retries ?? DEFAULT_RETRIES;
-    let token = await this.#credentials.current();
+    const credentials = options.anonymous ? new Credentials(undefined) : this.#credentials;
+    let token = await credentials.current();
     let refreshed = false;
     for (let failures = 0; ;) {
       throwIfAborted(options.signal);
@@ -82,7 +85,7 @@ export class Transport {
       } catch (error) {
         if (error instanceof RelateError && error.status === UNAUTHORIZED && !refreshed) {
           refreshed = true;
-          token = await this.#credentials.replace(token);
+          token = await credentials.replace(token);
           if (token === undefined) {
             throw error;
           }

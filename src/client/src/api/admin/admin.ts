@@ -2,6 +2,7 @@ import type { CallOptions, Transport } from '../../http/transport.js';
 import type { Attributes } from '../../schema.js';
 import type { IsoDate } from '../../values/dates.js';
 import { readPage, type Page, type Paging } from '../paging.js';
+import { OAuthClientsApi } from './clients.js';
 import { FailedEventsApi } from './events.js';
 import { KeysApi } from './keys.js';
 import { RolesApi } from './roles.js';
@@ -47,6 +48,7 @@ export class AdminApi {
   readonly keys: KeysApi;
   readonly roles: RolesApi;
   readonly workspaces: WorkspacesApi;
+  readonly clients: OAuthClientsApi;
   readonly webhooks: WebhooksApi;
   readonly failedEvents: FailedEventsApi;
   readonly #transport: Transport;
@@ -57,6 +59,7 @@ export class AdminApi {
     this.keys = new KeysApi(transport);
     this.roles = new RolesApi(transport);
     this.workspaces = new WorkspacesApi(transport);
+    this.clients = new OAuthClientsApi(transport);
     this.webhooks = new WebhooksApi(transport);
     this.failedEvents = new FailedEventsApi(transport);
   }
@@ -64,6 +67,11 @@ export class AdminApi {
   /** Changes to users, keys, roles and workspaces, newest first. */
   audit(query?: AuditQuery, options?: CallOptions): Promise<Page<AuditEntry>> {
     return readPage(this.#transport, '/admin/audit', query, options);
+  }
+
+  /** Starts signing access tokens with a new key. */
+  async rotateSigningKeys(options?: CallOptions): Promise<void> {
+    await this.#transport.json('POST', '/admin/signing-keys/rotate', options);
   }
 
   /** Whether a caller may do something, and why. */

@@ -1,0 +1,57 @@
+import { path } from '../../http/addresses.js';
+import type { CallOptions, Transport } from '../../http/transport.js';
+import type { IsoDate } from '../../values/dates.js';
+import { readPage, type Page, type Paging } from '../paging.js';
+
+export interface OAuthClientInput {
+  name: string;
+  /** The default is `confidential`. */
+  type?: 'public' | 'confidential';
+  grantTypes: readonly ('authorization_code' | 'client_credentials' | 'device_code' | 'refresh_token')[];
+  redirectUris?: readonly string[];
+  /** The most that it may ask for: permissions such as `deal.read`, or `*`. */
+  scopes: readonly string[];
+  /** What it acts with under `client_credentials`. */
+  roles?: readonly string[];
+  skipConsent?: boolean;
+}
+
+export interface OAuthClient extends Required<OAuthClientInput> {
+  /** Its `client_id`. */
+  id: string;
+  createdAt: IsoDate;
+  updatedAt: IsoDate;
+}
+
+export class OAuthClientsApi {
+  readonly #transport: Transport;
+
+  constructor(transport: Transport) {
+    this.#transport = transport;
+  }
+
+  list(paging?: Paging, options?: CallOptions): Promise<Page<OAuthClient>> {
+    return readPage(this.#transport, '/admin/clients', paging, options);
+  }
+
+  /** The server shows a confidential client's `secret` once. */
+  create(client: OAuthClientInput, options?: CallOptions): Promise<OAuthClient & { secret?: string }> {
+    return this.#transport.json('POST', '/admin/clients', { ...options, body: client });
+  }
+
+  async get(id: string, options?: CallOptions): Promise<OAuthClient> {
+    return this.#transport.json('GET', path('admin', 'clients', id), options);
+  }
+
+  async update(id: string, changes: Partial<Omit<OAuthClientInput, 'type'>>, options?: CallOptions): Promise<OAuthClient> {
+    return this.#transport.json('PATCH', path('admin', 'clients', id), { ...options, body: changes });
+  }
+
+  async renewSecret(id: string, options?: CallOptions): Promise<OAuthClient & { secret?: string }> {
+    return this.#transport.json('POST', path('admin', 'clients', id, 'secret'), options);
+  }
+
+  async delete(id: string, options?: CallOptions): Promise<void> {
+    await this.#transport.json('DELETE', path('admin', 'clients', id), options);
+  }
+}
