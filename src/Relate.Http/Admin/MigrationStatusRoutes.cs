@@ -22,7 +22,7 @@ internal sealed class MigrationStatusRoutes : IRouteGroup
 
     public void Map(ApiRoutes routes) => routes.Get(
         "/admin/migrations",
-        new RouteInfo("admin", "migrationStatus", "Tell which migrations have run and which indexes are built") { Reply = Status },
+        new RouteInfo("admin", "migrationStatus", "Tell the state of migrations and indexes") { Reply = Status },
         call => (call.Session with { IsMigrating = true }).ReadAsync(DescribeAsync, call.Aborted));
 
     private static async ValueTask<Reply> DescribeAsync(UnitOfWork work)

@@ -9,7 +9,9 @@ import { Shell } from './shell/Shell';
 import './styles/base.css';
 import './styles/controls.css';
 import './styles/layout.css';
+import './styles/tables.css';
 import './styles/content.css';
+import './styles/pictures.css';
 
 settleAddress();
 createRoot(document.getElementById('root')!).render(

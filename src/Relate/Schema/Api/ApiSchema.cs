@@ -23,7 +23,8 @@ internal sealed record ApiSchema
 
     public IReadOnlySet<RouteGroup> Routes { get; init; } = new HashSet<RouteGroup>
     {
-        RouteGroup.Records, RouteGroup.Relationships, RouteGroup.Activities, RouteGroup.Lists, RouteGroup.Docs, RouteGroup.Console,
+        RouteGroup.Records, RouteGroup.Relationships, RouteGroup.Activities, RouteGroup.Lists, RouteGroup.Docs,
+        RouteGroup.Console,
     };
 
     /// <summary>If there are any, records are served only under them.</summary>

@@ -4,9 +4,9 @@ import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 
-/** A path from the repository's root. Tests run from src/client/obj. */
+/** A path from the repository's root. It goes by src/client/dist, since the console's tests compile this file too. */
 export function inRepository(path: string): string {
-  return fileURLToPath(new URL(`../../../../${path}`, import.meta.url));
+  return fileURLToPath(new URL(`../../../${path}`, import.meta.resolve('@relate-functions/client')));
 }
 
 /** Runs a command to its end, and gives its standard output. */

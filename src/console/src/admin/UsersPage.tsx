@@ -41,7 +41,7 @@ export function UsersPage() {
     <Page title="Users" about="The people and applications that can sign in to this workspace." actions={<NewUserButton />}>
       <div className="row">
         <SearchBox
-          label="Find by whole email address"
+          label="Exact email address"
           value={email ?? ''}
           onSearch={(text) => change({ email: text.trim(), offset: '' })}
         />

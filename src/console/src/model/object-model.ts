@@ -12,7 +12,7 @@ import type { Connection } from '../session/connection';
 import { describeField, ID, TIMESTAMPS, valueIn, type Field } from './field';
 import { counted, humanize } from './words';
 
-const TITLE_FIELDS = [['name'], ['title'], ['subject'], ['label'], ['firstName', 'lastName'], ['first_name', 'last_name']];
+const TITLE_FIELDS = [['name'], ['firstName', 'lastName'], ['first_name', 'last_name'], ['title'], ['subject'], ['label']];
 const LONGEST_WHOLE_ID = 24;
 
 /** One object of the schema, as far as the caller may use it. */

@@ -41,7 +41,7 @@ function Diagram({ width, height, boxes, lines, isFitted }: ReturnType<typeof la
         ))}
         {boxes.map(({ object, fields, x, y, height: boxHeight }) => (
           <g key={object.name} className="box" transform={`translate(${x},${y})`}>
-            <Link href={object.page} aria-label={object.title}>
+            <Link href={object.page}>
               <rect width={BOX_WIDTH} height={boxHeight} rx={8} />
               <line x2={BOX_WIDTH} y1={HEAD_HEIGHT} y2={HEAD_HEIGHT} />
               <text className="name" x={12} y={21}>

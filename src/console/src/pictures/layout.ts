@@ -20,7 +20,7 @@ export function layOut(objects: ObjectModel[], schema: Schema) {
   // Prefixed, since the graph keeps its nodes in a plain object.
   const node = (name: string) => `:${name}`;
   const graph = new graphlib.Graph<GraphLabel, NodeLabel, EdgeLabel>({ multigraph: true });
-  graph.setGraph({ rankdir: 'RL', nodesep: 24, ranksep: 36, marginx: 16, marginy: 16 });
+  graph.setGraph({ rankdir: 'RL', nodesep: 40, ranksep: 40, marginx: 16, marginy: 40 });
   const boxes = objects.map((object) => {
     const parent = objects.find(({ name }) => name === object.lineage[1]);
     const fields = object.attributes.filter((field) => !parent?.attributes.some(({ name }) => name === field.name));
@@ -28,7 +28,7 @@ export function layOut(objects: ObjectModel[], schema: Schema) {
   });
   boxes.forEach(({ object, height }) => graph.setNode(node(object.name), { width: BOX_WIDTH, height }));
 
-  const links = [
+  const all = [
     ...boxes.flatMap(({ object: { name: from, lineage }, fields }): Link[] => [
       ...fields.flatMap(({ name, targets, onDelete }) =>
         targets.map((to): Link => ({ from, to, label: name, kind: onDelete === 'cascade' ? 'cascade' : 'ref' })),
@@ -42,6 +42,8 @@ export function layOut(objects: ObjectModel[], schema: Schema) {
       kind: 'relationship',
     })),
   ].filter(({ from, to }) => graph.hasNode(node(from)) && graph.hasNode(node(to)));
+  // The library routes a line from a box to itself wrongly when the ranks run sideways.
+  const links = all.filter(({ from, to }) => from !== to);
   links.forEach(({ from, to, label }, index) =>
     graph.setEdge(node(from), node(to), { width: label.length * LETTER_WIDTH, height: 14, labelpos: 'c' }, String(index)),
   );
@@ -56,7 +58,17 @@ export function layOut(objects: ObjectModel[], schema: Schema) {
     const { points = [], x = 0, y = 0 } = graph.edge(node(link.from), node(link.to), String(index));
     return { ...link, x, y, path: curveThrough(points) };
   });
-  return { width, height, boxes: placed, lines };
+  const loops = placed.flatMap(({ object: { name }, x, y }) =>
+    all
+      .filter(({ from, to }) => from === name && to === name)
+      .map((link, index, { length }) => ({ ...link, ...loopAt(x + (BOX_WIDTH * (index + 0.5)) / length, y) })),
+  );
+  return { width, height, boxes: placed, lines: [...lines, ...loops] };
+}
+
+/** A line that leaves the top of a box and comes back to it, under its label. */
+function loopAt(x: number, y: number) {
+  return { x, y: y - 27, path: `M${x + 14},${y} c0,-24 -28,-24 -28,0` };
 }
 
 /** Runs from the first point to the last, and bends towards each one between. */

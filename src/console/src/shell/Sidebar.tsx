@@ -30,7 +30,9 @@ export function Sidebar({ isOpen, onLeave }: { isOpen: boolean; onLeave: () => v
       </nav>
       <div className="account">
         <div>
-          <strong>{methods.open ? 'Open access' : (caller.name ?? caller.email ?? caller.id)}</strong>
+          <strong>
+            {methods.open ? 'Open access' : (caller.name ?? caller.email ?? (caller.kind === 'key' ? 'API key' : caller.id))}
+          </strong>
           <p className="muted">{methods.open ? 'Everyone is an admin' : caller.roles.join(', ') || 'No roles'}</p>
         </div>
         {!methods.open && (

@@ -8,7 +8,7 @@ import { useSession } from '../session/session';
 import { usePause } from '../ui/pause';
 import { useRecordName } from './RecordLink';
 
-const MOST_SUGGESTIONS = 8;
+const MOST_SUGGESTIONS = 6;
 
 /** Chooses a record by searching for it, or by its id. */
 export function RefPicker({ field, ...props }: InputProps & { field: Field }) {
