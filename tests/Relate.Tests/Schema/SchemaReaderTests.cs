@@ -6,7 +6,7 @@ namespace Relate.Tests.Schema;
 
 public sealed class SchemaReaderTests
 {
-    private static readonly JsonSchema EditorSchema = JsonSchema.FromFile(Path.Combine(Repository.Root, "relate.schema.json"));
+    internal static readonly JsonSchema EditorSchema = JsonSchema.FromFile(Path.Combine(Repository.Root, "relate.schema.json"));
 
     [Theory]
     [InlineData("""{"attributes": {"a": "txt"}}""", "attributes.a", "Did you mean \"text\"?")]
