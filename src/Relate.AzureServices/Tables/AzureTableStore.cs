@@ -7,6 +7,9 @@ namespace Relate.AzureServices;
 /// <summary>The table port on Table Storage. A table that does not exist reads as empty, and the first write makes it.</summary>
 internal sealed class AzureTableStore(TableClient table) : ITableStore
 {
+    /// <summary>So many of the longest rows fill a page.</summary>
+    private const int LongRowsAtOnce = (TableLimits.PageBytes / TableLimits.ValueBytes) + 1;
+
     public async ValueTask<Row?> GetAsync(string partition, string key, CancellationToken cancellationToken)
     {
         try
@@ -27,7 +30,7 @@ internal sealed class AzureTableStore(TableClient table) : ITableStore
         {
             return range.IsEmpty
                 ? new RowPage([], HasMore: false)
-                : await QueryAsync(RangeFilter.For(partition, range), limit, cancellationToken);
+                : await QueryAsync(partition, range, limit, cancellationToken);
         }
         catch (RequestFailedException error) when (error.Status == 404)
         {
@@ -68,22 +71,34 @@ internal sealed class AzureTableStore(TableClient table) : ITableStore
         }
     }
 
-    /// <summary>The service may end a page early, even with no rows, so only a missing token ends the range.</summary>
-    private async Task<RowPage> QueryAsync(string filter, int limit, CancellationToken cancellationToken)
+    /// <summary>
+    /// The service may end a page early, even with no rows, so only a missing token ends the range. It bounds a page by rows
+    /// and not by bytes, so only the start of each row is asked for, and long ones are read whole as far as they fit.
+    /// </summary>
+    private async Task<RowPage> QueryAsync(string partition, KeyRange range, int limit, CancellationToken cancellationToken)
     {
+        var filter = RangeFilter.For(partition, range);
         var rows = new List<Row>();
         var bytes = 0L;
         string? token = null;
         do
         {
             var wanted = Math.Min(limit - rows.Count, TableLimits.PageRows);
-            var page = await table.QueryAsync<TableEntity>(filter, wanted, cancellationToken: cancellationToken)
+            var page = await table.QueryAsync<TableEntity>(filter, wanted, RowEntity.Start, cancellationToken)
                 .AsPages(token, wanted)
                 .FirstAsync(cancellationToken);
-            foreach (var entity in page.Values)
+            foreach (var starts in page.Values.Chunk(LongRowsAtOnce))
             {
-                rows.Add(RowEntity.ToRow(entity));
-                bytes += rows[^1].Value.Length;
+                if (bytes > TableLimits.PageBytes)
+                {
+                    return new RowPage(rows, HasMore: true);
+                }
+
+                foreach (var row in (await Task.WhenAll(starts.Select(CompleteAsync))).OfType<Row>())
+                {
+                    rows.Add(row);
+                    bytes += row.Value.Length;
+                }
             }
 
             token = page.ContinuationToken;
@@ -91,5 +106,8 @@ internal sealed class AzureTableStore(TableClient table) : ITableStore
         while (token is not null && rows.Count < limit && bytes <= TableLimits.PageBytes);
 
         return new RowPage(rows, HasMore: token is not null);
+
+        async Task<Row?> CompleteAsync(TableEntity start) =>
+            RowEntity.MayContinue(start) ? await GetAsync(partition, start.RowKey, cancellationToken) : RowEntity.ToRow(start);
     }
 }

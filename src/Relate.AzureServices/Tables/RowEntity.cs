@@ -24,6 +24,14 @@ internal static class RowEntity
     /// <summary>Throws on bytes that are not UTF-8, which would otherwise come back changed.</summary>
     private static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
 
+    /// <summary>The properties that hold all of a short row, and the start of a long one.</summary>
+    public static IReadOnlyList<string> Start { get; } =
+        [nameof(TableEntity.PartitionKey), nameof(TableEntity.RowKey), nameof(TableEntity.Timestamp), Value, Note];
+
+    /// <summary>True if the first property is full. It is one short of that where a surrogate pair would be split.</summary>
+    public static bool MayContinue(TableEntity start) =>
+        start[Value] is string { Length: >= PropertyLength - 1 } or byte[] { Length: PropertyLength };
+
     public static TableTransactionAction ToAction(string partition, RowWrite write)
     {
         var entity = new TableEntity(partition, write.Key);

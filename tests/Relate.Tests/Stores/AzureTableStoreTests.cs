@@ -109,6 +109,29 @@ public sealed partial class AzureTableStoreTests : IAsyncLifetime
         Assert.True(page.HasMore);
     }
 
+    [Fact]
+    public async Task A_scan_of_long_rows_does_not_download_those_that_are_past_its_page()
+    {
+        var text = new string('x', TableLimits.ValueBytes);
+        var keys = await table.FillAsync(30, text);
+        var received = 0L;
+        wire.OnCall = async (_, send) =>
+        {
+            var response = await send();
+            var body = await response.Content.ReadAsStringAsync();
+            Interlocked.Add(ref received, body.Length);
+            response.Content = new StringContent(body, response.Content.Headers.ContentType);
+            return response;
+        };
+
+        var page = await table.ScanAsync(Everything, 100);
+
+        Assert.Equal(keys[..page.Rows.Count], page.Keys());
+        Assert.All(page.Rows, row => Assert.Equal(text, row.Text()));
+        Assert.True(page.HasMore);
+        Assert.InRange(received, TableLimits.PageBytes, 2 * TableLimits.PageBytes);
+    }
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
