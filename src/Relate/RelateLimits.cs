@@ -16,6 +16,9 @@ public sealed class RelateLimits
     /// <summary>The size of a blob or an import that is sent over HTTP.</summary>
     public long MaxUploadBytes { get; set; } = 25 * 1024 * 1024;
 
+    /// <summary>The records or groups in one HTTP reply. A page ends early, and a batch or an aggregate is refused.</summary>
+    public int MaxReplyBytes { get; set; } = 32 * 1024 * 1024;
+
     /// <summary>The size of one record as UTF-8 JSON; at most 400 KiB.</summary>
     public int MaxRecordBytes { get; set; } = 256 * 1024;
 
@@ -81,6 +84,7 @@ public sealed class RelateLimits
         [
             (nameof(MaxRequestBytes), MaxRequestBytes, 1, int.MaxValue / 2),
             (nameof(MaxUploadBytes), MaxUploadBytes, 1, long.MaxValue),
+            (nameof(MaxReplyBytes), MaxReplyBytes, 1, int.MaxValue / 2),
             (nameof(MaxRecordBytes), MaxRecordBytes, 1, LargestRecord),
             (nameof(MaxJsonDepth), MaxJsonDepth, 1, DeepestJson),
             (nameof(MaxBatchOperations), MaxBatchOperations, 1, int.MaxValue),

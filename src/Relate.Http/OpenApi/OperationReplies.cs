@@ -24,7 +24,7 @@ internal sealed class OperationReplies(Components components, Bodies bodies)
         (404, route => route.Segments.Count > 0, "It does not exist, or the caller may not see it."),
         (409, route => !route.IsRead, "The change would break a unique key or a ref."),
         (412, route => !route.IsRead && route.Info.IsConditional, "The record has changed. `current` is how it is now."),
-        (413, route => route.Info.Body is not null, "The body or a record is over a limit, which the message names."),
+        (413, route => !route.IsRead || route.Info.Parameters is [_, ..], "Something is too large. The message names the limit."),
         (422, route => route is { IsRead: false, Info: { IsPublic: false, KeepsNoReply: false } },
             "The idempotency key has been used for another request."),
         (429, route => !route.Info.IsPublic, "Too many requests. `Retry-After` says how many seconds to wait."),

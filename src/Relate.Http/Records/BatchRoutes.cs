@@ -1,3 +1,4 @@
+using Relate.Json;
 using Relate.Records;
 
 namespace Relate.Http;
@@ -28,13 +29,8 @@ internal sealed class BatchRoutes : IRouteGroup
 
     private static ValueTask<Reply> RunAsync(ApiCall call) => call.WriteAsync(async work =>
     {
-        var results = await Batch.RunAsync(work, Batch.Read(call.Body, work));
-        return Reply.Object(writer =>
-        {
-            writer.WriteStartArray("results");
-            Array.ForEach(
-                results, record => writer.WriteRawValue(record is null ? "null"u8 : record.Json, skipInputValidation: true));
-            writer.WriteEndArray();
-        });
+        var results = await Batch.RunAsync(work, Batch.Read(call.Body, work), work.Limits.MaxReplyBytes);
+        var items = Array.ConvertAll(results, record => record?.Json ?? "null"u8.ToArray());
+        return Reply.Json(JsonText.FillLastArray("""{"results":[]}"""u8, items));
     });
 }

@@ -32,8 +32,8 @@ internal static class Collections
             throw new RecordValidationException(Cursor.Name, "A cursor says where the page starts. Leave out offset and $after.");
         }
 
-        return new Paging(
-            Math.Min(parameters.Count(Limit) ?? Query.DefaultLimit, call.Engine.Schema.Api.MaxLimit), offset, after ?? cursor);
+        var limit = Math.Min(parameters.Count(Limit) ?? Query.DefaultLimit, call.Engine.Schema.Api.MaxLimit);
+        return new Paging(limit, offset, after ?? cursor, call.Engine.Limits.MaxReplyBytes);
     }
 
     /// <summary>Answers with a page of one of the engine's own objects.</summary>

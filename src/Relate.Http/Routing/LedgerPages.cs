@@ -15,7 +15,7 @@ internal static class LedgerPages
     /// <remarks>Nothing here looks at the caller, who must have been found to be an admin.</remarks>
     public static async ValueTask<Reply> PageLedgerAsync<T>(this ApiCall call, string prefix, Func<T, byte[]> toJson)
     {
-        var (limit, _, cursor) = call.Paging();
+        var (limit, _, cursor, _) = call.Paging();
         if (cursor?.Length > MaxCursorLength || cursor.AsSpan().ContainsAnyExcept(TableLimits.KeyCharacters))
         {
             throw new RecordValidationException(

@@ -43,6 +43,26 @@ internal static class JsonText
 
     public static byte[] Write(Action<Utf8JsonWriter> write) => Write(write, static (writer, action) => action(writer));
 
+    /// <summary>
+    /// Puts items into the empty array that an object ends with. A growing buffer would take several times their size.
+    /// </summary>
+    public static byte[] FillLastArray(ReadOnlySpan<byte> json, IReadOnlyCollection<byte[]> items)
+    {
+        var end = "]}"u8;
+        var filled = new byte[json.Length + items.Sum(item => item.Length) + Math.Max(0, items.Count - 1)];
+        json.CopyTo(filled);
+        var at = json.Length - end.Length;
+        foreach (var item in items)
+        {
+            item.CopyTo(filled, at);
+            at += item.Length;
+            filled[at++] = (byte)',';
+        }
+
+        end.CopyTo(filled.AsSpan(^end.Length));
+        return filled;
+    }
+
     public static Utf8JsonReader Reader(ReadOnlySpan<byte> json) => new(json, new JsonReaderOptions { MaxDepth = MaxDepth });
 
     public static JsonElement Parse(ReadOnlySpan<byte> json) =>

@@ -45,9 +45,20 @@ internal sealed class ListItems
             return await work.Reader.PageAsync(Within(query)).ConfigureAwait(false);
         }
 
-        var entries = await work.Rows.PageAsync(EntriesFor(query, Operation.List)).ConfigureAwait(false);
-        var records = await entries.Records.ReadEachAsync(RecordOfAsync).ConfigureAwait(false);
-        return work.Reader.Show(Schema, entries with { Records = [.. records.OfType<StoredRecord>()] });
+        var ofEntries = EntriesFor(query, Operation.List);
+        var entries = await work.Rows.PageAsync(ofEntries).ConfigureAwait(false);
+        var page = new PageBuilder(query);
+        StoredRecord? last = null;
+        foreach (var some in entries.Records.Chunk(Transaction.ReadWidth).TakeWhile(_ => !page.HasMore))
+        {
+            foreach (var (entry, record) in some.Zip(await some.ReadEachAsync(RecordOfAsync).ConfigureAwait(false)))
+            {
+                last = record is not null && page.TryAdd(record) ? entry : last;
+            }
+        }
+
+        var next = page.HasMore ? Cursor.Write(work, ofEntries, ofEntries.Order.PositionOf(last!)) : entries.NextCursor;
+        return work.Reader.Show(Schema, new RecordPage(page.Records, next));
     }
 
     public ValueTask<long> CountAsync(Query query) =>

@@ -1,50 +1,94 @@
 using Relate.Engine;
 using Relate.Families;
 using Relate.Records;
-using Relate.Schema;
 using Relate.Storage;
 
 namespace Relate.Queries;
 
 /// <summary>Keeps the first so many of the records that it is offered, each once. Several sources may offer at a time.</summary>
-internal sealed class FirstRecords(Ordering order, int capacity)
+internal sealed class FirstRecords(Query query, int wanted)
 {
     /// <summary>Past this, as under a large offset, only positions are kept and the page's records are read again.</summary>
     private const int MaxKeptBytes = 16 * 1024 * 1024;
 
     private readonly Lock gate = new();
-    private readonly SortedSet<Entry> entries = new(Comparer<Entry>.Create((x, y) => order.Compare(x.Position, y.Position)));
-    private long keptBytes;
+    private readonly SortedSet<Entry> entries =
+        new(Comparer<Entry>.Create((x, y) => query.Order.Compare(x.Position, y.Position)));
 
+    private long keptBytes;
+    private long sortedText;
+
+    /// <summary>Set once the texts that are sorted by are more than a page may hold, to how many of them fit.</summary>
+    private int? fitting;
+
+    private int Capacity => fitting ?? wanted;
+
+    /// <exception cref="LimitExceededException">The texts of the records to skip are too long to hold.</exception>
     public void Offer(Position position, StoredRecord record)
     {
         lock (gate)
         {
-            if (entries.Count == capacity && order.Compare(position, entries.Max.Position) >= 0)
+            if (entries.Count == Capacity && query.Order.Compare(position, entries.Max.Position) >= 0)
             {
                 return;
             }
 
             var entry = new Entry(position, keptBytes < MaxKeptBytes ? record : null);
-            keptBytes += entries.Add(entry) ? entry.Bytes : 0;
-            if (entries.Count > capacity)
+            if (entries.Add(entry))
             {
-                keptBytes -= entries.Max.Bytes;
-                entries.Remove(entries.Max);
+                keptBytes += entry.Bytes;
+                sortedText += entry.TextLength;
+            }
+
+            if (entries.Count > Capacity)
+            {
+                DropLast();
+            }
+
+            while (sortedText > query.MaxBytes && entries.Count > 1)
+            {
+                DropLast();
+                fitting = entries.Count > query.Offset ? entries.Count : throw TooMuchToSkip();
             }
         }
     }
 
-    public async ValueTask<List<StoredRecord>> TakeAsync(UnitOfWork work, ObjectSchema schema, int skip)
+    public async ValueTask<PageBuilder> TakeAsync(UnitOfWork work)
     {
-        var records = await entries.Skip(skip).ToList()
-            .ReadEachAsync(entry => entry.Record is null ? work.FindInFamilyAsync(schema, entry.Position.Id) : new(entry.Record))
-            .ConfigureAwait(false);
-        return [.. records.OfType<StoredRecord>()];
+        var page = new PageBuilder(query);
+        foreach (var some in entries.Skip(query.Offset).Chunk(Transaction.ReadWidth))
+        {
+            var records = await some.ReadEachAsync(RecordOfAsync).ConfigureAwait(false);
+            if (!records.OfType<StoredRecord>().All(page.TryAdd))
+            {
+                break;
+            }
+        }
+
+        page.HasMore |= fitting is not null && page.Records.Count > 0;
+        return page;
+
+        ValueTask<StoredRecord?> RecordOfAsync(Entry entry) =>
+            entry.Record is null ? work.FindInFamilyAsync(query.Schema, entry.Position.Id) : new(entry.Record);
+    }
+
+    private LimitExceededException TooMuchToSkip() => new(
+        nameof(RelateLimits.MaxReplyBytes),
+        $"The texts to sort take more than {query.MaxBytes} bytes before this offset. Page with a cursor instead",
+        "offset");
+
+    private void DropLast()
+    {
+        var last = entries.Max;
+        keptBytes -= last.Bytes;
+        sortedText -= last.TextLength;
+        entries.Remove(last);
     }
 
     private readonly record struct Entry(Position Position, StoredRecord? Record)
     {
         public int Bytes => Record?.Json.Length ?? 0;
+
+        public int TextLength => Position.Values.Sum(value => value.TextLength);
     }
 }

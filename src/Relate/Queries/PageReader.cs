@@ -1,6 +1,5 @@
 using Relate.Engine;
 using Relate.Families;
-using Relate.Records;
 using Relate.Storage;
 
 namespace Relate.Queries;
@@ -39,11 +38,10 @@ internal sealed class PageReader
 
         foreach (var (plan, maxRows) in Attempts(work, query, work.Limits.MaxScannedRows))
         {
-            if (await new PageReader(work, query, after, plan, maxRows).ReadAsync(plan).ConfigureAwait(false) is { } records)
+            if (await new PageReader(work, query, after, plan, maxRows).ReadAsync(plan).ConfigureAwait(false) is { } page)
             {
-                var hasMore = records.Count > query.Limit;
-                records.RemoveRange(Math.Min(query.Limit, records.Count), hasMore ? 1 : 0);
-                return new RecordPage(records, hasMore ? Cursor.Write(work, query, query.Order.PositionOf(records[^1])) : null);
+                var next = page.HasMore ? Cursor.Write(work, query, query.Order.PositionOf(page.Records[^1])) : null;
+                return new RecordPage(page.Records, next);
             }
         }
 
@@ -66,39 +64,34 @@ internal sealed class PageReader
             select (plan, budget);
     }
 
-    /// <returns>The page and perhaps one more record, or null if the plan ran out of rows.</returns>
-    private async ValueTask<List<StoredRecord>?> ReadAsync(Plan plan)
+    /// <returns>Null if the plan ran out of rows.</returns>
+    private async ValueTask<PageBuilder?> ReadAsync(Plan plan)
     {
         if (plan.Sources is [var only] && new OrderedSource(only, query.Order) is { IsStrict: true } strict)
         {
             return await ReadInOrderAsync(strict).ConfigureAwait(false);
         }
 
-        var first = new FirstRecords(query.Order, wanted);
+        var first = new FirstRecords(query, wanted);
         await plan.Sources.ReadEachAsync(source => OfferAsync(new OrderedSource(source, query.Order), first))
             .ConfigureAwait(false);
-        return reader.IsExhausted ? null : await first.TakeAsync(work, query.Schema, query.Offset).ConfigureAwait(false);
+        return reader.IsExhausted ? null : await first.TakeAsync(work).ConfigureAwait(false);
     }
 
     /// <summary>The rows are the page as they come, so no record is parsed unless the filter needs it.</summary>
-    private async ValueTask<List<StoredRecord>?> ReadInOrderAsync(OrderedSource source)
+    private async ValueTask<PageBuilder?> ReadInOrderAsync(OrderedSource source)
     {
-        var records = new List<StoredRecord>();
+        var page = new PageBuilder(query);
         var matched = 0;
         await foreach (var hit in reader.ReadAsync(source.After(after), wanted).ConfigureAwait(false))
         {
-            if (++matched > query.Offset)
+            if (++matched > query.Offset && !page.TryAdd(hit.Record))
             {
-                records.Add(hit.Record);
-            }
-
-            if (matched == wanted)
-            {
-                return records;
+                return page;
             }
         }
 
-        return reader.IsExhausted ? null : records;
+        return reader.IsExhausted ? null : page;
     }
 
     private async ValueTask<bool> OfferAsync(OrderedSource source, FirstRecords first)

@@ -15,6 +15,9 @@ internal sealed record Query(ObjectSchema Schema, Filter Filter)
 
     public int Offset { get; init; }
 
+    /// <summary>Ends a page early, after one record at least. Only for those who go by the cursor and not the count.</summary>
+    public long MaxBytes { get; init; } = long.MaxValue;
+
     /// <summary>From an earlier page of the same query. Null or empty starts at the beginning.</summary>
     public string? Cursor { get; init; }
 
@@ -49,11 +52,17 @@ internal sealed record Query(ObjectSchema Schema, Filter Filter)
     public bool Admits(ObjectSchema member) =>
         Filter.Terms.OfType<OneOf>().All(term => term.Field != Field.Object || term.Values.Contains(member.Name));
 
-    public Query Paged(Paging paging) => this with { Limit = paging.Limit, Offset = paging.Offset, Cursor = paging.Cursor };
+    public Query Paged(Paging paging) => this with
+    {
+        Limit = paging.Limit,
+        Offset = paging.Offset,
+        Cursor = paging.Cursor,
+        MaxBytes = paging.MaxBytes ?? long.MaxValue,
+    };
 }
 
 /// <summary>Which part of a collection is wanted.</summary>
-internal readonly record struct Paging(int Limit, int Offset = 0, string? Cursor = null);
+internal readonly record struct Paging(int Limit, int Offset = 0, string? Cursor = null, long? MaxBytes = null);
 
 /// <param name="Records">The records, in order.</param>
 /// <param name="NextCursor">Null if none follow.</param>

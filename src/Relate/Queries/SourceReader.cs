@@ -12,7 +12,7 @@ internal readonly record struct Hit(string Key, StoredRecord Record);
 internal sealed class SourceReader(UnitOfWork work, Query query, Plan plan, int maxRows)
 {
     /// <summary>Bounds how many large records are in memory before they are tested.</summary>
-    private const int ResolvedAtOnce = 64;
+    private const int ResolvedAtOnce = Transaction.ReadWidth;
     private const int PageGrowth = 4;
 
     private int rowsRead;

@@ -34,19 +34,29 @@ internal static class Batch
         return batch;
     }
 
+    /// <param name="work">The transaction.</param>
+    /// <param name="operations">The writes, in order.</param>
+    /// <param name="maxReplyBytes">Bounds the results, which hold a record again each time that it is named.</param>
     /// <returns>For each operation its record as it was written, or null for a delete.</returns>
-    public static async ValueTask<StoredRecord?[]> RunAsync(UnitOfWork work, IReadOnlyList<BatchOperation> operations)
+    public static async ValueTask<StoredRecord?[]> RunAsync(
+        UnitOfWork work, IReadOnlyList<BatchOperation> operations, long maxReplyBytes = long.MaxValue)
     {
         CheckSize(operations.Count, work.Limits);
         await operations.ReadEachAsync(operation => ReadAheadAsync(work, operation.Input)).ConfigureAwait(false);
 
         var results = new StoredRecord?[operations.Count];
+        var bytes = 0L;
         for (var index = 0; index < results.Length; index++)
         {
             try
             {
                 work.Refs.Operation = index;
                 results[index] = await operations[index].ApplyAsync(work).ConfigureAwait(false);
+                if ((bytes += results[index]?.Json.Length ?? 0) > maxReplyBytes)
+                {
+                    throw new LimitExceededException(
+                        nameof(RelateLimits.MaxReplyBytes), $"The results take more than {maxReplyBytes} bytes. Do it in parts");
+                }
             }
             catch (RelateException error) when (error is not StoreUnavailableException)
             {

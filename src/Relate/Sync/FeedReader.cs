@@ -95,7 +95,8 @@ internal sealed class FeedReader
     {
         var query = source.Current with { Order = Ordering.ById, Limit = limit - changes.Count };
         var cursor = position.LastId.Length == 0 ? null : Cursor.Write(work, query, new Position([], position.LastId));
-        var page = await work.Rows.PageAsync(query with { Cursor = cursor }).ConfigureAwait(false);
+        var page = await work.Rows.PageAsync(query with { Cursor = cursor, MaxBytes = work.Limits.MaxReplyBytes })
+            .ConfigureAwait(false);
         foreach (var record in page.Records)
         {
             if (IsFull)

@@ -45,6 +45,9 @@ internal readonly record struct Value : IComparable<Value>
     /// <summary>The text, or for <see cref="ValueKind.Json"/> the JSON.</summary>
     public string Text => (string)content!;
 
+    /// <summary>0 for the kinds whose values are always short.</summary>
+    public int TextLength => (content as string)?.Length ?? 0;
+
     /// <summary>The JSON that a value of the kind <see cref="ValueKind.Json"/> holds; undefined if it is missing.</summary>
     public JsonElement ToElement() => IsMissing ? default : Json.JsonText.Parse(System.Text.Encoding.UTF8.GetBytes(Text));
 

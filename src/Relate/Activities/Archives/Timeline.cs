@@ -26,7 +26,8 @@ internal sealed class Timeline(UnitOfWork work, ActivityFilter filter)
 
         // Those to skip, the page, and one more that shows whether any follow.
         var wanted = (int)Math.Min((long)query.Offset + query.Limit + 1, int.MaxValue - 1);
-        var live = await work.Rows.PageAsync(query with { Offset = 0, Limit = wanted }).ConfigureAwait(false);
+        var uncut = query with { Offset = 0, Limit = wanted, MaxBytes = long.MaxValue };
+        var live = await work.Rows.PageAsync(uncut).ConfigureAwait(false);
         var first = await MergeArchivesAsync(query, [.. live.Records], wanted).ConfigureAwait(false);
         var page = first.Skip(query.Offset).Take(query.Limit).ToList();
         return new RecordPage(page, first.Count == wanted ? Cursor.Write(work, query, query.Order.PositionOf(page[^1])) : null);

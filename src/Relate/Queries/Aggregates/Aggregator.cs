@@ -9,12 +9,14 @@ namespace Relate.Queries;
 /// <summary>Folds a query's records into totals as they stream by.</summary>
 internal sealed class Aggregator(UnitOfWork work, Aggregation aggregation)
 {
-    private const int RecordsAtOnce = 256;
+    private const int RecordsAtOnce = 64;
 
     private readonly FieldPath[] crossing = [.. aggregation.Paths.Where(path => path.Via is not null).Distinct()];
 
     /// <summary>The value at the far end of each path, by the id that its ref holds.</summary>
     private readonly Dictionary<(FieldPath Path, string Id), Value> reached = [];
+
+    private long heldText;
 
     public static async ValueTask<AggregateResult> RunAsync(UnitOfWork work, Query query, Aggregation aggregation)
     {
@@ -52,7 +54,25 @@ internal sealed class Aggregator(UnitOfWork work, Aggregation aggregation)
         result.Total.Add(sample);
         if (aggregation.GroupBy is not null)
         {
-            result.Group(ValueOf(aggregation.GroupBy, record)).Add(sample);
+            var key = ValueOf(aggregation.GroupBy, record);
+            var group = result.Group(key);
+            var before = group.Min.TextLength + group.Max.TextLength;
+            group.Add(sample);
+
+            // The reply names a group once for each measure.
+            Hold(group.Count == 1 ? key.TextLength * aggregation.Paths.Count() : 0);
+            Hold(group.Min.TextLength + group.Max.TextLength - before);
+        }
+    }
+
+    /// <summary>The scan limit bounds how many values are held, and this how long they are together.</summary>
+    private void Hold(int length)
+    {
+        if ((heldText += length) > work.Limits.MaxReplyBytes / sizeof(char))
+        {
+            throw new LimitExceededException(
+                nameof(RelateLimits.MaxReplyBytes),
+                $"The texts of this aggregate take more than {work.Limits.MaxReplyBytes} bytes. Narrow it with a filter");
         }
     }
 
@@ -74,6 +94,7 @@ internal sealed class Aggregator(UnitOfWork work, Aggregation aggregation)
         foreach (var (end, value) in unread.Zip(values))
         {
             reached[end] = value;
+            Hold(value.TextLength);
         }
     }
 

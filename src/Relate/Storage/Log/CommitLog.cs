@@ -65,7 +65,8 @@ internal sealed class CommitLog(Partition partition)
 
     private async ValueTask<byte[]?> JoinPartsAsync(LogHeader header, StorageCost cost, CancellationToken cancellationToken)
     {
-        using var joined = new MemoryStream();
+        var joined = new byte[header.Parts * TableLimits.ValueBytes];
+        var length = 0;
         for (var number = 0; number < header.Parts; number++)
         {
             var part = await partition.GetAsync(RowKeys.Part(header.Id, number), cost, cancellationToken).ConfigureAwait(false);
@@ -74,9 +75,12 @@ internal sealed class CommitLog(Partition partition)
                 return null;
             }
 
-            joined.Write(part.Value);
+            part.Value.CopyTo(joined, length);
+            length += part.Value.Length;
         }
 
-        return joined.ToArray();
+        // JSON may end in white space, which spares a second copy of what can be the largest thing in memory.
+        joined.AsSpan(length).Fill((byte)' ');
+        return joined;
     }
 }

@@ -15,26 +15,25 @@ internal static class LogFormat
 {
     private const int NoValue = -1;
 
-    public static byte[] Write(LogEntry entry) => JsonText.Write(entry, static (writer, entry) =>
+    public static byte[] Write(LogEntry entry)
     {
         var values = new OrderedDictionary<byte[], int>(ReferenceEqualityComparer.Instance);
-        WriteStart(writer, entry.Id, entry.At);
-        writer.WriteStartArray("transactions");
-        foreach (var transaction in entry.Transactions)
+        var outline = JsonText.Write(writer =>
         {
-            WriteTransaction(writer, transaction, values);
-        }
+            WriteStart(writer, entry.Id, entry.At);
+            writer.WriteStartArray("transactions");
+            foreach (var transaction in entry.Transactions)
+            {
+                WriteTransaction(writer, transaction, values);
+            }
 
-        writer.WriteEndArray();
-        writer.WriteStartArray("values");
-        foreach (var value in values.Keys)
-        {
-            writer.WriteRawValue(value, skipInputValidation: true);
-        }
-
-        writer.WriteEndArray();
-        writer.WriteEndObject();
-    });
+            writer.WriteEndArray();
+            writer.WriteStartArray("values");
+            writer.WriteEndArray();
+            writer.WriteEndObject();
+        });
+        return JsonText.FillLastArray(outline, values.Keys);
+    }
 
     public static byte[] Write(LogHeader header) => JsonText.Write(header, static (writer, header) =>
     {
