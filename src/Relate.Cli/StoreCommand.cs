@@ -38,7 +38,7 @@ internal abstract class StoreCommand : Command
 
     protected RelateBuilder AddRelate(IServiceCollection services, IConfiguration settings, ParseResult arguments)
     {
-        var builder = services.AddRelate().UseSchemaFile(SchemaPath(arguments)).AddAccountObjects();
+        var builder = services.AddRelate().UseSchemaFile(SchemaPath(arguments)).AddAccountObjects().AddScimObjects();
         services.AddSingleton(provider => new MigrationSet(provider.GetServices<Migration>()) { LacksCode = true });
         var location = arguments.GetValue(store) ?? settings["Relate:Store"] ?? DefaultStore;
         try

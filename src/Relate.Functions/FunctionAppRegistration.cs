@@ -23,7 +23,7 @@ public static class FunctionAppRegistration
     {
         ArgumentNullException.ThrowIfNull(builder);
         var settings = builder.Configuration.GetSection(FunctionAppSettings.Section).Get<FunctionAppSettings>() ?? new();
-        var relate = builder.Services.AddRelate().AddHttpApi(configureApi);
+        var relate = builder.Services.AddRelate().AddHttpApi(configureApi).AddScim();
         AddSchema(relate, settings);
         AddStore(relate, settings);
         CheckTheStoreFirst(builder.Services);

@@ -44,7 +44,8 @@ internal sealed class OpenApiCommand : Command
         builder.WebHost.UseKestrelCore();
         builder.Services.AddRelate().UseSchema(schema).UseEmbeddedStore(Path.Join(scratch.FullName, "relate.db"))
             .AddHttpApi()
-            .AddAccounts();
+            .AddAccounts()
+            .AddScim();
 
         await using var app = builder.Build();
         app.UseRelate();

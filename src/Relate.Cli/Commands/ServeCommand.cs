@@ -104,7 +104,8 @@ internal sealed class ServeCommand : StoreCommand
         AddRelate(builder.Services, builder.Configuration, arguments)
             .AddTelemetry(builder.Configuration)
             .AddHttpApi(api => api.Open |= arguments.GetValue(open))
-            .AddAccounts();
+            .AddAccounts()
+            .AddScim();
         return builder.Build();
     }
 }

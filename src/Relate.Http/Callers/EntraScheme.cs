@@ -70,6 +70,7 @@ internal sealed class EntraScheme(IOptions<EntraSettings> options, ILoggerFactor
         return new OutsideSignIn(Identity.OfEntra(objectId), ProfileOf(token), DateTimeOffset.FromUnixTimeSeconds(issuedAt))
         {
             Kind = KindOf(token),
+            PrincipalName = settings.Tenant is null ? null : token.FindFirstValue("upn"),
             Roles = [.. token.FindAll("roles").Select(claim => claim.Value).Where(RoleReader.IsName)],
         };
     }

@@ -32,6 +32,15 @@ internal static class EdgePipeline
         api.Use(next => new ResponseCompressionMiddleware(next, new ReplyCompression(services)).Invoke);
         api.UseMiddleware<ErrorReplies>();
         api.UseMiddleware<OpenSwitchGuard>();
+        foreach (var alias in services.GetServices<IPathAlias>())
+        {
+            api.Use((context, next) =>
+            {
+                alias.Resolve(context.Request);
+                return next(context);
+            });
+        }
+
         api.UseRouting();
         api.UseMiddleware<RequestDeadline>();
         if (!settings.Open)

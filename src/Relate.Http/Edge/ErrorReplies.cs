@@ -42,6 +42,11 @@ internal sealed partial class ErrorReplies(RequestDelegate next, ILogger<ErrorRe
             context.Response.Headers.WWWAuthenticate = "Bearer";
         }
 
+        if (context.GetEndpoint()?.Metadata.GetMetadata<RouteInfo>()?.ErrorReply is { } ownForm)
+        {
+            return ownForm(error, status, message).SendAsAskedAsync(context);
+        }
+
         var reply = Reply.Object(
             writer =>
             {
@@ -76,7 +81,7 @@ internal sealed partial class ErrorReplies(RequestDelegate next, ILogger<ErrorRe
         _ => StatusCodes.Status400BadRequest,
     };
 
-    private static (int Status, string Code, string Message) Describe(Exception error) => error switch
+    public static (int Status, string Code, string Message) Describe(Exception error) => error switch
     {
         // Its message names stored records, and this caller may not be one to know of them.
         InvalidSchemaException => (

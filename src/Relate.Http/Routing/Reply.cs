@@ -49,6 +49,8 @@ internal sealed record JsonReply(int Status, byte[] Body) : Reply
 
     public string? Location { get; init; }
 
+    public string ContentType { get; init; } = JsonContentType;
+
     /// <summary>True if this is what an earlier request with the same idempotency key was told.</summary>
     public bool IsReplay { get; init; }
 
@@ -82,7 +84,7 @@ internal sealed record JsonReply(int Status, byte[] Body) : Reply
             return Task.CompletedTask;
         }
 
-        response.ContentType = JsonContentType;
+        response.ContentType = ContentType;
         response.ContentLength = Body.Length;
         return response.BodyWriter.WriteAsync(Body).AsTask();
     }

@@ -44,6 +44,9 @@ internal sealed record RouteInfo(string Tag, string Name, string Summary)
 
     /// <summary>The shape of its errors, if a standard such as OAuth or SCIM prescribes one.</summary>
     public Shape? Error { get; init; }
+
+    /// <summary>Words every failure in that shape, the edge's included, from the usual status and message.</summary>
+    public Func<Exception, int, string, JsonReply>? ErrorReply { get; init; }
 }
 
 /// <summary>A status that a route can give besides its usual one, with the body that goes with it, if any.</summary>

@@ -52,7 +52,7 @@ internal sealed class TestApi : ApiClient, IAsyncDisposable
         host.WebHost.UseKestrelCore();
 
         var relate = host.Services.AddRelate().UseSchema(RelateSchema.Parse(schema)).AddHttpApi(api => api.Open = options.Open);
-        store.AddTo(relate);
+        store.AddTo(relate.AddScim());
         options.Configure?.Invoke(relate);
 
         host.Services.AddSingleton<ReplyAudit>();

@@ -9,6 +9,12 @@ internal sealed record OutsideSignIn(Identity Identity, UserProfile Profile, Dat
     public string Kind { get; init; } = User.Person;
 
     public IReadOnlyList<string> Roles { get; init; } = [];
+
+    /// <summary>The name that the one trusted tenant knows them by, which they cannot choose themselves.</summary>
+    public string? PrincipalName { get; init; }
+
+    public IEnumerable<string> ProvenNames =>
+        new[] { PrincipalName, Profile.IsEmailVerified ? Profile.Email : null }.OfType<string>();
 }
 
 /// <summary>Someone who signed in elsewhere, and may be a user of several workspaces under the one identity.</summary>
@@ -26,7 +32,17 @@ internal sealed class OutsideCaller(OutsideSignIn signIn, SignUp signUp) : UserC
     public override async ValueTask EnrolAsync(UnitOfWork work)
     {
         var users = new UserStore(work);
-        if (await users.FindAsync(signIn.Identity).ConfigureAwait(false) is null)
+        if (await users.FindAsync(signIn.Identity).ConfigureAwait(false) is not null)
+        {
+            return;
+        }
+
+        if (await FindAwaitedAsync(work).ConfigureAwait(false) is { } provisioned)
+        {
+            await users.LinkAsync(provisioned, signIn.Identity).ConfigureAwait(false);
+            await AuditTrail.AddAsync(work, "user.identityChanged", provisioned.Id).ConfigureAwait(false);
+        }
+        else if (await MaySignUpAsync(work).ConfigureAwait(false))
         {
             var user = await users.CreateAsync(signIn.Profile, kind: signIn.Kind).ConfigureAwait(false);
             await users.LinkAsync(user, signIn.Identity).ConfigureAwait(false);
@@ -35,7 +51,9 @@ internal sealed class OutsideCaller(OutsideSignIn signIn, SignUp signUp) : UserC
 
     protected override async ValueTask<User?> FindUserAsync(UnitOfWork work) =>
         await new UserStore(work).FindAsync(signIn.Identity).ConfigureAwait(false)
-        ?? (await MaySignUpAsync(work).ConfigureAwait(false) ? throw new FirstSignInException() : null);
+        ?? (await FindAwaitedAsync(work).ConfigureAwait(false) is not null || await MaySignUpAsync(work).ConfigureAwait(false)
+            ? throw new FirstSignInException()
+            : null);
 
     protected override ValueTask CheckSignInAsync(UnitOfWork work, User user) => signIn.IssuedAt <= user.SignedOutAt
         ? throw new UnauthorizedException("This token was issued before your sign-ins were ended. Get a new one.")
@@ -46,6 +64,23 @@ internal sealed class OutsideCaller(OutsideSignIn signIn, SignUp signUp) : UserC
         IsDefault(work) || signUp == SignUp.EveryWorkspace ? signIn.Roles : [];
 
     private static bool IsDefault(UnitOfWork work) => work.Session.WorkspaceName == Workspace.DefaultName;
+
+    /// <summary>A name can pass to someone else, so it finds only a user whom this provider has never signed in.</summary>
+    private async ValueTask<User?> FindAwaitedAsync(UnitOfWork work)
+    {
+        var users = new UserStore(work);
+        foreach (var name in signIn.ProvenNames)
+        {
+            if (await users.FindAsync(Identity.Awaiting(name)).ConfigureAwait(false) is { } user
+                && !(await users.IdentitiesAsync(user).ConfigureAwait(false))
+                    .Exists(identity => identity.Provider == signIn.Identity.Provider))
+            {
+                return user;
+            }
+        }
+
+        return null;
+    }
 
     /// <summary>Someone who would hold no role could do nothing, so they leave no record either.</summary>
     private async ValueTask<bool> MaySignUpAsync(UnitOfWork work) =>

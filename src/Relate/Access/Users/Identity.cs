@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using Relate.Indexes;
 using Relate.Schema;
+using Relate.Values;
 
 namespace Relate.Access;
 
@@ -26,4 +27,9 @@ internal sealed record Identity(string Provider, string Subject)
     public string RecordId => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{Provider}\n{Subject}")));
 
     public static Identity OfEntra(Guid objectId) => new(Entra, objectId.ToString());
+
+    /// <summary>
+    /// Signs nobody in. It marks the user that a directory has made for whoever first proves to have this name.
+    /// </summary>
+    public static Identity Awaiting(string userName) => new("directory", LetterCase.Fold(userName));
 }

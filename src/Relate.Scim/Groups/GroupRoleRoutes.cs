@@ -1,0 +1,71 @@
+using Relate.Access;
+using Relate.Engine;
+using Relate.Http;
+using Relate.Json;
+using Relate.Records;
+
+namespace Relate.Scim;
+
+/// <summary>Which roles a group gives. That is for admins to say, so that a directory cannot raise its own power.</summary>
+internal sealed class GroupRoleRoutes : IRouteGroup
+{
+    private const string Pattern = "/admin/groups/{id}/roles";
+    private const string Action = "see or choose the roles that a group gives";
+
+    public void Map(ApiRoutes routes)
+    {
+        var roles = Shape.Object(("roles", Shape.ArrayOf(Shape.Text)));
+        routes.Get(Pattern, new("scim", "getGroupRoles", "Get the roles that a group gives") { Reply = roles }, GetAsync);
+        routes.Put(
+            Pattern, new("scim", "setGroupRoles", "Set the roles that a group gives") { Body = roles, Reply = roles }, SetAsync);
+    }
+
+    private static ValueTask<Reply> GetAsync(ApiCall call) => call.ReadAsync(async work => Show(await FindAsync(call, work)));
+
+    /// <summary>The members follow in steps, since they may be many. Sending the request again finishes what is left.</summary>
+    private static async ValueTask<Reply> SetAsync(ApiCall call)
+    {
+        var reply = await call.WriteAsync(async work =>
+        {
+            var group = await FindAsync(call, work);
+            var roles = InputNode.Read(call.Body, ReadRoles);
+            await new RoleStore(work).RequireAsync(roles, "roles");
+            await AuditTrail.AddAsync(work, "group.rolesChanged", group.Id, AuditTrail.Naming(roles));
+            var draft = new RecordDraft(ResourceRecords.Groups, group).With(ResourceRecords.Roles, RoleNames.Join(roles));
+            var saved = await work.Rows.PutAsync(draft);
+
+            // A group that fits one step changes whole or not at all, as when it holds the last admin.
+            await RefreshAsync(work, group.Id, cursor: null);
+            return Show(saved);
+        });
+
+        // The caller may just have taken their own admin role away.
+        var session = call.Session.AsTrusted();
+        for (var cursor = ""; cursor is not null;)
+        {
+            cursor = await session.WriteAsync(work => RefreshAsync(work, call["id"], cursor), call.Aborted);
+        }
+
+        return reply;
+    }
+
+    private static List<string> ReadRoles(InputNode node) =>
+        node.Required().HasOnly("roles") ? [.. node["roles"].Required().Items().Select(role => role.RequiredText())] : [];
+
+    private static async ValueTask<string?> RefreshAsync(UnitOfWork work, string group, string? cursor)
+    {
+        var page = await work.Rows.PageAsync(Membership.In(group) with { Limit = MemberList.StepSize, Cursor = cursor });
+        await Membership.RefreshRolesAsync(work, [.. page.Records.Select(membership => membership[Membership.UserField].Text)]);
+        return page.NextCursor;
+    }
+
+    private static async ValueTask<StoredRecord> FindAsync(ApiCall call, UnitOfWork work)
+    {
+        work.Access.RequireAdmin(Action);
+        return await work.Rows.FindAsync(ResourceRecords.Groups, call["id"])
+            ?? throw new AccessEntryNotFoundException("group", call["id"]);
+    }
+
+    private static JsonReply Show(StoredRecord group) =>
+        Reply.Object(writer => writer.WriteTexts("roles", RoleNames.Split(group[ResourceRecords.Roles])));
+}

@@ -1,0 +1,113 @@
+using System.Text.Json.Nodes;
+using Relate.Engine;
+using Relate.Json;
+using Relate.Records;
+using Relate.Storage;
+
+namespace Relate.Scim;
+
+/// <summary>Changes who is in one group. It reads the whole list only for an edit that does not say whom it means.</summary>
+internal sealed class MemberList(UnitOfWork work, StoredRecord group)
+{
+    /// <summary>The members that one transaction takes on, in work that may take several.</summary>
+    public const int StepSize = 500;
+
+    /// <summary>For each user that an edit has named, whether they end up in the group.</summary>
+    private readonly Dictionary<string, bool> wanted = [];
+
+    private List<string>? stored;
+
+    /// <summary>Counts each pass over the list, since one request can ask for many.</summary>
+    private long examined;
+
+    public static JsonObject Show(string root, string user) =>
+        new() { ["value"] = user, ["$ref"] = ResourceType.Users.LocationOf(root, user), ["type"] = ResourceType.Users.Name };
+
+    public static bool IsEmptiedBy(Edit edit) =>
+        edit.Target is { Path.Text: GroupAttributes.Members, Filter: null }
+        && (edit.Clears || (edit.Kind == EditKind.Replace && AttributeValues.Unlisted(edit.Value).IsMissing()));
+
+    public async ValueTask ApplyAsync(Edit edit)
+    {
+        var given = AttributeValues.ReadAll(edit.Target.Path.Last, edit.Value).ConvertAll(member =>
+            (string?)member["value"] ?? throw ScimException.InvalidValue("Each member needs a \"value\", the id of a User."));
+        if (edit.Target.Filter is { } filter && edit.Kind != EditKind.Add)
+        {
+            var candidates = filter.Pins("value") ?? await CurrentAsync();
+            Want(candidates.Where(user => filter.Matches(Show("", user))), isIn: false);
+        }
+        else if (edit.Clears || edit.Kind == EditKind.Replace)
+        {
+            await ClearAsync();
+        }
+
+        if (edit.Kind != EditKind.Remove || edit.Target.Filter is null)
+        {
+            Want(given, isIn: edit.Kind != EditKind.Remove);
+        }
+    }
+
+    public async ValueTask ClearAsync() => Want(await CurrentAsync(), isIn: false);
+
+    /// <summary>Writes the difference that the edits make, with the roles that follow from it.</summary>
+    /// <returns>False if there is none.</returns>
+    public async ValueTask<bool> SaveAsync()
+    {
+        var changes = (await wanted.Keys.ToList().ReadEachAsync(ReadAsync))
+            .Where(member => wanted[member.User] != (member.Row is not null))
+            .ToList();
+        foreach (var (user, row) in changes)
+        {
+            if (row is null)
+            {
+                var draft = new RecordDraft(Membership.Schema, Membership.IdOf(group.Id, user), isIdFresh: true);
+                await work.Rows.PutAsync(draft.With(Membership.GroupField, group.Id).With(Membership.UserField, user));
+            }
+            else
+            {
+                await work.Rows.DeleteAsync(Membership.Schema, row);
+            }
+        }
+
+        if (!group[ResourceRecords.Roles].IsMissing)
+        {
+            await Membership.RefreshRolesAsync(work, changes.ConvertAll(member => member.User));
+        }
+
+        return changes.Count > 0;
+    }
+
+    /// <summary>Removes one step's worth of members, unless that would be all of them.</summary>
+    /// <returns>False if it removed none.</returns>
+    public async ValueTask<bool> ShrinkAsync()
+    {
+        var page = await work.Rows.PageAsync(Membership.In(group.Id) with { Limit = StepSize });
+        Want(page.Records.Select(membership => membership[Membership.UserField].Text), isIn: false);
+        return page.NextCursor is not null && await SaveAsync();
+    }
+
+    private async ValueTask<(string User, StoredRecord? Row)> ReadAsync(string user)
+    {
+        var row = await work.Rows.FindAsync(Membership.Schema, Membership.IdOf(group.Id, user));
+        return row is null && wanted[user] && await work.Rows.FindAsync(ResourceRecords.Users, user) is null
+            ? throw ScimException.InvalidValue($"There is no User with the id {Quote.Text(user)}. Only users can be members.")
+            : (user, row);
+    }
+
+    private async ValueTask<IReadOnlyList<string>> CurrentAsync()
+    {
+        stored ??= await Membership.UsersAsync(work, group.Id);
+        examined += stored.Count + wanted.Count;
+        return examined <= work.Limits.MaxScannedRows
+            ? [.. stored.Union(wanted.Keys).Where(user => wanted.GetValueOrDefault(user, true))]
+            : throw new QueryTooExpensiveException(work.Limits.MaxScannedRows, "Name the members by their ids.");
+    }
+
+    private void Want(IEnumerable<string> users, bool isIn)
+    {
+        foreach (var user in users)
+        {
+            wanted[user] = isIn;
+        }
+    }
+}

@@ -1,0 +1,99 @@
+using System.Text.Json.Nodes;
+using Relate.Engine;
+using Relate.Json;
+using Relate.Queries;
+using Relate.Records;
+using Relate.Schema;
+using Relate.Values;
+
+namespace Relate.Scim;
+
+/// <summary>Users or groups: how they are read and written. Whether the caller may is not checked here.</summary>
+internal abstract class ResourceType(string name, ObjectSchema records)
+{
+    public static ResourceType Users { get; } = new UserType();
+
+    public static ResourceType Groups { get; } = new GroupType();
+
+    public static IReadOnlyList<ResourceType> All { get; } = [Users, Groups];
+
+    public string Name => name;
+
+    public string Endpoint => $"/{name}s";
+
+    public ObjectSchema Records => records;
+
+    public abstract AttributeDefinition Definition { get; }
+
+    /// <summary>The one attribute that each must have, and no two may share.</summary>
+    public AttributeDefinition NameAttribute => Definition.Parts.First(part => part.IsUnique);
+
+    /// <summary>The path of the ids that memberships give it.</summary>
+    public abstract string LinkPath { get; }
+
+    public async ValueTask<StoredRecord> GetAsync(UnitOfWork work, string id) =>
+        await work.Rows.FindAsync(records, id) ?? throw ScimException.NotFound(
+            $"There is no {name} with the id {Quote.Text(id)}.");
+
+    /// <summary>The ids of those that share a membership with this user or group of the other type.</summary>
+    public abstract ValueTask<List<string>> LinkedToAsync(UnitOfWork work, string otherId);
+
+    public abstract ValueTask<string> VersionAsync(UnitOfWork work, StoredRecord record);
+
+    /// <param name="work">The transaction.</param>
+    /// <param name="before">Null to create one.</param>
+    /// <param name="edits">The changes.</param>
+    /// <param name="isWhole">True if the edits are all that the resource is to have.</param>
+    public abstract ValueTask<StoredRecord> SaveAsync(UnitOfWork work, StoredRecord? before, List<Edit> edits, bool isWhole);
+
+    public abstract ValueTask DeleteAsync(UnitOfWork work, StoredRecord record);
+
+    /// <summary>The resource as SCIM shows it. What takes further reads is there only if the view needs it.</summary>
+    public async ValueTask<JsonObject> ShowAsync(UnitOfWork work, StoredRecord record, ResourceView view)
+    {
+        var json = ResourceRecords.AttributesOf(record);
+        var extensions = Definition.Parts.Where(part => part.IsExtension && json.ContainsKey(part.Name));
+        json.Insert(0, "schemas", ScimReplies.Texts(extensions.Prepend(Definition).Select(schema => schema.Name)));
+        json.Insert(1, "id", record.Id);
+        await AddLinkedAsync(work, record, view, json);
+        json["meta"] = new JsonObject
+        {
+            ["resourceType"] = name,
+            ["created"] = Instants.Format(record.CreatedAt),
+            ["lastModified"] = Instants.Format(record.UpdatedAt),
+            ["location"] = LocationOf(view.Root, record.Id),
+            ["version"] = view.Needs("meta.version") ? await VersionAsync(work, record) : null,
+        };
+        return json;
+    }
+
+    public async ValueTask<JsonObject> ShowAsync(
+        UnitOfWork work, StoredRecord record, string root, AttributeSelection selection) =>
+        selection.Trim(await ShowAsync(work, record, new ResourceView(root, selection.Shows)));
+
+    public string LocationOf(string root, string id) => $"{root}{Endpoint}/{id}";
+
+    /// <summary>Adds the attributes that are kept in other records.</summary>
+    protected abstract ValueTask AddLinkedAsync(UnitOfWork work, StoredRecord record, ResourceView view, JsonObject json);
+
+    /// <summary>Checks that the attributes have a name which no other resource has.</summary>
+    protected async ValueTask<string> RequireNameAsync(UnitOfWork work, StoredRecord? before, JsonObject attributes)
+    {
+        var given = (string?)attributes[NameAttribute.Name];
+        if (string.IsNullOrWhiteSpace(given))
+        {
+            throw ScimException.InvalidValue($"A {name} needs a {NameAttribute.Name}.");
+        }
+
+        var key = LetterCase.Fold(given);
+        return key != before?[ResourceRecords.NameKey].Text
+            && await work.Rows.MatchAsync(records, Filter.Equal(ResourceRecords.NameKey, key)).AnyAsync()
+                ? throw new DuplicateRecordException($"Another {name} has the {NameAttribute.Name} {Quote.Text(given)}.")
+                : given;
+    }
+
+    protected RecordDraft Onto(RecordDraft draft, JsonObject attributes) => draft
+        .With(ResourceRecords.NameKey, NameAttribute.Comparable(attributes[NameAttribute.Name]))
+        .With(ResourceRecords.ExternalId, (string?)attributes[CommonAttributes.ExternalId])
+        .With(ResourceRecords.Attributes, Value.OfJson(JsonText.Write(writer => attributes.WriteTo(writer))));
+}

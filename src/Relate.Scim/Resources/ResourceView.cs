@@ -1,0 +1,10 @@
+namespace Relate.Scim;
+
+/// <summary>How much of a resource a reply, a filter or a sort has to see.</summary>
+/// <param name="Root">The URL that locations start with.</param>
+/// <param name="Needs">Whether any of the attribute at a dotted path is looked at.</param>
+internal sealed record ResourceView(string Root, Func<string, bool> Needs)
+{
+    /// <summary>If set, the only members that matter, so that asking after one does not read them all.</summary>
+    public IReadOnlyList<string>? OnlyLinks { get; init; }
+}

@@ -1,0 +1,108 @@
+using Relate.Access;
+using Relate.Engine;
+using Relate.Http;
+using Relate.Records;
+
+namespace Relate.Scim;
+
+/// <summary>The routes for one user or group.</summary>
+internal sealed class ResourceRoutes : IRouteGroup
+{
+    public void Map(ApiRoutes routes)
+    {
+        MapType(routes, ResourceType.Users, ScimShapes.NewUser);
+        MapType(routes, ResourceType.Groups, ScimShapes.NewGroup);
+        routes.Get($"{ScimCalls.Root}/Me", Route("getMe", "Get the User who is calling"), MeAsync);
+    }
+
+    private static RouteInfo Route(string name, string summary) =>
+        ScimShapes.Route(name, summary, ScimShapes.Resource) with
+        {
+            Parameters = ScimCalls.SelectionParameters,
+            IsConditional = true,
+        };
+
+    private static void MapType(ApiRoutes routes, ResourceType type, Shape body)
+    {
+        var name = type.Name;
+        var one = $"{ScimCalls.Root}{type.Endpoint}/{{id}}";
+        var create = Route($"create{name}", $"Create a {name}") with { Body = body, Status = StatusCodes.Status201Created };
+        var patch = Route($"patch{name}", $"Change a {name}") with
+        {
+            Body = ScimShapes.Patch,
+            OtherReplies = type == ResourceType.Groups
+                ? [new(StatusCodes.Status204NoContent, "No attributes were asked for.")]
+                : [],
+        };
+        var delete = ScimShapes.Route($"delete{name}", $"Delete a {name}", reply: null) with
+        {
+            Status = StatusCodes.Status204NoContent,
+            IsConditional = true,
+        };
+
+        routes.Post(ScimCalls.Root + type.Endpoint, create with { IsConditional = false }, call => WriteAsync(call, type, null));
+        routes.Get(
+            one,
+            Route($"get{name}", $"Get a {name}"),
+            call => call.ReadAsProvisionerAsync(work => GetAsync(call, work, type, call["id"])));
+        routes.Put(one, Route($"replace{name}", $"Replace a {name}") with { Body = body }, WriteOneAsync);
+        routes.Patch(one, patch, WriteOneAsync);
+        routes.Delete(one, delete, WriteOneAsync);
+
+        ValueTask<Reply> WriteOneAsync(ApiCall call) => WriteAsync(call, type, call["id"]);
+    }
+
+    /// <summary>Anyone may read themselves, unless their token was issued for less than they may do.</summary>
+    private static ValueTask<Reply> MeAsync(ApiCall call) => call.ReadAsync(async work =>
+    {
+        var policy = work.Access.Policy;
+        if (policy.IsNarrowed || policy.IsAnonymous)
+        {
+            work.Access.RequirePermission(Permission.Scim);
+        }
+
+        return policy.Principal.User is { } user && await work.Rows.FindAsync(ResourceRecords.Users, user.Id) is not null
+            ? await GetAsync(call, work, ResourceType.Users, user.Id)
+            : throw ScimException.NotFound("The caller is not a user that a directory has provisioned.");
+    });
+
+    private static async ValueTask<JsonReply> GetAsync(ApiCall call, UnitOfWork work, ResourceType type, string id)
+    {
+        var record = await type.GetAsync(work, id);
+        var version = await type.VersionAsync(work, record);
+        return Versions.Include(call.Http.Request.Headers.IfNoneMatch.ToString(), version)
+            ? new JsonReply(StatusCodes.Status304NotModified, []) { ETag = version }
+            : await ShowAsync(call, work, type, record, StatusCodes.Status200OK) with { ETag = version };
+    }
+
+    private static async ValueTask<Reply> WriteAsync(ApiCall call, ResourceType type, string? id)
+    {
+        var request = call.Http.Request;
+        var write = new ResourceWrite(type, request.Method.ToUpperInvariant(), id, request.Headers.IfMatch, () => call.Body);
+        var reply = await write.CommitAsync(call.Session, () => call.WriteAsync(RunAsync), call.Aborted);
+
+        // A reply that was stored for an idempotency key has lost its media type.
+        return (JsonReply)reply with { ContentType = ScimReplies.MediaType };
+
+        async ValueTask<JsonReply> RunAsync(UnitOfWork work)
+        {
+            if (await write.RunAsync(work) is not { } record)
+            {
+                return Reply.NoContent;
+            }
+
+            // Giving the group back would make a change of one member cost as much as all of them.
+            var isQuiet = type == ResourceType.Groups && write.Method == "PATCH" && !call.Names().IsGiven;
+            var shown = isQuiet ? Reply.NoContent : await ShowAsync(call, work, type, record, write.Status);
+            return shown with { ETag = await type.VersionAsync(work, record) };
+        }
+    }
+
+    private static async ValueTask<JsonReply> ShowAsync(
+        ApiCall call, UnitOfWork work, ResourceType type, StoredRecord record, int status)
+    {
+        var root = call.RootUrl();
+        var json = await type.ShowAsync(work, record, root, new AttributeSelection(type.Definition, call.Names()));
+        return ScimReplies.Of(json, status) with { Location = type.LocationOf(root, record.Id) };
+    }
+}

@@ -1,0 +1,29 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Relate.Http;
+using Relate.Scim;
+
+namespace Relate;
+
+/// <summary>Lets a directory, such as Entra or Okta, create and remove users and groups.</summary>
+public static class ScimRegistration
+{
+    /// <summary>Adds SCIM 2.0 to the HTTP API, under <c>/scim/v2</c>, for callers who hold <c>scim.provision</c>.</summary>
+    public static RelateBuilder AddScim(this RelateBuilder builder)
+    {
+        ArgumentNullException.ThrowIfNull(builder);
+        builder.Services.TryAddEnumerable(ServiceDescriptor.Singleton<IPathAlias, WorkspaceAddress>());
+        return builder.AddScimObjects()
+            .AddRoutes<ResourceRoutes>()
+            .AddRoutes<SearchRoutes>()
+            .AddRoutes<BulkRoutes>()
+            .AddRoutes<DiscoveryRoutes>()
+            .AddRoutes<GroupRoleRoutes>();
+    }
+
+    /// <summary>All that a command which serves nothing needs, to verify and back up what a directory has stored.</summary>
+    internal static RelateBuilder AddScimObjects(this RelateBuilder builder) =>
+        builder.Services.Any(service => !service.IsKeyedService && service.ImplementationInstance == Membership.Schema)
+            ? builder
+            : builder.AddSystemObjects(ResourceRecords.Users, ResourceRecords.Groups, Membership.Schema);
+}

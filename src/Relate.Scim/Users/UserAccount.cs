@@ -1,0 +1,82 @@
+using System.Text.Json.Nodes;
+using Relate.Access;
+using Relate.Engine;
+using Relate.Records;
+using Relate.Schema;
+using Relate.Values;
+
+namespace Relate.Scim;
+
+/// <summary>Keeps the workspace's own user, and the ways in which they are known at sign-in, in step with a SCIM user.</summary>
+/// <param name="work">The transaction.</param>
+/// <param name="attributes">What the directory now says of them.</param>
+internal sealed class UserAccount(UnitOfWork work, JsonObject attributes)
+{
+    private readonly UserStore users = new(work);
+
+    private string UserName => (string)attributes["userName"]!;
+
+    private Identity? Entra => Guid.TryParseExact((string?)attributes[CommonAttributes.ExternalId], "D", out var objectId)
+        ? Identity.OfEntra(objectId)
+        : null;
+
+    /// <param name="before">Null if the directory is creating them. They may have signed in with Entra already.</param>
+    public async ValueTask<User> SaveAsync(StoredRecord? before)
+    {
+        var known = before is null ? await FindUnprovisionedAsync() : await users.GetAsync(before.Id);
+        var isGuarded = known is { } held && !work.Access.Policy.IsAdmin && await LastAdmin.IsAmongAsync(work, held.Roles);
+        var user = known is { } existing
+            ? await users.UpdateAsync(existing, ProfileOver(UserProfile.Of(existing), keepsEmail: isGuarded))
+            : await users.CreateAsync(ProfileOver(new UserProfile(null, null), keepsEmail: false));
+
+        var identities = known is null ? [] : await users.IdentitiesAsync(user);
+        var isFound = identities.Exists(identity => identity.Provider == Identity.Entra);
+        var name = Identity.Awaiting(UserName);
+        var newEntra = Entra is { } entra && !identities.Contains(entra) ? entra : null;
+        if (isGuarded && (newEntra is not null || !(isFound || identities.Contains(name))))
+        {
+            throw new ForbiddenException("This would change who signs in as an admin, which only an admin may do.");
+        }
+
+        await ReplaceAsync(user, identities, name);
+
+        // With no object id they keep the one that they have, or they could sign up afresh and so escape a ban.
+        if (newEntra is not null)
+        {
+            await ReplaceAsync(user, identities, newEntra);
+            await AuditTrail.AddAsync(work, "user.identityChanged", user.Id);
+        }
+
+        return user;
+    }
+
+    private async ValueTask<User?> FindUnprovisionedAsync() =>
+        Entra is not { } identity || await users.FindAsync(identity) is not { } user ? null
+        : await work.Rows.FindAsync(ResourceRecords.Users, user.Id) is null ? user
+        : throw new DuplicateRecordException($"The User {user.Id} already has the Entra object id {identity.Subject}.");
+
+    private async ValueTask ReplaceAsync(User user, List<Identity> held, Identity current)
+    {
+        foreach (var old in held.Where(identity => identity.Provider == current.Provider && identity != current))
+        {
+            await users.UnlinkAsync(old);
+        }
+
+        await users.LinkAsync(user, current);
+    }
+
+    /// <summary>A directory's word does not prove an address, so a new one is unverified.</summary>
+    private UserProfile ProfileOver(UserProfile profile, bool keepsEmail)
+    {
+        var fullName = string.Join(' ', TextsAt("name.givenName").Concat(TextsAt("name.familyName")));
+        string[] names = [.. TextsAt("displayName"), .. TextsAt("name.formatted"), fullName, UserName];
+        var email = TextsAt("emails.value").Append(UserName).FirstOrDefault(address => EmailType.Instance.Allows(address));
+        var named = profile with { Name = names.First(name => !string.IsNullOrWhiteSpace(name)) };
+        return keepsEmail || LetterCase.Fold(email ?? "") == LetterCase.Fold(profile.Email ?? "")
+            ? named
+            : named with { Email = email, IsEmailVerified = false };
+    }
+
+    private IEnumerable<string> TextsAt(string path) =>
+        AttributePath.Find(UserAttributes.Resource, path)!.ValuesIn(attributes).Select(node => node.GetValue<string>());
+}

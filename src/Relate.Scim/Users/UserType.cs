@@ -1,0 +1,93 @@
+using System.Text.Json.Nodes;
+using Relate.Access;
+using Relate.Engine;
+using Relate.Records;
+
+namespace Relate.Scim;
+
+/// <summary>The users that a directory has provisioned. Each is a user of the workspace, under the same id.</summary>
+internal sealed class UserType() : ResourceType("User", ResourceRecords.Users)
+{
+    public override AttributeDefinition Definition => UserAttributes.Resource;
+
+    public override string LinkPath => $"{UserAttributes.Groups}.value";
+
+    public override ValueTask<List<string>> LinkedToAsync(UnitOfWork work, string otherId) =>
+        Membership.UsersAsync(work, otherId);
+
+    public override async ValueTask<string> VersionAsync(UnitOfWork work, StoredRecord record)
+    {
+        var groups = await Membership.GroupsAsync(work, record.Id);
+        var facts = groups.Select(group => $"{group.Id} {GroupType.NameOf(group)}");
+        return Versions.Of(record, facts.Append($"{await IsActiveAsync(work, record)}"));
+    }
+
+    public override async ValueTask<StoredRecord> SaveAsync(UnitOfWork work, StoredRecord? before, List<Edit> edits, bool isWhole)
+    {
+        var attributes = before is null || isWhole ? [] : ResourceRecords.AttributesOf(before);
+        ResourceEditor.Apply(attributes, edits);
+        var isActive = (bool?)attributes[UserAttributes.Active];
+        attributes.Remove(UserAttributes.Active);
+        await RequireNameAsync(work, before, attributes);
+
+        var user = await new UserAccount(work, attributes).SaveAsync(before);
+        var draft = before is null
+            ? work.Rows.New(Records, user.Id).With(ResourceRecords.Owner, user.Id)
+            : new RecordDraft(Records, before);
+        await SetActiveAsync(new UserStore(work), user, draft, isActive);
+        return await work.Rows.PutAsync(Onto(draft, attributes));
+    }
+
+    public override async ValueTask DeleteAsync(UnitOfWork work, StoredRecord record)
+    {
+        foreach (var group in await Membership.GroupsAsync(work, record.Id))
+        {
+            await work.Rows.PutAsync(new RecordDraft(ResourceRecords.Groups, group) { IsRevisedAnyway = true });
+        }
+
+        var users = new UserStore(work);
+        await users.DeleteAsync(await users.GetAsync(record.Id));
+    }
+
+    protected override async ValueTask AddLinkedAsync(UnitOfWork work, StoredRecord record, ResourceView view, JsonObject json)
+    {
+        if (view.Needs(UserAttributes.Active))
+        {
+            json[UserAttributes.Active] = await IsActiveAsync(work, record);
+        }
+
+        if (view.Needs(UserAttributes.Groups))
+        {
+            json[UserAttributes.Groups] = ScimReplies.List((await Membership.GroupsAsync(work, record.Id)).Select(Show));
+        }
+
+        JsonObject Show(StoredRecord group) => new()
+        {
+            ["value"] = group.Id,
+            ["$ref"] = Groups.LocationOf(view.Root, group.Id),
+            ["display"] = GroupType.NameOf(group),
+            ["type"] = "direct",
+        };
+    }
+
+    private static async ValueTask<bool> IsActiveAsync(UnitOfWork work, StoredRecord record) =>
+        await new UserStore(work).FindAsync(record.Id) is { IsBanned: false };
+
+    /// <summary>Okta sends <c>active: true</c> with every change of a profile, which must not undo an admin's ban.</summary>
+    private static async ValueTask SetActiveAsync(UserStore users, User user, RecordDraft draft, bool? isActive)
+    {
+        if (!user.IsBanned)
+        {
+            draft[ResourceRecords.Deactivated] = isActive is false;
+            if (isActive is false)
+            {
+                await users.BanAsync(user);
+            }
+        }
+        else if (isActive is true && draft[ResourceRecords.Deactivated] == true)
+        {
+            draft[ResourceRecords.Deactivated] = false;
+            await users.UnbanAsync(user);
+        }
+    }
+}
