@@ -1,4 +1,3 @@
-using System.Globalization;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
@@ -6,10 +5,7 @@ using Relate.Engine;
 
 namespace Relate.Events;
 
-/// <summary>
-/// Subscribes the after-commit hooks. Their tag is how many hooks in a row led to the transaction, so a chain is counted
-/// across instances and retries.
-/// </summary>
+/// <summary>Subscribes the after-commit hooks, with a <see cref="HookTag"/>.</summary>
 internal sealed partial class AfterHooks(
     RelateHooks hooks, IServiceScopeFactory scopes, IOptions<EventOptions> options, ILogger<AfterHooks> logger)
     : IChangeSubscribers
@@ -26,38 +22,66 @@ internal sealed partial class AfterHooks(
     public ValueTask<string?> TagAsync(UnitOfWork work)
     {
         var all = hooks.All;
-        if ((all.IsEmpty && !assumesHooks)
-            || RecordChange.Among(work.Transaction.Writes.ToList())
-                .FirstOrDefault(
-                    change => assumesHooks || all.Any(hook => hook is AfterHook && hook.Hears(change))) is not { } heard)
+        if (all.IsEmpty && !assumesHooks)
+        {
+            return default;
+        }
+
+        var changes = RecordChange.Among(work.Transaction.Writes.ToList()).ToList();
+        var heard = changes
+            .SelectMany(change => all.OfType<AfterHook>().Where(hook => hook.Hears(change)), (change, hook) => (hook, change))
+            .ToLookup(pair => pair.hook.Name, pair => pair.change.Type);
+        if ((assumesHooks ? changes.Select(change => change.Type) : heard.SelectMany(types => types)).FirstOrDefault()
+            is not { } type)
         {
             return default;
         }
 
         if (Depth.Value >= MaxDepth)
         {
-            LogChainCut(heard.Type, MaxDepth);
+            LogChainCut(type, MaxDepth);
             return default;
         }
 
-        return new(Depth.Value.ToString(CultureInfo.InvariantCulture));
+        return new(new HookTag(Depth.Value, heard.ToDictionary(types => types.Key, types => types.ToHashSet())).ToString());
     }
 
-    public ValueTask<IEnumerable<Delivery>> DeliveriesAsync(TaggedTransaction transaction, CancellationToken cancellationToken) =>
-        new(from change in transaction.Changes
-            from hook in hooks.All.OfType<AfterHook>()
-            where hook.Hears(change)
-            select new Delivery(
-                transaction.EventIdOf(change),
-                change.Type,
-                change.Record.Id,
-                $"hook:{hook.Name}",
-                (attempt, token) => RunAsync(hook, change, transaction, attempt, token)));
+    public ValueTask<IEnumerable<Delivery>> DeliveriesAsync(TaggedTransaction transaction, CancellationToken cancellationToken)
+    {
+        var (tag, own) = (HookTag.Parse(transaction.Tag), hooks.All.OfType<AfterHook>().ToList());
+        return new(transaction.Changes.SelectMany(DeliveriesOf));
+
+        IEnumerable<Delivery> DeliveriesOf(RecordChange change)
+        {
+            var covering = own.FindAll(hook => hook.Covers(change.Object, change.Kind));
+            foreach (var hook in covering.Where(hook => hook.Hears(change)))
+            {
+                yield return To(hook.Name, (attempt, token) => RunAsync(hook, change, transaction, tag.Depth, attempt, token));
+            }
+
+            // A failed try brings another, which may reach an instance that has the hook.
+            foreach (var name in tag.NamesOwed(change).Except(covering.Select(hook => hook.Name)).Where(IsExpected))
+            {
+                yield return To(name, (_, _) => throw new InvalidOperationException(
+                    $"This instance has no hook {Quote.Text(name)} for {change.Type}, which the one that wrote had."));
+            }
+
+            Delivery To(string name, Func<int, CancellationToken, Task> run) =>
+                new(transaction.EventIdOf(change), change.Type, change.Record.Id, $"hook:{name}", run);
+        }
+    }
+
+    private bool IsExpected(string name) => !hooks.WasRemoved(name);
 
     private async Task RunAsync(
-        AfterHook hook, RecordChange change, TaggedTransaction transaction, int attempt, CancellationToken cancellationToken)
+        AfterHook hook,
+        RecordChange change,
+        TaggedTransaction transaction,
+        int depth,
+        int attempt,
+        CancellationToken cancellationToken)
     {
-        Depth.Value = int.Parse(transaction.Tag, CultureInfo.InvariantCulture) + 1;
+        Depth.Value = depth + 1;
         var scope = scopes.CreateAsyncScope();
         await using (scope.ConfigureAwait(false))
         {

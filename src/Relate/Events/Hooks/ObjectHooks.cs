@@ -29,12 +29,15 @@ public sealed class ObjectHooks<T>
         Of(LambdaFields.NameOf(reference), parentId);
 
     /// <summary>Narrows the hooks to the records whose ref attribute names a parent, before the change or after it.</summary>
+    /// <remarks>A ref to several objects takes <c>object/id</c>.</remarks>
     public ObjectHooks<T> Of(string reference, string parentId)
     {
         ArgumentException.ThrowIfNullOrEmpty(parentId);
-        return schema.RequireField(reference) is { Ref: not null } field
+        var field = schema.RequireField(reference);
+        var type = field.Reference ?? throw new ArgumentException($"{schema}.{reference} is not a ref.", nameof(reference));
+        return type.Allows(parentId)
             ? new(hooks, schema, Filter.And(only, Filter.Equal(field, parentId)))
-            : throw new ArgumentException($"{schema}.{reference} is not a ref.", nameof(reference));
+            : throw new ArgumentException($"{schema}.{reference} holds {type.Expected}.", nameof(parentId));
     }
 
     /// <summary>Runs after each create has been committed, and again until it succeeds.</summary>

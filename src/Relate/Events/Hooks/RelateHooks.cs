@@ -8,8 +8,12 @@ namespace Relate;
 /// <summary>This instance's hooks, which hear of every workspace. All instances on one store should have the same ones.</summary>
 public sealed class RelateHooks
 {
+    /// <summary>Hooks can come and go without end, and only recent ones have events on their way.</summary>
+    private const int RemovalsRemembered = 10_000;
+
     private readonly RelateSchema schema;
     private ImmutableArray<Hook> all = [];
+    private ImmutableList<string> removed = [];
 
     internal RelateHooks(RelateSchema schema) => this.schema = schema;
 
@@ -27,7 +31,10 @@ public sealed class RelateHooks
 
     /// <summary>Removes every hook of this name. What they had not yet handled is dropped.</summary>
     /// <returns>False if there was none.</returns>
-    public bool Remove(string name) => ImmutableInterlocked.Update(ref all, hooks => hooks.RemoveAll(hook => hook.Name == name));
+    public bool Remove(string name) => Remove(name, hook => hook.Name == name);
+
+    /// <summary>Tells a hook that this instance gave up from one that it never had.</summary>
+    internal bool WasRemoved(string name) => removed.Contains(name);
 
     internal HookRemoval Add(Hook hook)
     {
@@ -36,7 +43,7 @@ public sealed class RelateHooks
             ? throw new ArgumentException(
                 $"There is already a hook named {Quote.Text(hook.Name)} for that event of {hook.Schema}.")
             : hooks.Add(hook));
-        return new HookRemoval(() => ImmutableInterlocked.Update(ref all, hooks => hooks.Remove(hook)));
+        return new HookRemoval(() => Remove(hook.Name, hook.Equals));
     }
 
     /// <summary>Two such hooks would share a lease, and one of them would never run.</summary>
@@ -44,4 +51,12 @@ public sealed class RelateHooks
         one.Name == other.Name
         && one.GetType() == other.GetType()
         && (one.Covers(other.Schema.Name, other.Kind) || other.Covers(one.Schema.Name, one.Kind));
+
+    /// <remarks>The name is noted first, so that no delivery finds the hook neither present nor removed.</remarks>
+    private bool Remove(string name, Predicate<Hook> goes)
+    {
+        ImmutableInterlocked.Update(
+            ref removed, names => (names.Count < RemovalsRemembered ? names : names.RemoveAt(0)).Add(name));
+        return ImmutableInterlocked.Update(ref all, hooks => hooks.RemoveAll(goes));
+    }
 }
