@@ -65,6 +65,10 @@ internal sealed partial class Housekeeper(
                 // The workspace has been removed since it was marked.
                 return true;
             }
+            catch (SchemaOutdatedException error)
+            {
+                LogPutOff(chore.Name, workspace, error.Message);
+            }
             catch (Exception error) when (error is not OperationCanceledException || !cancellationToken.IsCancellationRequested)
             {
                 LogFailure(error, chore.Name, workspace);
@@ -97,6 +101,9 @@ internal sealed partial class Housekeeper(
 
     [LoggerMessage(LogLevel.Error, "Housekeeping could not {Chore} in workspace {Workspace}.")]
     private partial void LogFailure(Exception error, string chore, string workspace);
+
+    [LoggerMessage(LogLevel.Information, "Housekeeping cannot {Chore} in workspace {Workspace} for now. {Reason}")]
+    private partial void LogPutOff(string chore, string workspace, string reason);
 
     private sealed record Round(DateTimeOffset StartedAt);
 }

@@ -6,6 +6,7 @@ using Relate.Engine;
 using Relate.Events;
 using Relate.Indexes;
 using Relate.Lists;
+using Relate.Migrations;
 using Relate.Records;
 
 namespace Relate.Housekeeping;
@@ -19,6 +20,7 @@ internal static class HousekeepingRegistration
         return builder
             .AddSettings<HousekeepingOptions>(HousekeepingOptions.Section, options => options.Faults())
             .AddChore<Relay>("relay events", relay => (session, token) => relay.CatchUpAsync(session.WorkspaceName, token))
+            .AddChore(new Chore("settle an abandoned migration", MigrationRunner.SettleAbandonedAsync))
             .AddChore(new Chore("build indexes", (session, token) => IndexBuilder.RunAsync(session, progress: null, token)))
             .AddChore(new Chore("clear deleted lists", ListSweeper.RunAsync))
             .AddChore(Chore.InSteps("expire idempotency keys", IdempotentReplies.DeleteExpiredAsync))

@@ -32,7 +32,7 @@ internal sealed class MigrationRunner(Session session, Action<MigrationProgress>
     {
         while (true)
         {
-            var own = session.AsTrusted() with { IsMigrating = true, MigrationRunId = Guid.NewGuid().ToString("N") };
+            var own = NewOwner(session);
             var runner = new MigrationRunner(own, report, cancellationToken);
             switch (await own.WriteAsync(TakeTurnAsync, cancellationToken).ConfigureAwait(false))
             {
@@ -48,6 +48,46 @@ internal sealed class MigrationRunner(Session session, Action<MigrationProgress>
                     return;
             }
         }
+    }
+
+    /// <summary>
+    /// Finishes a decided run whose owner has died, and gives up an undecided one. It starts none: this instance's
+    /// migrations may not be those that were asked for, and staging may be what killed the owner.
+    /// </summary>
+    public static async Task SettleAbandonedAsync(Session session, CancellationToken cancellationToken)
+    {
+        var own = NewOwner(session);
+        var runner = new MigrationRunner(own, report: null, cancellationToken);
+        if (await own.ReadAsync(work => ValueTask.FromResult(work.Catalog.Stored.Migrations.Run), cancellationToken)
+            .ConfigureAwait(false) is not null)
+        {
+            await runner.AskForVisitAsync().ConfigureAwait(false);
+            if (await own.WriteAsync(TakeAbandonedAsync, cancellationToken).ConfigureAwait(false))
+            {
+                await runner.RunUnderLeaseAsync().ConfigureAwait(false);
+            }
+        }
+
+        await runner.DiscardStagedAsync().ConfigureAwait(false);
+    }
+
+    private static Session NewOwner(Session session) =>
+        session.AsTrusted() with { IsMigrating = true, MigrationRunId = Guid.NewGuid().ToString("N") };
+
+    /// <returns>True if the session now owns a run that it must finish.</returns>
+    private static async ValueTask<bool> TakeAbandonedAsync(UnitOfWork work)
+    {
+        if (work.Catalog.Stored.Migrations.Run is { IsDecided: true })
+        {
+            return await TakeTurnAsync(work).ConfigureAwait(false) == Turn.Taken;
+        }
+
+        if (work.Catalog.Stored.Migrations.Run is not null && !await MigrationLease.IsHeldAsync(work).ConfigureAwait(false))
+        {
+            await EndAsync(work).ConfigureAwait(false);
+        }
+
+        return false;
     }
 
     private static async ValueTask<Turn> TakeTurnAsync(UnitOfWork work)
@@ -101,7 +141,11 @@ internal sealed class MigrationRunner(Session session, Action<MigrationProgress>
 
     private static MigrationRun OwnRun(UnitOfWork work) => work.OwnsRun()
         ? work.Catalog.Stored.Migrations.Run!
-        : throw new SchemaOutdatedException("Another instance has taken this migration over. Migrate again to wait for it.");
+        : throw new SchemaOutdatedException("This run was taken for dead, and is no longer this instance's. Migrate again.");
+
+    /// <summary>Each visit that finds a run asks for the next, so housekeeping watches it until it has ended.</summary>
+    private ValueTask AskForVisitAsync() =>
+        WorkspaceMarks.Visits(session.Engine.Store).MarkAsync([session.WorkspaceName], session.Engine.Time.GetUtcNow());
 
     private async Task RunUnderLeaseAsync()
     {
@@ -109,6 +153,7 @@ internal sealed class MigrationRunner(Session session, Action<MigrationProgress>
         var renewals = MigrationLease.KeepAsync(session, ended.Token);
         try
         {
+            await AskForVisitAsync().ConfigureAwait(false);
             if (!await StepAsync((_, run) => ValueTask.FromResult(run.IsDecided)).ConfigureAwait(false))
             {
                 await DiscardStagedAsync().ConfigureAwait(false);
