@@ -52,6 +52,18 @@ internal sealed class Pipeline
 
     public List<string> Family(string name) => [.. scope.Family(name)];
 
+    /// <summary>Whether the two are the same object, or one extends the other.</summary>
+    public bool AreKin(string one, string other) =>
+        scope.Family(other).Concat(scope.Lineage(other)).Intersect([one, FinalName(one)]).Any();
+
+    /// <summary>A field that holds the hash of one of the stored record's files, whatever it is called by now.</summary>
+    public string? FileFieldOf(MigrationRecord record)
+    {
+        var attributes = record.Origin is { } origin ? scope.Catalog.Objects.GetValueOrDefault(origin)?.Schema.Blobs : null;
+        var hashes = (attributes ?? []).Select(attribute => record.Stored![attribute]).Where(hash => !hash.IsMissing).ToList();
+        return record.Fields.FirstOrDefault(field => hashes.Exists(hash => hash.Text == record[field]!.ToString()));
+    }
+
     /// <summary>What an object that the stored data names is called after the last step.</summary>
     public string FinalName(string name) =>
         renames.Aggregate(name, (called, rename) => called == rename.From ? rename.To : called);

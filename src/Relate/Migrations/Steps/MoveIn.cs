@@ -16,7 +16,10 @@ internal sealed record MoveIn(string Name, string By, string Into, string Attrib
     {
         var (children, step) = (pipeline[Name], pipeline.Step);
         var family = pipeline.Family(Into);
-        var parents = family.Select(member => pipeline[member]).Aggregate((all, more) => all.Concat(more));
+
+        // A record that is itself moved can hold nothing.
+        var holders = family.Where(member => Keep || member != Name).Select(member => pipeline[member]).ToList();
+        var parents = holders.ToAsyncEnumerable().SelectMany(records => records);
         var broods = new Dictionary<string, List<JsonNode>>();
         var gathering = new Lazy<Task>(GatherAsync);
         foreach (var member in family)
@@ -51,7 +54,12 @@ internal sealed record MoveIn(string Name, string By, string Into, string Attrib
 
             await foreach (var child in children.Where(child => child.IsLive).ConfigureAwait(false))
             {
-                if (child[By] is { } key && broods.TryGetValue(key.ToString(), out var brood))
+                if (!Keep && pipeline.FileFieldOf(child) is { } field)
+                {
+                    pipeline.Faults.Add(
+                        Name, child, $"{step}: The file in its {field} would be lost, since only a blob attribute keeps one.");
+                }
+                else if (ParentOf(child, pipeline) is { } key && broods.TryGetValue(key, out var brood))
                 {
                     child.Json.Remove(By);
                     child.Json.Remove(Field.Revision.Name);
@@ -64,6 +72,12 @@ internal sealed record MoveIn(string Name, string By, string Into, string Attrib
             }
         }
     }
+
+    /// <summary>A polymorphic ref puts an object before the id, which may be any that the parent is or extends.</summary>
+    private string? ParentOf(MigrationRecord child, Pipeline pipeline) =>
+        child[By]?.ToString() is var text && Key == Field.Id.Name && text?.Split('/', 2) is [var named, var id]
+            ? pipeline.AreKin(named, Into) ? id : null
+            : text;
 
     private void Embed(MigrationRecord parent, Dictionary<string, List<JsonNode>> broods)
     {
