@@ -15,6 +15,8 @@ internal sealed record LedgerRow<T>(string Key, T Value, string ETag);
 /// </summary>
 internal sealed class Ledger(ITableStore store, string partition)
 {
+    private const string ExpiryPrefix = "expiring!";
+
     private static readonly JsonSerializerOptions Format = new(JsonSerializerDefaults.Web)
     {
         Encoder = JsonText.WriterOptions.Encoder,
@@ -81,10 +83,39 @@ internal sealed class Ledger(ITableStore store, string partition)
 
     /// <summary>Deletes the rows of a range that have expired, except any that are written meanwhile.</summary>
     /// <returns>How many were deleted.</returns>
-    public async ValueTask<int> DeleteAsync<T>(KeyRange range, Func<T, bool> hasExpired, CancellationToken cancellationToken)
+    public ValueTask<int> DeleteAsync<T>(KeyRange range, Func<T, bool> hasExpired, CancellationToken cancellationToken) =>
+        DeleteAsync(ScanAsync<T>(range, TableLimits.PageRows, cancellationToken).Where(row => hasExpired(row.Value)));
+
+    /// <summary>
+    /// Deletes the rows under a prefix that have expired. A pass that is cancelled goes on from where it was, or it would
+    /// never get past more live rows than can be read in one call.
+    /// </summary>
+    public async Task ExpireAsync<T>(string prefix, Func<T, bool> hasExpired, CancellationToken cancellationToken)
+    {
+        var (all, progressKey) = (KeyRange.StartingWith(prefix), ExpiryPrefix + prefix);
+        var reached = (await GetAsync<string>(progressKey, cancellationToken).ConfigureAwait(false))?.Value;
+        var pages = ScanAsync<T>(reached is null ? all : all.After(reached), TableLimits.PageRows, cancellationToken)
+            .Chunk(TableLimits.PageRows);
+        await foreach (var rows in pages.ConfigureAwait(false))
+        {
+            await DeleteAsync(rows.Where(row => hasExpired(row.Value)).ToAsyncEnumerable()).ConfigureAwait(false);
+            if (rows.Length == TableLimits.PageRows)
+            {
+                await PutAsync(progressKey, reached = rows[^1].Key).ConfigureAwait(false);
+            }
+        }
+
+        if (reached is not null)
+        {
+            await TryWriteAsync(RowWrite.Delete(progressKey)).ConfigureAwait(false);
+        }
+    }
+
+    private static LedgerRow<T> Decode<T>(Row row) => new(row.Key, JsonSerializer.Deserialize<T>(row.Value, Format)!, row.ETag);
+
+    private async ValueTask<int> DeleteAsync<T>(IAsyncEnumerable<LedgerRow<T>> expired)
     {
         var deleted = 0;
-        var expired = ScanAsync<T>(range, TableLimits.PageRows, cancellationToken).Where(row => hasExpired(row.Value));
         await foreach (var rows in expired.Chunk(TableLimits.BatchRows).ConfigureAwait(false))
         {
             if (await TryWriteAsync([.. rows.Select(row => RowWrite.Delete(row.Key, row.ETag))]).ConfigureAwait(false))
@@ -101,6 +132,4 @@ internal sealed class Ledger(ITableStore store, string partition)
 
         return deleted;
     }
-
-    private static LedgerRow<T> Decode<T>(Row row) => new(row.Key, JsonSerializer.Deserialize<T>(row.Value, Format)!, row.ETag);
 }

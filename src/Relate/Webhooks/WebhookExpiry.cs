@@ -8,7 +8,7 @@ internal sealed class WebhookExpiry(IOptions<HousekeepingOptions> options, TimeP
     public async Task RunAsync(Session session, CancellationToken cancellationToken)
     {
         var cutoff = time.GetUtcNow() - options.Value.KeepWebhooksFor;
-        await WebhookLease.DeleteAsync(session, cutoff, onlyProcessed: false, cancellationToken).ConfigureAwait(false);
+        await WebhookLease.ExpireAsync(session, cutoff, cancellationToken).ConfigureAwait(false);
         await DeliveryAttempt.DeleteBeforeAsync(session, cutoff, cancellationToken).ConfigureAwait(false);
     }
 }

@@ -63,7 +63,8 @@ internal sealed class Inbox : ISubscribers
 
         async ValueTask<bool> StoreAsync(UnitOfWork work)
         {
-            if (!await Receipts.TryAddAsync(work, Receipts.Received(webhook.QualifiedId())).ConfigureAwait(false))
+            var receipt = Receipts.Received(work.Transaction.Start.Head.Epoch, webhook.QualifiedId());
+            if (!await Receipts.TryAddAsync(work, receipt).ConfigureAwait(false))
             {
                 return false;
             }

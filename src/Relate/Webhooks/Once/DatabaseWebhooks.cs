@@ -82,7 +82,7 @@ public static class DatabaseWebhooks
         ArgumentNullException.ThrowIfNull(database);
         RelateTransaction.RefuseWriteBeside(database.Session);
         var cutoff = before ?? database.Session.Engine.Time.GetUtcNow() - DefaultRetention;
-        return WebhookLease.DeleteAsync(database.Session, cutoff, onlyProcessed: true, cancellationToken);
+        return WebhookLease.DeleteProcessedAsync(database.Session, cutoff, cancellationToken);
     }
 
     internal static async Task<bool> ThenTrue(this Task task)

@@ -19,7 +19,11 @@ internal static class Receipts
         Indexes = [IndexDefinition.OldestFirst],
     };
 
-    public static string Received(string externalId) => $"received.{EventKeys.Digest(externalId)}";
+    /// <summary>
+    /// It vouches that the log has the webhook, and a restored workspace has neither that log nor its epoch. There the
+    /// sender's next try is stored again, and the handler's lease says whether anything is left to do.
+    /// </summary>
+    public static string Received(string epoch, string externalId) => $"received.{EventKeys.Digest($"{epoch} {externalId}")}";
 
     public static string Processed(string externalId) => $"processed.{EventKeys.Digest(externalId)}";
 

@@ -56,14 +56,22 @@ internal sealed class WebhookLease
     }
 
     /// <returns>How many ids were forgotten.</returns>
-    public static async Task<int> DeleteAsync(
-        Session session, DateTimeOffset before, bool onlyProcessed, CancellationToken cancellationToken)
+    public static async Task<int> DeleteProcessedAsync(
+        Session session, DateTimeOffset before, CancellationToken cancellationToken)
     {
         await Receipts.DeleteBeforeAsync(session, before, cancellationToken).ConfigureAwait(false);
         return await session.Ledger.DeleteAsync<LeaseState>(
             KeyRange.StartingWith(Prefix),
-            lease => lease.Until < before && (!onlyProcessed || lease.Status == LeaseStatus.Processed),
+            lease => lease.Until < before && lease.Status == LeaseStatus.Processed,
             cancellationToken).ConfigureAwait(false);
+    }
+
+    /// <summary>Forgets the old ids however they ended, in a pass that can be cut short and resumed.</summary>
+    public static async Task ExpireAsync(Session session, DateTimeOffset before, CancellationToken cancellationToken)
+    {
+        await Receipts.DeleteBeforeAsync(session, before, cancellationToken).ConfigureAwait(false);
+        await session.Ledger.ExpireAsync<LeaseState>(Prefix, lease => lease.Until < before, cancellationToken)
+            .ConfigureAwait(false);
     }
 
     /// <summary>

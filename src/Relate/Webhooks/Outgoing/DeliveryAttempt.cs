@@ -1,6 +1,5 @@
 using System.Globalization;
 using Relate.Engine;
-using Relate.Storage;
 using Relate.Values;
 
 namespace Relate.Webhooks;
@@ -21,10 +20,8 @@ internal sealed record DeliveryAttempt(
     /// <summary>What the keys of one webhook's entries start with. They sort latest first.</summary>
     public static string LogOf(string webhookId) => $"{Prefix}{webhookId}!";
 
-    public static async Task DeleteBeforeAsync(Session session, DateTimeOffset before, CancellationToken cancellationToken) =>
-        await session.Ledger.DeleteAsync<DeliveryAttempt>(
-            KeyRange.StartingWith(Prefix), entry => entry.At < before, cancellationToken)
-            .ConfigureAwait(false);
+    public static Task DeleteBeforeAsync(Session session, DateTimeOffset before, CancellationToken cancellationToken) =>
+        session.Ledger.ExpireAsync<DeliveryAttempt>(Prefix, entry => entry.At < before, cancellationToken);
 
     public async ValueTask LogAsync(Session session, string webhookId)
     {
