@@ -11,7 +11,8 @@ namespace Relate.Http.Tests.Webhooks;
 public sealed class OutgoingWebhookTests : IAsyncLifetime
 {
     private const string Schema = """
-        {"objects": {"deal": {"attributes": {"title": "text"}}, "note": {"attributes": {"text": "text"}}},
+        {"objects": {"deal": {"attributes": {"title": "text", "pin": {"type": "text", "writeOnly": true}}},
+                     "note": {"attributes": {"text": "text"}}},
          "access": {"roles": {"member": ["deal.*"]}}}
         """;
 
@@ -46,6 +47,20 @@ public sealed class OutgoingWebhookTests : IAsyncLifetime
             Assert.Equal((id, $"v1,{Convert.ToBase64String(signature)}"), (call["data.id"], call.Headers["webhook-signature"]));
         });
         Assert.DoesNotContain("whsec_", (await api.MustAsync("GET /admin/webhooks")).Text);
+    }
+
+    [Fact]
+    public async Task A_field_that_no_reply_shows_is_not_posted_either()
+    {
+        await using var api = await StartAsync();
+        await api.MustAsync("POST /admin/webhooks", target.Subscription("deal.*"));
+
+        var id = await api.CreateAsync("/deals", """{"title":"A","pin":"classified"}""");
+        await api.MustAsync($"PATCH /deals/{id}", """{"title":"B","pin":"also classified"}""");
+
+        await Eventually.TrueAsync(() => target.Calls.Count >= 2);
+        Assert.Contains(target.Calls, call => call["data.changes"] == """{"title":"B"}""");
+        Assert.All(target.Calls, call => Assert.DoesNotContain("classified", call.Text));
     }
 
     [Theory]

@@ -24,11 +24,13 @@ internal sealed class OutgoingWebhooks(WebhookClient client) : IChangeSubscriber
         TaggedTransaction transaction, CancellationToken cancellationToken)
     {
         var ids = transaction.Tag.Split(Separator);
+        var schema = transaction.Session.Engine.Schema;
         var webhooks = await transaction.Session.ReadAsync(ReadAllAsync, cancellationToken).ConfigureAwait(false);
         return from webhook in webhooks
                where ids.Contains(webhook.Id)
-               from change in webhook.Heard(transaction.Changes, transaction.Session.Engine.Schema)
-               let eventId = transaction.EventIdOf(change)
+               from whole in webhook.Heard(transaction.Changes, schema)
+               let eventId = transaction.EventIdOf(whole)
+               let change = WithoutSecrets(whole, schema)
                select new Delivery(
                    eventId,
                    change.Type,
@@ -52,6 +54,16 @@ internal sealed class OutgoingWebhooks(WebhookClient client) : IChangeSubscriber
         var interested = (await ReadAllAsync(work).ConfigureAwait(false)).FindAll(hook => hook.Heard(changes, work.Schema).Any());
         return interested.Count == 0 ? null : string.Join(Separator, interested.Select(webhook => webhook.Id));
     }
+
+    /// <summary>What no reply shows an admin must not reach them, or a third party, by this way either.</summary>
+    private static RecordChange WithoutSecrets(RecordChange change, RelateSchema schema) =>
+        schema.FindObject(change.Object)?.NeverShown is { Count: > 0 } secrets
+            ? change with
+            {
+                Before = change.Before?.Keeping(name => !secrets.Contains(name)),
+                After = change.After?.Keeping(name => !secrets.Contains(name)),
+            }
+            : change;
 
     private static byte[] BodyOf(RecordChange change, DateTimeOffset at) => JsonText.Write(writer =>
     {
