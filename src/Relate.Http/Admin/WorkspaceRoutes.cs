@@ -45,6 +45,7 @@ internal sealed class WorkspaceRoutes : IRouteGroup
             new RouteInfo("admin", "removeWorkspace", "Remove a workspace and all its data. While the reply is 202, call again")
             {
                 Reply = AdminCalls.SuccessShape,
+                OtherReplies = [new(StatusCodes.Status202Accepted, "There is more to delete.", AdminCalls.SuccessShape)],
             },
             RemoveAsync);
     }

@@ -69,6 +69,13 @@ internal sealed class ApiRoutes(IEndpointRouteBuilder endpoints, ScopeSchema? sc
             call.Parameters.RefuseUnknown(context.Request.Method);
             reply = await handle(call);
         }
+        catch (RelateException error) when (
+            error is RecordValidationException or LimitExceededException && session is { Caller.Accepted: null })
+        {
+            // A stranger is refused first, or a faulty request would tell them which workspaces and routes there are.
+            await session.RequireAsync(_ => { }, call.Aborted);
+            throw;
+        }
         finally
         {
             if (session is { Cost: var cost, Caller.Accepted: { } policy } && !context.Response.HasStarted)

@@ -21,6 +21,23 @@ internal sealed class WorkspacePurge(ITableStore store, string name)
             await blobs.DeleteAsync(blob.Name, cancellationToken).ConfigureAwait(false);
         }
 
+        await DeleteRowsAsync(cancellationToken).ConfigureAwait(false);
+    }
+
+    /// <summary>Deletes the last two rows. The next commit starts a new epoch, which empties every instance's cache.</summary>
+    public async Task ReleaseNameAsync()
+    {
+        // A delivery that was under way may have left its bookkeeping behind the purge.
+        await DeleteRowsAsync(CancellationToken.None).ConfigureAwait(false);
+        while (await store.GetAsync(name, RowKeys.Removed, CancellationToken.None).ConfigureAwait(false) is { } closed)
+        {
+            await store.WriteAsync(name, [RowWrite.Delete(closed.Key, closed.ETag), RowWrite.Delete(RowKeys.Head)])
+                .ConfigureAwait(false);
+        }
+    }
+
+    private async Task DeleteRowsAsync(CancellationToken cancellationToken)
+    {
         // Each batch rewrites the closing row under its ETag, so a slow purge cannot reach a later workspace of the name.
         while (await store.GetAsync(name, RowKeys.Removed, cancellationToken).ConfigureAwait(false) is { } closed)
         {
@@ -34,16 +51,6 @@ internal sealed class WorkspacePurge(ITableStore store, string name)
             }
 
             await store.WriteAsync(name, [RowWrite.Replace(closed.Key, closed.Value, closed.ETag), .. deletes])
-                .ConfigureAwait(false);
-        }
-    }
-
-    /// <summary>Deletes the last two rows. The next commit starts a new epoch, which empties every instance's cache.</summary>
-    public async Task ReleaseNameAsync()
-    {
-        while (await store.GetAsync(name, RowKeys.Removed, CancellationToken.None).ConfigureAwait(false) is { } closed)
-        {
-            await store.WriteAsync(name, [RowWrite.Delete(closed.Key, closed.ETag), RowWrite.Delete(RowKeys.Head)])
                 .ConfigureAwait(false);
         }
     }

@@ -66,6 +66,27 @@ public sealed class MigrateTests : IDisposable
         Assert.Equal("[]", (await api.MustAsync("POST /migrate?dryRun=true"))["migrations"]);
     }
 
+    [Fact]
+    public async Task The_command_covers_every_workspace_and_one_that_fails_holds_up_no_other()
+    {
+        await using var old = await TestApi.StartAsync(Before);
+        foreach (var (name, cost) in new[] { ("bad", "a few"), ("good", "2") })
+        {
+            await old.MustAsync("POST /admin/workspaces", $$"""{ "name": "{{name}}" }""");
+            await old.In(name).CreateAsync("/items", $$"""{ "id": "nail", "cost": "{{cost}}" }""");
+        }
+
+        var schema = await DeployAsync();
+        var run = await RelateTool.RunAsync("migrate", "--schema", schema, "--store", old.Store.FilePath);
+        await using var api = await TestApi.StartAsync(
+            After, new() { Store = old.Store, Configure = relate => relate.UseSchemaFile(schema) });
+
+        Assert.Equal(1, run.ExitCode);
+        Assert.Contains("bad: ", run.Error, StringComparison.Ordinal);
+        Assert.Equal("a few", (await old.In("bad").MustAsync("GET /items/nail"))["cost"]);
+        Assert.Equal("2", (await api.In("good").MustAsync("GET /items/nail"))["price"]);
+    }
+
     public void Dispose() => folder.Dispose();
 
     private async Task<string> DeployAsync()
