@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Relate.Access;
 using Relate.Engine;
+using Relate.Families;
 using Relate.Json;
 using Relate.Schema;
 
@@ -82,7 +83,7 @@ internal sealed class ExplainRoutes : IRouteGroup
             schema,
             Operations[Choice(parameters, What, [.. Operations.Keys]) ?? "get"],
             parameters.Text(Id) is { } id
-                ? await work.Rows.FindAsync(schema, id) ?? throw new RecordNotFoundException(schema.Name, id)
+                ? await work.FindInFamilyAsync(schema, id) ?? throw new RecordNotFoundException(schema.Name, id)
                 : null,
             scopes.FirstOrDefault(known => known.Name == scope));
     }

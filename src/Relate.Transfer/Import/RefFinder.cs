@@ -22,10 +22,10 @@ internal static class RefFinder
     public static RecordKey? NameIn(Field attribute, Value cell) =>
         !cell.IsMissing && attribute.Reference is { } reference && reference.Allows(cell) ? reference.KeyOf(cell) : null;
 
-    /// <summary>A unique value finds only what the caller may see, or an import would tell them the ids of the rest.</summary>
+    /// <summary>It finds only what the caller may see, or an import would tell them of the rest.</summary>
     public static async ValueTask<string?> FindIdAsync(UnitOfWork work, ObjectSchema target, string text)
     {
-        if (await work.FindInFamilyAsync(target, text).ConfigureAwait(false) is not null)
+        if (work.Access.Policy.MayName(work.Schema, await work.FindInFamilyAsync(target, text).ConfigureAwait(false)))
         {
             return text;
         }

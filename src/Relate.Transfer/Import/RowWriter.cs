@@ -95,11 +95,17 @@ internal sealed class RowWriter(ObjectSchema schema, InnerRefs innerRefs, RowIds
         return input.Id ?? (await FindAsync(work, row, input).ConfigureAwait(false))?.Id ?? ids.Of(row);
     }
 
-    /// <summary>A record that the caller may not know of is not found, so a refusal cannot give its id away.</summary>
+    /// <summary>
+    /// A record that the caller may not know of is not found, so a refusal cannot give its id away. Nor is any found by a
+    /// hidden value, since the change would show which record has it.
+    /// </summary>
     private async ValueTask<StoredRecord?> FindAsync(UnitOfWork work, StagedRow row, RecordInput input)
     {
         StoredRecord? record = null;
-        if (input.Id is null && schema.UniqueBy is { } key && input.Values.GetValueOrDefault(key) is { IsMissing: false } value)
+        if (input.Id is null
+            && schema.UniqueBy is { } key
+            && !work.Access.Policy.Hidden(schema).Contains(key.Name)
+            && input.Values.GetValueOrDefault(key) is { IsMissing: false } value)
         {
             value = await RuleChains.AsStoredAsync(work, schema, key, value).ConfigureAwait(false);
             record = await work.Rows.MatchAsync(schema, Filter.Equal(key, value)).FirstOrDefaultAsync().ConfigureAwait(false);

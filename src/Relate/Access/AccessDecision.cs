@@ -1,4 +1,5 @@
 using Relate.Engine;
+using Relate.Families;
 using Relate.Queries;
 using Relate.Records;
 using Relate.Schema;
@@ -32,13 +33,13 @@ internal sealed record AccessDecision(bool IsAllowed, string Reason)
 
         var rules = new AccessRules(scope is null ? policy : ScopeGate.Enter(scope, policy, work.Schema), scope);
         var needed = ObjectAccess.ActionsFor(operation);
-        var reach = rules.Reach(schema, operation);
+        var reach = rules.Reach(schema, operation) is null ? null : rules.RequireInFamily(schema, operation);
         var isAllowed = reach is not null && reach != Filter.None && (record is null || reach.Matches(record));
         return new(isAllowed, ReasonFor(rules, question, reach))
         {
             Grants = Trace(
                 policy, grant => grant.Covers(schema, needed), grant => grant.ReachOf(schema, policy.Principal), record),
-            HiddenFields = rules.Policy.Hidden(schema).Order(StringComparer.Ordinal),
+            HiddenFields = rules.HiddenThrough(schema, schema.Member(record?.ObjectName)).Order(StringComparer.Ordinal),
         };
     }
 
@@ -54,7 +55,7 @@ internal sealed record AccessDecision(bool IsAllowed, string Reason)
             _ when reach == Filter.All => $"The caller may do this to every {schema}.",
             _ when record is null => $"The caller may do this only to {schema.Plural} that match {reach}.",
             _ when reach.Matches(record) => $"The record matches {reach}.",
-            _ when rules.Visible(schema).Matches(record) => $"The record does not match {reach}, so the reply is 403.",
+            _ when rules.VisibleInFamily(schema).Matches(record) => $"The record does not match {reach}, so the reply is 403.",
             _ => $"The record does not match {reach}, and the caller cannot read it, so the reply is 404.",
         };
     }

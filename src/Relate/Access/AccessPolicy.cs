@@ -1,4 +1,6 @@
+using System.Diagnostics.CodeAnalysis;
 using Relate.Queries;
+using Relate.Records;
 using Relate.Schema;
 
 namespace Relate.Access;
@@ -27,6 +29,9 @@ internal abstract class AccessPolicy
 
     public virtual IReadOnlyList<Role> Roles => [];
 
+    /// <summary>What the caller's own roles allow, without what the request's scope opens to everyone.</summary>
+    public virtual AccessPolicy Own => this;
+
     /// <summary>Whether the caller has a permission that is not about records, such as <see cref="Permission.Scim"/>.</summary>
     public virtual bool Holds(string name) => IsAdmin;
 
@@ -35,6 +40,11 @@ internal abstract class AccessPolicy
 
     /// <summary>The names of the attributes that the caller may not see, filter, sort or group by.</summary>
     public abstract IReadOnlySet<string> Hidden(ObjectSchema schema);
+
+    /// <summary>Whether a ref of the caller's may name the record. One that they may not read counts as missing.</summary>
+    public bool MayName(RelateSchema schema, [NotNullWhen(true)] StoredRecord? target) =>
+        target is not null
+        && (IsAdmin || (schema.FindObject(target.ObjectName!) is { } own && Reach(own, Operation.Get)?.Matches(target) is true));
 
     private sealed class UnrestrictedPolicy : AccessPolicy
     {

@@ -13,6 +13,9 @@ internal sealed class AccessRules(AccessPolicy policy, ScopeSchema? scope)
 
     public AccessPolicy Policy => policy;
 
+    /// <summary>The same scope, for what it serves but does not open to everyone.</summary>
+    public AccessRules ByOwnRoles => new(policy.Own, scope);
+
     /// <summary>True if no record is out of reach, so that a feature need not look at the records that it names.</summary>
     public bool SeesEverything => policy.IsAdmin && scope is null;
 

@@ -23,6 +23,8 @@ internal sealed class RolePolicy(Principal principal, IReadOnlyList<Role> roles,
 
     public override IReadOnlyList<Role> Roles => roles;
 
+    public override AccessPolicy Own => opened is null ? this : new RolePolicy(principal, roles, ceiling);
+
     public override bool IsAdmin { get; } = roles.Any(role => role.IsAdmin) && ceiling?.IsAdmin is not false;
 
     public override bool IsAnonymous => principal.OwnerId is null;

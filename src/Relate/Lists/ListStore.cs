@@ -112,18 +112,19 @@ internal readonly struct ListStore(UnitOfWork work)
         work.Schema.FindObject(list.ObjectName) ?? throw new OperationNotSupportedException(
             $"This list is of {list.ObjectName}, which is no longer in the schema.");
 
-    public bool Sees(SavedList list) =>
-        work.Access.SeesEverything
+    public bool Sees(SavedList list) => Sees(list, work.Access);
+
+    public bool Sees(SavedList list, AccessRules access) =>
+        access.SeesEverything
         || (work.Schema.FindObject(list.ObjectName) is { } schema
-            && work.Access.Reach(schema, Operation.List) is { } reach
-            && (IsOwn(list) || (reach == Filter.All && NamesNothingHidden(list, schema))));
+            && access.Reach(schema, Operation.List) is { } reach
+            && (IsOwn(list) || (reach == Filter.All && NamesNothingHidden(list, schema, access.Policy.Hidden(schema)))));
 
     private bool IsOwn(SavedList list) => list.Owner == work.Access.Policy.CallerId;
 
     /// <summary>A saved filter shows the values that it asks for, and its items show who has them.</summary>
-    private bool NamesNothingHidden(SavedList list, ObjectSchema schema)
+    private bool NamesNothingHidden(SavedList list, ObjectSchema schema, IReadOnlySet<string> hidden)
     {
-        var hidden = work.Access.Policy.Hidden(schema);
         try
         {
             return hidden.Count == 0

@@ -34,6 +34,9 @@ internal sealed class RecordDraft
     /// <summary>True if the record gets a new revision even when no value differs.</summary>
     public bool IsRevisedAnyway { get; set; }
 
+    /// <summary>What the caller gave, if a caller is behind the change. The server has filled in the rest.</summary>
+    public RecordInput? Input { get; set; }
+
     /// <summary>Null for a new record.</summary>
     public StoredRecord? Before { get; }
 
@@ -49,6 +52,8 @@ internal sealed class RecordDraft
 
     /// <summary>Whether the attribute was given a value or cleared, even if that changes nothing.</summary>
     public bool IsAssigned(Field attribute) => assigned.ContainsKey(attribute.Name);
+
+    public bool IsSent(Field attribute) => Input?.Values.ContainsKey(attribute) is true;
 
     public RecordDraft With(Field attribute, Value value)
     {

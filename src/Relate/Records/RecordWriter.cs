@@ -36,7 +36,8 @@ internal readonly struct RecordWriter(UnitOfWork work)
                 : throw new RecordNotFoundException(schema.Name, input.Id ?? input.Values[schema.UniqueBy!].ToString());
         }
 
-        if (!reach.Matches(existing))
+        if (!reach.Matches(existing)
+            || work.Access.HiddenThrough(schema, schema.Member(existing.ObjectName)).Contains(schema.UniqueBy!.Name))
         {
             throw DuplicateRecordException.For(schema, [schema.UniqueBy!]);
         }
@@ -82,6 +83,7 @@ internal readonly struct RecordWriter(UnitOfWork work)
     private async ValueTask<StoredRecord> SaveAsync(RecordDraft draft, RecordInput input, Filter reach)
     {
         work.Access.Policy.Admit(draft, input);
+        draft.Input = input;
         foreach (var (attribute, value) in input.Values)
         {
             draft[attribute] = value;

@@ -23,9 +23,9 @@ internal sealed class RefIntegrity(UnitOfWork work)
 
     public void NoteWritten(RecordDraft draft)
     {
-        var writer = draft.Schema.IsSystem ? AccessPolicy.Unrestricted : work.Access.Policy;
         foreach (var attribute in draft.Schema.Attributes)
         {
+            var writer = draft.IsSent(attribute) ? work.Access.Policy : AccessPolicy.Unrestricted;
             if (attribute.Reference is { } reference
                 && draft.IsAssigned(attribute)
                 && draft[attribute] is { IsMissing: false } target
@@ -64,7 +64,7 @@ internal sealed class RefIntegrity(UnitOfWork work)
 
         var targets = written.Select(reference => reference.Target).Distinct().ToList();
         var found = targets.Zip(await targets.ReadEachAsync(work.FindInStoredFamilyAsync).ConfigureAwait(false)).ToDictionary();
-        foreach (var reference in written.Where(reference => !MayName(reference.Writer, found[reference.Target])))
+        foreach (var reference in written.Where(reference => !reference.Writer.MayName(work.Schema, found[reference.Target])))
         {
             // A later operation may have changed or deleted the record.
             if ((await work.Rows.FindAsync(reference.Holder).ConfigureAwait(false))?[reference.Attribute] == reference.Value)
@@ -75,13 +75,6 @@ internal sealed class RefIntegrity(UnitOfWork work)
 
         written.Clear();
     }
-
-    /// <summary>A record that the writer may not read is refused just as one that is not there.</summary>
-    private bool MayName(AccessPolicy writer, StoredRecord? target) =>
-        target is not null
-        && (writer.IsAdmin
-            || (work.Schema.FindObject(target.ObjectName!) is { } schema
-                && writer.Reach(schema, Access.Operation.Get)?.Matches(target) is true));
 
     private bool ReadsAll(AccessPolicy writer, string objectName) =>
         writer.IsAdmin

@@ -11,7 +11,7 @@ internal sealed class FeedView
     public FeedView(UnitOfWork work, FeedQuery query, LogTail tail)
     {
         var records = RecordSources(work, query);
-        Sources = [.. records, .. LinkSources(work, query, new LinkEnds(work, records, tail))];
+        Sources = [.. records, .. LinkSources(work, query, records, tail)];
         indexes = Sources.Index().ToDictionary(source => source.Item.Schema.Name, source => source.Index);
         Fingerprint = Describe(work, query, records);
     }
@@ -41,7 +41,7 @@ internal sealed class FeedView
         ];
     }
 
-    private static IEnumerable<FeedSource> LinkSources(UnitOfWork work, FeedQuery query, LinkEnds ends)
+    private static IEnumerable<FeedSource> LinkSources(UnitOfWork work, FeedQuery query, List<RecordSource> records, LogTail tail)
     {
         // A scope that is open to all opens its records, and not the relationships and lists that are served outside it.
         if ((query.WithRelationships || query.WithLists) && work.Session.Scope is not null)
@@ -49,6 +49,8 @@ internal sealed class FeedView
             work.Access.RequireKnownCaller("sync relationships and lists");
         }
 
+        var access = work.Access.ByOwnRoles;
+        var ends = new LinkEnds(work, access, records, tail);
         if (query.WithRelationships)
         {
             yield return new RelationshipSource(work, ends);
@@ -56,7 +58,7 @@ internal sealed class FeedView
 
         if (query.WithLists)
         {
-            var lists = new ListSource(work, ends);
+            var lists = new ListSource(work, access, ends);
             yield return lists;
             yield return new ListEntrySource(work, lists, ends);
         }
@@ -76,6 +78,7 @@ internal sealed class FeedView
             return $"{source.Name}({string.Join(',', shown)}) {source.Reach}";
         });
         var reader = $"{work.Access.StampOf(work.Schema)} {work.Session.Scope?.Name} {query.WithRelationships} {query.WithLists}";
-        return string.Join('\n', [reader, $"{work.Catalog.Stored.Migrations.Applied.Count} migrations", .. objects]);
+        var links = query.WithRelationships || query.WithLists ? work.Access.ByOwnRoles.StampOf(work.Schema) : "";
+        return string.Join('\n', [reader, links, $"{work.Catalog.Stored.Migrations.Applied.Count} migrations", .. objects]);
     }
 }

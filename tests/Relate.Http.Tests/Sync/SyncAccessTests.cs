@@ -66,6 +66,28 @@ public sealed class SyncAccessTests
         Assert.InRange((await held).Status, 401, 403);
     }
 
+    [Theory]
+    [InlineData("member", "task")]
+    [InlineData("auditor", "task _relationship _list _listEntry")]
+    public async Task A_scope_that_is_open_to_all_gives_links_and_lists_only_by_the_callers_own_roles(string role, string objects)
+    {
+        const string Opened = """
+            "api": { "scopes": { "app": { "prefix": "/app", "objects": "all" }, "all": {
+              "prefix": "/all", "anonymous": true, "objects": { "task": { "operations": ["list", "create"] } } } } },
+            "access"
+            """;
+        await using var api = await TestApi.StartAsync(Schema.Replace("\"access\"", Opened), new() { Open = false });
+        var admin = await api.WithKeyAsync("admin");
+        var task = $$"""{"object":"task","id":"{{await admin.CreateAsync("/all/tasks", """{"id":"t"}""")}}"}""";
+        await admin.CreateAsync("/relationships", $$"""{"from":{{task}},"to":{{task}},"type":"blocks"}""");
+        var list = await admin.CreateAsync("/lists", """{"name":"To drop","object":"task","type":"static"}""");
+        await admin.MustAsync($"POST /lists/{list}/items", """{"recordIds":["t"]}""");
+
+        var page = await (await api.WithKeyAsync(role)).MustAsync("GET /all/sync?include=relationships,lists");
+
+        Assert.Equal(objects, string.Join(' ', Enumerable.Range(0, 5).Select(index => page[$"changes.{index}.object"])).Trim());
+    }
+
     private static Task<TestApi> StartAsync(TestStore? store = null) =>
         TestApi.StartAsync(Schema, new() { Open = false, Store = store, Configure = relate => relate.AddBearerScheme<ByName>() });
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Relate.Families;
 using Relate.Indexes;
 using Relate.Queries;
 using Relate.Records;
@@ -60,13 +61,15 @@ internal readonly record struct Archive(StoredRecord Record)
     ]).ToString();
 
     /// <summary>False only if none of its activities passes the filter.</summary>
-    public bool MayHold(ActivityFilter filter)
+    public bool MayHold(ActivityFilter filter, RelateSchema schema)
     {
         var keys = BloomFilter.Parse(Record[KeysField].Text);
         return Moved > 0
             && !(Oldest >= filter.Before)
-            && (filter.Subject is not { } subject || IsRenamed || keys.MayHold(SubjectKey(subject.ToString())))
+            && (filter.Subject is not { } subject || IsRenamed || schema.OwnKeysOf(subject).Any(HasSubject))
             && (filter.Type is not { } type || keys.MayHold(TypeKey(type)));
+
+        bool HasSubject(RecordKey own) => keys.MayHold(SubjectKey(own.ToString()));
     }
 
     /// <summary>The blob's lines, each under the name that its record's object has now.</summary>

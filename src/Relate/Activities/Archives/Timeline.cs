@@ -37,7 +37,7 @@ internal sealed class Timeline(UnitOfWork work, ActivityFilter filter)
     {
         var query = new ActivityStore(work).QueryFor(filter);
         var count = await work.Rows.CountAsync(query).ConfigureAwait(false);
-        await foreach (var archive in ArchivesAsync().Where(archive => archive.MayHold(filter)).ConfigureAwait(false))
+        await foreach (var archive in ArchivesAsync().Where(MayHold).ConfigureAwait(false))
         {
             var isWhollyWanted = filter is { Subject: null, Type: null } && !(archive.Newest >= filter.Before)
                 && query.Sieve is null;
@@ -55,7 +55,7 @@ internal sealed class Timeline(UnitOfWork work, ActivityFilter filter)
         var order = query.Order;
         var reachable = ArchivesAsync()
             .TakeWhile(archive => first.Count < wanted || archive.Newest >= first[^1][Activity.OccurredAtField].Date)
-            .Where(archive => !(archive.Oldest > after?.Values[0].Date) && archive.MayHold(filter));
+            .Where(archive => !(archive.Oldest > after?.Values[0].Date) && MayHold(archive));
 
         // A page is mostly in one archive, but one record's past can be spread over many, so the reads widen.
         var wave = new List<Archive>();
@@ -82,6 +82,8 @@ internal sealed class Timeline(UnitOfWork work, ActivityFilter filter)
 
         bool IsAhead(StoredRecord record) => after is null || order.Compare(order.PositionOf(record), after) > 0;
     }
+
+    private bool MayHold(Archive archive) => archive.MayHold(filter, work.Schema);
 
     /// <summary>Every archive, by its latest activity.</summary>
     private async IAsyncEnumerable<Archive> ArchivesAsync()

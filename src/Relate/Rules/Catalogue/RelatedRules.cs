@@ -110,6 +110,14 @@ internal static class RelatedRules
     private static List<JsonElement> Embedded(Value value) =>
         value.IsArray() ? [.. value.ToElement().EnumerateArray()] : value.Kind == ValueKind.Json ? [value.ToElement()] : [];
 
-    private static ValueTask<StoredRecord?> FindAsync(RuleRun run, ObjectSchema target) =>
-        run.Value.Kind == ValueKind.Text ? run.Record.Work.FindInFamilyAsync(target, run.Value.Text) : default;
+    /// <summary>A record that the caller's ref may not name is not found, or the rule's outcome would tell of it.</summary>
+    private static async ValueTask<StoredRecord?> FindAsync(RuleRun run, ObjectSchema target)
+    {
+        var (work, field) = (run.Record.Work, run.Field);
+        var record = run.Value.Kind == ValueKind.Text
+            ? await work.FindInFamilyAsync(target, run.Value.Text).ConfigureAwait(false)
+            : null;
+        var isCallers = field.Ref is not null && run.Record.Draft.IsSent(field) && run.Record.IsChanged(field);
+        return !isCallers || work.Access.Policy.MayName(work.Schema, record) ? record : null;
+    }
 }

@@ -1,3 +1,4 @@
+using Relate.Access;
 using Relate.Engine;
 using Relate.Queries;
 using Relate.Records;
@@ -6,10 +7,10 @@ using Relate.Storage;
 namespace Relate.Sync;
 
 /// <summary>Tells whether the caller saw, at some commit, a record that a relationship or a list entry names.</summary>
-internal sealed class LinkEnds(UnitOfWork work, IEnumerable<RecordSource> sources, LogTail tail)
+internal sealed class LinkEnds(UnitOfWork work, AccessRules access, IEnumerable<RecordSource> sources, LogTail tail)
 {
     private readonly Dictionary<string, Filter> reaches = sources.ToDictionary(
-        source => source.Name, source => Filter.And(source.Reach, work.Access.Visible(source.Schema)));
+        source => source.Name, source => Filter.And(source.Reach, access.Visible(source.Schema)));
 
     private ILookup<string, (long Sequence, bool WasSeen)>? changes;
 
