@@ -26,7 +26,7 @@ export function Value({ field, value, isBrief = false }: { field: Field; value: 
     case 'select':
       return <Badge>{text}</Badge>;
     case 'json':
-      return isBrief ? <code>{stringifyJson(value).slice(0, BRIEF_LENGTH)}</code> : <pre>{text}</pre>;
+      return isBrief ? <code className="brief">{stringifyJson(value).slice(0, BRIEF_LENGTH)}</code> : <pre>{text}</pre>;
     default:
       if (field.type === 'url' && /^https?:\/\//i.test(text)) {
         return (
