@@ -46,7 +46,7 @@ internal sealed partial class EngineStartup(RelateEngine engine, ILogger<EngineS
         "The store has moved on from this schema, and the newer one's rules hold. To go back to this one, run `relate migrate`.")]
     private partial void LogOlderSchema();
 
-    [LoggerMessage(LogLevel.Warning, "Some indexes are not built yet, so some requests are slow until housekeeping has built them.")]
+    [LoggerMessage(LogLevel.Warning, "Some indexes are not built yet, so some requests are slow until they are.")]
     private partial void LogUnbuiltIndexes();
 
     [LoggerMessage(LogLevel.Warning, "The store did not answer in time. The first request will check the schema against it.")]

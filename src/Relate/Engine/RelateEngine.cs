@@ -73,7 +73,8 @@ internal sealed class RelateEngine
     public Session Open(Caller caller, string workspace = Workspace.DefaultName) =>
         new(this, workspaces.GetOrAdd(workspace, static (name, engine) => new(() => engine.Create(name)), this).Value, caller);
 
-    private OpenWorkspace Create(string name) => new(new Workspace(Store, name, cache, Time), new CatalogReader(Schema, Migrations));
+    private OpenWorkspace Create(string name) =>
+        new(new Workspace(Store, name, cache, Time), new CatalogReader(Schema, Migrations));
 }
 
 /// <summary>What an instance keeps for each workspace that it has served.</summary>

@@ -53,7 +53,9 @@ internal sealed partial class Deployment(JsonNode snapshot)
         orderby grant
         select grant;
 
-    /// <summary>Fills in each variable as azd does, which also turns digits into a number and true or false into a bool.</summary>
+    /// <summary>
+    /// Fills in each variable as azd does, which also turns digits into a number and true or false into a bool.
+    /// </summary>
     private static IEnumerable<string> Parameters(Dictionary<string, string> environment)
     {
         var file = JsonNode.Parse(File.ReadAllText(Path.Join(Bicep.InfraFolder, "main.parameters.json")))!;

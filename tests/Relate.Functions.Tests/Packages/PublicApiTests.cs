@@ -10,7 +10,7 @@ public sealed class PublicApiTests
 
     public static TheoryData<string> Libraries => [.. SourceProjects.Packed.Where(name => name != SourceProjects.Tool)];
 
-    [Theory(Explicit = true)]
+    [Theory]
     [MemberData(nameof(Libraries))]
     public void The_public_API_is_the_one_that_is_checked_in(string library)
     {
