@@ -1,7 +1,7 @@
 namespace Relate;
 
 /// <summary>The change feed cannot go on from a token, so its reader must start again with none.</summary>
-public sealed class SyncExpiredException : RelateException
+internal sealed class SyncExpiredException : RelateException
 {
     internal SyncExpiredException(string cause)
         : base("SYNC_EXPIRED", $"{cause} Start again without a token, and drop whatever that does not bring back.")
