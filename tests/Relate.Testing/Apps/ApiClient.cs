@@ -10,9 +10,9 @@ internal class ApiClient(Uri root, params (string Name, string Value)[] standing
 {
     private static readonly HttpClient Http =
         new(new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false, UseProxy = false })
-    {
-        Timeout = TimeSpan.FromMinutes(3),
-    };
+        {
+            Timeout = TimeSpan.FromMinutes(3),
+        };
 
     /// <summary>Ends in <c>/api</c>.</summary>
     public Uri Root => root;

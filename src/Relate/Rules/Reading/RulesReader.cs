@@ -69,14 +69,14 @@ internal static class RulesReader
     /// <summary>Rules come as one string, as an array of them, or as the keys of an object whose values are messages.</summary>
     private static IEnumerable<(InputNode Place, string? Text, string? Message)> Written(InputNode node) =>
         node.Json.ValueKind switch
-    {
-        JsonValueKind.Array => node.Items().Select(item => (item, item.Text(), (string?)null)),
-        JsonValueKind.Object => node.Entries().Select(entry => (
-            entry.Node,
-            (string?)entry.Key,
-            entry.Node.Json.ValueKind is JsonValueKind.False or JsonValueKind.Null ? null : entry.Node.RequiredText())),
-        _ => [(node, node.Text(), null)],
-    };
+        {
+            JsonValueKind.Array => node.Items().Select(item => (item, item.Text(), (string?)null)),
+            JsonValueKind.Object => node.Entries().Select(entry => (
+                entry.Node,
+                (string?)entry.Key,
+                entry.Node.Json.ValueKind is JsonValueKind.False or JsonValueKind.Null ? null : entry.Node.RequiredText())),
+            _ => [(node, node.Text(), null)],
+        };
 
     private static void ReadChain(InputNode place, string? text, string? message, ChainReader chain)
     {
