@@ -17,16 +17,13 @@ internal static class ResourceRecords
     /// <summary>Repeats the record's own id, so that deleting the user deletes this too.</summary>
     public static readonly Field Owner = new("user", new RefType(User.Schema.Name, OnDelete.Cascade, validates: false));
 
-    /// <summary>True if the user's ban is the directory's, and so is for it to lift.</summary>
-    public static readonly Field Deactivated = new("deactivated", BooleanType.Instance);
-
     /// <summary>The roles that a group gives.</summary>
     public static readonly Field Roles = new("roles", TextType.Instance);
 
     private static readonly IndexDefinition[] LookUps =
         [IndexDefinition.OldestFirst, IndexDefinition.Unique(NameKey), IndexDefinition.Sparse(new IndexColumn(ExternalId))];
 
-    public static ObjectSchema Users { get; } = new("_scimUser", [NameKey, ExternalId, Owner, Deactivated, Attributes])
+    public static ObjectSchema Users { get; } = new("_scimUser", [NameKey, ExternalId, Owner, Attributes])
     {
         Indexes = [.. LookUps, IndexDefinition.ForRef(Owner)],
     };

@@ -34,7 +34,7 @@ internal sealed class UserType() : ResourceType("User", ResourceRecords.Users)
         var draft = before is null
             ? work.Rows.New(Records, user.Id).With(ResourceRecords.Owner, user.Id)
             : new RecordDraft(Records, before);
-        await SetActiveAsync(new UserStore(work), user, draft, isActive);
+        await SetActiveAsync(new UserStore(work), user, isActive);
         return await work.Rows.PutAsync(Onto(draft, attributes));
     }
 
@@ -74,20 +74,10 @@ internal sealed class UserType() : ResourceType("User", ResourceRecords.Users)
         await new UserStore(work).FindAsync(record.Id) is { IsBanned: false };
 
     /// <summary>Okta sends <c>active: true</c> with every change of a profile, which must not undo an admin's ban.</summary>
-    private static async ValueTask SetActiveAsync(UserStore users, User user, RecordDraft draft, bool? isActive)
+    private static ValueTask<User> SetActiveAsync(UserStore users, User user, bool? isActive) => isActive switch
     {
-        if (!user.IsBanned)
-        {
-            draft[ResourceRecords.Deactivated] = isActive is false;
-            if (isActive is false)
-            {
-                await users.BanAsync(user);
-            }
-        }
-        else if (isActive is true && draft[ResourceRecords.Deactivated] == true)
-        {
-            draft[ResourceRecords.Deactivated] = false;
-            await users.UnbanAsync(user);
-        }
-    }
+        false => users.DeactivateAsync(user),
+        true when user.IsDeactivated => users.UnbanAsync(user),
+        _ => new(user),
+    };
 }

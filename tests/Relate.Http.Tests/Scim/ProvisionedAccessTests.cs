@@ -79,6 +79,23 @@ public sealed class ProvisionedAccessTests(LocalIssuer issuer) : IClassFixture<L
         Assert.Empty(await scim.MembersAsync(group));
     }
 
+    [Theory]
+    [InlineData("ban")]
+    [InlineData("unban", "ban")]
+    public async Task A_directory_cannot_lift_a_ban_that_an_admin_made_after_its_own(params string[] acts)
+    {
+        await using var api = await StartAsync();
+        var (admin, scim) = (await api.WithKeyAsync("admin"), new ScimClient(await api.WithKeyAsync("directory")));
+        var id = await scim.AddUserAsync("leaver", "'active':false");
+
+        foreach (var act in acts)
+        {
+            await admin.MustAsync($"POST /admin/users/{id}/{act}");
+        }
+
+        Assert.Equal("false", (await scim.PatchAsync($"/Users/{id}", Activate))["active"]);
+    }
+
     [Fact]
     public async Task A_directory_cannot_hand_an_admin_to_someone_else()
     {

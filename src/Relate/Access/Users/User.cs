@@ -20,6 +20,10 @@ internal readonly record struct User(StoredRecord Record)
     public static readonly Field EmailVerifiedField = new("emailVerified", BooleanType.Instance);
     public static readonly Field AttributesField = new("attributes", JsonType.Instance);
     public static readonly Field StatusField = new("status", TextType.Instance);
+
+    /// <summary>True while the only ban is a directory's, which is then for it to lift.</summary>
+    public static readonly Field DeactivatedField = new("deactivated", BooleanType.Instance);
+
     public static readonly Field RolesField = new("roles", TextType.Instance);
     public static readonly Field GroupRolesField = new("groupRoles", TextType.Instance);
 
@@ -32,7 +36,7 @@ internal readonly record struct User(StoredRecord Record)
         "_user",
         [
             KindField, NameField, EmailField, EmailVerifiedField, AttributesField, StatusField, RolesField, GroupRolesField,
-            RoleSetField, SignedOutAtField, GenerationField,
+            RoleSetField, SignedOutAtField, GenerationField, DeactivatedField,
         ])
     {
         IdPrefix = "usr",
@@ -56,6 +60,8 @@ internal readonly record struct User(StoredRecord Record)
     public bool IsEmailVerified => Record[EmailVerifiedField] == true;
 
     public bool IsBanned => Record[StatusField] == Banned;
+
+    public bool IsDeactivated => Record[DeactivatedField] == true;
 
     /// <summary>Those given to the user in person.</summary>
     public IReadOnlyList<string> Roles => RoleNames.Split(Record[RolesField]);

@@ -1,6 +1,7 @@
 using Relate.Engine;
 using Relate.Queries;
 using Relate.Records;
+using Relate.Values;
 
 namespace Relate.Access;
 
@@ -69,9 +70,14 @@ internal readonly struct UserStore(UnitOfWork work)
 
     /// <summary>Refuses the user from their next request on, and ends their sign-ins for good.</summary>
     public ValueTask<User> BanAsync(User user) =>
-        user.IsBanned ? new(user) : SaveAsync(SignedOut(user).With(User.StatusField, User.Banned), "user.banned");
+        SaveAsync(Banned(user).With(User.DeactivatedField, Value.Missing), "user.banned");
 
-    public ValueTask<User> UnbanAsync(User user) => SaveAsync(Edit(user).With(User.StatusField, User.Active), "user.unbanned");
+    /// <summary>A directory's ban. It never takes the place of an admin's, while an admin's takes the place of this.</summary>
+    public ValueTask<User> DeactivateAsync(User user) =>
+        user.IsBanned ? new(user) : SaveAsync(Banned(user).With(User.DeactivatedField, true), "user.banned");
+
+    public ValueTask<User> UnbanAsync(User user) =>
+        SaveAsync(Edit(user).With(User.StatusField, User.Active).With(User.DeactivatedField, Value.Missing), "user.unbanned");
 
     /// <summary>Ends all the user's sign-ins.</summary>
     public ValueTask<User> SignOutAsync(User user) => SaveAsync(SignedOut(user), "user.signedOut");
@@ -112,6 +118,8 @@ internal readonly struct UserStore(UnitOfWork work)
     }
 
     private static RecordDraft Edit(User user) => new(User.Schema, user.Record);
+
+    private RecordDraft Banned(User user) => user.IsBanned ? Edit(user) : SignedOut(user).With(User.StatusField, User.Banned);
 
     private RecordDraft SignedOut(User user) =>
         Edit(user).With(User.SignedOutAtField, work.Now).With(User.GenerationField, user.Generation + 1);
