@@ -56,6 +56,7 @@ internal sealed class RouteProbes(IReadOnlyDictionary<string, string> ids)
     private IEnumerable<string?> BodiesOf(RouteInfo info) => info.Body switch
     {
         null => [null],
+        Shape.Media { Content: Shape.Members members } => [Sample(members, "", isFull: true)!.ToJsonString()],
         Shape.Media => [$$"""[{"id": "{{ids["deal"]}}", "title": "x"}]""", """[{"code": "taken", "title": "x"}]"""],
         var shape => new[] { Sample(shape, "", isFull: false), Sample(shape, "", isFull: true) }
             .Select(json => json?.ToJsonString())

@@ -15,18 +15,27 @@ public sealed partial class RouteWalkTests(LocalIssuer issuer) : IClassFixture<L
     [InlineData("""{"app": {"prefix": "/app", "objects": "all"}}""", "/app")]
     public async Task No_route_shows_or_changes_anything_for_those_who_have_no_right_to_it(string scopes, string prefix)
     {
+        using var folder = new TempFolder();
         var settings = new Dictionary<string, string?>(issuer.Settings())
         {
             ["Relate:Entra:SignUp"] = "Nowhere",
             ["Relate:RateLimit:PerAddress"] = "0",
             ["Relate:RateLimit:PerCaller"] = "0",
+            ["Relate:Accounts:Url"] = "https://relate.example",
+            ["Relate:Accounts:Mail:Folder"] = folder.PathOf("mail"),
+            ["Relate:OAuth:Certificates:0"] = TestCertificate.WriteTo(folder.PathOf("keys.pem")),
         };
 
         // The clock stands still, so that housekeeping changes no row meanwhile.
         var time = new FakeTimeProvider(DateTimeOffset.UtcNow);
         await using var api = await TestApi.StartAsync(
             SchemaWith(scopes),
-            new() { Open = false, Settings = settings, Configure = relate => relate.Services.AddSingleton<TimeProvider>(time) });
+            new()
+            {
+                Open = false,
+                Settings = settings,
+                Configure = relate => relate.AddAccounts().Services.AddSingleton<TimeProvider>(time),
+            });
         var admin = await api.WithKeyAsync("admin");
         var (owner, rival, banned) =
             (await AddUserAsync(api, admin), await AddUserAsync(api, admin), await AddUserAsync(api, admin));
@@ -35,7 +44,12 @@ public sealed partial class RouteWalkTests(LocalIssuer issuer) : IClassFixture<L
         await admin.MustAsync($"POST /admin/users/{await banned.IdAsync()}/ban");
         var foreignKey = api.As((await admin.MustAsync("POST /admin/workspaces", """{"name": "other"}"""))["adminKey"]!);
         var foreigner = await AddUserAsync(api, foreignKey.In("other"), "admin");
+        var app = await OAuthApp.RegisterAsync(api, admin, """ "scopes": ["*"], "roles": ["admin"], """);
+        var unscoped = api.Holding(await app.GrantAsync("client_credentials", ("scope", "openid")));
         var probes = new RouteProbes(ids).For(api).ToList();
+        Assert.Superset(
+            new HashSet<string> { "GET /auth/profile", "POST /auth/token", "GET /admin/clients", "GET /scim/v2/Users" },
+            probes.Select(probe => probe.Request).ToHashSet());
         var before = await api.RecordRowsAsync();
         TestContext.Current.TestOutputHelper?.WriteLine(
             $"{probes.Count} requests to {probes.DistinctBy(probe => probe.Info).Count()} routes");
@@ -45,6 +59,7 @@ public sealed partial class RouteWalkTests(LocalIssuer issuer) : IClassFixture<L
         AssertNone(await WalkAsync("a user of another workspace", foreigner, probes, ids, refusal: 403));
         AssertNone(await WalkAsync("a key of another workspace", foreignKey, probes, ids, refusal: 401));
         AssertNone(await WalkAsync("an admin in another workspace", foreigner.In("other"), probes, ids));
+        AssertNone(await WalkAsync("an admin's token with no scope", unscoped, probes, ids));
         Assert.Equal(before, await api.RecordRowsAsync());
 
         AssertNone(await WalkAsync("another owner", rival, probes, ids));
@@ -86,7 +101,8 @@ public sealed partial class RouteWalkTests(LocalIssuer issuer) : IClassFixture<L
         await owner.MustAsync($"POST /lists/{list}/items", $$"""{"recordIds": ["{{deal}}"]}""");
         await owner.MustAsync("POST /activities", $$"""{"record": {{link}}, "type": "{{Marker}}"}""");
         await admin.MustAsync("PUT /admin/roles/auditor", $$"""{"permissions": [], "description": "{{Marker}}"}""");
-        await admin.MustAsync($"PATCH /admin/users/{await owner.IdAsync()}", $$"""{"name": "{{Marker}}"}""");
+        var objectId = (await admin.MustAsync($"GET /admin/users/{await owner.IdAsync()}"))["identities.0.subject"];
+        var user = await admin.CreateAsync("/scim/v2/Users", $$"""{"userName": "{{Marker}}", "externalId": "{{objectId}}"}""");
         return new()
         {
             ["deal"] = deal,
@@ -95,7 +111,10 @@ public sealed partial class RouteWalkTests(LocalIssuer issuer) : IClassFixture<L
             ["list"] = list,
             ["relationship"] = await owner.CreateAsync(
                 "/relationships", $$"""{"from": {{link}}, "to": {{link}}, "type": "{{Marker}}"}"""),
-            ["user"] = await owner.IdAsync(),
+            ["user"] = user,
+            ["group"] = await admin.CreateAsync(
+                "/scim/v2/Groups", $$"""{"displayName": "{{Marker}}", "members": [{"value": "{{user}}"}]}"""),
+            ["client"] = await admin.CreateAsync("/admin/clients", $$"""{"name": "{{Marker}}", "grantTypes": ["device_code"]}"""),
             ["key"] = await admin.CreateAsync("/admin/keys", $$"""{"roles": ["member"], "name": "{{Marker}}"}"""),
             ["name"] = "auditor",
         };
