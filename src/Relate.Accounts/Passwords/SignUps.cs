@@ -1,5 +1,9 @@
+using System.Text;
 using Relate.Access;
+using Relate.Engine;
+using Relate.Queries;
 using Relate.Storage;
+using Relate.Values;
 
 namespace Relate.Accounts;
 
@@ -12,6 +16,7 @@ internal sealed class SignUps(AccountSetup setup, PasswordCheck passwords, Attem
     public async ValueTask RegisterAsync(Visitor visitor, UserProfile profile, string password)
     {
         RequireOpen(visitor);
+        RefuseLookalike(profile.Email!);
         var hash = await passwords.HashNewAsync(visitor.Session, password, "password");
         var letters = new Letters(setup, visitor);
         var email = profile.Email!;
@@ -34,6 +39,7 @@ internal sealed class SignUps(AccountSetup setup, PasswordCheck passwords, Attem
                     throw new RecordValidationException("token", "This address has an account already. Sign in with it.");
                 }
 
+                await RefuseBannedAsync(work, link.Email);
                 var user = await new UserStore(work)
                     .CreateAsync(new UserProfile(link.Name, link.Email) { IsEmailVerified = true });
                 await new Account(user, null) { PasswordHash = link.PasswordHash }.TrySaveAsync(work);
@@ -41,6 +47,25 @@ internal sealed class SignUps(AccountSetup setup, PasswordCheck passwords, Attem
             },
             visitor.Aborted);
         await attempts.ForgiveAsync(visitor, email);
+    }
+
+    /// <summary>The long s and the Kelvin sign compare as s and k, so their mailbox would prove another's address.</summary>
+    private static void RefuseLookalike(string email)
+    {
+        if (email.Any(letter => !char.IsAscii(letter) && Ascii.IsValid(LetterCase.Fold($"{letter}"))))
+        {
+            throw new RecordValidationException("email", "This has a sign in place of a plain letter. Type the letter itself.");
+        }
+    }
+
+    /// <summary>Someone from Entra or a directory has no account, and could otherwise return with a new one.</summary>
+    private static async ValueTask RefuseBannedAsync(UnitOfWork work, string email)
+    {
+        var banned = Filter.And(Filter.Equal(User.EmailField, email), Filter.Equal(User.StatusField, User.Banned));
+        if (await work.Rows.MatchAsync(User.Schema, banned).AnyAsync())
+        {
+            throw new ForbiddenException("A user with this address has been banned from this workspace.");
+        }
     }
 
     private void RequireOpen(Visitor visitor)

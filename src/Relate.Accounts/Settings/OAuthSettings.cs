@@ -1,9 +1,14 @@
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+
 namespace Relate.Accounts;
 
 /// <summary>The settings under <c>Relate:OAuth</c>. Naming what protects the keys turns the server on.</summary>
 internal sealed class OAuthSettings
 {
     public const string Section = "Relate:OAuth";
+
+    private const int MinCertificateBits = 2048;
 
     /// <summary>The URL of an RSA key in Azure Key Vault, of 3,072 bits or more. Without a version, the newest is used.</summary>
     public string? KeyVaultKey { get; set; }
@@ -23,10 +28,26 @@ internal sealed class OAuthSettings
     public IEnumerable<string> Faults() =>
     [
         .. KeyVaultFaults(),
-        .. Certificates.Where(path => !File.Exists(path))
-            .Select(path => $"{Section}:{nameof(Certificates)} has \"{path}\", and there is no such file."),
+        .. Certificates.Where(path => !IsFit(path)).Select(path =>
+            $"{Section}:{nameof(Certificates)} has \"{path}\", which must be a PEM file with an RSA certificate of at least "
+            + $"{MinCertificateBits} bits and its key."),
         .. SettingRange.Check($"{Section}:{nameof(KeyLifetime)}", KeyLifetime, TimeSpan.FromDays(7), TimeSpan.FromDays(3660)),
     ];
+
+    private static bool IsFit(string path)
+    {
+        try
+        {
+            using var certificate = X509Certificate2.CreateFromPemFile(path);
+            using var key = certificate.GetRSAPrivateKey();
+            return key?.KeySize >= MinCertificateBits;
+        }
+        catch (Exception error)
+            when (error is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            return false;
+        }
+    }
 
     private IEnumerable<string> KeyVaultFaults() =>
         !UsesKeyVault

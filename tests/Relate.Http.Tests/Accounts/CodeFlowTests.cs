@@ -135,6 +135,19 @@ public sealed class CodeFlowTests : OAuthTest
     }
 
     [Fact]
+    public async Task Whatever_is_typed_as_an_address_gets_the_sign_in_page_again()
+    {
+        var page = await App.AuthorizeAsync("openid");
+
+        foreach (var typed in new[] { "", "a\0b/#?", new string('a', 40_000) })
+        {
+            var reply = await OAuthApp.SubmitAsync(Api, "/auth/authorize", page, ("email", typed), ("password", "wrong"));
+            Assert.Equal(400, reply.Status);
+            Assert.Contains("<h1>Sign in</h1>", reply.Text);
+        }
+    }
+
+    [Fact]
     public async Task Consent_holds_only_for_the_request_that_was_shown()
     {
         var page = await App.AuthorizeAsync("deal.read");

@@ -87,6 +87,24 @@ public sealed class SignUpTests : AccountsTest
     }
 
     [Fact]
+    public async Task A_banned_user_of_a_directory_cannot_return_by_signing_up()
+    {
+        await Admin.MustAsync("POST /scim/v2/Users", """{ "userName": "ADA@example.com", "active": false }""");
+
+        Assert.Equal("202", (await Api.RegisterAsync()).Outcome);
+
+        Assert.Equal("403 FORBIDDEN", (await Api.VerifyEmailAsync((await Smtp.NextAsync()).Token)).Outcome);
+        Assert.Equal("401 UNAUTHORIZED", (await Api.LogInAsync()).Outcome);
+    }
+
+    [Fact]
+    public async Task An_address_that_only_compares_equal_to_a_plain_one_cannot_be_registered()
+    {
+        Assert.Equal("400 VALIDATION_ERROR email", (await Api.RegisterAsync("\u212Aim@example.com")).Outcome);
+        Assert.Equal("202", (await Api.RegisterAsync("zo\u00EB@example.com")).Outcome);
+    }
+
+    [Fact]
     public async Task Other_workspaces_take_no_sign_ups_and_none_of_the_default_ones_tokens()
     {
         await Admin.MustAsync("POST /admin/workspaces", """{ "name": "acme" }""");

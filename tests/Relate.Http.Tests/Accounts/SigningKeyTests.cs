@@ -70,6 +70,19 @@ public sealed class SigningKeyTests : OAuthTest
     }
 
     [Fact]
+    public async Task A_certificate_that_is_weak_unreadable_or_missing_is_a_fault_of_the_settings()
+    {
+        await File.WriteAllTextAsync(Folder.PathOf("text.pem"), "not a certificate");
+        var weak = TestCertificate.WriteTo(Folder.PathOf("weak.pem"), bits: 1024);
+        var settings = new Relate.Accounts.OAuthSettings
+        {
+            Certificates = { Certificate, weak, Folder.PathOf("text.pem"), Folder.PathOf("none.pem") },
+        };
+
+        Assert.Equal(settings.Certificates.Skip(1), settings.Faults().Select(fault => fault.Split('"')[1]));
+    }
+
+    [Fact]
     public async Task A_development_key_is_trusted_by_no_closed_server()
     {
         var open = App with { Api = await StartAsync(("Open", "true"), ("OAuth:Certificates:0", null)) };
