@@ -30,7 +30,7 @@ public sealed class DamagedSchemaTests
          "relationships": {"knows": {"from": "person", "to": "party", "inverse": "knownBy"}},
          "api": {"prefix": "/v1", "maxLimit": 50,
           "routes": {"records": true, "relationships": true, "activities": true, "lists": false, "schema": true, "migrate": true,
-            "docs": false},
+            "docs": false, "console": true},
           "scopes": {
             "staff": {"prefix": "/staff", "roles": ["member"], "objects": "all"},
             "open": {"prefix": "/open", "anonymous": true, "objects": {
