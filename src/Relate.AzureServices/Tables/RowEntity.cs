@@ -47,8 +47,9 @@ internal static class RowEntity
         {
             RowWriteKind.Insert => new(TableTransactionActionType.Add, entity),
 
-            // Azurite walks the whole partition once for an insert, and twice for an upsert.
-            RowWriteKind.Put when write.IsLikelyNew => new(TableTransactionActionType.Add, entity),
+            // Azurite walks the whole partition once for an insert or an update, and twice for an upsert.
+            RowWriteKind.Put when write.IsLikelyNew is true => new(TableTransactionActionType.Add, entity),
+            RowWriteKind.Put when write.IsLikelyNew is false => new(TableTransactionActionType.UpdateReplace, entity, ETag.All),
             RowWriteKind.Put => new(TableTransactionActionType.UpsertReplace, entity),
             RowWriteKind.Replace => new(TableTransactionActionType.UpdateReplace, entity, new ETag(write.ETag!)),
             _ => new(TableTransactionActionType.Delete, entity, write.ETag is null ? ETag.All : new ETag(write.ETag)),

@@ -35,9 +35,9 @@ internal sealed class TableBatch(TableClient table, string partition, IReadOnlyL
                 await BackOffAsync(retries++);
                 await table.CreateIfNotExistsAsync();
             }
-            catch (RequestFailedException error) when (error.ErrorCode == AlreadyExists && MayBeAWrongHint(error))
+            catch (RequestFailedException error) when (MayBeAWrongHint(error))
             {
-                remaining = remaining.ConvertAll(write => write with { IsLikelyNew = false });
+                remaining = remaining.ConvertAll(write => write with { IsLikelyNew = null });
             }
             catch (RequestFailedException error) when (error.Status == 412 || error.ErrorCode == AlreadyExists)
             {
@@ -68,9 +68,10 @@ internal sealed class TableBatch(TableClient table, string partition, IReadOnlyL
     private static bool IsPlainDelete(RowWrite write) => write is { Kind: RowWriteKind.Delete, ETag: null };
 
     private bool MayBeAWrongHint(RequestFailedException error) =>
-        error is TableTransactionFailedException { FailedTransactionActionIndex: { } index }
-            ? remaining[index].IsLikelyNew
-            : remaining.Exists(write => write.IsLikelyNew);
+        (error.Status == 404 || error.ErrorCode == AlreadyExists)
+        && (error is TableTransactionFailedException { FailedTransactionActionIndex: { } index }
+            ? remaining[index].IsLikelyNew is not null
+            : remaining.Exists(write => write.IsLikelyNew is not null));
 
     /// <summary>
     /// Azure fails a batch that deletes a missing row, and names only the first. Every condition stays in the batch, so

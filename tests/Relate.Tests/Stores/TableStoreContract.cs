@@ -52,7 +52,7 @@ public abstract class TableStoreContract(StoreKind kind) : IAsyncLifetime
     }
 
     [Fact]
-    public async Task A_put_replaces_a_row_that_was_thought_to_be_new_and_the_conditions_beside_it_still_hold()
+    public async Task A_wrong_hint_changes_nothing_about_a_put_or_the_conditions_beside_it()
     {
         await table.WriteAsync(Insert("a", "old"), Insert("b"));
 
@@ -61,6 +61,9 @@ public abstract class TableStoreContract(StoreKind kind) : IAsyncLifetime
 
         var applied = await table.WriteAsync(Insert("c"), Put("a", "new") with { IsLikelyNew = true });
         Assert.Equal((true, "new"), (applied.Applied, (await table.GetAsync("a"))!.Text()));
+
+        await table.WriteAsync(Put("a", "newer") with { IsLikelyNew = false }, Put("d", "made") with { IsLikelyNew = false });
+        Assert.Equal(("newer", "made"), ((await table.GetAsync("a"))!.Text(), (await table.GetAsync("d"))!.Text()));
     }
 
     [Fact]

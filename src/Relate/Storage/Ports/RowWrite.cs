@@ -19,7 +19,7 @@ internal enum RowWriteKind
 internal readonly record struct RowWrite(RowWriteKind Kind, string Key, byte[]? Value, string? ETag)
 {
     /// <summary>A hint for a put, which lets a store skip looking for the row. The outcome is the same if it is wrong.</summary>
-    public bool IsLikelyNew { get; init; }
+    public bool? IsLikelyNew { get; init; }
 
     public static RowWrite Insert(string key, byte[] value) => new(RowWriteKind.Insert, key, value, null);
 
