@@ -12,6 +12,7 @@ internal sealed class SharedRead<T>(Func<StorageCost, ValueTask<T>> read)
 
     public ValueTask<T> ReadAsync(StorageCost cost, CancellationToken cancellationToken)
     {
+        Task<T> underWay;
         lock (gate)
         {
             if (reading)
@@ -20,18 +21,26 @@ internal sealed class SharedRead<T>(Func<StorageCost, ValueTask<T>> read)
                 return new ValueTask<T>(next.JoinAsync(cost, cancellationToken));
             }
 
+            // The embedded store answers within the lock, in microseconds. Waiting for that and then reading for oneself
+            // costs far less than suspending a request to share a round.
+            var started = read(cost);
+            if (started.IsCompleted)
+            {
+                return started;
+            }
+
             reading = true;
+            underWay = started.AsTask();
         }
 
-        var lead = LeadAsync(cost);
-        return lead.IsCompleted ? lead : new ValueTask<T>(lead.AsTask().WaitAsync(cancellationToken));
+        return new ValueTask<T>(LeadAsync(underWay).WaitAsync(cancellationToken));
     }
 
-    private async ValueTask<T> LeadAsync(StorageCost cost)
+    private async Task<T> LeadAsync(Task<T> underWay)
     {
         try
         {
-            return await read(cost).ConfigureAwait(false);
+            return await underWay.ConfigureAwait(false);
         }
         finally
         {
