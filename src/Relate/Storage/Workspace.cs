@@ -25,8 +25,8 @@ internal sealed class Workspace
 
         var pending = new PendingCommits(Partition, Log, claims);
         Follower = new LogFollower(Partition, Log, pending, Cache, claims);
-        committer = new Committer(
-            Follower, new TurnTaking(Partition, Follower, claims), new CommitSender(Partition, Log, Follower, pending), time);
+        var sender = new CommitSender(Partition, Log, Follower, pending, time);
+        committer = new Committer(Follower, new TurnTaking(Partition, Follower, claims), sender, time);
     }
 
     public string Name => Partition.Name;

@@ -1,5 +1,6 @@
 using System.Text;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Time.Testing;
 using Relate.Storage;
 
 namespace Relate.Tests.Storage;
@@ -143,6 +144,37 @@ public sealed class ConcurrencyTests : IAsyncLifetime
 
         Assert.Equal(0, await other.CountAsync("note"));
         Assert.Empty(await other.FaultsAsync());
+    }
+
+    [Fact]
+    public async Task A_large_commit_that_is_slow_to_apply_is_acknowledged_and_then_read_whole()
+    {
+        var (time, release, batches) = (new FakeTimeProvider(), new TaskCompletionSource(), 0);
+        await using var slow = other.Another(configure: builder => table.AddTo(UseClock(builder)));
+        table.OnCall = async call =>
+        {
+            await (IsCommit(call) && Interlocked.Increment(ref batches) == 3 ? release.Task : Task.CompletedTask);
+            return TableFault.None;
+        };
+
+        var write = slow.CreateAsync("note", Enumerable.Repeat("""{"person": "ada"}""", 100));
+        await Eventually.TrueAsync(() =>
+        {
+            time.Advance(Volatile.Read(ref batches) == 3 ? CommitSender.LongestApply : TimeSpan.Zero);
+            return write.IsCompletedSuccessfully;
+        });
+        var count = slow.CountAsync("note", """{"person": "ada"}""");
+        release.SetResult();
+
+        Assert.Equal(100, await count);
+        Assert.NotNull(await slow.CreateAsync("note"));
+        Assert.Empty(await other.FaultsAsync());
+
+        RelateBuilder UseClock(RelateBuilder builder)
+        {
+            builder.Services.AddSingleton<TimeProvider>(time);
+            return builder;
+        }
     }
 
     [Fact]

@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text;
+using CsCheck;
 using Relate.Transfer;
 using static Relate.Tests.Transfer.Workbook;
 
@@ -24,18 +25,19 @@ public sealed class DamagedFileTests
         var sound = format == TransferFormat.Xlsx
             ? Of(false, ("Data", [[Text("name"), Text("price"), Text("soldOn")], [RichText, Number("1.5"), Date("45322")]]))
             : await app.ExportAsync("item", format);
-        var (random, refused) = (new Random(1), 0);
+        var (tries, refused) = (0, 0);
 
-        for (var tries = 0; tries < TriesForAFormat; tries++)
+        await Gen.Int.CheckAsync(TriesForAFormat, async seed =>
         {
-            var file = format == TransferFormat.Xlsx && tries % 2 == 0 ? DamagePart(sound, random) : Damage(sound, random);
+            var random = new Random(seed);
+            var file = ++tries % 2 == 0 && format == TransferFormat.Xlsx ? DamagePart(sound, random) : Damage(sound, random);
             var error = await Record.ExceptionAsync(() => app.ImportAsync("item", file, new() { DryRun = true }));
 
             Assert.True(error is null or RecordValidationException, $"{error}\n{Encoding.UTF8.GetString(file)}");
             refused += error is null ? 0 : 1;
-        }
+        });
 
-        Assert.InRange(refused, TriesForAFormat / 4, TriesForAFormat);
+        Assert.InRange(refused, tries / 4, tries);
     }
 
     private static byte[] Damage(byte[] sound, Random random)

@@ -1,8 +1,12 @@
 namespace Relate.Storage;
 
 /// <summary>Sends one commit, and finds out what became of it when the store's answer does not say.</summary>
-internal sealed class CommitSender(Partition partition, CommitLog log, LogFollower follower, PendingCommits pending)
+internal sealed class CommitSender(
+    Partition partition, CommitLog log, LogFollower follower, PendingCommits pending, TimeProvider time)
 {
+    /// <summary>How long a caller waits for a large commit's rows. .NET's HTTP client gives up after 100 seconds.</summary>
+    public static readonly TimeSpan LongestApply = TimeSpan.FromSeconds(90);
+
     /// <summary>Each send has the adapter's own retries behind it.</summary>
     private const int MaxSends = 3;
 
@@ -73,12 +77,12 @@ internal sealed class CommitSender(Partition partition, CommitLog log, LogFollow
         {
             if (head.Pending is not null)
             {
-                etag = await pending.FinishAsync(head, etag, entry, cost).ConfigureAwait(false);
+                etag = await pending.FinishAsync(head, etag, entry, cost).WaitAsync(LongestApply, time).ConfigureAwait(false);
             }
 
             follower.Publish(known.Position, entry, head with { Pending = null }, etag);
         }
-        catch (StoreUnavailableException)
+        catch (Exception error) when (error is StoreUnavailableException or TimeoutException)
         {
             // The commit point has passed, so the caller is owed a yes. Whoever reads the head next applies the rest.
         }
