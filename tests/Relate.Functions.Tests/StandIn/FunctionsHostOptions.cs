@@ -6,8 +6,9 @@ namespace Relate.Functions.Tests.StandIn;
 /// <param name="WorkerDirectory">The build or publish output of a function app.</param>
 internal sealed record FunctionsHostOptions(string WorkerDirectory)
 {
+    /// <summary>Such as bin/Debug/net10.0, whichever project is running.</summary>
     private static readonly string OutputFolder =
-        Path.GetRelativePath(Path.Join(Repository.Root, "tests", "Relate.Functions.Tests"), AppContext.BaseDirectory);
+        Path.GetRelativePath(Path.Join(AppContext.BaseDirectory, "..", "..", ".."), AppContext.BaseDirectory);
 
     /// <summary>App settings, which reach the worker as environment variables. A null value removes one.</summary>
     public Dictionary<string, string?> Settings { get; init; } = [];
