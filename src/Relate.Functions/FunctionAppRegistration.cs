@@ -6,6 +6,7 @@ using Microsoft.Extensions.Hosting;
 using Relate.Engine;
 using Relate.Functions;
 using Relate.Http;
+using Relate.Migrations;
 using Relate.Storage;
 
 namespace Relate;
@@ -49,10 +50,23 @@ public static class FunctionAppRegistration
         services.Insert(0, check);
     }
 
-    /// <summary>The file is read at start-up rather than now, so an app that chooses its schema in code needs none.</summary>
-    private static void AddSchema(RelateBuilder relate, FunctionAppSettings settings) =>
+    /// <summary>
+    /// The file and its migrations are read at start-up rather than now, so an app that chooses its schema in code needs no
+    /// file, and gets no migrations that belong to one.
+    /// </summary>
+    private static void AddSchema(RelateBuilder relate, FunctionAppSettings settings)
+    {
+        var path = Path.Combine(AppContext.BaseDirectory, settings.Schema);
+        var fromFile = ServiceDescriptor.Singleton(_ => RelateSchema.Load(path));
+        relate.Services.Replace(fromFile);
         relate.Services.Replace(
-            ServiceDescriptor.Singleton(_ => RelateSchema.Load(Path.Combine(AppContext.BaseDirectory, settings.Schema))));
+            ServiceDescriptor.Singleton(services => new MigrationSet([.. services.GetServices<Migration>(), .. Files()])));
+
+        IEnumerable<Migration> Files() =>
+            relate.Services.Contains(fromFile) && MigrationFile.FolderBeside(path) is { } folder
+                ? MigrationFile.LoadAll(folder)
+                : [];
+    }
 
     private static void AddStore(RelateBuilder relate, FunctionAppSettings settings)
     {

@@ -26,16 +26,14 @@ public static class MigrationRegistration
     public static RelateBuilder AddMigrationFiles(this RelateBuilder builder, string folder)
     {
         ArgumentNullException.ThrowIfNull(builder);
-        foreach (var path in Directory.EnumerateFiles(folder).Where(MigrationFile.IsOne))
+        foreach (var migration in MigrationFile.LoadAll(folder))
         {
-            builder.Services.AddSingleton(MigrationFile.Load(path));
+            builder.Services.AddSingleton(migration);
         }
 
         return builder;
     }
 
     internal static RelateBuilder AddMigrationsBeside(this RelateBuilder builder, string schemaPath) =>
-        Path.Combine(Path.GetDirectoryName(schemaPath) ?? "", MigrationFile.Folder) is var folder && Directory.Exists(folder)
-            ? builder.AddMigrationFiles(folder)
-            : builder;
+        MigrationFile.FolderBeside(schemaPath) is { } folder ? builder.AddMigrationFiles(folder) : builder;
 }

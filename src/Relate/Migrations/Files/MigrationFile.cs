@@ -7,9 +7,6 @@ namespace Relate.Migrations;
 /// <summary>Reads a migration from JSON, or lists all its faults.</summary>
 internal static class MigrationFile
 {
-    /// <summary>Beside relate.json.</summary>
-    public const string Folder = "migrations";
-
     private static readonly Dictionary<string, (string[] Keys, Func<StepSource, MigrationStep> Read)> Operations = new()
     {
         ["add"] = (["field", "value", "compute", "where"], ReadAdd),
@@ -25,9 +22,13 @@ internal static class MigrationFile
         ["moveOut"] = (["field", "to", "by"], ReadMoveOut),
     };
 
-    /// <summary>Editors and archives leave hidden files beside the real ones.</summary>
-    public static bool IsOne(string path) =>
-        path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) && !Path.GetFileName(path).StartsWith('.');
+    /// <summary>The folder that holds a schema file's migrations, if it has one.</summary>
+    public static string? FolderBeside(string schemaPath) =>
+        Path.Combine(Path.GetDirectoryName(schemaPath) ?? "", "migrations") is var folder && Directory.Exists(folder)
+            ? folder
+            : null;
+
+    public static IEnumerable<Migration> LoadAll(string folder) => Directory.EnumerateFiles(folder).Where(IsOne).Select(Load);
 
     public static Migration Load(string path) => Parse(Path.GetFileNameWithoutExtension(path), SchemaFile.ReadText(path), path);
 
@@ -44,6 +45,10 @@ internal static class MigrationFile
             : throw new InvalidSchemaException(
                 $"{source} has {faults.Count} {(faults.Count == 1 ? "fault" : "faults")}:", faults);
     }
+
+    /// <summary>Editors and archives leave hidden files beside the real ones.</summary>
+    private static bool IsOne(string path) =>
+        path.EndsWith(".json", StringComparison.OrdinalIgnoreCase) && !Path.GetFileName(path).StartsWith('.');
 
     private static MigrationStep? ReadStep(InputNode node)
     {
