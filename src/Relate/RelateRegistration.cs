@@ -84,13 +84,18 @@ public static class RelateRegistration
         if (!builder.Services.Any(service => service.ServiceType == typeof(IValidateOptions<T>)))
         {
             builder.Services.AddSingleton<IValidateOptions<T>>(new SettingsCheck<T>(faultsOf));
-            builder.Services.AddOptions<T>()
-                .Configure<IServiceProvider>((settings, services) =>
-                    services.GetService<IConfiguration>()?.GetSection(section).Bind(settings))
-                .ValidateOnStart();
+            builder.Services.AddOptions<T>().Configure<IServiceProvider>(Bind).ValidateOnStart();
         }
 
         return builder;
+
+        void Bind(T settings, IServiceProvider services)
+        {
+            if (services.GetService<IConfiguration>() is { } configuration)
+            {
+                SettingsBinder.Bind(configuration.GetSection(section), settings);
+            }
+        }
     }
 
     private static Func<IServiceProvider, T> Unchosen<T>(string what) =>
