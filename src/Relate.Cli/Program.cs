@@ -1,10 +1,14 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using Microsoft.Extensions.Options;
 using Relate;
 using Relate.Cli;
 
-var root = new RootCommand("Serves a relate.json schema as an API, and looks after its store.")
+// A RootCommand would call itself Relate.Cli, after the assembly.
+var root = new Command("relate", "Serves a relate.json schema as an API, and looks after its store.")
 {
+    new HelpOption(),
+    new VersionOption(),
     new InitCommand(),
     new ServeCommand(),
     new MigrateCommand(),

@@ -23,7 +23,7 @@ internal sealed partial class RequestLog(RequestDelegate next, ILogger<RequestLo
         if (logger.IsEnabled(level))
         {
             var route = (context.GetEndpoint() as RouteEndpoint)?.RoutePattern.RawText;
-            var caller = context.Features.Get<Caller>()?.KnownAs;
+            var caller = context.Features.Get<Caller>()?.KnownAs ?? "a stranger";
             var milliseconds = (long)time.GetElapsedTime(started).TotalMilliseconds;
             var address = context.Connection.RemoteIpAddress;
             LogRequest(level, context.TraceIdentifier, context.Request.Method, route, status, caller, address, milliseconds);
@@ -37,7 +37,7 @@ internal sealed partial class RequestLog(RequestDelegate next, ILogger<RequestLo
         string method,
         string? route,
         int status,
-        string? caller,
+        string caller,
         IPAddress? address,
         long milliseconds);
 }

@@ -48,15 +48,16 @@ internal sealed record AccessDecision(bool IsAllowed, string Reason)
         var (schema, operation, record, scope) = question;
         var needed = Permission.SingleActions.Where(action => ObjectAccess.ActionsFor(operation).HasFlag(action))
             .Select(action => $"{schema}.{Permission.WordFor(action)}");
+        var limit = reach is null ? null : FilterWording.Of(reach);
         return reach switch
         {
             null when scope?.Offers(schema, operation) is false => "The scope does not offer this operation.",
             null => $"This needs {string.Join(" and ", needed)}, and the caller's roles do not give that.",
             _ when reach == Filter.All => $"The caller may do this to every {schema}.",
-            _ when record is null => $"The caller may do this only to {schema.Plural} that match {reach}.",
-            _ when reach.Matches(record) => $"The record matches {reach}.",
-            _ when rules.VisibleInFamily(schema).Matches(record) => $"The record does not match {reach}, so the reply is 403.",
-            _ => $"The record does not match {reach}, and the caller cannot read it, so the reply is 404.",
+            _ when record is null => $"The caller may do this only to {schema.Plural} that match {limit}.",
+            _ when reach.Matches(record) => $"The record matches {limit}.",
+            _ when rules.VisibleInFamily(schema).Matches(record) => $"The record does not match {limit}, so the reply is 403.",
+            _ => $"The record does not match {limit}, and the caller cannot read it, so the reply is 404.",
         };
     }
 
@@ -69,7 +70,7 @@ internal sealed record AccessDecision(bool IsAllowed, string Reason)
            select new GrantTrace(
                role.Name,
                grant.Permission.Text,
-               reach == Filter.All ? null : reach?.ToString(),
+               reach is null || reach == Filter.All ? null : FilterWording.Of(reach),
                record is null ? null : reach?.Matches(record)),
     ];
 }

@@ -175,6 +175,23 @@ public sealed class RoleTests : IAsyncLifetime
         Assert.Equal("403 FORBIDDEN", await temp.OutcomeAsync("PATCH /deals/theirs", """{"stage": "open"}"""));
     }
 
+    [Theory]
+    [InlineData("""{"stage": "won"}""", "stage = \"won\"")]
+    [InlineData("""{"stage": {"in": ["won", "lead"]}}""", "stage in (\"lead\", \"won\")")]
+    [InlineData(
+        """{"margin": {"gte": 5}, "$or": [{"stage": {"ne": null}}, {"stage": {"like": "w%"}}]}""",
+        "margin >= 5 and (not (stage = null) or stage like \"w%\")")]
+    public async Task An_explanation_spells_a_row_filter_once_and_in_plain_terms(string where, string expected)
+    {
+        await admin.MustAsync("PUT /admin/roles/temp", $$"""{"permissions": [{"allow": "deal.*", "where": {{where}}}]}""");
+        var id = await (await api.WithKeyAsync("temp")).IdAsync();
+
+        var why = await admin.MustAsync($"GET /admin/access/explain?caller={id}&object=renewal&operation=update");
+
+        Assert.Equal($"The caller may do this only to renewals that match {expected}.", why["reason"]);
+        Assert.Equal(expected, why["grants.0.filter"]);
+    }
+
     [Fact]
     public async Task An_admin_is_told_why_a_caller_is_refused()
     {

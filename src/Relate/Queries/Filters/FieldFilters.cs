@@ -51,6 +51,8 @@ internal sealed class Comparison(Field tested, Comparator comparator, Value boun
 
 internal sealed class Likeness(Field tested, LikePattern pattern) : FieldFilter(tested)
 {
+    public string Pattern => pattern.Text;
+
     public override bool Matches(StoredRecord record) =>
         record[Field] is { Kind: ValueKind.Text } value && pattern.Matches(value.Text);
 
