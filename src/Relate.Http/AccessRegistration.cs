@@ -7,7 +7,7 @@ namespace Relate.Http;
 internal static class AccessRegistration
 {
     public static RelateBuilder AddAccess(this RelateBuilder builder) => builder
-        .AddSettings<EntraSettings>(EntraSettings.Section, settings => settings.Faults())
+        .AddSettings<EntraOptions>(EntraOptions.Section, settings => settings.Faults())
         .AddBearerScheme<ApiKeyScheme>()
         .AddBearerScheme<EntraScheme>()
         .AddRoutes<AuthRoutes>()

@@ -14,10 +14,10 @@ public sealed class HttpApiOptions
     public bool Open { get; set; }
 
     /// <summary>Which web pages may call the API.</summary>
-    public CorsSettings Cors { get; } = new();
+    public CorsOptions Cors { get; } = new();
 
     /// <summary>How many requests a caller or an address may make.</summary>
-    public RateLimitSettings RateLimit { get; } = new();
+    public RateLimitOptions RateLimit { get; } = new();
 
     /// <summary>How long a request may take before its reply starts.</summary>
     public TimeSpan RequestTimeout { get; set; } = TimeSpan.FromSeconds(60);
@@ -57,7 +57,7 @@ public sealed class HttpApiOptions
 }
 
 /// <summary>The settings under <c>Relate:Cors</c>.</summary>
-public sealed class CorsSettings
+public sealed class CorsOptions
 {
     /// <summary>Origins such as <c>https://app.example.com</c>, with no path.</summary>
     public IList<string> Origins { get; } = [];

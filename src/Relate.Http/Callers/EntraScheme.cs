@@ -9,9 +9,9 @@ using Relate.Schema;
 namespace Relate.Http;
 
 /// <summary>Access tokens of Microsoft Entra, for people and for applications.</summary>
-internal sealed class EntraScheme(IOptions<EntraSettings> options, ILoggerFactory loggers) : IBearerScheme, IDisposable
+internal sealed class EntraScheme(IOptions<EntraOptions> options, ILoggerFactory loggers) : IBearerScheme, IDisposable
 {
-    private readonly EntraSettings settings = options.Value;
+    private readonly EntraOptions settings = options.Value;
 
     /// <summary>Microsoft.Identity.Web is loaded with the first token, and so never delays the start.</summary>
     private readonly Lazy<EntraTokenValidator> validator = new(() => new EntraTokenValidator(options.Value, loggers));

@@ -21,7 +21,7 @@ internal sealed class EntraTokenValidator : IDisposable
 
     private readonly ServiceProvider services;
 
-    public EntraTokenValidator(EntraSettings settings, ILoggerFactory loggers)
+    public EntraTokenValidator(EntraOptions settings, ILoggerFactory loggers)
     {
         var container = new ServiceCollection()
             .AddSingleton(loggers)
@@ -51,7 +51,7 @@ internal sealed class EntraTokenValidator : IDisposable
 
     public void Dispose() => services.Dispose();
 
-    private static void Configure(JwtBearerOptions bearer, EntraSettings settings)
+    private static void Configure(JwtBearerOptions bearer, EntraOptions settings)
     {
         bearer.MapInboundClaims = false;
         bearer.RequireHttpsMetadata = !new Uri(settings.AuthorityUrl).IsLoopback;
@@ -62,7 +62,7 @@ internal sealed class EntraTokenValidator : IDisposable
         bearer.TokenValidationParameters.ValidAlgorithms = [SecurityAlgorithms.RsaSha256];
     }
 
-    private static void Configure(MicrosoftIdentityOptions identity, EntraSettings settings)
+    private static void Configure(MicrosoftIdentityOptions identity, EntraOptions settings)
     {
         identity.ClientId = settings.ClientId;
         if (string.IsNullOrEmpty(settings.Authority))

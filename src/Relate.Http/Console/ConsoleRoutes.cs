@@ -5,7 +5,7 @@ using Relate.Schema;
 namespace Relate.Http;
 
 /// <summary>The admin console. Its files hold nothing of the schema or the data: it gets those as any client does.</summary>
-internal sealed class ConsoleRoutes(ConsoleFiles files, IOptions<EntraSettings> entra) : IRouteGroup
+internal sealed class ConsoleRoutes(ConsoleFiles files, IOptions<EntraOptions> entra) : IRouteGroup
 {
     private const string Path = "/console";
 
@@ -45,7 +45,7 @@ internal sealed class ConsoleRoutes(ConsoleFiles files, IOptions<EntraSettings> 
     }
 
     /// <summary>The browser gets its tokens from Entra itself.</summary>
-    private static string SourceOf(EntraSettings entra) =>
+    private static string SourceOf(EntraOptions entra) =>
         entra.IsOn ? $" {new Uri(entra.AuthorityUrl).GetLeftPart(UriPartial.Authority)}" : "";
 
     private Task SendPageAsync(HttpContext context, string prefix)

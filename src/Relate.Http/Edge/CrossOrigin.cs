@@ -12,7 +12,7 @@ internal static class CrossOrigin
         "RateLimit-Policy", "Retry-After", "Server-Timing", "WWW-Authenticate", EdgeHeaders.RequestId,
     ];
 
-    public static void UseCrossOrigin(this IApplicationBuilder api, CorsSettings settings)
+    public static void UseCrossOrigin(this IApplicationBuilder api, CorsOptions settings)
     {
         if (settings.Origins.Count > 0)
         {

@@ -3,7 +3,7 @@ using Microsoft.OpenApi;
 
 namespace Relate.Http;
 
-internal sealed class EntraSecurity(IOptions<EntraSettings> options) : ISecurityDescription
+internal sealed class EntraSecurity(IOptions<EntraOptions> options) : ISecurityDescription
 {
     public IEnumerable<(string Name, OpenApiSecurityScheme Scheme)> SecuritySchemes(string server)
     {

@@ -9,7 +9,7 @@ internal static class ClientAddress
     /// <summary>One subscriber is given a whole /64.</summary>
     private const int IPv6NetworkBytes = 8;
 
-    public static string Of(HttpContext context, RateLimitSettings settings)
+    public static string Of(HttpContext context, RateLimitOptions settings)
     {
         var forwarded = settings.AddressHeader is { Length: > 0 } header ? context.Request.Headers[header].ToString() : "";
         var address = IPEndPoint.TryParse(forwarded.AsSpan(forwarded.LastIndexOf(',') + 1).Trim(), out var client)

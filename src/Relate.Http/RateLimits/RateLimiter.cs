@@ -11,7 +11,7 @@ namespace Relate.Http;
 internal sealed class RateLimiter(
     RequestDelegate next, IOptions<HttpApiOptions> options, SessionOpener sessions, TimeProvider time)
 {
-    private readonly RateLimitSettings settings = options.Value.RateLimit;
+    private readonly RateLimitOptions settings = options.Value.RateLimit;
     private readonly RequestCounter callers = new(options.Value.RateLimit.Window, time);
     private readonly RequestCounter addresses = new(options.Value.RateLimit.Window, time);
 

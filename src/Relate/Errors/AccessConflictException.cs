@@ -1,7 +1,7 @@
 namespace Relate;
 
 /// <summary>A change to users, roles or workspaces cannot be made as things stand, such as removing the last admin.</summary>
-public sealed class AccessConflictException : RelateException
+internal sealed class AccessConflictException : RelateException
 {
     internal AccessConflictException(string code, string message)
         : base(code, message)

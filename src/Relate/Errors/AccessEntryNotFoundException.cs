@@ -1,7 +1,7 @@
 namespace Relate;
 
 /// <summary>There is no such user, key, role or workspace. The code says which, as in <c>USER_NOT_FOUND</c>.</summary>
-public sealed class AccessEntryNotFoundException : NotFoundException
+internal sealed class AccessEntryNotFoundException : NotFoundException
 {
     internal AccessEntryNotFoundException(string kind, string id)
         : base($"{kind.ToUpperInvariant()}_NOT_FOUND", kind, id)

@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using PublicApiGenerator;
 
 namespace Relate.Functions.Tests.Packages;
@@ -6,7 +7,13 @@ namespace Relate.Functions.Tests.Packages;
 /// <summary>A change to what users can call must show in a diff. <c>npm run api</c> rewrites the files.</summary>
 public sealed class PublicApiTests
 {
-    private static readonly ApiGeneratorOptions Format = new() { IncludeAssemblyAttributes = false };
+    private static readonly ApiGeneratorOptions Format = new()
+    {
+        IncludeAssemblyAttributes = false,
+
+        // It names a generated class, whose number changes with the private members around it.
+        ExcludeAttributes = [typeof(AsyncIteratorStateMachineAttribute).FullName!],
+    };
 
     public static TheoryData<string> Libraries => [.. SourceProjects.Packed.Where(name => name != SourceProjects.Tool)];
 

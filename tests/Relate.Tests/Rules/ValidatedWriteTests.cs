@@ -170,7 +170,7 @@ public sealed class ValidatedWriteTests
             () => bookings.CreateAsync(new() { Room = "B", Night = 2, Follows = first.Id }));
 
         static async ValueTask<string?> FollowsAnotherAsync(RuleContext rule) =>
-            await rule.FindAsync(rule.Object, rule.Value.GetString()!) is null ? $"{rule.Label} is unknown." : null;
+            await rule.FindAsync(rule.ObjectName, rule.Value.GetString()!) is null ? $"{rule.Label} is unknown." : null;
     }
 
     [Unique(nameof(Room), nameof(Night))]

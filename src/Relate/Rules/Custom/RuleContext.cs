@@ -16,7 +16,7 @@ public sealed class RuleContext
     }
 
     /// <summary>The name of the record's object.</summary>
-    public string Object => run.Record.Draft.Schema.Name;
+    public string ObjectName => run.Record.Draft.Schema.Name;
 
     /// <summary>The name of the attribute under validation.</summary>
     public string Field => run.Field.Name;

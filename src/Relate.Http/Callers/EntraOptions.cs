@@ -1,7 +1,7 @@
 namespace Relate.Http;
 
 /// <summary>Sign-in with Microsoft Entra ID or External ID, from the <c>Relate:Entra</c> section.</summary>
-public sealed class EntraSettings
+public sealed class EntraOptions
 {
     internal const string Section = "Relate:Entra";
 

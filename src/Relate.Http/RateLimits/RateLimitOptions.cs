@@ -1,7 +1,7 @@
 namespace Relate.Http;
 
 /// <summary>The settings under <c>Relate:RateLimit</c>. Each instance counts by itself.</summary>
-public sealed class RateLimitSettings
+public sealed class RateLimitOptions
 {
     /// <summary>The requests of one user or key in a window. 0 means no limit.</summary>
     public int PerCaller { get; set; } = 6000;
