@@ -24,6 +24,9 @@ internal readonly record struct Cell(CellKind Kind, string Text, JsonElement Jso
 {
     public static Cell Empty { get; } = new(CellKind.Empty, "");
 
+    /// <summary>For a text attribute, what a workbook shows for a number that its format makes a code of.</summary>
+    public string? Shown { get; init; }
+
     public bool IsEmpty => Kind == CellKind.Empty;
 
     /// <summary>Whether the text is as someone spelled it, so that it may follow local conventions.</summary>

@@ -23,7 +23,7 @@ internal sealed class CellReader(Conventions conventions, RelateLimits limits)
             ValueKind.Json => Value.OfJson(cell.Kind == CellKind.Json ? cell.Json : ParseJson(text)),
             _ when cell.Json.ValueKind is JsonValueKind.Array or JsonValueKind.Object =>
                 throw Unreadable(text, field.Type.Expected),
-            ValueKind.Text => ReadText(text, field),
+            ValueKind.Text => ReadText(cell.Shown ?? text, field),
             _ when string.IsNullOrWhiteSpace(text) => Value.Missing,
             ValueKind.Boolean => Present(BooleanSpelling.Read(text), text, "yes or no, true or false, or 1 or 0"),
             ValueKind.Number => ReadNumber(text, cell.IsSpelled ? conventions.MarkOf(field) : DecimalMark.Point),

@@ -8,14 +8,12 @@ namespace Relate.Transfer;
 /// <summary>An rljson file of one table. Each hash follows what it covers, so nothing has to be held back.</summary>
 internal sealed class RljsonRecordWriter : RecordFileWriter
 {
-    private const string TypeKey = "_type";
-
     /// <summary>What rljson calls a table of plain rows.</summary>
     private const string TableType = "components";
 
     private readonly string table;
     private readonly Utf8JsonWriter writer;
-    private readonly TableHash hash = new([(TypeKey, RljsonHash.Spell(TableType))]);
+    private readonly TableHash hash = new([(TableHash.TypeKey, RljsonHash.Spell(TableType))]);
 
     public RljsonRecordWriter(string table, IBufferWriter<byte> output)
     {
@@ -23,7 +21,7 @@ internal sealed class RljsonRecordWriter : RecordFileWriter
         writer = new Utf8JsonWriter(output, JsonText.WriterOptions);
         writer.WriteStartObject();
         writer.WriteStartObject(table);
-        writer.WriteString(TypeKey, TableType);
+        writer.WriteString(TableHash.TypeKey, TableType);
         writer.WriteStartArray(TableHash.DataKey);
         writer.Flush();
     }

@@ -27,8 +27,9 @@ internal sealed class RljsonSource
             name = cursor.ReadName();
         }
 
-        return name is not null && schema.FindField(name) is null
-            && cursor.Read() == JsonTokenType.StartObject && cursor.ReadName() is ['_', ..];
+        // An export's table is named by the plural, which an attribute may share.
+        return name is not null && cursor.Read() == JsonTokenType.StartObject && cursor.ReadName() is ['_', ..] key
+            && (schema.FindField(name) is null || (name == schema.Plural && key is TableHash.TypeKey or TableHash.DataKey));
     }
 
     public static RowSource Open(TextFile file, ObjectSchema schema, string? tableName, RelateLimits limits)

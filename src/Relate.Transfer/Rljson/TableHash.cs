@@ -7,6 +7,7 @@ namespace Relate.Transfer;
 internal sealed class TableHash : IDisposable
 {
     public const string DataKey = "_data";
+    public const string TypeKey = "_type";
 
     private readonly IncrementalHash hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
     private readonly string ending;

@@ -93,7 +93,9 @@ internal sealed class Grid
             return new SourceRow(number, [], fault);
         }
 
-        var named = cells.Zip(names, (cell, name) => (Name: name, Cell: cell))
+        // Spreadsheets leave out the empty cells at the end of a row, and those too must clear their attributes.
+        var named = cells.Concat(Enumerable.Repeat(Cell.Empty, names.Length))
+            .Zip(names, (cell, name) => (Name: name, Cell: cell))
             .Select((entry, index) =>
                 entry.Name.Length > 0 || entry.Cell.IsEmpty ? entry : (Name: $"(unnamed {index + 1})", entry.Cell));
         return new SourceRow(number, [.. named.Where(entry => entry.Name.Length > 0)]);

@@ -21,7 +21,9 @@ internal static class WorkbookSource
         var workbook = new XlsxWorkbook(file, longestCell);
         try
         {
-            return Choose(workbook, columns, sheetName).ToSource(favoursPoint: false) with { Resource = workbook };
+            var sheet = Choose(workbook, columns, sheetName);
+            var rows = workbook.MergedCellsOf(sheet).FillDown(workbook.RowsOf(sheet));
+            return new Grid(rows, columns).ToSource(favoursPoint: false) with { Resource = workbook };
         }
         catch
         {
@@ -31,14 +33,15 @@ internal static class WorkbookSource
     }
 
     /// <summary>The sheet that is named after the object, or else the one whose header names most of its fields.</summary>
-    private static Grid Choose(XlsxWorkbook workbook, ColumnMap columns, string? sheetName)
+    /// <returns>Its part.</returns>
+    private static string Choose(XlsxWorkbook workbook, ColumnMap columns, string? sheetName)
     {
         string[] ownNames = [LooseName.Of(columns.Schema.Name), LooseName.Of(columns.Schema.Plural)];
         var ranks =
             from sheet in workbook.Sheets
             where sheetName is null ? sheet.IsVisible : sheet.Name.Equals(sheetName, StringComparison.OrdinalIgnoreCase)
-            let grid = new Grid(workbook.RowsOf(sheet.Part), columns)
-            group (sheet.Name, Grid: grid) by (IsOwn: grid.Score > 0 && ownNames.Contains(LooseName.Of(sheet.Name)), grid.Score);
+            let score = new Grid(workbook.RowsOf(sheet.Part), columns).Score
+            group (sheet.Name, sheet.Part, Score: score) by (score > 0 && ownNames.Contains(LooseName.Of(sheet.Name)), score);
 
         return ranks.MaxBy(rank => rank.Key)?.ToList() switch
         {
@@ -46,11 +49,11 @@ internal static class WorkbookSource
                 ImportOption.Sheet.Name,
                 "The workbook has no such sheet. "
                 + Quote.Suggestion(sheetName ?? "", workbook.Sheets.Select(sheet => sheet.Name))),
-            [{ Grid.Score: > 0 }, _, ..] equals => throw new RecordValidationException(
+            [{ Score: > 0 }, _, ..] equals => throw new RecordValidationException(
                 ImportOption.Sheet.Name,
                 $"Several sheets fit: {Quote.List(equals.Select(sheet => sheet.Name))}. "
                 + $"Choose with {ImportOption.Sheet.Advice()}."),
-            var best => best[0].Grid,
+            var best => best[0].Part,
         };
     }
 }

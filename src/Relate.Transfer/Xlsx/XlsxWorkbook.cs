@@ -11,11 +11,6 @@ internal sealed class XlsxWorkbook : IDisposable
     /// <summary>Real workbooks pack about tenfold. One that packs far better is out to fill the disk.</summary>
     private const int MostExpansion = 50;
     private const long AlwaysAllowedBytes = 32 * 1024 * 1024;
-    private const int MostColumns = 16_384;
-    private const int Letters = 26;
-
-    /// <summary>Enough to show that a reference is beyond the last column, and too few to overflow.</summary>
-    private const int MostLetters = 4;
     private const string Folder = "xl/";
 
     private readonly ZipArchive zip;
@@ -23,6 +18,9 @@ internal sealed class XlsxWorkbook : IDisposable
     private readonly SharedStrings strings = new();
     private List<NumberStyle> styles = [];
     private bool countsFrom1904;
+
+    /// <summary>Set by libraries that cannot calculate, some of which save 0 as the result of every formula.</summary>
+    private bool awaitsCalculation;
 
     public XlsxWorkbook(Stream file, int longestCell)
     {
@@ -64,8 +62,8 @@ internal sealed class XlsxWorkbook : IDisposable
             }
             else if (part.Name == "c")
             {
-                column = ColumnOf(part["r"]) ?? column + 1;
-                var cell = column > cells.Count && column <= MostColumns ? ReadCell(part) : throw XmlPart.Unreadable();
+                column = part["r"] is { } reference ? CellPlace.ColumnOf(reference) : column + 1;
+                var cell = column > cells.Count && column <= CellPlace.MostColumns ? ReadCell(part) : throw XmlPart.Unreadable();
                 if (!cell.IsEmpty)
                 {
                     cells.AddRange(Enumerable.Repeat(Cell.Empty, column - 1 - cells.Count));
@@ -80,29 +78,31 @@ internal sealed class XlsxWorkbook : IDisposable
         }
     }
 
+    public MergedCells MergedCellsOf(string sheetPart)
+    {
+        using var part = Open(sheetPart);
+        return new MergedCells(part);
+    }
+
     public void Dispose()
     {
         strings.Dispose();
         zip.Dispose();
     }
 
-    /// <summary>The column of a reference such as AB12, from 1.</summary>
-    private static int? ColumnOf(string? reference) =>
-        reference?.TakeWhile(char.IsAsciiLetterUpper).Take(MostLetters)
-            .Aggregate(0, (column, letter) => (column * Letters) + letter - 'A' + 1);
-
     private Cell ReadCell(XmlPart part)
     {
         var (type, style) = (part["t"], XmlPart.Integer(part["s"]) ?? 0);
         var (text, hasFormula) = part.ReadValue();
+        var lacksResult = text is null || (text is "" && type != "str") || (text is "0" && awaitsCalculation);
         return type switch
         {
+            _ when hasFormula && lacksResult => new Cell(CellKind.Error, "a formula that has never been calculated"),
+            _ when string.IsNullOrEmpty(text) => Cell.Empty,
             "str" or "inlineStr" or "d" => Cell.Of(text.Trim()),
-            _ when text.Length == 0 && hasFormula => new Cell(CellKind.Error, "a formula that has never been calculated"),
-            _ when text.Length == 0 => Cell.Empty,
             "e" => new Cell(CellKind.Error, $"the error {Quote.Shorten(text)}"),
             "s" => Cell.Of(strings[XmlPart.Integer(text)!.Value].Trim()),
-            "b" => Cell.Of(text == "0" ? "false" : "true"),
+            "b" => Cell.Of(text.Trim().ToUpperInvariant() is "0" or "FALSE" ? "false" : "true"),
             _ => styles.ElementAtOrDefault(style).ToCell(text, countsFrom1904),
         };
     }
@@ -146,6 +146,7 @@ internal sealed class XlsxWorkbook : IDisposable
         while (part.MoveNext())
         {
             countsFrom1904 |= part.Name == "workbookPr" && part["date1904"] is "1" or "true";
+            awaitsCalculation |= part.Name == "calcPr" && part["fullCalcOnLoad"] is "1" or "true";
             if (part.Name == "sheet" && worksheets.Remove(part["id"] ?? "", out var sheetPart))
             {
                 Sheets.Add((part["name"] ?? "", part["state"] is null or "visible", sheetPart));

@@ -1,12 +1,13 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Text;
+using System.Text.RegularExpressions;
 using System.Xml;
 
 namespace Relate.Transfer;
 
 /// <summary>One XML file of a workbook, read forward only. Namespaces are ignored, since xlsx has two sets.</summary>
-internal sealed class XmlPart : IDisposable
+internal sealed partial class XmlPart : IDisposable
 {
     /// <summary>XmlReader keeps an entry for each open element.</summary>
     private const int DeepestElement = 64;
@@ -80,9 +81,11 @@ internal sealed class XmlPart : IDisposable
     }
 
     /// <summary>Reads the value of the current cell or shared string, without the formula and pronunciation beside it.</summary>
-    public (string Text, bool HasFormula) ReadValue()
+    /// <returns>A null text if there is no value, not even an empty one.</returns>
+    public (string? Text, bool HasFormula) ReadValue()
     {
-        var (depth, isOpen, isValue, isPhonetic, hasFormula) = (xml.Depth, !xml.IsEmptyElement, false, false, false);
+        var (depth, isOpen) = (xml.Depth, !xml.IsEmptyElement);
+        var (isValue, isPhonetic, hasValue, hasFormula) = (false, false, false, false);
         content.Clear();
         while (isOpen && Read() && xml.Depth > depth)
         {
@@ -90,6 +93,7 @@ internal sealed class XmlPart : IDisposable
             {
                 var opens = xml is { NodeType: XmlNodeType.Element, IsEmptyElement: false };
                 hasFormula |= Name == "f";
+                hasValue |= Name is "v" or "t";
                 isPhonetic = Name == "rPh" ? opens : isPhonetic;
                 isValue = opens && !isPhonetic && Name is "v" or "t";
             }
@@ -99,8 +103,8 @@ internal sealed class XmlPart : IDisposable
             }
         }
 
-        // Control characters are escaped as in XML names, such as _x000D_.
-        return (XmlConvert.DecodeName(content.ToString()), hasFormula);
+        var value = Escape().Replace(content.ToString(), escape => XmlConvert.DecodeName(escape.Value));
+        return (hasValue ? value : null, hasFormula);
     }
 
     public void Dispose()
@@ -108,6 +112,10 @@ internal sealed class XmlPart : IDisposable
         xml.Dispose();
         text.Dispose();
     }
+
+    /// <summary>Such as _x000D_. The other forms of XML names, with a capital X or eight digits, are plain text.</summary>
+    [GeneratedRegex("_x[0-9A-Fa-f]{4}_")]
+    private static partial Regex Escape();
 
     private bool Read() => Guarded(xml.Read) && (xml.Depth <= DeepestElement ? true : throw Unreadable());
 }

@@ -23,7 +23,7 @@ public sealed class DamagedFileTests
         await using var app = await TestApp.StartAsync(Files.Schema);
         await app.ImportAsync("item", "name,price,soldOn,inStock,details\nZoë,1.5,2024-01-31,yes,\"{\"\"a\"\":[1]}\"\nPot,-2");
         var sound = format == TransferFormat.Xlsx
-            ? Of(false, ("Data", [[Text("name"), Text("price"), Text("soldOn")], [RichText, Number("1.5"), Date("45322")]]))
+            ? Of(false, ("Data", [[Text("name"), Text("price"), Text("soldOn")], [RichText, Number("1.5"), Formatted("45322")]]))
             : await app.ExportAsync("item", format);
         var (tries, refused) = (0, 0);
 

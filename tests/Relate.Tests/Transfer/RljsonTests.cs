@@ -65,6 +65,17 @@ public sealed class RljsonTests
     }
 
     [Fact]
+    public async Task An_export_imports_back_though_an_attribute_has_the_name_of_its_table()
+    {
+        await using var app = await TestApp.StartAsync("""{"objects": {"setting": {"attributes": {"settings": "json"}}}}""");
+        await app.CreateAsync("setting", ["""{"settings": {"dark": true}}"""]);
+
+        var result = await app.ImportAsync("setting", await app.ExportAsync("setting", TransferFormat.Rljson));
+
+        Assert.Equal((0, 1), (result.Created, result.Updated));
+    }
+
+    [Fact]
     public async Task The_objects_own_table_is_taken_from_a_file_of_several_whatever_the_order_of_its_keys()
     {
         await using var app = await TestApp.StartAsync(Files.Schema);

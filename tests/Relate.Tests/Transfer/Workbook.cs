@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.Security;
 
 namespace Relate.Tests.Transfer;
 
@@ -15,13 +16,25 @@ internal static class Workbook
 
     public static string Number(string value) => $"><v>{value}</v>";
 
-    public static string Date(string serial) => $"""s="1"><v>{serial}</v>""";
+    public static string Formatted(string value) => $"""s="1"><v>{value}</v>""";
 
     public static string FiveDigits(string value) => $"""s="2"><v>{value}</v>""";
 
     public static string Formula(string type, string result) => $"""t="{type}"><f>A1</f><v>{result}</v>""";
 
-    public static byte[] Of(bool is1904, params (string Name, string[][] Rows)[] sheets)
+    /// <summary>A workbook of one sheet, given as XML. <see cref="Formatted"/> cells have the format.</summary>
+    public static byte[] OfSheet(string xml, string format = "General", string settings = "") =>
+        Pack([("Data", xml)], format, settings);
+
+    public static byte[] Of(bool is1904, params (string Name, string[][] Rows)[] sheets) => Pack(
+        [.. sheets.Select(sheet => (sheet.Name, Rows(sheet.Rows)))],
+        @"dd\.mm\.yyyy;@",
+        $"""<workbookPr date1904="{(is1904 ? 1 : 0)}"/>""");
+
+    public static string Rows(params string[][] rows) =>
+        $"<sheetData>{string.Concat(rows.Select((cells, row) => Row(row + 1, cells)))}</sheetData>";
+
+    private static byte[] Pack((string Name, string Xml)[] sheets, string format, string settings)
     {
         using var file = new MemoryStream();
         using (var zip = new ZipArchive(file, ZipArchiveMode.Create))
@@ -32,7 +45,7 @@ internal static class Workbook
                 $"""<Relationship Id="s{index}" Type="{Office}/worksheet" Target="worksheets/{index}.xml"/>""");
             Add(zip, "xl/workbook.xml", $"""
                 <workbook xmlns="{Main}" xmlns:r="{Office}">
-                  <workbookPr date1904="{(is1904 ? 1 : 0)}"/><sheets>{string.Concat(listed)}</sheets>
+                  {settings}<sheets>{string.Concat(listed)}</sheets>
                 </workbook>
                 """);
             Add(zip, "xl/_rels/workbook.xml.rels", $"""
@@ -51,16 +64,14 @@ internal static class Workbook
             Add(zip, "xl/styles.xml", $"""
                 <styleSheet xmlns="{Main}">
                   <numFmts><numFmt numFmtId="164" formatCode="00000"/>
-                      <numFmt numFmtId="165" formatCode="dd\.mm\.yyyy;@"/></numFmts>
+                      <numFmt numFmtId="165" formatCode="{SecurityElement.Escape(format)}"/></numFmts>
                   <cellStyleXfs><xf numFmtId="14"/></cellStyleXfs>
                   <cellXfs><xf numFmtId="0"/><xf numFmtId="165"/><xf numFmtId="164"/></cellXfs>
                 </styleSheet>
                 """);
             foreach (var (index, sheet) in sheets.Index())
             {
-                var rows = string.Concat(sheet.Rows.Select((cells, row) => Row(row + 1, cells)));
-                var xml = $"""<worksheet xmlns="{Main}"><sheetData>{rows}</sheetData></worksheet>""";
-                Add(zip, $"xl/worksheets/{index}.xml", xml);
+                Add(zip, $"xl/worksheets/{index}.xml", $"""<worksheet xmlns="{Main}">{sheet.Xml}</worksheet>""");
             }
         }
 
