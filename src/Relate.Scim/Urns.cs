@@ -15,4 +15,10 @@ internal static class Urns
 
     private const string Core = "urn:ietf:params:scim:schemas:core:2.0:";
     private const string Messages = "urn:ietf:params:scim:api:messages:2.0:";
+
+    /// <summary>Whether the path is in a schema that this server does not have, such as a directory's own extension.</summary>
+    public static bool IsForeign(string path) =>
+        path.StartsWith("urn:", StringComparison.OrdinalIgnoreCase)
+        && !path.StartsWith(Core, StringComparison.OrdinalIgnoreCase)
+        && !path.StartsWith(EnterpriseUser, StringComparison.OrdinalIgnoreCase);
 }

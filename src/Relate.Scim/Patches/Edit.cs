@@ -53,6 +53,12 @@ internal sealed record Edit(EditKind Kind, PatchTarget Target, JsonElement Value
                 : OfAttributes(kind, value, resource, limits);
         }
 
+        // Entra patches its custom attributes beside "active". Refusing them would leave a disabled user signed in.
+        if (Urns.IsForeign(path))
+        {
+            return [];
+        }
+
         var target = PatchTarget.Parse(path, resource, limits);
         return target.Mutability switch
         {

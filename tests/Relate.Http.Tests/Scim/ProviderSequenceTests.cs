@@ -32,15 +32,21 @@ public sealed class ProviderSequenceTests
             "{'op':'Replace','path':'phoneNumbers[type eq \\'mobile\\'].value','value':'555 0142'}",
             "{'op':'Replace','path':'userName','value':'t.berg@mill.test'}",
             $"{{'op':'replace','value':{{'name.familyName':'Berg','{Enterprise}:department':'Saws'}}}}",
+            "{'op':'Add','path':'roles[primary eq \\'True\\'].value','value':'sawyer'}",
             $"{{'op':'Add','path':'{Enterprise}:manager','value':'someone'}}",
             $"{{'op':'Add','path':'manager','value':[{{'$ref':null,'value':'{boss}'}}]}}");
         Assert.Equal(("t.berg@mill.test", "Berg"), (changed["emails.0.value"], changed["name.familyName"]));
         Assert.Equal("[{'type':'mobile','value':'555 0142'}]", changed.Attribute("phoneNumbers"));
+        Assert.Equal("[{'primary':true,'value':'sawyer'}]", changed.Attribute("roles"));
         Assert.Equal($"{{'department':'Saws','manager':{{'value':'{boss}'}}}}", changed.Attribute(Enterprise));
         Assert.Equal("1", (await scim.FindAsync("/Users", $"id eq '{id}' and manager eq '{boss}'"))["totalResults"]);
         Assert.Equal("0", (await scim.FindAsync("/Users", "userName eq 'tove@mill.test'"))["totalResults"]);
 
-        var group = await scim.AddGroupAsync("Sawyers");
+        var group = (await scim.MustAsync("POST /Groups", """
+            {'schemas':['urn:ietf:params:scim:schemas:core:2.0:Group',
+                        'http://schemas.microsoft.com/2006/11/ResourceManagement/ADSCIM/2.0/Group'],
+             'externalId':'sawyers','displayName':'Sawyers','meta':{'resourceType':'Group'}}
+            """))["id"]!;
         var path = $"/Groups/{group}";
         var renamed = await scim.PatchAsync(path, "{'op':'Replace','path':'displayName','value':'Millers'}");
         await scim.PatchAsync(path, $"{{'op':'Add','path':'members','value':{ScimClient.Members(id, boss)}}}");
@@ -50,7 +56,10 @@ public sealed class ProviderSequenceTests
         await scim.PatchAsync(path, $"{{'op':'Remove','path':'members','value':[{{'$ref':null,'value':'{id}'}}]}}");
         Assert.Equal([boss], await scim.MembersAsync(group));
 
-        await scim.PatchAsync($"/Users/{id}", "{'op':'Replace','path':'active','value':'False'}");
+        await scim.PatchAsync(
+            $"/Users/{id}?aadOptscim062020",
+            "{'op':'Add','path':'urn:ietf:params:scim:schemas:extension:Mill:2.0:User:shift','value':'late'}",
+            "{'op':'Replace','path':'active','value':'False'}");
         Assert.Equal("false", (await scim.FindAsync("/Users", "userName eq 't.berg@mill.test'"))["Resources.0.active"]);
         Assert.Equal("204", (await scim.SendAsync($"DELETE /Users/{id}")).Verdict());
         Assert.Equal("204", (await scim.SendAsync($"DELETE {path}")).Verdict());
@@ -92,6 +101,8 @@ public sealed class ProviderSequenceTests
 
         var put = await scim.MustAsync($"PUT {path}", $"{{'displayName':'Wardens','members':{ScimClient.Members(other)}}}");
         Assert.Equal([other], put.Each("members", "value"));
+        await scim.PatchAsync(path, $"{{'op':'replace','path':'members','value':{ScimClient.Members(id)}}}");
+        Assert.Equal([id], await scim.MembersAsync(group));
         await scim.PatchAsync(path, "{'op':'replace','path':'members','value':[]}");
         Assert.Empty(await scim.MembersAsync(group));
         await scim.MustAsync($"DELETE {path}");

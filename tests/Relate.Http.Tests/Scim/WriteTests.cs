@@ -59,6 +59,7 @@ public sealed class WriteTests(ScimServer server) : IClassFixture<ScimServer>
     [InlineData("'op':'replace','path':'emails[value co \\'zz\\'].type','value':'x'", "400 noTarget")]
     [InlineData("'op':'move','path':'title'", "400 invalidSyntax")]
     [InlineData("'op':'add','path':'shoeSize','value':1", "400 invalidPath")]
+    [InlineData($"'op':'add','path':'{ScimClient.Enterprise}:shoeSize','value':1", "400 invalidPath")]
     [InlineData("'op':'add','path':'emails[type eq','value':1", "400 invalidPath")]
     [InlineData("'op':'replace','path':'id','value':'x'", "400 mutability")]
     [InlineData("'op':'add','path':'groups','value':[{'value':'x'}]", "400 mutability")]
