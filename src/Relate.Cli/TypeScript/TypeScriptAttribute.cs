@@ -49,6 +49,11 @@ internal sealed class TypeScriptAttribute(ObjectSchema schema, Field attribute)
             yield return "required: true";
         }
 
+        if (attribute.Policy == FieldPolicy.WriteOnly)
+        {
+            yield return "writeOnly: true";
+        }
+
         // A replica shows the default until the server has answered. The module is public, so a hidden one stays out.
         if (IsReturned && attribute.Rules?.Default is { IsMissing: false, Kind: not ValueKind.Json } value)
         {

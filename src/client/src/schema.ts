@@ -26,6 +26,8 @@ export type ObjectName<M extends Model> = keyof M & string;
 export interface AttributeDefinition {
   type: string;
   required?: boolean;
+  /** Accepted, and never returned. */
+  writeOnly?: boolean;
   default?: unknown;
   options?: readonly string[];
   /** What a ref points to. */

@@ -1,3 +1,5 @@
+import { isTransient, RelateError, SERVER_FAULT, UNAUTHORIZED } from './errors.js';
+
 /**
  * An API key or access token, or a function that gives one. The function is called for each request, so it should cache;
  * `refresh` is true when the server has just refused the token that it last gave.
@@ -28,6 +30,12 @@ export class Credentials {
   }
 
   async #ask(refresh: boolean): Promise<string | undefined> {
-    return typeof this.#source === 'function' ? this.#source({ refresh }) : this.#source;
+    try {
+      return typeof this.#source === 'function' ? await this.#source({ refresh }) : this.#source;
+    } catch (error) {
+      // A refusal of the source's own call must not pass for a refusal of the request, which a replica would set aside.
+      const isRefusal = error instanceof RelateError && error.status < SERVER_FAULT && !isTransient(error);
+      throw isRefusal ? new RelateError(UNAUTHORIZED, error.details) : error;
+    }
   }
 }

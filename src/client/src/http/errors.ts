@@ -37,6 +37,9 @@ export class ConnectionError extends Error {
   override readonly name = 'ConnectionError';
 }
 
+export const UNAUTHORIZED = 401;
+export const SERVER_FAULT = 500;
+
 const TRANSIENT_STATUSES = [408, 429, 502, 503, 504];
 
 /** Whether the same request may succeed later. */

@@ -2,7 +2,7 @@ import { randomId } from '../values/ids.js';
 import { stringifyJson } from '../values/json.js';
 import { withQuery, type QueryParameters } from './addresses.js';
 import { Credentials, type TokenSource } from './credentials.js';
-import { ConnectionError, isTransient, RelateError } from './errors.js';
+import { ConnectionError, isTransient, RelateError, UNAUTHORIZED } from './errors.js';
 import { readError, readJson } from './replies.js';
 import { backOff, Deadline, pause, throwIfAborted } from './waiting.js';
 
@@ -45,7 +45,6 @@ export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
 
 const DEFAULT_RETRIES = 3;
 const DEFAULT_TIMEOUT = 60_000;
-const UNAUTHORIZED = 401;
 
 /** Sends requests with the caller's token, and again when that is safe and may help. */
 export class Transport {

@@ -31,6 +31,13 @@ export function differences(left: Attributes, right: Attributes, names?: readonl
   return compared.filter((name) => !sameJson(valueOf(left, name), valueOf(right, name)));
 }
 
+/** The attributes that would change the record. A write-only one may always, since no record shows what it holds. */
+export function changing(schema: Schema<Model>, object: string, attributes: Attributes, record: Attributes): string[] {
+  const definitions = attributesOf(schema, object);
+  const different = differences(attributes, record);
+  return Object.keys(attributes).filter((name) => definitions.get(name)?.writeOnly === true || different.includes(name));
+}
+
 /** The record with the attributes set. As on the server, a cleared attribute is left out. */
 export function patched(record: AnyRecord, attributes: Attributes): AnyRecord {
   return Object.fromEntries(Object.entries({ ...record, ...attributes }).filter(([, value]) => value != null)) as AnyRecord;

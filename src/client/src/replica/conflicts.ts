@@ -1,5 +1,5 @@
-import type { AnyRecord, Attributes } from '../schema.js';
-import { differences, pick } from './attributes.js';
+import type { AnyRecord, Attributes, Model, Schema } from '../schema.js';
+import { changing, differences, pick } from './attributes.js';
 import type { Change } from './changes.js';
 
 /** Someone else changed what a local change also changes, or changed a record that is being deleted. */
@@ -33,9 +33,9 @@ export interface Merged {
 }
 
 /** Merges an update or a delete three ways: what the user saw, what the user wants, and what the server has. */
-export async function merge(change: Change, theirs: AnyRecord, resolve: Resolver): Promise<Merged> {
+export async function merge(schema: Schema<Model>, change: Change, theirs: AnyRecord, resolve: Resolver): Promise<Merged> {
   const op = change.op === 'delete' ? 'delete' : 'update';
-  const wanted = differences(change.attributes, theirs, Object.keys(change.attributes));
+  const wanted = changing(schema, change.object, change.attributes, theirs);
   const fields = differences(change.base, theirs, op === 'delete' ? undefined : wanted);
   let reason = `Someone else changed ${fields.join(', ')} of this ${change.object} first.`;
   let resolution: Resolution = 'mine';

@@ -1,7 +1,7 @@
 import { definitionOf, type AnyRecord, type Attributes } from '../schema.js';
 import { now } from '../values/dates.js';
 import { randomId } from '../values/ids.js';
-import { differences, normalize, pick, withoutBuiltIn } from './attributes.js';
+import { changing, normalize, pick, withoutBuiltIn } from './attributes.js';
 import { isSameRecord, withoutBookkeeping, type Change, type QueuedChange } from './changes.js';
 import type { Draft } from './journal.js';
 import type { LocalState } from './local-state.js';
@@ -36,7 +36,7 @@ export class Outbox {
     await this.#state.journal.update((draft) => {
       const { object, record } = this.#require(named, recordId);
       const wanted = normalize(this.#state.schema, object, given);
-      const names = differences(wanted, record, Object.keys(wanted));
+      const names = changing(this.#state.schema, object, wanted, record);
       if (names.length > 0) {
         this.#appendOrAmend(draft, {
           op: 'update',

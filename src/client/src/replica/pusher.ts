@@ -1,5 +1,5 @@
 import type { RelateClient } from '../client.js';
-import { hasCode, isTransient, RelateError, UNEXPECTED_REPLY } from '../http/errors.js';
+import { hasCode, isTransient, RelateError, SERVER_FAULT, UNAUTHORIZED, UNEXPECTED_REPLY } from '../http/errors.js';
 import { throwIfAborted } from '../http/waiting.js';
 import type { AnyRecord } from '../schema.js';
 import type { Attempt, QueuedChange } from './changes.js';
@@ -10,9 +10,7 @@ import type { Outcomes } from './outcomes.js';
 
 /** A change on which the server itself fails this often is set aside, so that those behind it can go. */
 const MAX_SERVER_FAULTS = 5;
-const UNAUTHORIZED = 401;
 const TOO_LARGE = 413;
-const SERVER_FAULT = 500;
 
 /** Sends pending changes, one at a time. */
 export class Pusher {
@@ -101,7 +99,7 @@ export class Pusher {
 
   async #mergeWith(change: QueuedChange, current: AnyRecord | undefined): Promise<void> {
     if (current) {
-      return this.#outcomes.merged(change, current, await merge(change, current, this.#resolve));
+      return this.#outcomes.merged(change, current, await merge(this.#state.schema, change, current, this.#resolve));
     }
     if (change.op === 'delete') {
       return this.#outcomes.acknowledged(change);

@@ -43,6 +43,15 @@ void test('requests that are refused together share one refresh of the token', a
   await assert.rejects(server.client({ fetch: network.fetch, token: '0' }).health(), { status: 401 });
 });
 
+void test('a refresh that is refused fails the request as a 401, whatever its own status', async () => {
+  const network = new Network();
+  network.fault = ({ path }) => (path === '/auth/refresh' ? errorReply(403, 'FORBIDDEN') : errorReply(401, 'UNAUTHORIZED'));
+  const { accounts } = server.client({ fetch: network.fetch });
+  const token = async ({ refresh }: { refresh: boolean }) => (refresh ? (await accounts.refresh('spent')).accessToken : 'old');
+
+  await assert.rejects(server.client({ fetch: network.fetch, token }).health(), { status: 401, code: 'FORBIDDEN' });
+});
+
 void test('a page that is not the API is reported as such', async () => {
   const network = new Network();
   network.fault = () => new Response('<h1>Accept the terms</h1>', { headers: { 'Content-Type': 'text/html' } });

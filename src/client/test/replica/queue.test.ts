@@ -44,6 +44,16 @@ void test('only changed fields are sent, and typing in one field is one request'
   );
 });
 
+void test('clearing a write-only attribute is sent, though no record shows that it has a value', async (context) => {
+  const { id } = await server.client().records('note').create({ pin: '1234' });
+  const device = await Device.start(context, server);
+
+  await device.replica.records('note').update(id, { pin: null, text: null });
+  await device.replica.sync();
+
+  assert.deepEqual([device.network.writes.map(({ body }) => body), device.status.refused], [[{ pin: null }], []]);
+});
+
 void test('a parent is sent before a child that was made first', async (context) => {
   const device = await Device.start(context, server);
   const child = await device.tasks.create({ title: 'Child', project: 'late-parent' });
