@@ -21,6 +21,9 @@ void test('an admin makes a role, gives it to a user, and bans, unbans and delet
   const user = row(page, 'bo@example.com');
   await field(await open(user, 'Edit'), 'closer').check();
   await field(dialog, 'viewer').uncheck();
+  // What another admin changes while the form is open must outlast it.
+  const [bo] = (await api.admin.users.list({ email: 'bo@example.com' })).users;
+  await api.admin.users.update(bo!.id, { name: 'Bodil' });
   await finish(dialog, 'Save');
   await finish(await open(user, 'Ban'), 'Ban');
   await sees(user, 'banned');
@@ -28,7 +31,7 @@ void test('an admin makes a role, gives it to a user, and bans, unbans and delet
   const { users } = await api.request<{ users: { name: string; roles: string[] }[] }>('GET', '/admin/users', { query });
   assert.deepEqual(
     users.map(({ name, roles }) => [name, roles]),
-    [['Bo', ['closer']]],
+    [['Bodil', ['closer']]],
   );
   await assertAccessible(page);
 

@@ -89,4 +89,8 @@ void test('an edit that meets another offers a choice, and sends only what was c
   await finish(dialog, 'Save my changes');
   const { name, revenue, foundedAt, email, listed } = (await companies.get(id))!;
   assert.deepEqual({ name, revenue, foundedAt, email, listed }, { ...untouched, email: 'mine@example.com', listed: true });
+
+  await field(await open(page, 'Edit'), 'Name').fill('Now\nthree\nlines');
+  await finish(dialog, 'Save');
+  assert.equal((await companies.get(id))?.name, 'Now\r\nthree\r\nlines');
 });

@@ -1,3 +1,4 @@
+import { edited } from '../forms/edited';
 import type { FormField } from '../forms/Form';
 import { FormButton } from '../forms/FormButton';
 import { choicesInput, codeInput, lines, selectInput } from '../forms/inputs';
@@ -83,7 +84,7 @@ function ClientActions({ known }: { known: Client }) {
         className="quiet"
         fields={useFields(known) as FormField<Name>[]}
         done="The client has been saved."
-        onSubmit={(texts) => client.request('PATCH', route, { body: toBody(texts) })}
+        onSubmit={(texts, opened) => client.request('PATCH', route, { body: edited(toBody(texts), texts, opened) })}
       />
       {known.type === 'confidential' && (
         <SecretButton label="New secret" className="quiet" secret="Client secret" action="Replace" fields={[]} create={renew}>

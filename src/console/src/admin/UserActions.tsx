@@ -1,3 +1,4 @@
+import { edited } from '../forms/edited';
 import { Form } from '../forms/Form';
 import { codeInput, lines } from '../forms/inputs';
 import { refresh } from '../model/queries';
@@ -19,6 +20,8 @@ export interface User {
   groupRoles: string[];
   createdAt: string;
 }
+
+type Texts = Record<'name' | 'email' | 'attributes' | 'roles', string>;
 
 const ATTRIBUTES = { name: 'attributes', type: 'json' } as const;
 
@@ -56,18 +59,16 @@ function UserForm({ user, onClose }: { user: User; onClose: () => void }) {
   const { client } = useSession();
   const route = `/admin/users/${user.id}`;
 
-  async function save({ name, email, attributes, roles }: Record<'name' | 'email' | 'attributes' | 'roles', string>) {
-    // An address that an admin sends counts as verified, so an untouched one is left out.
-    const address = email === (user.email ?? '') ? undefined : email || null;
-    const chosen = lines(roles);
+  async function save(texts: Texts, opened: Texts) {
+    const body = { name: texts.name || null, email: texts.email || null, attributes: fromText(ATTRIBUTES, texts.attributes) };
+    const [chosen, before] = [lines(texts.roles), lines(opened.roles)];
     try {
-      await client.request('PATCH', route, {
-        body: { name: name || null, email: address, attributes: fromText(ATTRIBUTES, attributes) },
-      });
-      for (const role of chosen.filter((each) => !user.roles.includes(each))) {
+      // An address that an admin sends counts as verified, which is one more reason to leave out an untouched one.
+      await client.request('PATCH', route, { body: edited(body, texts, opened) });
+      for (const role of chosen.filter((each) => !before.includes(each) && !user.roles.includes(each))) {
         await client.request('POST', `${route}/roles`, { body: { role } });
       }
-      for (const role of user.roles.filter((each) => !chosen.includes(each))) {
+      for (const role of user.roles.filter((each) => before.includes(each) && !chosen.includes(each))) {
         await client.request('DELETE', `${route}/roles/${encodeURIComponent(role)}`);
       }
     } catch (error) {

@@ -1,4 +1,5 @@
 import { Link } from 'wouter';
+import { edited } from '../forms/edited';
 import type { FormField } from '../forms/Form';
 import { FormButton } from '../forms/FormButton';
 import { codeInput, lines } from '../forms/inputs';
@@ -71,7 +72,7 @@ function WebhookActions({ webhook }: { webhook: Webhook }) {
         className="quiet"
         fields={fieldsOf(webhook)}
         done="The webhook has been saved."
-        onSubmit={(texts) => client.request('PATCH', route, { body: toBody(texts) })}
+        onSubmit={(texts, opened) => client.request('PATCH', route, { body: edited(toBody(texts), texts, opened) })}
       />
       <ConfirmButton
         label="Delete"

@@ -16,6 +16,9 @@ export interface FormField<N extends string = string> {
   input?: Input;
 }
 
+/** `opened` is what the fields held when the form opened, however the data behind them has changed since. */
+export type Submit<N extends string> = (values: Record<N, string>, opened: Record<N, string>) => unknown;
+
 interface Props<N extends string> {
   fields: FormField<N>[];
   /** The label of the button that submits. */
@@ -24,7 +27,7 @@ interface Props<N extends string> {
   done?: string;
   cancel?: string;
   isDestructive?: boolean;
-  onSubmit: (values: Record<N, string>) => unknown;
+  onSubmit: Submit<N>;
   onCancel?: () => void;
   /** Goes above the fields, and `footer` below them. */
   children?: ReactNode;
@@ -41,11 +44,15 @@ export function Form<N extends string>(props: Props<N>) {
   const { fields, action, done, cancel = 'Cancel', isDestructive, onSubmit, onCancel, children, footer } = props;
   const { control, handleSubmit, setError, formState } = useForm<Texts>();
   const [failure, setFailure] = useState<Error>();
+  const byName = (textOf: (field: FormField) => string | undefined) =>
+    Object.fromEntries(fields.map((field) => [field.name, textOf(field) ?? ''])) as Record<N, string>;
+  const [opened] = useState(() => byName((field) => field.initial));
 
   async function submit(texts: Texts) {
     setFailure(undefined);
     try {
-      await onSubmit(Object.fromEntries(fields.map((field) => [field.name, texts[keyOf(field)] ?? ''])) as Record<N, string>);
+      const values = byName((field) => texts[keyOf(field)]);
+      await onSubmit(values, opened);
       if (done !== undefined) {
         toast(done);
         refresh();

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { DialogButton } from '../ui/Dialog';
-import { Form, type FormField } from './Form';
+import { Form, type FormField, type Submit } from './Form';
 
 interface Props<N extends string> {
   label: string;
@@ -10,7 +10,7 @@ interface Props<N extends string> {
   action?: string;
   done?: string;
   isDestructive?: boolean;
-  onSubmit: (values: Record<N, string>) => unknown;
+  onSubmit: Submit<N>;
   children?: ReactNode;
 }
 
@@ -19,7 +19,12 @@ export function FormButton<N extends string>({ label, title, className, action =
   return (
     <DialogButton label={label} title={title} className={className}>
       {(close) => (
-        <Form {...form} action={action} onSubmit={(values) => Promise.resolve(onSubmit(values)).then(close)} onCancel={close} />
+        <Form
+          {...form}
+          action={action}
+          onSubmit={(values, opened) => Promise.resolve(onSubmit(values, opened)).then(close)}
+          onCancel={close}
+        />
       )}
     </DialogButton>
   );

@@ -25,9 +25,10 @@ export function changesIn(object: ObjectModel, texts: Record<string, string>, re
   const changes: Attributes = {};
   const issues: Issue[] = [];
   for (const field of object.attributes.filter(({ isWritable }) => isWritable)) {
-    const text = texts[field.name] ?? '';
+    const before = toText(field, valueIn(record, field.name));
+    const text = withLineEndsOf(before, texts[field.name] ?? '');
     try {
-      if (text !== toText(field, valueIn(record, field.name))) {
+      if (text !== before) {
         changes[field.name] = fromText(field, text);
       }
     } catch (error) {
@@ -38,6 +39,11 @@ export function changesIn(object: ObjectModel, texts: Record<string, string>, re
     throw new InputError(issues);
   }
   return changes;
+}
+
+/** A text area turns every CRLF into LF at the first keystroke. Text that had only CRLF gets it back. */
+function withLineEndsOf(before: string, text: string): string {
+  return before.includes('\r\n') && !/(^|[^\r])\n/.test(before) ? text.replace(/\r?\n/g, '\r\n') : text;
 }
 
 function hintOf(field: Field, isNew: boolean): string | undefined {
