@@ -33,7 +33,7 @@ internal sealed class DiscoveryRoutes : IRouteGroup
 
     /// <summary>A filter is refused, so that a client does not take what comes back for a match.</summary>
     private static ValueTask<Reply> AnswerAsync(ApiCall call, Func<JsonObject> describe) => call.ReadAsProvisionerAsync(
-        _ => call.Parameters.Text("filter") is null
+        _ => call.ParameterText("filter") is null
             ? ValueTask.FromResult(ScimReplies.Of(describe()))
             : throw new ForbiddenException("This route takes no filter."));
 }

@@ -22,9 +22,12 @@ internal static class ScimCalls
             return await read(work);
         });
 
+    /// <summary>In any letter case: unknown parameters are ignored, and a dropped "Filter" would match everyone.</summary>
+    public static string? ParameterText(this ApiCall call, string name) =>
+        call.Parameters.Text(call.Parameters.All.Select(pair => pair.Name).FirstOrDefault(given => given.Is(name)) ?? name);
+
     public static AttributeNames Names(this ApiCall call) => new(
-        AttributeNames.Split(call.Parameters.Text("attributes")), AttributeNames.Split(
-            call.Parameters.Text("excludedAttributes")));
+        AttributeNames.Split(call.ParameterText("attributes")), AttributeNames.Split(call.ParameterText("excludedAttributes")));
 
     /// <summary>
     /// The URL that the locations in a reply start with. It names the workspace, as they must work by themselves.

@@ -62,6 +62,9 @@ internal static class ScimShapes
         Reply = reply is null ? null : AsScim(reply),
         Error = AsScim(Error),
         ErrorReply = ScimErrors.ReplyTo,
+
+        // RFC 7644 section 3.4.2 asks for it, and Entra adds the flags of its tenant URL to every request.
+        IgnoresOtherParameters = true,
     };
 
     private static Shape.Media AsScim(Shape content) => new(ScimReplies.MediaType) { Content = content };

@@ -29,7 +29,7 @@ internal sealed class SearchRoutes : IRouteGroup
         routes.Get(
             ScimCalls.Root + endpoint,
             ScimShapes.Route($"list{name}", $"List {subject}", ScimShapes.Page) with { Parameters = Parameters },
-            call => RunAsync(call, types, () => SearchRequest.Read(call.Names(), call.Parameters.Text)));
+            call => RunAsync(call, types, () => SearchRequest.Read(call.Names(), call.ParameterText)));
         routes.Post(
             $"{ScimCalls.Root}{endpoint}/.search",
             ScimShapes.Route($"search{name}", $"Search {subject}", ScimShapes.Page) with { Body = ScimShapes.Search },

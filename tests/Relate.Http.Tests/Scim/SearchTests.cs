@@ -67,6 +67,7 @@ public sealed class SearchTests(ScimServer server) : IClassFixture<ScimServer>
     [Theory]
     [InlineData("", "ines Joris kwame")]
     [InlineData("startIndex=2&count=1", "Joris")]
+    [InlineData("aadOptscim062020&StartIndex=3", "kwame")]
     [InlineData("startIndex=-4&count=2", "ines Joris")]
     [InlineData("startIndex=99999999999", "")]
     [InlineData("count=-1", "")]
