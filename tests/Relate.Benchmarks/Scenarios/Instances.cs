@@ -22,6 +22,7 @@ internal static class Instances
             var figures = await new LoadRun([.. servers.Select(server => server.Root)], () => Crm.Create(Deals))
             {
                 Connections = 128,
+                WarmUp = TimeSpan.FromSeconds(6),
                 Duration = TimeSpan.FromSeconds(8),
             }.MeasureAsync();
             Report.Row($"{count}", $"{figures.PerSecond:N0}", $"{figures.P50:N0}", $"{figures.P99:N0}", $"{figures.Failed}");

@@ -124,6 +124,45 @@ public sealed class ConcurrencyTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task An_instance_that_lost_the_head_reads_the_log_without_waiting_for_the_head()
+    {
+        await other.CreateAsync("note");
+        await other.CreateAsync("note");
+        var (logRead, logReads) = (new TaskCompletionSource(), 0);
+        table.OnCall = async call =>
+        {
+            if (call.Key.StartsWith("log!", StringComparison.Ordinal))
+            {
+                Interlocked.Increment(ref logReads);
+                logRead.TrySetResult();
+            }
+
+            await (call is { Key: RowKeys.Head, Writes: null } ? logRead.Task : Task.CompletedTask);
+            return TableFault.None;
+        };
+
+        var create = app.CreateAsync("note");
+        await Eventually.TrueAsync(() => create.IsCompleted);
+
+        Assert.Equal(1, logReads);
+        Assert.Equal(3, await app.CountAsync("note"));
+    }
+
+    [Fact]
+    public async Task A_commit_that_lands_between_the_reads_of_the_log_and_the_head_is_not_missed()
+    {
+        await other.CreateAsync("note");
+        JustBefore(call => call is { Key: RowKeys.Head, Writes: null }, async () =>
+        {
+            var calls = table.Calls;
+            await Eventually.TrueAsync(() => table.Calls > calls);
+            await other.DeleteAsync("person", "ada");
+        });
+
+        await Assert.ThrowsAsync<RefNotFoundException>(() => app.CreateAsync("note", """{"person": "ada"}"""));
+    }
+
+    [Fact]
     public async Task A_large_transaction_gets_through_small_writes_that_keep_changing_what_it_reads()
     {
         await other.CreateAsync("note", Enumerable.Repeat("""{"person": "ada"}""", 200));

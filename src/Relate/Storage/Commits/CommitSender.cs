@@ -28,7 +28,7 @@ internal sealed class CommitSender(
                     return true;
                 }
 
-                var now = await follower.RefreshAsync(cost, CancellationToken.None).ConfigureAwait(false);
+                var now = await follower.CatchUpAsync(cost).ConfigureAwait(false);
                 if (now.Sequence > known.Sequence)
                 {
                     // The conflict may be this very commit, applied by a send whose reply was lost.

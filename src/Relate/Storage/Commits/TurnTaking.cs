@@ -57,7 +57,7 @@ internal sealed class TurnTaking(Partition partition, LogFollower follower, Head
     private async ValueTask ClaimAsync(TimeSpan lease, StorageCost cost)
     {
         await partition.AnnotateAsync(RowKeys.Head, claims.NewNote(lease), cost).ConfigureAwait(false);
-        claimedAt = (await follower.RefreshAsync(cost, CancellationToken.None).ConfigureAwait(false)).Sequence;
+        claimedAt = (await follower.CatchUpAsync(cost).ConfigureAwait(false)).Sequence;
     }
 
     /// <summary>Waits until the head has moved once, or no claim on it stands.</summary>
@@ -74,7 +74,7 @@ internal sealed class TurnTaking(Partition partition, LogFollower follower, Head
             }
 
             await Task.Delay(pause).ConfigureAwait(false);
-            await follower.RefreshAsync(cost, CancellationToken.None).ConfigureAwait(false);
+            await follower.CatchUpAsync(cost).ConfigureAwait(false);
         }
     }
 }

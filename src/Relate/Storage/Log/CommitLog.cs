@@ -3,6 +3,9 @@ namespace Relate.Storage;
 /// <summary>Reads a workspace's stored log. Its rows never change, so they need no transaction.</summary>
 internal sealed class CommitLog(Partition partition)
 {
+    /// <summary>More than a rival makes before it is asked to give way, and few enough to hold at their largest.</summary>
+    private const int PeekRows = 16;
+
     /// <summary>
     /// Reads commits in order from <paramref name="first"/>, up to <paramref name="last"/>, which must be committed.
     /// It stops early at an entry that was trimmed, or that would take it past <paramref name="maxBytes"/>.
@@ -41,6 +44,18 @@ internal sealed class CommitLog(Partition partition)
         }
 
         return entries;
+    }
+
+    /// <summary>
+    /// Reads, in one call, the first few commits after <paramref name="sequence"/>, if there are any. It stops at a gap, and at
+    /// an entry that is stored in parts.
+    /// </summary>
+    public async Task<List<LogEntry>> PeekAsync(long sequence, StorageCost cost)
+    {
+        var rows = await ReadRowsAsync(sequence + 1, sequence + PeekRows, cost, CancellationToken.None).ConfigureAwait(false);
+        var whole = rows.TakeWhile((row, index) =>
+            RowKeys.SequenceOf(row.Key) == sequence + 1 + index && LogFormat.ReadHeader(row.Value).Parts == 0);
+        return [.. whole.Select(row => LogFormat.ReadEntry(row.Value))];
     }
 
     public async ValueTask<LogHeader?> ReadHeaderAsync(long sequence, StorageCost cost, CancellationToken cancellationToken)

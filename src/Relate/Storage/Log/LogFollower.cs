@@ -18,6 +18,7 @@ internal sealed class LogFollower
     private readonly HeadClaims claims;
     private readonly SharedRead<KnownHead> refresh;
     private volatile KnownHead? current;
+    private volatile bool expectsCommits;
     private long lastForeignSequence;
 
     public LogFollower(Partition partition, CommitLog log, PendingCommits pending, RowCache cache, HeadClaims claims)
@@ -42,6 +43,16 @@ internal sealed class LogFollower
     /// <summary>Returns a position no older than the store's head was when this call began.</summary>
     public ValueTask<KnownHead> RefreshAsync(StorageCost cost, CancellationToken cancellationToken) =>
         refresh.ReadAsync(cost, cancellationToken);
+
+    /// <summary>
+    /// As <see cref="RefreshAsync"/>, for when another instance is likely to have committed. The log is read beside the head
+    /// rather than after it, since nobody commits while the head changes hands.
+    /// </summary>
+    public ValueTask<KnownHead> CatchUpAsync(StorageCost cost)
+    {
+        expectsCommits = true;
+        return refresh.ReadAsync(cost, CancellationToken.None);
+    }
 
     /// <summary>Takes in a commit that this instance made on top of <paramref name="from"/> and has applied.</summary>
     public void Publish(LogPosition from, LogEntry entry, Head head, string? etag)
@@ -86,7 +97,9 @@ internal sealed class LogFollower
     private async ValueTask<KnownHead> ReadHeadAsync(StorageCost cost)
     {
         var before = current;
-        var row = await partition.GetAsync(RowKeys.Head, cost, CancellationToken.None).ConfigureAwait(false);
+        var (row, peeked) = expectsCommits && before is not null
+            ? await ReadHeadAndLogAsync(before.Sequence, cost).ConfigureAwait(false)
+            : (await partition.GetAsync(RowKeys.Head, cost, CancellationToken.None).ConfigureAwait(false), null);
         if (before is not null && row?.ETag == before.ETag)
         {
             return current!;
@@ -102,15 +115,27 @@ internal sealed class LogFollower
             head = head with { Pending = null };
         }
 
-        var entries = before is null ? null : await ReadEntriesAsync(before.Position.Head, head, own, cost).ConfigureAwait(false);
+        var entries = before is null
+            ? null
+            : await ReadEntriesAsync(before.Position.Head, head, own, peeked, cost).ConfigureAwait(false);
         lock (gate)
         {
             return current = MoveTo(before, head, etag, entries, own);
         }
     }
 
+    private async ValueTask<(Row? Head, List<LogEntry>? Peeked)> ReadHeadAndLogAsync(long sequence, StorageCost cost)
+    {
+        expectsCommits = false;
+        var head = partition.GetAsync(RowKeys.Head, cost, CancellationToken.None).AsTask();
+        var peeked = log.PeekAsync(sequence, cost);
+        await Task.WhenAll(head, peeked).ConfigureAwait(false);
+        return (await head.ConfigureAwait(false), await peeked.ConfigureAwait(false));
+    }
+
     /// <returns>The commits that lead from one head to the other, or null if they cannot or should not be read.</returns>
-    private async ValueTask<IReadOnlyList<LogEntry>?> ReadEntriesAsync(Head from, Head to, LogEntry? own, StorageCost cost)
+    private async ValueTask<IReadOnlyList<LogEntry>?> ReadEntriesAsync(
+        Head from, Head to, LogEntry? own, List<LogEntry>? peeked, StorageCost cost)
     {
         var behind = to.Sequence - from.Sequence;
         if (behind is < 0 or > MaxCommitsBehind || (from.Sequence > 0 && from.Epoch != to.Epoch))
@@ -126,6 +151,12 @@ internal sealed class LogFollower
         if (behind == 1 && own is not null)
         {
             return [own];
+        }
+
+        // The log may have been read a moment before or after the head, so it counts only if it leads to that very commit.
+        if (peeked?.Count >= behind && peeked[(int)behind - 1].Id == to.CommitId)
+        {
+            return peeked[..(int)behind];
         }
 
         var entries = await log.ReadAsync(from.Sequence + 1, to.Sequence, MaxBytesBehind, cost, CancellationToken.None)
