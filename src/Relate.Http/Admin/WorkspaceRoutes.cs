@@ -93,12 +93,12 @@ internal sealed class WorkspaceRoutes : IRouteGroup
     private static async ValueTask<Reply> RemoveAsync(ApiCall call)
     {
         var name = call["name"];
-        await call.Session.WriteAsync(work => WorkspaceLifecycle.MarkRemovingAsync(work, name), call.Aborted);
+        var removal = await call.Session.WriteAsync(work => WorkspaceLifecycle.MarkRemovingAsync(work, name), call.Aborted);
 
         using var slice = new CancellationTokenSource(RemovalSlice, call.Engine.Time);
         try
         {
-            await WorkspaceLifecycle.RemoveAsync(call.Engine, name, slice.Token);
+            await removal.RunAsync(slice.Token);
             return AdminCalls.Success;
         }
         catch (OperationCanceledException) when (slice.IsCancellationRequested)

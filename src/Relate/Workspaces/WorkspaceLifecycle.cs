@@ -32,18 +32,6 @@ internal static class WorkspaceLifecycle
         return engine.Open(Caller.Trusted, name);
     }
 
-    /// <summary>
-    /// The second step of removing: it shuts everyone out at once, then deletes the workspace's rows and blobs. If it is
-    /// cancelled, another call carries on.
-    /// </summary>
-    public static async Task RemoveAsync(RelateEngine engine, string name, CancellationToken cancellationToken)
-    {
-        await CloseAsync(engine, name).ConfigureAwait(false);
-        await new WorkspacePurge(engine.Store, name).RunAsync(engine.Blobs, cancellationToken).ConfigureAwait(false);
-        await WorkspaceDirectory.Lookup(engine).WriteAsync(work => UnlistAsync(work, name), cancellationToken)
-            .ConfigureAwait(false);
-    }
-
     /// <summary>The first step of creating: it takes the name in the directory.</summary>
     public static async ValueTask<StoredRecord> ListAsync(UnitOfWork work, string name)
     {
@@ -65,7 +53,7 @@ internal static class WorkspaceLifecycle
     }
 
     /// <summary>The first step of removing: it checks the caller and notes the intent in the directory.</summary>
-    public static async ValueTask MarkRemovingAsync(UnitOfWork work, string name)
+    public static async ValueTask<WorkspaceRemoval> MarkRemovingAsync(UnitOfWork work, string name)
     {
         RequireManager(work);
         if (name == Workspace.DefaultName)
@@ -78,36 +66,11 @@ internal static class WorkspaceLifecycle
         if (record[WorkspaceDirectory.Status] == WorkspaceDirectory.Active)
         {
             var draft = new RecordDraft(WorkspaceDirectory.Schema, record);
-            await work.Rows.PutAsync(draft.With(WorkspaceDirectory.Status, WorkspaceDirectory.Removing)).ConfigureAwait(false);
+            record = await work.Rows.PutAsync(draft.With(WorkspaceDirectory.Status, WorkspaceDirectory.Removing))
+                .ConfigureAwait(false);
             await AuditTrail.AddAsync(work, "workspace.removed", name).ConfigureAwait(false);
         }
-    }
 
-    /// <summary>Every transaction of the workspace reads the row that this commits, so none commits after it.</summary>
-    private static async Task CloseAsync(RelateEngine engine, string name)
-    {
-        try
-        {
-            await WorkspaceDirectory.Lookup(engine, name).WriteAsync(
-                work =>
-                {
-                    work.Transaction.Write(RowKeys.Removed, null, "true"u8.ToArray());
-                    return ValueTask.CompletedTask;
-                },
-                CancellationToken.None).ConfigureAwait(false);
-        }
-        catch (AccessEntryNotFoundException)
-        {
-            // An earlier call closed it.
-        }
-    }
-
-    private static async ValueTask UnlistAsync(UnitOfWork work, string name)
-    {
-        if (await work.Rows.FindAsync(WorkspaceDirectory.Schema, name).ConfigureAwait(false) is { } record
-            && record[WorkspaceDirectory.Status] == WorkspaceDirectory.Removing)
-        {
-            await work.Rows.DeleteAsync(WorkspaceDirectory.Schema, record).ConfigureAwait(false);
-        }
+        return new WorkspaceRemoval(work.Engine, record);
     }
 }

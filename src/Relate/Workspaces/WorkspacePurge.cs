@@ -9,16 +9,26 @@ namespace Relate.Workspaces;
 internal sealed class WorkspacePurge(ITableStore store, string name)
 {
     /// <summary>Every key starts with a small letter.</summary>
-    private static readonly KeyRange AllRows = new("a", KeyRange.EndOf("z"));
+    public static readonly KeyRange AllRows = new("a", KeyRange.EndOf("z"));
 
     /// <summary>The rest of a batch is the guard.</summary>
     private const int RowsAtOnce = 99;
 
     public async Task RunAsync(IBlobStore blobs, CancellationToken cancellationToken)
     {
-        await foreach (var blob in blobs.ListAsync(BlobName.FolderOf(name), cancellationToken).ConfigureAwait(false))
+        var listed = blobs.ListAsync(BlobName.FolderOf(name), cancellationToken).Chunk(RowsAtOnce);
+        await foreach (var some in listed.ConfigureAwait(false))
         {
-            await blobs.DeleteAsync(blob.Name, cancellationToken).ConfigureAwait(false);
+            // No blob's name is used twice, so one that was listed before this check is not a later workspace's.
+            if (await store.GetAsync(name, RowKeys.Removed, cancellationToken).ConfigureAwait(false) is null)
+            {
+                return;
+            }
+
+            foreach (var blob in some)
+            {
+                await blobs.DeleteAsync(blob.Name, cancellationToken).ConfigureAwait(false);
+            }
         }
 
         await DeleteRowsAsync(cancellationToken).ConfigureAwait(false);
