@@ -11,9 +11,6 @@ namespace Relate.Indexes;
 /// </summary>
 internal static class IndexBuilder
 {
-    /// <summary>Leaves room in a batch for the head, the log and the progress.</summary>
-    private const int RowsInAStep = 90;
-
     /// <summary>The indexes that are not built yet.</summary>
     public static async ValueTask<IReadOnlyList<IndexBuild>> PendingAsync(UnitOfWork work) =>
         await work.Catalog.Stored.Building.ToList()
@@ -51,9 +48,8 @@ internal static class IndexBuilder
         }
 
         var range = KeyRange.StartingWith(RowKeys.Records(build.Object));
-        var page = await work.Transaction
-            .ScanAsync(build.After is null ? range : range.After(RowKeys.Record(build.Object, build.After)), RowsInAStep)
-            .ConfigureAwait(false);
+        var rest = build.After is null ? range : range.After(RowKeys.Record(build.Object, build.After));
+        var page = await work.Transaction.ScanAsync(rest, CommitGroup.RowsInAStep).ConfigureAwait(false);
         var records = page.Rows.Select(row => new StoredRecord(row.Value)).ToList();
         var faults = await AddAsync(work, build.Index, records).ConfigureAwait(false);
         faults.AddRange(await FamilyKeys.FindSharedClaimsAsync(work, build.Object, build.Index, records).ConfigureAwait(false));
@@ -120,7 +116,7 @@ internal static class IndexBuilder
             return false;
         }
 
-        var page = await work.Transaction.ScanAsync(KeyRange.StartingWith(prefix), RowsInAStep).ConfigureAwait(false);
+        var page = await work.Transaction.ScanAsync(KeyRange.StartingWith(prefix), CommitGroup.RowsInAStep).ConfigureAwait(false);
         foreach (var row in page.Rows)
         {
             work.Transaction.Write(row.Key, row.Value, null);

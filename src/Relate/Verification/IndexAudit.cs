@@ -9,8 +9,6 @@ namespace Relate.Verification;
 /// <summary>Finds the rows by which an index differs from its records, to name them or to mend them.</summary>
 internal sealed class IndexAudit(string objectName, StoredIndex index)
 {
-    private const int RowsInAStep = 90;
-
     /// <summary>Strays go first, so that a claim which the wrong record holds is free for the right one.</summary>
     private IEnumerable<(KeyRange Range, Func<UnitOfWork, KeyedValue, ValueTask<Finding?>> Check)> Passes =>
     [
@@ -22,7 +20,7 @@ internal sealed class IndexAudit(string objectName, StoredIndex index)
     {
         foreach (var (range, check) in Passes)
         {
-            await foreach (var rows in work.Transaction.ScanAllAsync(range).Chunk(RowsInAStep).ConfigureAwait(false))
+            await foreach (var rows in work.Transaction.ScanAllAsync(range).Chunk(CommitGroup.RowsInAStep).ConfigureAwait(false))
             {
                 var findings = await rows.ReadEachAsync(row => check(work, row)).ConfigureAwait(false);
                 report.Add(objectName, findings.OfType<Finding>().Select(finding => finding.Message));
@@ -45,7 +43,7 @@ internal sealed class IndexAudit(string objectName, StoredIndex index)
     private static async ValueTask<KeyRange?> RepairAsync(
         UnitOfWork work, KeyRange range, Func<UnitOfWork, KeyedValue, ValueTask<Finding?>> check)
     {
-        var page = await work.Transaction.ScanAsync(range, RowsInAStep).ConfigureAwait(false);
+        var page = await work.Transaction.ScanAsync(range, CommitGroup.RowsInAStep).ConfigureAwait(false);
         var findings = await page.Rows.ReadEachAsync(row => check(work, row)).ConfigureAwait(false);
         foreach (var repair in findings.Select(finding => finding?.Repair).OfType<RowChange>())
         {

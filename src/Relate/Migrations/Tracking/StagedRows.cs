@@ -12,16 +12,13 @@ namespace Relate.Migrations;
 /// </summary>
 internal static class StagedRows
 {
-    /// <summary>Leaves room in a batch for the head, the log and the catalog.</summary>
-    private const int RowsInAStep = 90;
-
     /// <summary>A record can go into a batch four times: its row, and in the log the staged, old and new values.</summary>
     private const int BytesInAStep = TableLimits.BatchBytes / 5;
 
     private static readonly byte[] Deletion = [.. "null"u8];
 
     public static bool IsFull(IReadOnlyCollection<RecordChange> changes) =>
-        changes.Count >= RowsInAStep || changes.Sum(change => change.Json?.Length ?? 0) >= BytesInAStep;
+        changes.Count >= CommitGroup.RowsInAStep || changes.Sum(change => change.Json?.Length ?? 0) >= BytesInAStep;
 
     public static void Add(UnitOfWork work, IEnumerable<RecordChange> changes)
     {
@@ -35,7 +32,7 @@ internal static class StagedRows
     /// <returns>False if there were none.</returns>
     public static async ValueTask<bool> DiscardSomeAsync(UnitOfWork work)
     {
-        var page = await work.Transaction.ScanAsync(KeyRange.StartingWith(RowKeys.StagedPrefix), RowsInAStep)
+        var page = await work.Transaction.ScanAsync(KeyRange.StartingWith(RowKeys.StagedPrefix), CommitGroup.RowsInAStep)
             .ConfigureAwait(false);
         var rows = OneBatchOf(page.Rows, _ => 1);
         rows.ForEach(row => work.Transaction.Write(row.Key, row.Value, null));
@@ -46,7 +43,7 @@ internal static class StagedRows
     /// <returns>How many.</returns>
     public static async ValueTask<int> ApplySomeAsync(UnitOfWork work)
     {
-        var page = await work.Transaction.ScanAsync(KeyRange.StartingWith(RowKeys.StagedPrefix), RowsInAStep / 2)
+        var page = await work.Transaction.ScanAsync(KeyRange.StartingWith(RowKeys.StagedPrefix), CommitGroup.RowsInAStep / 2)
             .ConfigureAwait(false);
         var rows = OneBatchOf(page.Rows, row => 2 + (2 * (SystemObject(work, ChangeIn(row))?.Indexes.Count ?? 0)));
         var changes = rows.ConvertAll(ChangeIn);
@@ -92,7 +89,7 @@ internal static class StagedRows
             .. rows.TakeWhile((row, position) =>
             {
                 (writes, bytes) = (writes + writesFor(row), bytes + row.Value.Length);
-                return position == 0 || (writes <= RowsInAStep && bytes <= BytesInAStep);
+                return position == 0 || (writes <= CommitGroup.RowsInAStep && bytes <= BytesInAStep);
             }),
         ];
     }

@@ -6,6 +6,9 @@ internal static class CommitGroup
     /// <summary>A batch less the head and the log row.</summary>
     public const int MaxRows = TableLimits.BatchRows - 2;
 
+    /// <summary>What a step of bulk work takes on, to stay one plain batch with the rows that note its progress.</summary>
+    public const int RowsInAStep = MaxRows - 8;
+
     /// <summary>Leaves room for the head, and for the error in <see cref="CommitRequest.Bytes"/>.</summary>
     private const int MaxBytes = TableLimits.BatchBytes * 3 / 4;
 
