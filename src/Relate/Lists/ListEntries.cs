@@ -15,10 +15,10 @@ internal readonly struct ListEntries(UnitOfWork work)
     public static readonly Field ListField = new("list", TextType.Instance);
     public static readonly Field RecordField = new("record", LinkType.Cascading);
 
-    private const string IdsKey = "recordIds";
+    /// <summary>About how many rows can be read in a range for the price of one by its id.</summary>
+    public const int RowsWorthACall = 10;
 
-    /// <summary>About how many entries can be read in a range for the price of one by its id.</summary>
-    private const int EntriesWorthACall = 10;
+    private const string IdsKey = "recordIds";
 
     public static ObjectSchema Schema { get; } = new("_entry", [ListField, RecordField])
     {
@@ -93,7 +93,7 @@ internal readonly struct ListEntries(UnitOfWork work)
     private async ValueTask<StoredRecord?[]> FindEntriesAsync(string listId, List<string> ids)
     {
         var rows = work.Rows;
-        var whole = QueryFor(listId) with { Limit = Math.Min(ids.Count * EntriesWorthACall, work.Limits.MaxScannedRows / 2) + 1 };
+        var whole = QueryFor(listId) with { Limit = Math.Min(ids.Count * RowsWorthACall, work.Limits.MaxScannedRows / 2) + 1 };
         if (ids.Count > Transaction.ReadWidth && await rows.PageAsync(whole).ConfigureAwait(false) is { NextCursor: null } page)
         {
             var present = page.Records.ToDictionary(entry => entry.Id);

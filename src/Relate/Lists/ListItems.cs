@@ -1,5 +1,6 @@
 using Relate.Access;
 using Relate.Engine;
+using Relate.Families;
 using Relate.Queries;
 using Relate.Records;
 using Relate.Schema;
@@ -45,7 +46,7 @@ internal sealed class ListItems
             return await work.Reader.PageAsync(Within(query)).ConfigureAwait(false);
         }
 
-        var ofEntries = EntriesFor(query, Operation.List);
+        var ofEntries = EntriesFor(work.Reader.RestrictInFamily(query, Operation.List));
         var entries = await work.Rows.PageAsync(ofEntries).ConfigureAwait(false);
         var page = new PageBuilder(query);
         StoredRecord? last = null;
@@ -61,18 +62,48 @@ internal sealed class ListItems
         return work.Reader.Show(Schema, new RecordPage(page.Records, next));
     }
 
-    public ValueTask<long> CountAsync(Query query) =>
-        list.IsStatic ? work.Rows.CountAsync(EntriesFor(query, Operation.Count)) : work.Reader.CountAsync(Narrow(query));
+    public async ValueTask<long> CountAsync(Query query)
+    {
+        if (!list.IsStatic)
+        {
+            return await work.Reader.CountAsync(Narrow(query)).ConfigureAwait(false);
+        }
+
+        var restricted = work.Reader.RestrictInFamily(query, Operation.Count);
+        var ofEntries = EntriesFor(restricted);
+        if (ofEntries.Sieve is not null && await HoldsMuchOfAsync(restricted.RecordCount(work)).ConfigureAwait(false))
+        {
+            var matches = Matches.ReadAsync(work, restricted);
+            var ids = await matches.Select(record => record.Id).ToHashSetAsync().ConfigureAwait(false);
+            ofEntries = ofEntries with { Sieve = entry => new(ids.Contains(KeyOf(entry).Id)) };
+        }
+
+        return await work.Rows.CountAsync(ofEntries).ConfigureAwait(false);
+    }
 
     /// <summary>The query on the object's own records, kept to those of the list.</summary>
     public Query Within(Query query) => list.IsStatic ? query with { Sieve = HasEntryAsync, SieveName = list.Id } : Narrow(query);
 
+    private static RecordKey KeyOf(StoredRecord entry) => RecordKey.Parse(entry[ListEntries.RecordField]);
+
     private Query Narrow(Query query) => query.Where(FilterOf(list, Schema, work.Limits));
 
-    private Query EntriesFor(Query query, Operation operation)
+    /// <summary>Whether reading that many records in ranges costs less than reading the list's own one by one.</summary>
+    private async ValueTask<bool> HoldsMuchOfAsync(long records)
     {
-        var restricted = work.Reader.RestrictInFamily(query, operation);
-        var filter = Filter.And(restricted.Filter, restricted.Reach);
+        if (records <= Transaction.ReadWidth || records > work.Limits.MaxScannedRows / 2)
+        {
+            return false;
+        }
+
+        var entries = await work.Rows.CountAsync(ListEntries.QueryFor(list.Id)).ConfigureAwait(false);
+        return records <= entries * ListEntries.RowsWorthACall;
+    }
+
+    /// <param name="query">Already restricted to what the caller may reach.</param>
+    private Query EntriesFor(Query query)
+    {
+        var filter = Filter.And(query.Filter, query.Reach);
         return ListEntries.QueryFor(list.Id).Paged(new Paging(query.Limit, query.Offset, query.Cursor)) with
         {
             Sieve = filter == Filter.All ? null : MatchesAsync,
@@ -84,8 +115,7 @@ internal sealed class ListItems
             await RecordOfAsync(entry).ConfigureAwait(false) is { } record && filter.Matches(record);
     }
 
-    private ValueTask<StoredRecord?> RecordOfAsync(StoredRecord entry) =>
-        work.Rows.FindAsync(RecordKey.Parse(entry[ListEntries.RecordField]));
+    private ValueTask<StoredRecord?> RecordOfAsync(StoredRecord entry) => work.Rows.FindAsync(KeyOf(entry));
 
     private async ValueTask<bool> HasEntryAsync(StoredRecord record) =>
         await work.Rows.FindAsync(ListEntries.Schema, ListEntries.IdOf(list.Id, record.Id)).ConfigureAwait(false) is not null;

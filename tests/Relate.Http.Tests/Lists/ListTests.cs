@@ -97,5 +97,29 @@ public sealed class ListTests : CrmTest
         Assert.Equal("404 LIST_NOT_FOUND", await OutcomeAsync($"GET /lists/{list}/items"));
     }
 
+    [Theory]
+    [InlineData("stage=lead", "40")]
+    [InlineData("value[lt]=30", "10")]
+    [InlineData("owner=bo", "0")]
+    public async Task Counting_within_a_long_list_does_not_read_its_records_one_by_one(string filter, string count)
+    {
+        var creates = Enumerable.Range(0, 100).Select(value => new
+        {
+            op = "create",
+            @object = "deal",
+            id = $"n{value}",
+            attributes = new { value, stage = value % 2 == 0 ? "lead" : "won" },
+        });
+        await Api.MustAsync("POST /batch", JsonSerializer.Serialize(new { operations = creates }));
+        var list = await Api.CreateAsync("/lists", Static);
+        await Api.MustAsync($"POST /lists/{list}/items", Ids([.. creates.Skip(20).Select(create => create.id)]));
+        Api.Engine.Open(Caller.Trusted).Workspace.Storage.Cache.Clear();
+
+        var reply = await Api.MustAsync($"GET /lists/{list}/count?{filter}");
+
+        Assert.Equal(count, reply["count"]);
+        Assert.Matches("^storage-calls;desc=\"[1-9]\"", reply.Headers["Server-Timing"]);
+    }
+
     private static string Ids(params string[] recordIds) => JsonSerializer.Serialize(new { recordIds });
 }
