@@ -90,6 +90,28 @@ public sealed class QueryTests : CrmTest
     }
 
     [Fact]
+    public async Task Any_json_as_a_filter_gets_an_answer_or_a_refusal()
+    {
+        var key = Gen.OneOf(
+            "$and", "$or", "$not", "title", "value", "closesAt", "stage", "owner", "id", "createdAt", "_rev", "_object",
+            "eq", "ne", "gt", "lte", "in", "like", "null", "");
+        var leaf = Gen.OneOf(
+            "null", "true", "0", "-0.5", "1e400", "1e-400", "253402300800000", "\"\"", "\"lead\"", "\"%_\\\\\"", "\"\\u0000\"",
+            "\"\\ud800\"", "\"0001-01-01T00:00:00+14:00\"", $"\"{new string('é', 300)}\"");
+        var json = Gen.Recursive<string>((depth, inner) =>
+            depth >= 4 ? leaf : Gen.OneOf<string>(leaf, ArrayOf(inner), ObjectOf(inner), ObjectOf(inner)));
+
+        await Gen.OneOf("", "/count", "/aggregate").Select(ObjectOf(json)).CheckAsync(300, async request => Assert.Contains(
+            (await Api.SendAsync($"GET /deals{request.Item1}?$where={Uri.EscapeDataString(request.Item2)}")).Status,
+            new[] { 200, 400, 414 }));
+
+        static Gen<string> ArrayOf(Gen<string> item) => item.Array[0, 2].Select(items => $"[{string.Join(',', items)}]");
+
+        Gen<string> ObjectOf(Gen<string> value) =>
+            key.Select(value, (name, item) => $"\"{name}\":{item}").Array[1, 2].Select(pairs => $"{{{string.Join(',', pairs)}}}");
+    }
+
+    [Fact]
     public async Task A_cut_array_links_to_the_rest_in_the_same_form()
     {
         var first = await Api.MustAsync("GET /deals?value[null]=false&limit=2&$count=true");
