@@ -12,6 +12,7 @@ var scenarios = new OrderedDictionary<string, Func<Task>>
     ["embedded"] = () => Requests.RunAsync(StoreKind.Embedded, deals: 20_000),
     ["tables"] = () => Requests.RunAsync(StoreKind.Tables, deals: 2_000),
     ["growth"] = Growth.RunAsync,
+    ["import"] = Import.RunAsync,
     ["instances"] = Instances.RunAsync,
     ["workspaces"] = Workspaces.RunAsync,
     ["startup"] = Startup.RunAsync,

@@ -9,9 +9,12 @@ internal static class RelateTool
 {
     private static readonly string Program = Path.Combine(AppContext.BaseDirectory, "Relate.Cli.dll");
 
+    public static Process Start(Dictionary<string, string> environment, string[] arguments) =>
+        ServedApi.StartDotnet(Program, environment, arguments);
+
     public static async Task<ToolResult> RunAsync(params string[] arguments)
     {
-        using var process = ServedApi.StartDotnet(Program, [], arguments);
+        using var process = Start([], arguments);
         var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         await process.WaitForExitAsync();
         return new ToolResult(process.ExitCode, await output, await error);
