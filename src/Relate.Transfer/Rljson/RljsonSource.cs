@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text.Json;
 using Relate.Json;
 using Relate.Schema;
@@ -8,6 +9,9 @@ namespace Relate.Transfer;
 internal sealed class RljsonSource
 {
     private const int MostProperties = 10_000;
+
+    /// <summary>All but the rows is held in memory.</summary>
+    private const int MostPropertyBytes = 2 * 1024 * 1024;
 
     private readonly TextFile file;
     private readonly RelateLimits limits;
@@ -107,11 +111,12 @@ internal sealed class RljsonSource
         }
 
         var seen = new HashSet<(string?, string)>();
+        var propertyBytes = 0L;
         while (NextName(cursor, null, seen) is { } name)
         {
             if (cursor.Peek() != JsonTokenType.StartObject)
             {
-                root[name] = cursor.ReadValue(1);
+                root[name] = ReadProperty();
                 continue;
             }
 
@@ -121,7 +126,7 @@ internal sealed class RljsonSource
             {
                 if (key != TableHash.DataKey)
                 {
-                    tables[name][key] = cursor.ReadValue(1);
+                    tables[name][key] = ReadProperty();
                     continue;
                 }
 
@@ -140,6 +145,14 @@ internal sealed class RljsonSource
         if (tables.Count == 0 || cursor.Peek() != JsonTokenType.None)
         {
             throw NotRljson();
+        }
+
+        JsonElement ReadProperty()
+        {
+            var value = cursor.ReadValue(1);
+            return (propertyBytes += JsonMarshal.GetRawUtf8Value(value).Length) <= MostPropertyBytes
+                ? value
+                : throw ImportIssues.Refusal($"The file has over {MostPropertyBytes} bytes of properties outside its rows.");
         }
     }
 

@@ -54,7 +54,18 @@ internal static partial class CsvSource
 
         for (; parser.Read(); reader.StartRow(++number))
         {
-            yield return (number, Array.ConvertAll(parser.Record!, Cell.Of));
+            // The start of a row that is too wide still shows whether it is the header, and so what the separator is.
+            var cells = new Cell[Math.Min(parser.Count, CellPlace.MostColumns)];
+            for (var index = 0; index < cells.Length; index++)
+            {
+                cells[index] = Cell.Of(parser[index]);
+            }
+
+            yield return (number, cells);
+            if (parser.Count > CellPlace.MostColumns)
+            {
+                throw ImportIssues.Refusal(number, $"It has over {CellPlace.MostColumns} cells.");
+            }
         }
     }
 

@@ -13,6 +13,9 @@ internal readonly record struct NumberStyle(NumberFormat? Format)
     /// <summary>Excel allows about 250.</summary>
     private const int MostFormats = 2000;
 
+    /// <summary>Excel allows about 65,000.</summary>
+    private const int MostStyles = 500_000;
+
     /// <summary>Excel takes 1900 for a leap year, so the days before its 29 February are counted from one day later.</summary>
     private const int FalseLeapDay = 60;
 
@@ -36,7 +39,7 @@ internal readonly record struct NumberStyle(NumberFormat? Format)
             }
             else if (part.Name == "xf" && isForCells)
             {
-                styles.Add(custom.GetValueOrDefault(id, BuiltIn(id)));
+                styles.Add(styles.Count < MostStyles ? custom.GetValueOrDefault(id, BuiltIn(id)) : throw XmlPart.Unreadable());
             }
         }
 

@@ -16,13 +16,13 @@ internal static class WorkbookSource
         return head.SequenceEqual(ZipMark) || head.SequenceEqual(CompoundFileMark);
     }
 
-    public static RowSource Open(Stream file, ColumnMap columns, string? sheetName, int longestCell)
+    public static RowSource Open(Stream file, ColumnMap columns, string? sheetName, int longestRow)
     {
-        var workbook = new XlsxWorkbook(file, longestCell);
+        var workbook = new XlsxWorkbook(file, longestRow);
         try
         {
             var sheet = Choose(workbook, columns, sheetName);
-            var rows = workbook.MergedCellsOf(sheet).FillDown(workbook.RowsOf(sheet));
+            var rows = workbook.Bounded(workbook.MergedCellsOf(sheet).FillDown(workbook.RowsOf(sheet)));
             return new Grid(rows, columns).ToSource(favoursPoint: false) with { Resource = workbook };
         }
         catch

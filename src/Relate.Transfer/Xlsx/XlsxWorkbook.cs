@@ -11,10 +11,17 @@ internal sealed class XlsxWorkbook : IDisposable
     /// <summary>Real workbooks pack about tenfold. One that packs far better is out to fill the disk.</summary>
     private const int MostExpansion = 50;
     private const long AlwaysAllowedBytes = 32 * 1024 * 1024;
+
+    /// <summary>Cells can repeat a shared or merged text, so theirs is not bounded by the size of the parts.</summary>
+    private const long AlwaysAllowedText = 256 * 1024 * 1024;
+
+    /// <summary>The links and the names of the sheets are held in memory.</summary>
+    private const int LongestListPart = 4 * 1024 * 1024;
     private const string Folder = "xl/";
 
     private readonly ZipArchive zip;
-    private readonly int longestCell;
+    private readonly int longestRow;
+    private readonly long mostText;
     private readonly SharedStrings strings = new();
     private List<NumberStyle> styles = [];
     private bool countsFrom1904;
@@ -22,16 +29,17 @@ internal sealed class XlsxWorkbook : IDisposable
     /// <summary>Set by libraries that cannot calculate, some of which save 0 as the result of every formula.</summary>
     private bool awaitsCalculation;
 
-    public XlsxWorkbook(Stream file, int longestCell)
+    public XlsxWorkbook(Stream file, int longestRow)
     {
-        this.longestCell = longestCell;
+        this.longestRow = longestRow;
+        mostText = Math.Max(AlwaysAllowedText, file.Length * MostExpansion);
         try
         {
             zip = XmlPart.Guarded(() => new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true));
             var unpacked = XmlPart.Guarded(() => zip.Entries).Sum(entry => (double)entry.Length);
             if (unpacked > Math.Max(AlwaysAllowedBytes, file.Length * MostExpansion))
             {
-                throw ImportIssues.Refusal($"The workbook unpacks to over {MostExpansion} times its size. Save it as CSV.");
+                throw Inflated();
             }
 
             ListSheets(ReadLinkedParts());
@@ -48,7 +56,7 @@ internal sealed class XlsxWorkbook : IDisposable
     public IEnumerable<(long Number, Cell[] Cells)> RowsOf(string sheetPart)
     {
         using var part = Open(sheetPart);
-        var (number, column, cells) = (0L, 0, new List<Cell>());
+        var (number, column, length, cells) = (0L, 0, 0L, new List<Cell>());
         while (part.MoveNext(number))
         {
             if (part.Name == "row")
@@ -58,7 +66,7 @@ internal sealed class XlsxWorkbook : IDisposable
                     yield return (number, [.. cells]);
                 }
 
-                (number, column, cells) = (Math.Max(number + 1, XmlPart.Integer(part["r"]) ?? 0), 0, []);
+                (number, column, length, cells) = (Math.Max(number + 1, XmlPart.Integer(part["r"]) ?? 0), 0, 0, []);
             }
             else if (part.Name == "c")
             {
@@ -67,7 +75,7 @@ internal sealed class XlsxWorkbook : IDisposable
                 if (!cell.IsEmpty)
                 {
                     cells.AddRange(Enumerable.Repeat(Cell.Empty, column - 1 - cells.Count));
-                    cells.Add(cell);
+                    cells.Add((length += cell.Text.Length) <= longestRow ? cell : throw BoundedReader.TooLong(number));
                 }
             }
         }
@@ -75,6 +83,18 @@ internal sealed class XlsxWorkbook : IDisposable
         if (cells.Count > 0)
         {
             yield return (number, [.. cells]);
+        }
+    }
+
+    /// <summary>Passes rows on until one of them, or all together, hold too much text.</summary>
+    public IEnumerable<(long Number, Cell[] Cells)> Bounded(IEnumerable<(long Number, Cell[] Cells)> rows)
+    {
+        var text = 0L;
+        foreach (var row in rows)
+        {
+            var length = row.Cells.Sum(cell => (long)cell.Text.Length);
+            text += length <= longestRow ? length : throw BoundedReader.TooLong(row.Number);
+            yield return text <= mostText ? row : throw Inflated();
         }
     }
 
@@ -89,6 +109,9 @@ internal sealed class XlsxWorkbook : IDisposable
         strings.Dispose();
         zip.Dispose();
     }
+
+    private static RecordValidationException Inflated() =>
+        ImportIssues.Refusal($"The workbook unpacks to over {MostExpansion} times its size. Save it as CSV.");
 
     private Cell ReadCell(XmlPart part)
     {
@@ -112,7 +135,7 @@ internal sealed class XlsxWorkbook : IDisposable
     private Dictionary<string, string> ReadLinkedParts()
     {
         var links = new List<(string Id, string Kind, string Part)>();
-        using (var part = Open($"{Folder}_rels/workbook.xml.rels"))
+        using (var part = Open($"{Folder}_rels/workbook.xml.rels", LongestListPart))
         {
             while (part.MoveNext())
             {
@@ -142,7 +165,7 @@ internal sealed class XlsxWorkbook : IDisposable
 
     private void ListSheets(Dictionary<string, string> worksheets)
     {
-        using var part = Open($"{Folder}workbook.xml");
+        using var part = Open($"{Folder}workbook.xml", LongestListPart);
         while (part.MoveNext())
         {
             countsFrom1904 |= part.Name == "workbookPr" && part["date1904"] is "1" or "true";
@@ -154,5 +177,6 @@ internal sealed class XlsxWorkbook : IDisposable
         }
     }
 
-    private XmlPart Open(string name) => new(zip.GetEntry(name) ?? throw XmlPart.Unreadable(), longestCell);
+    private XmlPart Open(string name, long maxBytes = long.MaxValue) =>
+        zip.GetEntry(name) is { } entry && entry.Length <= maxBytes ? new(entry, longestRow) : throw XmlPart.Unreadable();
 }

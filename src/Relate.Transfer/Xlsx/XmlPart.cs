@@ -19,7 +19,8 @@ internal sealed partial class XmlPart : IDisposable
     public XmlPart(ZipArchiveEntry entry, int longestElement)
     {
         text = new BoundedReader(new StreamReader(Guarded(entry.Open)), longestElement);
-        xml = Guarded(() => XmlReader.Create(text, new XmlReaderSettings { CloseInput = true, CheckCharacters = false }));
+        var settings = new XmlReaderSettings { CloseInput = true, CheckCharacters = false, NameTable = new BoundedNames() };
+        xml = Guarded(() => XmlReader.Create(text, settings));
     }
 
     /// <summary>The name of the current element.</summary>

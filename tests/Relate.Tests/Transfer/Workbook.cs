@@ -12,6 +12,9 @@ internal static class Workbook
     /// <summary>Shared text of several runs, which reads "Tea\r pot".</summary>
     public static string RichText => """t="s"><v>1</v>""";
 
+    /// <summary>The shared text that <see cref="OfSheet"/> was given.</summary>
+    public static string SharedText => """t="s"><v>0</v>""";
+
     public static string Text(string text) => $"""t="inlineStr"><is><t xml:space="preserve">{text}</t></is>""";
 
     public static string Number(string value) => $"><v>{value}</v>";
@@ -23,8 +26,8 @@ internal static class Workbook
     public static string Formula(string type, string result) => $"""t="{type}"><f>A1</f><v>{result}</v>""";
 
     /// <summary>A workbook of one sheet, given as XML. <see cref="Formatted"/> cells have the format.</summary>
-    public static byte[] OfSheet(string xml, string format = "General", string settings = "") =>
-        Pack([("Data", xml)], format, settings);
+    public static byte[] OfSheet(string xml, string format = "General", string settings = "", string shared = "") =>
+        Pack([("Data", xml)], format, settings, shared);
 
     public static byte[] Of(bool is1904, params (string Name, string[][] Rows)[] sheets) => Pack(
         [.. sheets.Select(sheet => (sheet.Name, Rows(sheet.Rows)))],
@@ -34,7 +37,7 @@ internal static class Workbook
     public static string Rows(params string[][] rows) =>
         $"<sheetData>{string.Concat(rows.Select((cells, row) => Row(row + 1, cells)))}</sheetData>";
 
-    private static byte[] Pack((string Name, string Xml)[] sheets, string format, string settings)
+    private static byte[] Pack((string Name, string Xml)[] sheets, string format, string settings, string shared = "")
     {
         using var file = new MemoryStream();
         using (var zip = new ZipArchive(file, ZipArchiveMode.Create))
@@ -57,7 +60,7 @@ internal static class Workbook
                 """);
             Add(zip, "xl/sharedStrings.xml", $"""
                 <sst xmlns="{Main}">
-                  <si><t/></si>
+                  <si>{(shared.Length == 0 ? "<t/>" : $"<t>{shared}</t>")}</si>
                   <si><r><t>Tea_x000D_</t></r><r><rPr><b/></rPr><t xml:space="preserve"> pot </t></r><rPh><t>ti</t></rPh></si>
                 </sst>
                 """);
