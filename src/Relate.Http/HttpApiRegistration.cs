@@ -24,6 +24,7 @@ public static class HttpApiRegistration
             .Configure<IOptions<HttpApiOptions>>((webhooks, api) => webhooks.AllowsAnyTarget = api.Value.Open);
         builder.Services.AddRoutingCore().AddEdge();
         builder.Services.TryAddSingleton<SessionOpener>();
+        builder.Services.TryAddSingleton<MemoryBudget>();
         builder.Services.TryAddSingleton(new ConsoleFiles(typeof(ConsoleFiles).Assembly));
         return builder
             .AddAccess()

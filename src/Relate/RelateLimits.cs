@@ -5,10 +5,18 @@ public sealed class RelateLimits
 {
     internal const string Section = "Relate:Limits";
 
+    /// <summary>What Kestrel buffers for a connection.</summary>
+    internal const int LongestUrl = 1024 * 1024;
+
     /// <summary>A record must fit one row of Table Storage.</summary>
     private const int LargestRecord = 400 * 1024;
     private const int DeepestJson = 64;
     private const int DeepestExpansion = 10;
+    private const long LeastWorkingBytes = 8 * 1024 * 1024;
+    private const long MostWorkingBytes = 1L << 40;
+
+    /// <summary>The length of a request's path and query; at most 1 MiB.</summary>
+    public int MaxUrlBytes { get; set; } = 256 * 1024;
 
     /// <summary>The size of a JSON request body.</summary>
     public int MaxRequestBytes { get; set; } = 4 * 1024 * 1024;
@@ -58,6 +66,9 @@ public sealed class RelateLimits
     /// <summary>The memory for cached rows, shared by all workspaces. 0 turns the cache off.</summary>
     public long MaxCacheBytes { get; set; } = 64 * 1024 * 1024;
 
+    /// <summary>The memory for all the large HTTP requests that are under way; at least 8 MiB. More of them wait.</summary>
+    public long MaxWorkingBytes { get; set; } = 256 * 1024 * 1024;
+
     internal static string SettingOf(string limit) => $"{Section}:{limit}";
 
     /// <summary>Refuses a transaction that has grown to this many records and bytes, if that is too many.</summary>
@@ -82,6 +93,7 @@ public sealed class RelateLimits
     {
         (string Name, long Value, long Least, long Most)[] ranges =
         [
+            (nameof(MaxUrlBytes), MaxUrlBytes, 1, LongestUrl),
             (nameof(MaxRequestBytes), MaxRequestBytes, 1, int.MaxValue / 2),
             (nameof(MaxUploadBytes), MaxUploadBytes, 1, long.MaxValue),
             (nameof(MaxReplyBytes), MaxReplyBytes, 1, int.MaxValue / 2),
@@ -98,6 +110,7 @@ public sealed class RelateLimits
             (nameof(MaxExpandRecords), MaxExpandRecords, 1, int.MaxValue),
             (nameof(MaxExpandBytes), MaxExpandBytes, 1, int.MaxValue / 2),
             (nameof(MaxCacheBytes), MaxCacheBytes, 0, long.MaxValue),
+            (nameof(MaxWorkingBytes), MaxWorkingBytes, LeastWorkingBytes, MostWorkingBytes),
         ];
         return ranges.Where(range => range.Value < range.Least || range.Value > range.Most)
             .Select(range => $"{SettingOf(range.Name)} is {range.Value}; it must be from {range.Least} to {range.Most}.");

@@ -45,6 +45,18 @@ public sealed class HttpFunctionsTests(OpenApp app) : IClassFixture<OpenApp>
     }
 
     [Fact]
+    public async Task A_large_body_and_a_large_reply_pass_through_the_worker()
+    {
+        var owner = await NewPersonAsync();
+        var attributes = $$"""{"owner":"{{owner}}","title":"{{new string('x', 250_000)}}"}""";
+        var operations = Enumerable.Repeat($$"""{"op":"create","object":"deal","attributes":{{attributes}} }""", 5);
+
+        await api.MustAsync("POST /batch", $$"""{"operations":[{{string.Join(',', operations)}}]}""");
+
+        Assert.Equal(5, (await api.MustAsync($"GET /people/{owner}/deals")).Json.GetArrayLength());
+    }
+
+    [Fact]
     public async Task The_link_to_the_next_page_leads_through_the_host()
     {
         var deals = $"/people/{await NewPersonAsync()}/deals";

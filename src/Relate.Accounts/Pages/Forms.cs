@@ -28,7 +28,7 @@ internal static class Forms
     /// <summary>Reads a small body into <see cref="HttpRequest.Form"/>. The framework would take megabytes from anyone.</summary>
     public static async ValueTask ReceiveAsync(HttpRequest request)
     {
-        var bytes = await RequestBody.ReadAsync(request, MaxBytes, request.HttpContext.RequestAborted);
+        var bytes = await RequestBody.ReadAsync(request, MaxBytes, memory: null, request.HttpContext.RequestAborted);
         request.Form = new FormCollection(QueryHelpers.ParseQuery(Encoding.UTF8.GetString(bytes)));
     }
 

@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Authorization.Policy;
 using Microsoft.AspNetCore.ResponseCompression;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Options;
@@ -13,6 +14,7 @@ internal static class EdgePipeline
     public static void AddEdge(this IServiceCollection services)
     {
         services.AddCors().AddAuthorization();
+        services.PostConfigure<KestrelServerOptions>(ServerLimits.AllowLongUrls);
         if (services.Last(IsResultHandler).ImplementationType == typeof(AuthorizationMiddlewareResultHandler))
         {
             services.Replace(ServiceDescriptor.Singleton<IAuthorizationMiddlewareResultHandler, GuardReplies>());

@@ -27,6 +27,7 @@ internal sealed partial class ErrorReplies(RequestDelegate next, ILogger<ErrorRe
 
     public Task ReplyAsync(HttpContext context, Exception error)
     {
+        ServerLimits.AllowAnyBody(context);
         var (status, code, message) = Describe(error);
         if (status >= StatusCodes.Status500InternalServerError)
         {
@@ -75,6 +76,7 @@ internal sealed partial class ErrorReplies(RequestDelegate next, ILogger<ErrorRe
         SyncExpiredException => StatusCodes.Status410Gone,
         RevisionConflictException => StatusCodes.Status412PreconditionFailed,
         IdempotencyKeyReusedException => StatusCodes.Status422UnprocessableEntity,
+        LimitExceededException { Limit: nameof(RelateLimits.MaxUrlBytes) } => StatusCodes.Status414UriTooLong,
         LimitExceededException { Limit: var limit } when limit.EndsWith("Bytes", StringComparison.Ordinal) =>
             StatusCodes.Status413PayloadTooLarge,
         StoreUnavailableException or SchemaOutdatedException or StoreFormatException => StatusCodes.Status503ServiceUnavailable,

@@ -8,7 +8,7 @@ namespace Relate.Http;
 /// One request as a route sees it. A route looks at its input inside <see cref="ReadAsync"/> or <see cref="WriteAsync"/>,
 /// where the caller has been accepted, so that no error tells a stranger about the schema.
 /// </summary>
-internal sealed class ApiCall(HttpContext http, RouteInfo info, RelateEngine engine, Session? session)
+internal sealed class ApiCall(HttpContext http, RouteInfo info, RelateEngine engine, Session? session, RequestMemory memory)
 {
     private byte[] bodyBytes = [];
     private JsonElement? body;
@@ -45,5 +45,5 @@ internal sealed class ApiCall(HttpContext http, RouteInfo info, RelateEngine eng
     public async ValueTask<byte[]> ReceiveBodyAsync() =>
         bodyBytes.Length > 0
             ? bodyBytes
-            : bodyBytes = await RequestBody.ReadAsync(http.Request, engine.Limits.MaxRequestBytes, Aborted);
+            : bodyBytes = await RequestBody.ReadAsync(http.Request, engine.Limits.MaxRequestBytes, memory, Aborted);
 }

@@ -12,6 +12,7 @@ internal sealed class ApiRoutes(IEndpointRouteBuilder endpoints, ScopeSchema? sc
 
     private readonly RelateEngine engine = endpoints.ServiceProvider.GetRequiredService<RelateEngine>();
     private readonly SessionOpener sessions = endpoints.ServiceProvider.GetRequiredService<SessionOpener>();
+    private readonly MemoryBudget budget = endpoints.ServiceProvider.GetRequiredService<MemoryBudget>();
 
     public RelateSchema Schema => engine.Schema;
 
@@ -61,8 +62,11 @@ internal sealed class ApiRoutes(IEndpointRouteBuilder endpoints, ScopeSchema? sc
 
     private async Task ServeAsync(HttpContext context, RouteInfo info, Handler handle)
     {
+        ServerLimits.CheckUrl(context.Request, engine.Limits.MaxUrlBytes);
         var session = info.IsPublic ? null : await sessions.OpenAsync(context, scope);
-        var call = new ApiCall(context, info, engine, session);
+        using var memory = new RequestMemory(budget, context);
+        session?.Memory = memory;
+        var call = new ApiCall(context, info, engine, session, memory);
         Reply reply;
         try
         {

@@ -7,6 +7,9 @@ namespace Relate.Http;
 /// <summary>How every collection is paged.</summary>
 internal static class Collections
 {
+    /// <summary>Proxies and clients fail on a reply with long headers, Node's from 16 KiB.</summary>
+    private const int LongestSpareLink = 8 * 1024;
+
     public static readonly Parameter Limit =
         new("limit", Shape.Integer, "How many to return: 100 if it is left out, and never more than the API's maxLimit.");
 
@@ -52,10 +55,11 @@ internal static class Collections
     public static PageReply ToReply(this ApiCall call, RecordPage page, Func<StoredRecord, byte[]> toJson)
     {
         var hasCursor = call.Parameters.Text(Cursor) is not null;
+        var link = page.NextCursor is { } next ? UrlOf(call, hasCursor ? Cursor : After, next) : null;
         return new PageReply([.. page.Records.Select(toJson)], hasCursor)
         {
             NextCursor = page.NextCursor,
-            Next = page.NextCursor is { } next ? UrlOf(call, hasCursor ? Cursor : After, next) : null,
+            Next = hasCursor && link?.Length > LongestSpareLink ? null : link,
         };
     }
 

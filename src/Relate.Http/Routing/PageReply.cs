@@ -9,9 +9,6 @@ namespace Relate.Http;
 /// <param name="IsEnveloped">True for <c>{"records", "nextCursor"}</c>, false for a bare array.</param>
 internal sealed record PageReply(IReadOnlyList<byte[]> Items, bool IsEnveloped) : Reply
 {
-    /// <summary>So much is handed to the connection before it is waited for.</summary>
-    private const int FlushBytes = 64 * 1024;
-
     public string? NextCursor { get; init; }
 
     /// <summary>The URL of the next page.</summary>

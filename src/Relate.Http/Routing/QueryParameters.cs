@@ -13,12 +13,15 @@ internal sealed class QueryParameters
     /// <summary>Every route takes this one, which the edge acts on.</summary>
     public const string Pretty = "pretty";
 
-    private readonly List<(string Name, string Value)> pairs = [];
+    private static readonly List<(string Name, string Value)> None = [];
+
+    private readonly List<(string Name, string Value)> pairs;
     private readonly RouteInfo route;
 
     public QueryParameters(string? queryString, RouteInfo route)
     {
         this.route = route;
+        pairs = string.IsNullOrEmpty(queryString) ? None : [];
         foreach (var pair in new QueryStringEnumerable(queryString))
         {
             pairs.Add((pair.DecodeName().ToString(), pair.DecodeValue().ToString()));

@@ -9,6 +9,9 @@ internal abstract record Reply
 {
     public const string JsonContentType = "application/json; charset=utf-8";
 
+    /// <summary>So much is handed to the connection, which copies it, before that is waited for.</summary>
+    public const int FlushBytes = 64 * 1024;
+
     public static JsonReply NoContent { get; } = new(StatusCodes.Status204NoContent, []);
 
     public static JsonReply Ok { get; } = Object(writer => writer.WriteBoolean("ok", true));
@@ -86,6 +89,15 @@ internal sealed record JsonReply(int Status, byte[] Body) : Reply
 
         response.ContentType = ContentType;
         response.ContentLength = Body.Length;
-        return response.BodyWriter.WriteAsync(Body).AsTask();
+        return Body.Length > FlushBytes ? SendInPartsAsync(context) : response.BodyWriter.WriteAsync(Body).AsTask();
+    }
+
+    private async Task SendInPartsAsync(HttpContext context)
+    {
+        for (var start = 0; start < Body.Length; start += FlushBytes)
+        {
+            var part = Body.AsMemory(start, Math.Min(FlushBytes, Body.Length - start));
+            await context.Response.BodyWriter.WriteAsync(part, context.RequestAborted);
+        }
     }
 }

@@ -1,5 +1,4 @@
 using System.Text;
-using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
 using Relate.Blobs;
@@ -24,10 +23,7 @@ internal sealed record UploadedFile(Stream Content, string? ContentType, string?
 
         var maxBytes = call.Engine.Limits.MaxUploadBytes;
         Spool.CheckSize(request.ContentLength ?? 0, maxBytes);
-        if (call.Http.Features.Get<IHttpMaxRequestBodySizeFeature>() is { IsReadOnly: false } server)
-        {
-            server.MaxRequestBodySize = null;
-        }
+        ServerLimits.AllowAnyBody(call.Http);
 
         await using var body = await Spool.ReadAsync(request.Body, maxBytes, call.Aborted);
         var part = await FindFormFileAsync(request.ContentType, body.Content, call.Aborted);

@@ -11,8 +11,13 @@ internal delegate ValueTask<RecordPage> PageSource(UnitOfWork work, Paging pagin
 /// <summary>Streams records to a file. Each page is a read of its own, so the scan limit does not bound their number.</summary>
 internal sealed class Exporter
 {
-    /// <summary>A page of the largest records must still fit in memory beside other requests.</summary>
     private const int LargestPage = 250;
+
+    /// <summary>A page of large records ends here.</summary>
+    private const int PageBytes = 4 * 1024 * 1024;
+
+    /// <summary>So much of the file is made before it is sent.</summary>
+    private const int FlushBytes = 64 * 1024;
 
     private readonly Session session;
     private readonly ObjectSchema schema;
@@ -59,6 +64,10 @@ internal sealed class Exporter
             foreach (var record in page.Records)
             {
                 writer.Write(record);
+                if (buffer.WrittenCount > FlushBytes)
+                {
+                    await FlushAsync().ConfigureAwait(false);
+                }
             }
 
             if (page.NextCursor is null)
@@ -66,8 +75,7 @@ internal sealed class Exporter
                 writer.Finish();
             }
 
-            await output.WriteAsync(buffer.WrittenMemory, cancellationToken).ConfigureAwait(false);
-            buffer.ResetWrittenCount();
+            await FlushAsync().ConfigureAwait(false);
             written += page.Records.Count;
             progress?.Report(written);
             if (page.NextCursor is null)
@@ -77,11 +85,20 @@ internal sealed class Exporter
 
             await ReadNextAsync(cancellationToken).ConfigureAwait(false);
         }
+
+        async ValueTask FlushAsync()
+        {
+            await output.WriteAsync(buffer.WrittenMemory, cancellationToken).ConfigureAwait(false);
+            buffer.ResetWrittenCount();
+        }
     }
 
     private async Task ReadNextAsync(CancellationToken cancellationToken)
     {
-        var paging = new Paging(Math.Clamp(session.Engine.Limits.MaxScannedRows / 2, 1, LargestPage), Cursor: page.NextCursor);
+        var limit = Math.Clamp(session.Engine.Limits.MaxScannedRows / 2, 1, LargestPage);
+        var paging = new Paging(limit, Cursor: page.NextCursor, MaxBytes: PageBytes);
+        page = RecordPage.Empty;
+        session.Memory?.Release();
         (page, hidden) = await session.ReadAsync(
             async work => (await source(work, paging).ConfigureAwait(false), work.Access.Policy.Hidden(schema)),
             cancellationToken).ConfigureAwait(false);

@@ -15,6 +15,9 @@ internal sealed class Importer
     private const int RowsInATrial = 200;
     private const int BytesInATrial = 1024 * 1024;
 
+    /// <summary>A file of one long row takes this many times the memory of a JSON body of its size.</summary>
+    private const int ParsedToFileRatio = 4;
+
     private readonly Session session;
     private readonly ObjectSchema schema;
     private readonly ImportOptions options;
@@ -67,9 +70,22 @@ internal sealed class Importer
         var spool = await Spool.ReadAsync(file, cancellationToken).ConfigureAwait(false);
         await using (spool.ConfigureAwait(false))
         {
+            // A small workbook can unpack to rows as long as any.
+            var size = WorkbookSource.IsWorkbook(spool.Content) ? long.MaxValue : spool.Content.Length * ParsedToFileRatio;
+            using var admitted = session.Memory is { } memory
+                ? await memory.AdmitInputAsync(size, cancellationToken).ConfigureAwait(false)
+                : null;
+
+            // Parsing never waits, and would keep a thread of the pool from other requests for seconds.
+            await Task.Factory.StartNew(Stage, cancellationToken, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+                .ConfigureAwait(false);
+            return spool.Hash;
+        }
+
+        void Stage()
+        {
             using var source = RowSource.Open(spool.Content, columns, options, Limits);
             new RowStager(source, columns, issues, cancellationToken).Stage(staged, options, Limits);
-            return spool.Hash;
         }
     }
 

@@ -24,6 +24,9 @@ internal sealed record Session(RelateEngine Engine, OpenWorkspace Workspace, Cal
 
     public StorageCost Cost { get; init; } = new();
 
+    /// <summary>Set by a host that bounds the memory of its requests.</summary>
+    public IMemoryShare? Memory { get; set; }
+
     /// <summary>The same workspace and cost, with nothing out of reach.</summary>
     public Session AsTrusted() => this with { Caller = Caller.Trusted, Scope = null };
 
@@ -72,11 +75,16 @@ internal sealed record Session(RelateEngine Engine, OpenWorkspace Workspace, Cal
                 };
                 if (work is not null)
                 {
+                    Memory?.HasWritten |= mode == TransactionMode.Write;
                     await work.FollowUpAsync().ConfigureAwait(false);
                     return result;
                 }
 
                 await Workspace.Adoption.AdoptAsync(this, cancellationToken).ConfigureAwait(false);
+            }
+            catch (ShareOutgrownException outgrown) when (Memory is not null)
+            {
+                await Memory.CoverAsync(outgrown.Bytes, cancellationToken).ConfigureAwait(false);
             }
             catch (FirstSignInException)
             {
@@ -100,6 +108,7 @@ internal sealed record Session(RelateEngine Engine, OpenWorkspace Workspace, Cal
                 await Engine.Outbox.PrepareAsync(work).ConfigureAwait(false);
             }
 
+            transaction.Footprint.ThrowIfOutgrown();
             return (work, result);
         }
     }

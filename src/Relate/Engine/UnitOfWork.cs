@@ -58,6 +58,9 @@ internal sealed class UnitOfWork
         }
 
         var catalog = session.Workspace.Catalogs.Read(await transaction.GetAsync(RowKeys.Catalog).ConfigureAwait(false));
+
+        // A change of schema is shared by many requests, and may outlive the one that began it.
+        transaction.Footprint.Share = session.IsMigrating ? null : session.Memory;
         transaction.Fence = catalog.Migrations.FenceFor(session);
         var work = new UnitOfWork(session, transaction, catalog);
         work.Access = await session.Caller.AdmitAsync(work).ConfigureAwait(false);
@@ -98,7 +101,7 @@ internal sealed class UnitOfWork
         {
             try
             {
-                await followUp(Session.AsTrusted()).ConfigureAwait(false);
+                await followUp(Session.AsTrusted() with { Memory = null }).ConfigureAwait(false);
             }
             catch (Exception error) when (error is StoreUnavailableException or OperationCanceledException)
             {

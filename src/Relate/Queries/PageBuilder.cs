@@ -19,6 +19,7 @@ internal sealed class PageBuilder(Query query)
         HasMore |= Records.Count == query.Limit || (Records.Count > 0 && bytes > query.MaxBytes);
         if (!HasMore)
         {
+            query.OnTaken?.Invoke(record);
             Records.Add(record);
         }
 

@@ -18,6 +18,9 @@ internal sealed record Query(ObjectSchema Schema, Filter Filter)
     /// <summary>Ends a page early, after one record at least. Only for those who go by the cursor and not the count.</summary>
     public long MaxBytes { get; init; } = long.MaxValue;
 
+    /// <summary>Told of each record as a page takes it, so that pages read side by side can share one bound.</summary>
+    public Action<StoredRecord>? OnTaken { get; init; }
+
     /// <summary>From an earlier page of the same query. Null or empty starts at the beginning.</summary>
     public string? Cursor { get; init; }
 

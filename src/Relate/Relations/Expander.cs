@@ -22,6 +22,7 @@ internal sealed class Expander(UnitOfWork work)
             reader.CheckSize(shaped.Sum(record => record.ExpandedBytes));
         }
 
+        work.Transaction.Footprint.Add(shaped.Sum(record => record.ExpandedBytes));
         return shaped;
     }
 

@@ -12,6 +12,7 @@ internal sealed class RelatedReader(UnitOfWork work)
     private readonly ConcurrentDictionary<(RecordKey Key, bool IsLabelled), Lazy<Task<StoredRecord?>>> found = [];
     private long records;
     private long bytes;
+    private long takenBytes;
 
     /// <summary>How many records one relation of one record may bring along.</summary>
     public int Breadth => work.Limits.MaxExpandBreadth;
@@ -25,6 +26,8 @@ internal sealed class RelatedReader(UnitOfWork work)
     /// <summary>A page of users' records as the caller may list them, or of the engine's own as they are.</summary>
     public async ValueTask<RecordPage> PageAsync(Query query)
     {
+        // Many pages are read at once, so each is stopped before it is whole. The margin is for a plan that is given up.
+        query = query with { OnTaken = record => CheckSize(Interlocked.Add(ref takenBytes, record.Json.Length) / 2) };
         var page = query.Schema.IsSystem
             ? await work.Rows.PageAsync(query).ConfigureAwait(false)
             : await work.Reader.PageAsync(query).ConfigureAwait(false);

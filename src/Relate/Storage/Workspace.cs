@@ -164,7 +164,8 @@ internal sealed class Workspace
     }
 
     private static bool IsResult(Exception error, Transaction transaction) =>
-        error is not (StaleReadException or StoreUnavailableException) && !transaction.CancellationToken.IsCancellationRequested;
+        error is not (StaleReadException or ShareOutgrownException or StoreUnavailableException)
+        && !transaction.CancellationToken.IsCancellationRequested;
 
     private async ValueTask<bool> ConfirmAsync(Transaction transaction)
     {

@@ -13,31 +13,58 @@ internal sealed class ChangeFeed(TimeProvider time, CancellationToken stopping)
 
     public bool IsStopping => stopping.IsCancellationRequested;
 
-    public static async ValueTask<FeedPage> ReadAsync(Session session, FeedQuery query, CancellationToken cancellationToken)
-    {
-        var head = await session.Workspace.Storage.Follower.RefreshAsync(session.Cost, cancellationToken).ConfigureAwait(false);
-        return await ReadAtAsync(session, query, head.Position, remembered: null, cancellationToken).ConfigureAwait(false);
-    }
+    public static ValueTask<FeedPage> ReadAsync(Session session, FeedQuery query, CancellationToken cancellationToken) =>
+        WithMemoryAsync(session, () => ReadLatestAsync(session, query, cancellationToken), cancellationToken);
 
     /// <summary>
     /// Returns a page once there is news, or an empty one after <paramref name="wait"/>. A reader who is up to date
     /// makes no storage call of their own, and their access is checked again after every commit.
     /// </summary>
-    public async ValueTask<FeedPage> WaitAsync(
-        Session session, FeedQuery query, TimeSpan wait, CancellationToken cancellationToken)
+    public ValueTask<FeedPage> WaitAsync(Session session, FeedQuery query, TimeSpan wait, CancellationToken cancellationToken)
     {
         var started = time.GetTimestamp();
+        return WithMemoryAsync(session, () => PollAsync(session, query, started, wait, cancellationToken), cancellationToken);
+    }
+
+    /// <summary>The wait for memory is out here because a position keeps every later commit in memory while it is held.</summary>
+    private static async ValueTask<FeedPage> WithMemoryAsync(
+        Session session, Func<ValueTask<FeedPage>> read, CancellationToken cancellationToken)
+    {
+        while (true)
+        {
+            try
+            {
+                return await read().ConfigureAwait(false);
+            }
+            catch (ShareOutgrownException outgrown) when (session.Memory is { } memory)
+            {
+                await memory.CoverAsync(outgrown.Bytes, cancellationToken).ConfigureAwait(false);
+            }
+        }
+    }
+
+    private static async ValueTask<FeedPage> ReadLatestAsync(
+        Session session, FeedQuery query, CancellationToken cancellationToken)
+    {
+        var head = await session.Workspace.Storage.Follower.RefreshAsync(session.Cost, cancellationToken).ConfigureAwait(false);
+        return await ReadAtAsync(session, query, head.Position, remembered: null, cancellationToken).ConfigureAwait(false);
+    }
+
+    private async ValueTask<FeedPage> PollAsync(
+        Session session, FeedQuery query, long started, TimeSpan wait, CancellationToken cancellationToken)
+    {
         var storage = session.Workspace.Storage;
         var poll = polls.GetValue(storage, workspace => new HeadPoll(workspace.Follower, time));
         var at = storage.Follower.Current?.Position;
         FeedPage? page = null;
         if (at is null || query.Token?.Position.IsCaughtUpWith(at.Head.Sequence) is not true)
         {
-            page = await ReadAsync(session, query, cancellationToken).ConfigureAwait(false);
+            page = await ReadLatestAsync(session, query, cancellationToken).ConfigureAwait(false);
         }
 
         while (page is null || !(page.HasNews || IsStopping || time.GetElapsedTime(started) >= wait))
         {
+            session.Memory?.Release();
             var latest = (await poll.NextAsync(cancellationToken).ConfigureAwait(false)).Position;
             if (page is null || latest != at)
             {

@@ -95,8 +95,8 @@ internal sealed class FeedReader
     {
         var query = source.Current with { Order = Ordering.ById, Limit = limit - changes.Count };
         var cursor = position.LastId.Length == 0 ? null : Cursor.Write(work, query, new Position([], position.LastId));
-        var page = await work.Rows.PageAsync(query with { Cursor = cursor, MaxBytes = work.Limits.MaxReplyBytes })
-            .ConfigureAwait(false);
+        var maxBytes = Math.Min(PageBytes, work.Limits.MaxReplyBytes);
+        var page = await work.Rows.PageAsync(query with { Cursor = cursor, MaxBytes = maxBytes }).ConfigureAwait(false);
         foreach (var record in page.Records)
         {
             if (IsFull)

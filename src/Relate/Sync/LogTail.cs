@@ -18,17 +18,20 @@ internal sealed class LogTail(UnitOfWork work, long passed, LogPosition? remembe
     /// <summary>Further behind than this, starting again costs less than reading the whole tail for each page.</summary>
     private const int ReadsForAll = 64;
 
+    /// <summary>True after a commit that took a read to itself. A page ends there, so as not to hold two of them.</summary>
+    private bool hasMetHugeCommit;
+
     public long Last => work.Transaction.Start.Head.Sequence;
 
     /// <summary>The commits in order. It may stop short of the last.</summary>
     /// <exception cref="SyncExpiredException">One of them has been trimmed.</exception>
-    public IAsyncEnumerable<(long Sequence, LogEntry Commit)> ReadSomeAsync() => ReadAsync(ReadsForAPage);
+    public IAsyncEnumerable<(long Sequence, LogEntry Commit)> ReadSomeAsync() => ReadAsync(isForAPage: true);
 
     /// <exception cref="SyncExpiredException">One of them has been trimmed, or there are too many.</exception>
     public async IAsyncEnumerable<(long Sequence, LogEntry Commit)> ReadAllAsync()
     {
         var reached = passed;
-        await foreach (var next in ReadAsync(ReadsForAll).ConfigureAwait(false))
+        await foreach (var next in ReadAsync(isForAPage: false).ConfigureAwait(false))
         {
             reached = next.Sequence;
             yield return next;
@@ -41,7 +44,7 @@ internal sealed class LogTail(UnitOfWork work, long passed, LogPosition? remembe
         }
     }
 
-    private async IAsyncEnumerable<(long Sequence, LogEntry Commit)> ReadAsync(int maxReads)
+    private async IAsyncEnumerable<(long Sequence, LogEntry Commit)> ReadAsync(bool isForAPage)
     {
         var sequence = passed;
         var step = remembered?.Head.Sequence == passed ? remembered.Next : null;
@@ -50,7 +53,8 @@ internal sealed class LogTail(UnitOfWork work, long passed, LogPosition? remembe
             yield return (++sequence, known);
         }
 
-        for (var reads = 0; sequence < Last && reads < maxReads; reads++)
+        var maxReads = isForAPage ? ReadsForAPage : ReadsForAll;
+        for (var reads = 0; sequence < Last && reads < maxReads && !(isForAPage && hasMetHugeCommit); reads++)
         {
             foreach (var commit in await ReadStoredAsync(sequence + 1).ConfigureAwait(false))
             {
@@ -61,14 +65,26 @@ internal sealed class LogTail(UnitOfWork work, long passed, LogPosition? remembe
 
     private async ValueTask<IReadOnlyList<LogEntry>> ReadStoredAsync(long first)
     {
+        var (log, transaction) = (work.Session.Workspace.Storage.Log, work.Transaction);
         var commits = await ReadUpToAsync(Math.Min(Last, first + CommitsInARead - 1), BytesInARead).ConfigureAwait(false);
 
         // Nothing comes back for a commit that is gone, and also for one that is over the budget by itself.
-        commits = commits.Count > 0 ? commits : await ReadUpToAsync(first, long.MaxValue).ConfigureAwait(false);
+        if (commits.Count > 0)
+        {
+            transaction.Footprint.Add(commits.SelectMany(commit => commit.Transactions).SelectMany(logged => logged.Changes)
+                .Sum(change => Footprint.Of(change.Key, change.Before) + Footprint.Of(change.Key, change.After)));
+        }
+        else if (await log.ReadHeaderAsync(first, transaction.Cost, transaction.CancellationToken).ConfigureAwait(false)
+            is { Parts: var parts })
+        {
+            hasMetHugeCommit = true;
+            transaction.Footprint.Add((long)parts * TableLimits.ValueBytes);
+            commits = await ReadUpToAsync(first, long.MaxValue).ConfigureAwait(false);
+        }
+
         return commits.Count > 0 ? commits : throw new SyncExpiredException("The changes since this token are no longer kept.");
 
         ValueTask<IReadOnlyList<LogEntry>> ReadUpToAsync(long last, long maxBytes) =>
-            work.Session.Workspace.Storage.Log.ReadAsync(
-            first, last, maxBytes, work.Transaction.Cost, work.Transaction.CancellationToken);
+            log.ReadAsync(first, last, maxBytes, transaction.Cost, transaction.CancellationToken);
     }
 }

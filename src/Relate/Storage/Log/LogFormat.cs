@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using System.Text.Json;
 using Relate.Json;
 
@@ -55,18 +54,35 @@ internal static class LogFormat
         return new LogHeader(id, at, reader.TokenType == JsonTokenType.Number ? reader.GetInt32() : 0);
     }
 
+    /// <remarks>The values are cut out unparsed, since a document of the whole entry would take as much memory again.</remarks>
     public static LogEntry ReadEntry(byte[] json)
     {
-        using var document = JsonDocument.Parse(json, new JsonDocumentOptions { MaxDepth = JsonText.MaxDepth });
-        var root = document.RootElement;
-        var values = root.GetProperty("values").EnumerateArray()
-            .Select(value => JsonMarshal.GetRawUtf8Value(value).ToArray())
-            .ToList();
+        var (transactions, values) = (default(JsonElement), new List<byte[]>());
+        var reader = JsonText.Reader(json);
+        for (reader.Read(); reader.Read() && reader.TokenType == JsonTokenType.PropertyName;)
+        {
+            if (reader.ValueTextEquals("transactions"u8))
+            {
+                transactions = JsonElement.ParseValue(ref reader);
+            }
+            else if (reader.ValueTextEquals("values"u8))
+            {
+                for (reader.Read(); reader.Read() && reader.TokenType != JsonTokenType.EndArray;)
+                {
+                    var start = (int)reader.TokenStartIndex;
+                    reader.Skip();
+                    values.Add(json[start..(int)reader.BytesConsumed]);
+                }
+            }
+            else
+            {
+                reader.Skip();
+            }
+        }
+
         var header = ReadHeader(json);
         return new LogEntry(
-            header.Id,
-            header.At,
-            [.. root.GetProperty("transactions").EnumerateArray().Select(item => ReadTransaction(item, values))]);
+            header.Id, header.At, [.. transactions.EnumerateArray().Select(item => ReadTransaction(item, values))]);
     }
 
     private static void WriteStart(Utf8JsonWriter writer, string id, DateTimeOffset at)

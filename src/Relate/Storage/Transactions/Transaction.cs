@@ -32,6 +32,7 @@ internal sealed class Transaction(
     private readonly Lock gate = new();
     private FetchedRows? fetched;
     private WriteSet? writes;
+    private Footprint footprint;
     private Dictionary<string, string>? tags;
     private Dictionary<string, long>? recounts;
 
@@ -45,6 +46,8 @@ internal sealed class Transaction(
 
     /// <summary>Null unless a data migration keeps some rows out of reach.</summary>
     public Fence? Fence { get; set; }
+
+    public ref Footprint Footprint => ref footprint;
 
     public ReadSet Reads { get; } = new();
 
@@ -84,6 +87,7 @@ internal sealed class Transaction(
             byte[]? value = null;
             if (fetched?.Values.TryGetValue(key, out value) is true || workspace.Cache.TryGet(key, out value))
             {
+                footprint.Add(Footprint.Of(key, value));
                 return new(AsOfStart(key, value));
             }
         }
@@ -104,6 +108,7 @@ internal sealed class Transaction(
             page = await FetchAsync(range, limit).ConfigureAwait(false);
         }
 
+        footprint.Add(page.Rows);
         lock (gate)
         {
             return Observe(page.Rows, page.Covered, page.Rest);
@@ -145,6 +150,9 @@ internal sealed class Transaction(
         }
 
         Fence?.CheckWrite(key);
+
+        // A change is also kept in the read set, the journal and the log entry.
+        footprint.Add(Footprint.Of(key, after) + (2 * Footprint.Of(key, null)));
         Reads.Add(key);
         Writes.Write(key, before, after);
     }
@@ -176,6 +184,7 @@ internal sealed class Transaction(
     private async ValueTask<byte[]?> FetchAsync(string key)
     {
         var value = (await workspace.Partition.GetAsync(key, cost, cancellationToken).ConfigureAwait(false))?.Value;
+        footprint.Add(Footprint.Of(key, value));
         await CheckHeadAsync().ConfigureAwait(false);
         lock (gate)
         {

@@ -1,0 +1,31 @@
+using System.Threading.RateLimiting;
+
+namespace Relate.Http;
+
+/// <summary>Memory that is lent by the mebibyte, first come first served.</summary>
+internal sealed class MemoryPool : IDisposable
+{
+    private const int PermitBytes = 1024 * 1024;
+
+    private readonly int weight;
+
+    /// <summary>Half of the pool is taken to be enough for any request, so that no one request shuts out the rest.</summary>
+    private readonly int largestLoan;
+
+    /// <param name="bytes">The size of the pool.</param>
+    /// <param name="weight">The bytes of memory that each byte of data takes.</param>
+    public MemoryPool(long bytes, int weight)
+    {
+        this.weight = weight;
+        largestLoan = (int)(bytes / PermitBytes / 2);
+        Limiter = new(new ConcurrencyLimiterOptions { PermitLimit = 2 * largestLoan, QueueLimit = int.MaxValue });
+    }
+
+    public ConcurrencyLimiter Limiter { get; }
+
+    public bool IsAwaited => Limiter.GetStatistics()?.CurrentQueuedCount > 0;
+
+    public int PermitsFor(long bytes) => (int)Math.Min(largestLoan, Math.Ceiling((double)bytes * weight / PermitBytes));
+
+    public void Dispose() => Limiter.Dispose();
+}
