@@ -163,6 +163,19 @@ public sealed class ConcurrencyTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_commit_whose_reply_was_lost_is_acknowledged_although_the_log_cannot_be_read()
+    {
+        table.OnCall = call => new(
+            IsCommit(call) ? TableFault.LostReply
+            : call.Key.StartsWith(RowKeys.LogPrefix, StringComparison.Ordinal) ? TableFault.Throttled
+            : TableFault.None);
+
+        await app.CreateAsync("note");
+
+        Assert.Equal(1, await other.CountAsync("note"));
+    }
+
+    [Fact]
     public async Task A_large_transaction_gets_through_small_writes_that_keep_changing_what_it_reads()
     {
         await other.CreateAsync("note", Enumerable.Repeat("""{"person": "ada"}""", 200));
@@ -249,7 +262,8 @@ public sealed class ConcurrencyTests : IAsyncLifetime
     {
         var head = (await table.GetAsync(Workspace.DefaultName, RowKeys.Head, default))!;
         var newer = Encoding.UTF8.GetString(head.Value).Replace("\"format\":1", "\"format\":2");
-        await table.WriteAsync(Workspace.DefaultName, [RowWrite.Put(RowKeys.Head, Encoding.UTF8.GetBytes(newer))]);
+        var entry = RowWrite.Put(RowKeys.Log(Head.Parse(head.Value).Sequence + 1), "[]"u8.ToArray());
+        await table.WriteAsync(Workspace.DefaultName, [RowWrite.Put(RowKeys.Head, Encoding.UTF8.GetBytes(newer)), entry]);
 
         var error = await Assert.ThrowsAsync<StoreFormatException>(() => app.CreateAsync("person"));
 

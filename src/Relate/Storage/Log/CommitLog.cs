@@ -48,14 +48,23 @@ internal sealed class CommitLog(Partition partition)
 
     /// <summary>
     /// Reads, in one call, the first few commits after <paramref name="sequence"/>, if there are any. It stops at a gap, and at
-    /// an entry that is stored in parts.
+    /// an entry that is stored in parts. It only saves time, so a store that does not answer gives none.
     /// </summary>
-    public async Task<List<LogEntry>> PeekAsync(long sequence, StorageCost cost)
+    /// <returns>Entries that are parsed as they are taken, which must wait until the head has told their format.</returns>
+    public async Task<IEnumerable<LogEntry>> PeekAsync(long sequence, StorageCost cost)
     {
-        var rows = await ReadRowsAsync(sequence + 1, sequence + PeekRows, cost, CancellationToken.None).ConfigureAwait(false);
-        var whole = rows.TakeWhile((row, index) =>
-            RowKeys.SequenceOf(row.Key) == sequence + 1 + index && LogFormat.ReadHeader(row.Value).Parts == 0);
-        return [.. whole.Select(row => LogFormat.ReadEntry(row.Value))];
+        try
+        {
+            var rows = await ReadRowsAsync(sequence + 1, sequence + PeekRows, cost, CancellationToken.None).ConfigureAwait(false);
+            return rows.TakeWhile(IsNextAndWhole).Select(row => LogFormat.ReadEntry(row.Value));
+        }
+        catch (StoreUnavailableException)
+        {
+            return [];
+        }
+
+        bool IsNextAndWhole(Row row, int index) =>
+            RowKeys.SequenceOf(row.Key) == sequence + 1 + index && LogFormat.ReadHeader(row.Value).Parts == 0;
     }
 
     public async ValueTask<LogHeader?> ReadHeaderAsync(long sequence, StorageCost cost, CancellationToken cancellationToken)

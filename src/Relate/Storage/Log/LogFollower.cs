@@ -124,7 +124,7 @@ internal sealed class LogFollower
         }
     }
 
-    private async ValueTask<(Row? Head, List<LogEntry>? Peeked)> ReadHeadAndLogAsync(long sequence, StorageCost cost)
+    private async ValueTask<(Row? Head, IEnumerable<LogEntry>? Peeked)> ReadHeadAndLogAsync(long sequence, StorageCost cost)
     {
         expectsCommits = false;
         var head = partition.GetAsync(RowKeys.Head, cost, CancellationToken.None).AsTask();
@@ -135,7 +135,7 @@ internal sealed class LogFollower
 
     /// <returns>The commits that lead from one head to the other, or null if they cannot or should not be read.</returns>
     private async ValueTask<IReadOnlyList<LogEntry>?> ReadEntriesAsync(
-        Head from, Head to, LogEntry? own, List<LogEntry>? peeked, StorageCost cost)
+        Head from, Head to, LogEntry? own, IEnumerable<LogEntry>? peeked, StorageCost cost)
     {
         var behind = to.Sequence - from.Sequence;
         if (behind is < 0 or > MaxCommitsBehind || (from.Sequence > 0 && from.Epoch != to.Epoch))
@@ -153,15 +153,18 @@ internal sealed class LogFollower
             return [own];
         }
 
-        // The log may have been read a moment before or after the head, so it counts only if it leads to that very commit.
-        if (peeked?.Count >= behind && peeked[(int)behind - 1].Id == to.CommitId)
+        if (peeked?.Take((int)behind).ToList() is { } atHand && LeadsThere(atHand))
         {
-            return peeked[..(int)behind];
+            return atHand;
         }
 
         var entries = await log.ReadAsync(from.Sequence + 1, to.Sequence, MaxBytesBehind, cost, CancellationToken.None)
             .ConfigureAwait(false);
-        return entries.Count == behind ? entries : null;
+        return LeadsThere(entries) ? entries : null;
+
+        // The log was read before or after the head, and in between another history may have taken the workspace's place.
+        bool LeadsThere(IReadOnlyList<LogEntry> commits) =>
+            commits.Count == behind && commits[^1].Id == to.CommitId && (from.Sequence > 0 || commits[0].Id == to.Epoch);
     }
 
     private KnownHead MoveTo(KnownHead? before, Head head, string? etag, IReadOnlyList<LogEntry>? entries, LogEntry? own)
