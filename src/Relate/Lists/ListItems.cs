@@ -71,10 +71,10 @@ internal sealed class ListItems
 
         var restricted = work.Reader.RestrictInFamily(query, Operation.Count);
         var ofEntries = EntriesFor(restricted);
-        if (ofEntries.Sieve is not null && await HoldsMuchOfAsync(restricted.RecordCount(work)).ConfigureAwait(false))
+        if (ofEntries.Sieve is not null
+            && await HoldsMuchOfAsync(restricted.RecordCount(work)).ConfigureAwait(false)
+            && await IdsOfAsync(restricted).ConfigureAwait(false) is { } ids)
         {
-            var matches = Matches.ReadAsync(work, restricted);
-            var ids = await matches.Select(record => record.Id).ToHashSetAsync().ConfigureAwait(false);
             ofEntries = ofEntries with { Sieve = entry => new(ids.Contains(KeyOf(entry).Id)) };
         }
 
@@ -98,6 +98,19 @@ internal sealed class ListItems
 
         var entries = await work.Rows.CountAsync(ListEntries.QueryFor(list.Id)).ConfigureAwait(false);
         return records <= entries * ListEntries.RowsWorthACall;
+    }
+
+    /// <returns>Null if that takes too many rows, as when the branches of an OR each read most of the records.</returns>
+    private async ValueTask<HashSet<string>?> IdsOfAsync(Query query)
+    {
+        try
+        {
+            return await Matches.ReadAsync(work, query).Select(record => record.Id).ToHashSetAsync().ConfigureAwait(false);
+        }
+        catch (QueryTooExpensiveException)
+        {
+            return null;
+        }
     }
 
     /// <param name="query">Already restricted to what the caller may reach.</param>
