@@ -60,17 +60,17 @@ internal sealed class WorkspaceRoutes : IRouteGroup
     private static async ValueTask<Reply> CreateAsync(ApiCall call)
     {
         var secret = KeySecret.Generate();
-        var name = "";
+        WorkspaceCreation? creation = null;
         var reply = (JsonReply)await call.WriteAsync(async work =>
         {
             WorkspaceLifecycle.RequireManager(work);
-            name = InputNode.Read(call.Body, node => node.HasOnly("name") ? node["name"].RequiredText() : "");
-            return Describe(await WorkspaceLifecycle.ListAsync(work, name)) with { Status = StatusCodes.Status201Created };
+            var name = InputNode.Read(call.Body, node => node.HasOnly("name") ? node["name"].RequiredText() : "");
+            creation = await WorkspaceLifecycle.ListAsync(work, name);
+            return Describe(creation.Listed) with { Status = StatusCodes.Status201Created };
         });
         if (!reply.IsReplay)
         {
-            var workspace = await WorkspaceLifecycle.OpenNewAsync(call.Engine, name);
-            await workspace.WriteAsync(work => AddAdminsAsync(work, secret, call.Session.Caller), CancellationToken.None);
+            await creation!.OpenAsync(work => AddAdminsAsync(work, secret, call.Session.Caller));
         }
 
         return reply.WithSecret("adminKey", secret.Text);

@@ -3,6 +3,7 @@ using Relate.Access;
 using Relate.Engine;
 using Relate.Indexes;
 using Relate.Queries;
+using Relate.Records;
 using Relate.Schema;
 using Relate.Storage;
 
@@ -88,6 +89,20 @@ internal static partial class WorkspaceDirectory
             }
         }
     }
+
+    /// <summary>Whether the directory still has this very record, rather than a later one of the name, or none.</summary>
+    public static ValueTask<bool> HoldsAsync(RelateEngine engine, StoredRecord record) =>
+        Lookup(engine).ReadAsync(directory => HoldsAsync(directory, record), CancellationToken.None);
+
+    public static async ValueTask<bool> HoldsAsync(UnitOfWork directory, StoredRecord record) =>
+        await directory.Rows.FindAsync(Schema, record.Id).ConfigureAwait(false) is { } found
+        && found.Json.AsSpan().SequenceEqual(record.Json);
+
+    /// <summary>
+    /// For a transaction that relies on the directory, which is in another partition: any commit in its own workspace then
+    /// makes it run again, and so look again.
+    /// </summary>
+    public static void DependOnEveryRow(UnitOfWork work) => work.Transaction.Reads.Add(WorkspacePurge.AllRows);
 
     /// <summary>For the engine's own records. It adopts no schema, so it works under any and writes nothing unasked.</summary>
     public static Session Lookup(RelateEngine engine, string name = Workspace.DefaultName) =>

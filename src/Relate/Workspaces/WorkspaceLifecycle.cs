@@ -20,20 +20,13 @@ internal static class WorkspaceLifecycle
     /// <summary>Makes an empty workspace, with no users and no keys, for the application's own code.</summary>
     public static async ValueTask<Session> CreateAsync(RelateEngine engine, string name, CancellationToken cancellationToken)
     {
-        await WorkspaceDirectory.Lookup(engine).WriteAsync(work => ListAsync(work, name), cancellationToken)
+        var creation = await WorkspaceDirectory.Lookup(engine).WriteAsync(work => ListAsync(work, name), cancellationToken)
             .ConfigureAwait(false);
-        return await OpenNewAsync(engine, name).ConfigureAwait(false);
-    }
-
-    /// <summary>The second step of creating: it clears what an earlier workspace of the name has left.</summary>
-    public static async ValueTask<Session> OpenNewAsync(RelateEngine engine, string name)
-    {
-        await new WorkspacePurge(engine.Store, name).ReleaseNameAsync().ConfigureAwait(false);
-        return engine.Open(Caller.Trusted, name);
+        return await creation.OpenAsync().ConfigureAwait(false);
     }
 
     /// <summary>The first step of creating: it takes the name in the directory.</summary>
-    public static async ValueTask<StoredRecord> ListAsync(UnitOfWork work, string name)
+    public static async ValueTask<WorkspaceCreation> ListAsync(UnitOfWork work, string name)
     {
         RequireManager(work);
         WorkspaceDirectory.RequireName(name, "name");
@@ -49,7 +42,7 @@ internal static class WorkspaceLifecycle
 
         await AuditTrail.AddAsync(work, "workspace.created", name).ConfigureAwait(false);
         var draft = work.Rows.New(WorkspaceDirectory.Schema, name).With(WorkspaceDirectory.Status, WorkspaceDirectory.Active);
-        return await work.Rows.PutAsync(draft).ConfigureAwait(false);
+        return new WorkspaceCreation(work.Engine, await work.Rows.PutAsync(draft).ConfigureAwait(false));
     }
 
     /// <summary>The first step of removing: it checks the caller and notes the intent in the directory.</summary>

@@ -14,12 +14,16 @@ internal sealed class WorkspacePurge(ITableStore store, string name)
     /// <summary>The rest of a batch is the guard.</summary>
     private const int RowsAtOnce = 99;
 
+    /// <summary>Gives the closing row a new ETag, so that a creation which has stalled can no longer delete it.</summary>
+    /// <returns>False if the workspace is not closed.</returns>
+    public ValueTask<bool> TryKeepClosedAsync() => store.AnnotateAsync(name, RowKeys.Removed, WorkspaceDirectory.Removing);
+
     public async Task RunAsync(IBlobStore blobs, CancellationToken cancellationToken)
     {
         var listed = blobs.ListAsync(BlobName.FolderOf(name), cancellationToken).Chunk(RowsAtOnce);
         await foreach (var some in listed.ConfigureAwait(false))
         {
-            // No blob's name is used twice, so one that was listed before this check is not a later workspace's.
+            // Only a restore uses a blob's name twice, so one that was listed before this check is not a later workspace's.
             if (await store.GetAsync(name, RowKeys.Removed, cancellationToken).ConfigureAwait(false) is null)
             {
                 return;
@@ -34,19 +38,25 @@ internal sealed class WorkspacePurge(ITableStore store, string name)
         await DeleteRowsAsync(cancellationToken).ConfigureAwait(false);
     }
 
-    /// <summary>Deletes the last two rows. The next commit starts a new epoch, which empties every instance's cache.</summary>
-    public async Task ReleaseNameAsync()
+    /// <summary>Opens the workspace again, empty. Its next commit starts a new epoch.</summary>
+    /// <param name="requireListed">Throws if another removal has begun.</param>
+    public async Task ReleaseNameAsync(Func<ValueTask> requireListed)
     {
         // A delivery that was under way may have left its bookkeeping behind the purge.
-        await DeleteRowsAsync(CancellationToken.None).ConfigureAwait(false);
-        while (await store.GetAsync(name, RowKeys.Removed, CancellationToken.None).ConfigureAwait(false) is { } closed)
+        while (await DeleteRowsAsync(CancellationToken.None).ConfigureAwait(false) is { } closed)
         {
-            await store.WriteAsync(name, [RowWrite.Delete(closed.Key, closed.ETag), RowWrite.Delete(RowKeys.Head)])
+            // A removal that begins after this check changes the closing row's ETag before it relies on that row.
+            await requireListed().ConfigureAwait(false);
+
+            // With no head, or one like any other empty one, a stalled first commit of an earlier workspace could land here.
+            var head = Head.Empty with { CommitId = Guid.NewGuid().ToString("N") };
+            await store.WriteAsync(name, [RowWrite.Delete(closed.Key, closed.ETag), RowWrite.Put(RowKeys.Head, head.ToJson())])
                 .ConfigureAwait(false);
         }
     }
 
-    private async Task DeleteRowsAsync(CancellationToken cancellationToken)
+    /// <returns>The closing row as it was before the workspace was found empty, or null if it is not closed.</returns>
+    private async Task<Row?> DeleteRowsAsync(CancellationToken cancellationToken)
     {
         // Each batch rewrites the closing row under its ETag, so a slow purge cannot reach a later workspace of the name.
         while (await store.GetAsync(name, RowKeys.Removed, cancellationToken).ConfigureAwait(false) is { } closed)
@@ -57,11 +67,13 @@ internal sealed class WorkspacePurge(ITableStore store, string name)
                 .ToList();
             if (deletes.Count == 0)
             {
-                return;
+                return closed;
             }
 
             await store.WriteAsync(name, [RowWrite.Replace(closed.Key, closed.Value, closed.ETag), .. deletes])
                 .ConfigureAwait(false);
         }
+
+        return null;
     }
 }

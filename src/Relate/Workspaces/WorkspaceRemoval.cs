@@ -15,40 +15,52 @@ internal sealed class WorkspaceRemoval(RelateEngine engine, StoredRecord marked)
     /// <summary>Shuts everyone out, then deletes the rows and blobs. If it is cancelled, another call carries on.</summary>
     public async Task RunAsync(CancellationToken cancellationToken)
     {
+        var purge = new WorkspacePurge(engine.Store, marked.Id);
+        while (!await purge.TryKeepClosedAsync().ConfigureAwait(false))
+        {
+            if (!await TryCloseAsync().ConfigureAwait(false))
+            {
+                return;
+            }
+        }
+
+        await purge.RunAsync(engine.Blobs, cancellationToken).ConfigureAwait(false);
+        await WorkspaceDirectory.Lookup(engine).WriteAsync(UnlistAsync, cancellationToken).ConfigureAwait(false);
+    }
+
+    /// <returns>False if another call has finished the removal.</returns>
+    private async ValueTask<bool> TryCloseAsync()
+    {
         try
         {
-            await WorkspaceDirectory.Lookup(engine, marked.Id).WriteAsync(CloseAsync, CancellationToken.None)
+            return await WorkspaceDirectory.Lookup(engine, marked.Id).WriteAsync(CloseAsync, CancellationToken.None)
                 .ConfigureAwait(false);
         }
         catch (AccessEntryNotFoundException)
         {
-            // An earlier call closed it.
+            // Another call has closed it.
+            return true;
         }
-
-        await new WorkspacePurge(engine.Store, marked.Id).RunAsync(engine.Blobs, cancellationToken).ConfigureAwait(false);
-        await WorkspaceDirectory.Lookup(engine).WriteAsync(UnlistAsync, cancellationToken).ConfigureAwait(false);
     }
 
     /// <summary>Every transaction of the workspace reads the row that this commits, so none commits after it.</summary>
-    private async ValueTask CloseAsync(UnitOfWork work)
+    private async ValueTask<bool> CloseAsync(UnitOfWork work)
     {
-        // The directory is in another partition. Depending on every row here makes any commit cause a new look at it.
-        work.Transaction.Reads.Add(WorkspacePurge.AllRows);
-        if (await WorkspaceDirectory.Lookup(engine).ReadAsync(IsMarkedAsync, CancellationToken.None).ConfigureAwait(false))
+        WorkspaceDirectory.DependOnEveryRow(work);
+        var isMarked = await WorkspaceDirectory.HoldsAsync(engine, marked).ConfigureAwait(false);
+        if (isMarked)
         {
             work.Transaction.Write(RowKeys.Removed, null, "true"u8.ToArray());
         }
+
+        return isMarked;
     }
 
     private async ValueTask UnlistAsync(UnitOfWork directory)
     {
-        if (await IsMarkedAsync(directory).ConfigureAwait(false))
+        if (await WorkspaceDirectory.HoldsAsync(directory, marked).ConfigureAwait(false))
         {
             await directory.Rows.DeleteAsync(WorkspaceDirectory.Schema, marked).ConfigureAwait(false);
         }
     }
-
-    private async ValueTask<bool> IsMarkedAsync(UnitOfWork directory) =>
-        await directory.Rows.FindAsync(WorkspaceDirectory.Schema, marked.Id).ConfigureAwait(false) is { } record
-        && record.Json.AsSpan().SequenceEqual(marked.Json);
 }
