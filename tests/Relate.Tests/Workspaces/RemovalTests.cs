@@ -95,8 +95,9 @@ public sealed class RemovalTests
                 return TableFault.None;
             };
             await (await MarkAsync(remover)).RunAsync(default);
-            (stallAt, resumeAt) = resume.TrySetResult() ? (stallAt + 1, 1) : (stallAt, resumeAt + 1);
+            var outlastedRemoval = resume.TrySetResult();
             await creation;
+            (stallAt, resumeAt) = outlastedRemoval ? (stallAt + 1, 1) : (stallAt, resumeAt + 1);
 
             Assert.Equal(0, await (await CreateAsync(app)).Set("note").CountAsync());
         }
@@ -147,8 +148,17 @@ public sealed class RemovalTests
         Assert.Equal(0, await (await CreateAsync(app)).Set("note").CountAsync());
     }
 
-    private static async Task UnlessRemovedAsync(Func<Task> use) =>
-        Assert.True(await Record.ExceptionAsync(use) is null or AccessEntryNotFoundException);
+    private static async Task UnlessRemovedAsync(Func<Task> use)
+    {
+        try
+        {
+            await use();
+        }
+        catch (AccessEntryNotFoundException)
+        {
+            // The removal came first.
+        }
+    }
 
     private static async Task<RelateDatabase> CreateAsync(TestApp app) =>
         new(await WorkspaceLifecycle.CreateAsync(app.Engine, "acme", default));
