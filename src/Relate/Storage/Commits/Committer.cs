@@ -19,6 +19,7 @@ internal sealed class Committer(LogFollower follower, TurnTaking turns, CommitSe
 
     /// <summary>Touched only by the running loop.</summary>
     private readonly List<Waiter> queue = [];
+    private TimeSpan lastSend;
     private bool running;
 
     /// <summary>Takes no cancellation: a caller who left could not know whether the commit landed.</summary>
@@ -122,6 +123,7 @@ internal sealed class Committer(LogFollower follower, TurnTaking turns, CommitSe
     private async ValueTask CommitOneGroupAsync(StorageCost cost)
     {
         var started = Stopwatch.GetTimestamp();
+        var (hasAllowedRun, isRivalBusy) = (false, false);
         for (var losses = 0; queue.Exists(waiter => waiter is CommitRequest); losses++)
         {
             if (Stopwatch.GetElapsedTime(started) > Patience)
@@ -130,7 +132,14 @@ internal sealed class Committer(LogFollower follower, TurnTaking turns, CommitSe
                     "The workspace is too busy to take this write. Nothing was changed; try again.");
             }
 
-            await turns.WaitAsync(losses >= LossesBeforeClaim ? TurnTaking.ShortLease : null, cost).ConfigureAwait(false);
+            if (!hasAllowedRun && queue.Count > 1 && turns.IsClaimed)
+            {
+                hasAllowedRun = true;
+                isRivalBusy = await turns.AllowRunAsync(lastSend, cost).ConfigureAwait(false);
+            }
+
+            var mustClaim = isRivalBusy || losses >= LossesBeforeClaim;
+            await turns.WaitAsync(mustClaim ? TurnTaking.ShortLease : null, cost).ConfigureAwait(false);
             TakeArrivals(orStop: false);
 
             // The head is taken before the group is checked, so the checks cover every commit up to it.
@@ -141,8 +150,10 @@ internal sealed class Committer(LogFollower follower, TurnTaking turns, CommitSe
                 return;
             }
 
+            var sent = Stopwatch.GetTimestamp();
             if (await sender.TrySendAsync(known, Prepare(group), cost).ConfigureAwait(false))
             {
+                lastSend = Stopwatch.GetElapsedTime(sent);
                 foreach (var request in group)
                 {
                     queue.Remove(request);

@@ -17,7 +17,15 @@ internal sealed class TurnTaking(Partition partition, LogFollower follower, Head
     private static readonly TimeSpan FirstPoll = TimeSpan.FromMilliseconds(2);
     private static readonly TimeSpan SlowestPoll = TimeSpan.FromMilliseconds(50);
 
+    /// <summary>A busy rival is left the head for about this many commits, which it is checked on every few.</summary>
+    private const int CommitsInARun = 24;
+    private const int CommitsBetweenChecks = 4;
+    private static readonly TimeSpan LongestRun = TimeSpan.FromMilliseconds(300);
+
     private long? claimedAt;
+
+    /// <summary>Whether another instance has claimed the next commit.</summary>
+    public bool IsClaimed => Rival is not null;
 
     private Claim? Rival => claims.RivalAt(follower.Current!.Sequence);
 
@@ -40,6 +48,30 @@ internal sealed class TurnTaking(Partition partition, LogFollower follower, Head
                 return;
             }
         }
+    }
+
+    /// <summary>
+    /// For an instance with a backlog: lets a claimant that has one too make a run of commits. The head takes longer to change
+    /// hands than to commit, so busy instances that swapped at once would spend most of their time on that.
+    /// </summary>
+    /// <param name="commitTime">How long a commit takes.</param>
+    /// <param name="cost">Counts the calls made.</param>
+    /// <returns>True if the others are still busy after the run, so that only a claim will end it.</returns>
+    public async ValueTask<bool> AllowRunAsync(TimeSpan commitTime, StorageCost cost)
+    {
+        var (started, claimed) = (Stopwatch.GetTimestamp(), follower.Current!.Position);
+        var run = commitTime * CommitsInARun < LongestRun ? commitTime * CommitsInARun : LongestRun;
+        await YieldAsync(cost).ConfigureAwait(false);
+
+        var isBusy = claimed.Next?.Entry?.Transactions.Count > 1;
+        while (isBusy && Stopwatch.GetElapsedTime(started) + (commitTime * CommitsBetweenChecks) < run)
+        {
+            var sequence = follower.Current.Sequence;
+            await Task.Delay(commitTime * (CommitsBetweenChecks - 1)).ConfigureAwait(false);
+            isBusy = (await follower.CatchUpAsync(cost).ConfigureAwait(false)).Sequence - sequence >= CommitsBetweenChecks / 2;
+        }
+
+        return isBusy;
     }
 
     /// <summary>Takes back a claim that led to no commit, so that nobody waits for it to lapse.</summary>
