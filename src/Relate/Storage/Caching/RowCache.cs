@@ -10,6 +10,9 @@ internal sealed class RowCache(CacheBudget budget)
     /// <summary>About what the objects around one cached row take.</summary>
     private const int RowOverhead = 200;
 
+    /// <summary>A page is brought up to date with this many commits in a row. If nobody has read it by then, it goes.</summary>
+    private const int MaxUnreadUpdates = 4;
+
     private readonly Dictionary<string, ValueItem> values = [];
     private readonly Dictionary<(KeyRange, int), PageItem> pages = [];
 
@@ -29,7 +32,9 @@ internal sealed class RowCache(CacheBudget budget)
     {
         lock (budget.Gate)
         {
-            page = Use(pages.GetValueOrDefault((range, limit)))?.Page;
+            var item = Use(pages.GetValueOrDefault((range, limit)));
+            item?.UnreadUpdates = 0;
+            page = item?.Page;
             return page is not null;
         }
     }
@@ -47,10 +52,10 @@ internal sealed class RowCache(CacheBudget budget)
         }
     }
 
-    public void Add(FetchedPage page)
+    public void Add(FetchedPage page, int unreadUpdates = 0)
     {
         var bytes = SizeOf(page.Range.From + page.Range.To, null) + page.Rows.Sum(row => SizeOf(row.Key, row.Value));
-        var item = new PageItem(this, page, PrefixOf(page.Range), bytes);
+        var item = new PageItem(this, page, PrefixOf(page.Range), bytes) { UnreadUpdates = unreadUpdates };
         lock (budget.Gate)
         {
             if (budget.Admits(bytes) && pages.TryAdd((page.Range, page.Limit), item))
@@ -72,6 +77,7 @@ internal sealed class RowCache(CacheBudget budget)
     {
         lock (budget.Gate)
         {
+            var outdated = new List<PageItem>();
             foreach (var change in entry.Changes)
             {
                 var isRecord = change.After is not null && change.Key.StartsWith(RowKeys.RecordPrefix, StringComparison.Ordinal);
@@ -80,7 +86,15 @@ internal sealed class RowCache(CacheBudget budget)
                     Add(change.Key, change.After);
                 }
 
-                EvictPagesWith(change.Key);
+                EvictPagesWith(change.Key, outdated);
+            }
+
+            foreach (var item in outdated)
+            {
+                if (item.UnreadUpdates < MaxUnreadUpdates && item.Page.After(entry) is { } page)
+                {
+                    Add(page, item.UnreadUpdates + 1);
+                }
             }
         }
     }
@@ -110,7 +124,7 @@ internal sealed class RowCache(CacheBudget budget)
         return "";
     }
 
-    private void EvictPagesWith(string key)
+    private void EvictPagesWith(string key, List<PageItem> evicted)
     {
         var lookup = pagesByPrefix.GetAlternateLookup<ReadOnlySpan<char>>();
         for (var length = 0; length <= key.Length && pages.Count > 0; length++)
@@ -121,6 +135,7 @@ internal sealed class RowCache(CacheBudget budget)
                 foreach (var item in candidates.Where(item => item.Page.Covered.Contains(key)))
                 {
                     item.Evict();
+                    evicted.Add(item);
                 }
             }
         }
@@ -170,6 +185,8 @@ internal sealed class RowCache(CacheBudget budget)
         public FetchedPage Page => page;
 
         public string Prefix => prefix;
+
+        public int UnreadUpdates { get; set; }
 
         public override void Evict() => cache.Remove(this);
     }
