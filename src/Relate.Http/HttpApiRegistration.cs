@@ -55,6 +55,7 @@ public static class HttpApiRegistration
         ArgumentNullException.ThrowIfNull(app);
         return app.MapWhen(IsOurs, api =>
         {
+            api.Use(Arrival.NoteAsync);
             api.Use(LeaveOuterRoute);
             api.Use(RequestTelemetry.InvokeAsync);
             api.UseEdge();

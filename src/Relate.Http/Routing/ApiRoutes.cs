@@ -66,6 +66,7 @@ internal sealed class ApiRoutes(IEndpointRouteBuilder endpoints, ScopeSchema? sc
         var session = info.IsPublic ? null : await sessions.OpenAsync(context, scope);
         using var memory = new RequestMemory(budget, context);
         session?.Memory = memory;
+        session?.Cost.ArrivedAt = context.Features.Get<Arrival>()?.Timestamp;
         var call = new ApiCall(context, info, engine, session, memory);
         Reply reply;
         try

@@ -10,6 +10,12 @@ internal sealed class StorageCost
 
     public int Rows => rows;
 
+    /// <summary>
+    /// When the request arrived, by <see cref="System.Diagnostics.Stopwatch"/>. If set, any head read that began later may stand
+    /// for the request's first call.
+    /// </summary>
+    public long? ArrivedAt { get; set; }
+
     public void Add(int callCount, int rowCount)
     {
         Interlocked.Add(ref calls, callCount);

@@ -169,7 +169,12 @@ internal sealed class Workspace
 
     private async ValueTask<bool> ConfirmAsync(Transaction transaction)
     {
-        if (transaction.Mode != TransactionMode.Snapshot)
+        // With no call made yet, all that was read came from the cache, and another request may have proved that already.
+        if (transaction.Cost is { Calls: 0, ArrivedAt: { } arrivedAt } && Follower.IsProvenSince(arrivedAt))
+        {
+            transaction.Cost.Add(callCount: 1, rowCount: 1);
+        }
+        else if (transaction.Mode != TransactionMode.Snapshot)
         {
             await Follower.RefreshAsync(transaction.Cost, transaction.CancellationToken).ConfigureAwait(false);
         }

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace Relate.Storage;
 
 /// <summary>
@@ -21,6 +23,9 @@ internal sealed class LogFollower
     private volatile bool expectsCommits;
     private long lastForeignSequence;
 
+    /// <summary>When the latest head read that has been taken in began, by <see cref="Stopwatch"/>.</summary>
+    private long provenAt;
+
     public LogFollower(Partition partition, CommitLog log, PendingCommits pending, RowCache cache, HeadClaims claims)
     {
         this.partition = partition;
@@ -43,6 +48,9 @@ internal sealed class LogFollower
     /// <summary>Returns a position no older than the store's head was when this call began.</summary>
     public ValueTask<KnownHead> RefreshAsync(StorageCost cost, CancellationToken cancellationToken) =>
         refresh.ReadAsync(cost, cancellationToken);
+
+    /// <summary>Whether <see cref="Current"/> is known to be no older than the store's head was at that timestamp.</summary>
+    public bool IsProvenSince(long timestamp) => Volatile.Read(ref provenAt) > timestamp;
 
     /// <summary>
     /// As <see cref="RefreshAsync"/>, for when another instance is likely to have committed. The log is read beside the head
@@ -96,12 +104,13 @@ internal sealed class LogFollower
     /// <remarks>Not cancellable: others share the result, and it may be finishing a commit.</remarks>
     private async ValueTask<KnownHead> ReadHeadAsync(StorageCost cost)
     {
-        var before = current;
+        var (started, before) = (Stopwatch.GetTimestamp(), current);
         var (row, peeked) = expectsCommits && before is not null
             ? await ReadHeadAndLogAsync(before.Sequence, cost).ConfigureAwait(false)
             : (await partition.GetAsync(RowKeys.Head, cost, CancellationToken.None).ConfigureAwait(false), null);
         if (before is not null && row?.ETag == before.ETag)
         {
+            Volatile.Write(ref provenAt, started);
             return current!;
         }
 
@@ -120,7 +129,9 @@ internal sealed class LogFollower
             : await ReadEntriesAsync(before.Position.Head, head, own, peeked, cost).ConfigureAwait(false);
         lock (gate)
         {
-            return current = MoveTo(before, head, etag, entries, own);
+            current = MoveTo(before, head, etag, entries, own);
+            Volatile.Write(ref provenAt, started);
+            return current;
         }
     }
 
