@@ -1,3 +1,5 @@
+using Relate.Storage;
+
 namespace Relate.Tests.Storage;
 
 public sealed class TurnTakingTests
@@ -28,6 +30,47 @@ public sealed class TurnTakingTests
 
         Assert.Equal(1 + created.Sum(), await first.CountAsync("note"));
         Assert.Empty(await first.FaultsAsync());
+    }
+
+    [Fact]
+    public async Task An_instance_whose_transactions_cannot_share_a_commit_gives_way_for_one_commit_only()
+    {
+        await using var rival = await TestApp.StartAsync(Schema);
+        var table = new InterceptedTable(rival.Store);
+        await using var app = rival.Another(configure: table.AddTo);
+        await rival.CreateAsync("note");
+        await app.CreateAsync("note");
+        var storage = rival.Session.Workspace.Storage;
+        var (queued, sends, headReads) = (new TaskCompletionSource(), 0, 0);
+        table.OnCall = async call =>
+        {
+            await queued.Task;
+            if (call.Writes is not null && ++sends == 2)
+            {
+                await storage.Partition.AnnotateAsync(RowKeys.Head, new HeadClaims().NewNote(TimeSpan.FromMinutes(1)), new());
+            }
+            else if (call is { Key: RowKeys.Head, Writes: null } && ++headReads > 1)
+            {
+                await CommitAGroupAsync(storage);
+            }
+
+            return await CrossANetworkAsync(call);
+        };
+
+        var backlog = Enumerable.Range(0, 4).Select(_ => app.CreateAsync("note", Enumerable.Repeat("{}", 30))).ToList();
+        queued.SetResult();
+        await Task.WhenAll(backlog);
+
+        // One read finds the claim, and the next the claimant's commit.
+        Assert.Equal(2, headReads);
+    }
+
+    private static async Task CommitAGroupAsync(Workspace storage)
+    {
+        var transaction = new LoggedTransaction([], LoggedTransaction.NoTags, LoggedTransaction.NoRecounts);
+        var commit = new PreparedCommit(new LogEntry($"{Guid.NewGuid():N}", default, [transaction, transaction]));
+        var known = await storage.Follower.RefreshAsync(new(), default);
+        await storage.Partition.WriteAsync(commit.BatchAfter(known).Batch, new());
     }
 
     private static async ValueTask<TableFault> CrossANetworkAsync(TableCall call)

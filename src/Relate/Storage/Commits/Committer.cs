@@ -132,7 +132,8 @@ internal sealed class Committer(LogFollower follower, TurnTaking turns, CommitSe
                     "The workspace is too busy to take this write. Nothing was changed; try again.");
             }
 
-            if (!hasAllowedRun && queue.Count > 1 && turns.IsClaimed)
+            // A backlog shows to others only as a commit of several transactions. Without one, no run would be given back.
+            if (!hasAllowedRun && turns.IsClaimed && CommitGroup.Pack(queue).Count > 1)
             {
                 hasAllowedRun = true;
                 isRivalBusy = await turns.AllowRunAsync(lastSend, cost).ConfigureAwait(false);
