@@ -70,6 +70,30 @@ public sealed class CacheTests : IAsyncLifetime
     }
 
     [Fact]
+    public void A_page_that_a_large_commit_fills_takes_no_more_memory_than_its_limit_needs()
+    {
+        var page = new FetchedPage(KeyRange.StartingWith("t!"), 2, new RowPage([], HasMore: false));
+        var entry = Inserting(10_000, [1]);
+        var before = GC.GetAllocatedBytesForCurrentThread();
+
+        var after = page.After(entry);
+
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 10_000);
+        Assert.Equal(["t!00000", "t!00001"], after!.Rows.Select(row => row.Key));
+        Assert.Equal(page.Range.After("t!00001"), after.Rest);
+    }
+
+    [Fact]
+    public void A_page_does_not_grow_past_the_bytes_of_a_scan()
+    {
+        var page = new FetchedPage(KeyRange.StartingWith("t!"), 100, new RowPage([], HasMore: false));
+        var value = new byte[TableLimits.PageBytes / 16];
+
+        Assert.NotNull(page.After(Inserting(16, value)));
+        Assert.Null(page.After(Inserting(17, value)));
+    }
+
+    [Fact]
     public async Task A_head_read_that_began_after_a_request_arrived_serves_its_first_read_only()
     {
         var request = Arrive();
@@ -121,6 +145,12 @@ public sealed class CacheTests : IAsyncLifetime
     {
         await app.DisposeAsync();
         await other.DisposeAsync();
+    }
+
+    private static LogEntry Inserting(int rows, byte[] value)
+    {
+        var changes = Enumerable.Range(0, rows).Select(number => new RowChange($"t!{number:D5}", null, value));
+        return new LogEntry("id", default, [new([.. changes], LoggedTransaction.NoTags, LoggedTransaction.NoRecounts)]);
     }
 
     /// <summary>The clock ticks on either side of the arrival, so that no head read ties with it.</summary>

@@ -33,11 +33,11 @@ internal sealed class FetchedPage
     public KeyRange? Rest { get; }
 
     /// <summary>The answer to the same scan once <paramref name="entry"/> is committed.</summary>
-    /// <returns>Null if it would take rows from beyond this page.</returns>
+    /// <returns>Null if it would take rows from beyond this page, or hold more bytes than a scan does.</returns>
     public FetchedPage? After(LogEntry entry)
     {
         var changes = entry.Within(Covered);
-        var rows = new List<KeyedValue>(Rows.Length + changes.Length);
+        var rows = new List<KeyedValue>(Rows.Length + Math.Min(changes.Length, Limit + 1));
         var next = 0;
         foreach (var change in changes)
         {
@@ -53,11 +53,17 @@ internal sealed class FetchedPage
             {
                 rows.Add(new KeyedValue(change.Key, change.After));
             }
+
+            if (rows.Count > Limit)
+            {
+                break;
+            }
         }
 
         rows.AddRange(Rows.AsSpan(next));
-        return Rest is not null && rows.Count < Limit
+        KeyedValue[] kept = [.. rows.Take(Limit)];
+        return (Rest is not null && kept.Length < Limit) || kept.Sum(row => (long)row.Value.Length) > TableLimits.PageBytes
             ? null
-            : new FetchedPage(Range, Limit, [.. rows.Take(Limit)], hasMore: Rest is not null || rows.Count > Limit);
+            : new FetchedPage(Range, Limit, kept, hasMore: Rest is not null || rows.Count > Limit);
     }
 }
