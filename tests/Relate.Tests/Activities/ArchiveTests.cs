@@ -1,8 +1,10 @@
+using System.Diagnostics;
 using Relate.Activities;
 using Relate.Queries;
 using Relate.Records;
 using Relate.Storage;
 using Relate.Tests.Events;
+using Relate.Transfer;
 
 namespace Relate.Tests.Activities;
 
@@ -85,6 +87,25 @@ public sealed class ArchiveTests
         Assert.Equal(10, (await WalkAsync(app, person: "new")).Count);
         Assert.Equal(20, await CountAsync(app, new(null, null, null)));
         await Assert.ThrowsAsync<StoreFormatException>(() => WalkAsync(app));
+    }
+
+    [Fact]
+    public async Task An_archive_that_goes_after_a_shared_head_read_is_not_taken_for_damaged()
+    {
+        await using var bench = await EventBench.StartAsync();
+        var (app, other) = (bench.NewInstance(), bench.NewInstance());
+        await TrackAsync(bench, app, "ada", [100, 102]);
+        using var backup = new MemoryStream();
+        await other.Db.BackupAsync(backup);
+        await ArchiveAsync(app);
+        var request = app.Db.Session with { Cost = new() { ArrivedAt = Stopwatch.GetTimestamp() } };
+        var filter = new ActivityFilter(null, "even", null);
+        await CountAsync(app, filter);
+
+        backup.Position = 0;
+        await other.Db.RestoreAsync(backup, replace: true);
+
+        Assert.Equal(2, await request.ReadAsync(work => new Timeline(work, filter).CountAsync(), default));
     }
 
     [Fact]

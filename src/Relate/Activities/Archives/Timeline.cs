@@ -105,10 +105,12 @@ internal sealed class Timeline(UnitOfWork work, ActivityFilter filter)
     private async ValueTask<List<StoredRecord>> ReadAsync(
         Archive archive, Query query, Func<StoredRecord, bool> isAhead, int wanted)
     {
+        // Counted first, since a blob that is missing must be followed by a head check too.
+        work.Transaction.Cost.Add(1, 0);
         var lines = await ArchiveFile
             .ReadAsync(work.Engine.Blobs, work.Session.WorkspaceName, archive, work.Transaction.CancellationToken)
             .ConfigureAwait(false);
-        work.Transaction.Cost.Add(1, lines.Count);
+        work.Transaction.Cost.Add(0, lines.Count);
 
         var seen = new List<StoredRecord>();
         var matches = archive.AsOfNow(lines.Take(archive.Moved)).Where(line => query.Filter.Matches(line) && isAhead(line));
