@@ -173,6 +173,45 @@ public sealed class BackupTests
         Assert.Equal(["kept"], await app.ListAsync("account", "name"));
     }
 
+    [Fact]
+    public async Task A_commit_that_ends_after_a_restore_does_not_hide_it_from_a_read()
+    {
+        await using var tool = await TestApp.StartAsync(Schema);
+        await tool.CreateAsync("account", """{"id": "a"}""");
+        var backup = await BackupAsync(tool);
+        var table = new InterceptedTable(tool.Store);
+        await using var app = tool.Another(configure: table.AddTo);
+        await app.DeleteAsync("account", "a");
+        Assert.Null(await app.FindAsync("account", "a"));
+        var (stalled, resume, batches) = (new TaskCompletionSource(), new TaskCompletionSource(), 0);
+        table.OnCall = async call =>
+        {
+            if (call is { Key: RowKeys.Head, Writes: not null } && ++batches == 2)
+            {
+                stalled.SetResult();
+                await resume.Task;
+            }
+
+            return TableFault.None;
+        };
+        var large = app.CreateAsync("entry", Enumerable.Repeat("{}", 100));
+        await stalled.Task;
+        await RestoreAsync(tool, backup, replace: true);
+
+        // The commit ends while the read waits for the head.
+        table.OnCall = async call =>
+        {
+            if (call.Key == RowKeys.Head && resume.TrySetResult())
+            {
+                await large;
+            }
+
+            return TableFault.None;
+        };
+
+        Assert.NotNull(await app.FindAsync("account", "a"));
+    }
+
     private static async Task<byte[]> ContentsAsync(TestApp app) =>
         [.. await app.ExportAsync("account", TransferFormat.Ndjson), .. await app.ExportAsync("entry", TransferFormat.Ndjson)];
 

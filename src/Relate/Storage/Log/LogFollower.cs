@@ -185,8 +185,9 @@ internal sealed class LogFollower
             return new KnownHead(new LogPosition(head), etag);
         }
 
-        // This instance committed while the head was being read, and so knows as much or more.
-        if (current != before && current.Sequence >= head.Sequence)
+        // This instance committed while the head was being read, and so knows as much or more, unless of another history.
+        if (current != before && current.Sequence >= head.Sequence
+            && (before!.Sequence == 0 || before.Position.Head.Epoch == head.Epoch))
         {
             return current;
         }
