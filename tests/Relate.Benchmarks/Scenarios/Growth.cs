@@ -1,34 +1,58 @@
 namespace Relate.Benchmarks;
 
-/// <summary>Whether indexed requests slow down, or memory rises, as the embedded store grows tenfold.</summary>
+/// <summary>Whether indexed requests slow down, or memory rises, on an embedded store that is ten times as large.</summary>
 internal static class Growth
 {
+    private const int Few = 100_000;
+    private const int Many = 1_000_000;
+
+    /// <summary>The two stores take short turns, so that a machine whose speed drifts treats them alike.</summary>
+    private const int Rounds = 7;
+    private static readonly TimeSpan Turn = TimeSpan.FromMilliseconds(600);
+
     public static async Task RunAsync()
     {
-        Report.Table("Records", "Request", "p50 ms", "p99 ms", "Peak memory");
-        await using var product = await Product.CreateAsync(StoreKind.Embedded);
+        Report.Table("Request", "Cache", $"p50 ms among {Few:N0}", $"p50 ms among {Many:N0}", "Growth", "Peak memory");
+        await using var small = await Product.CreateAsync(StoreKind.Embedded);
+        await using var large = await Product.CreateAsync(StoreKind.Embedded);
 
-        // A cache holds more of a small store than of a large one, which would hide what the store itself costs.
-        await using var cached = await product.ServeAsync(open: true);
-        product.Settings["Relate__Limits__MaxCacheBytes"] = "0";
-        await using var uncached = await product.ServeAsync(open: true);
-
-        foreach (var (first, deals) in new[] { (0, 100_000), (100_000, 1_000_000) })
+        // A cache holds more of a small store than of a large one, so what the store itself costs shows only without it.
+        foreach (var hasCache in new[] { true, false })
         {
-            await Crm.LoadAsync(cached, first, deals);
+            await using var ofFew = await ServeAsync(small, Few, hasCache);
+            await using var ofMany = await ServeAsync(large, Many, hasCache);
             foreach (var (name, next) in Crm.Workloads.Where(workload => workload.Name is "get" or "page" or "create"))
             {
-                foreach (var (server, suffix) in new[] { (cached, ""), (uncached, ", no cache") })
+                var rounds = new List<(double Few, double Many)>();
+                for (var round = 0; round < Rounds; round++)
                 {
-                    var figures = await new LoadRun([server.Root], () => next(deals)) { Connections = 8 }.MeasureAsync();
-                    Report.Row(
-                        $"{deals:N0}",
-                        name + suffix,
-                        $"{figures.P50:N2}",
-                        $"{figures.P99:N2}",
-                        Report.Megabytes(server.PeakMemory));
+                    var warmUp = round == 0 ? 4 * Turn : TimeSpan.Zero;
+                    var first = await P50Async(ofFew, () => next(Few), warmUp);
+                    rounds.Add((first, await P50Async(ofMany, () => next(Many), warmUp)));
                 }
+
+                var (few, many) = (Median(rounds.Select(round => round.Few)), Median(rounds.Select(round => round.Many)));
+                var peak = Report.Megabytes(ofMany.PeakMemory);
+                Report.Row(name, hasCache ? "on" : "off", $"{few:N2}", $"{many:N2}", $"{many / few:N2}", peak);
             }
         }
     }
+
+    /// <summary>The server with the cache comes first, and loads the records.</summary>
+    private static async Task<ServedApi> ServeAsync(Product product, int deals, bool hasCache)
+    {
+        if (!hasCache)
+        {
+            product.Settings["Relate__Limits__MaxCacheBytes"] = "0";
+        }
+
+        var server = await product.ServeAsync(open: true);
+        await Crm.LoadAsync(server, 0, hasCache ? deals : 0);
+        return server;
+    }
+
+    private static async Task<double> P50Async(ServedApi server, Func<Call> next, TimeSpan warmUp) =>
+        (await new LoadRun([server.Root], next) { Connections = 8, WarmUp = warmUp, Duration = Turn }.MeasureAsync()).P50;
+
+    private static double Median(IEnumerable<double> values) => values.Order().ElementAt(Rounds / 2);
 }
