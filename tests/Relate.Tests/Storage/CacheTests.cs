@@ -94,6 +94,22 @@ public sealed class CacheTests : IAsyncLifetime
     }
 
     [Fact]
+    public void A_full_cache_takes_a_page_the_second_time_that_it_is_read()
+    {
+        var cache = new RowCache(new CacheBudget(maxBytes: 40_000));
+        var page = new FetchedPage(KeyRange.StartingWith("t!"), 1, new RowPage([new("t!1", new byte[2000], "1", null)], false));
+        for (var number = 0; number < 200; number++)
+        {
+            cache.Add($"r!note!{number}", null);
+        }
+
+        cache.Add(page);
+        Assert.False(cache.TryGet(page.Range, page.Limit, out _));
+        cache.Add(page);
+        Assert.True(cache.TryGet(page.Range, page.Limit, out _));
+    }
+
+    [Fact]
     public async Task A_head_read_that_began_after_a_request_arrived_serves_its_first_read_only()
     {
         var request = Arrive();

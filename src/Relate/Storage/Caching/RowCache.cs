@@ -55,10 +55,15 @@ internal sealed class RowCache(CacheBudget budget)
     public void Add(FetchedPage page, int unreadUpdates = 0)
     {
         var bytes = SizeOf(page.Range.From + page.Range.To, null) + page.Rows.Sum(row => SizeOf(row.Key, row.Value));
-        var item = new PageItem(this, page, PrefixOf(page.Range), bytes) { UnreadUpdates = unreadUpdates };
         lock (budget.Gate)
         {
-            if (budget.Admits(bytes) && pages.TryAdd((page.Range, page.Limit), item))
+            if (!budget.Admits(bytes) || (unreadUpdates == 0 && !budget.IsWorthRoom(HashCode.Combine(this, page.Range), bytes)))
+            {
+                return;
+            }
+
+            var item = new PageItem(this, page, PrefixOf(page.Range), bytes) { UnreadUpdates = unreadUpdates };
+            if (pages.TryAdd((page.Range, page.Limit), item))
             {
                 if (!pagesByPrefix.TryGetValue(item.Prefix, out var siblings))
                 {
