@@ -35,8 +35,17 @@ internal sealed class CacheBudget(long maxBytes)
     /// <summary>
     /// A full cache takes an item only when it is offered again. Most are read just once, and would push out better ones.
     /// </summary>
-    public bool IsWorthRoom(int hash, long bytes) =>
-        UsedBytes + bytes <= maxBytes || Interlocked.Exchange(ref turnedAway[(uint)hash % turnedAway.Length], hash) == hash;
+    public bool IsWorthRoom(int hash, long bytes)
+    {
+        var slot = (uint)hash % turnedAway.Length;
+        if (UsedBytes + bytes <= maxBytes || turnedAway[slot] == hash)
+        {
+            return true;
+        }
+
+        turnedAway[slot] = hash;
+        return false;
+    }
 
     public void Add(CacheItem item)
     {
