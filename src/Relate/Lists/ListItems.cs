@@ -70,15 +70,21 @@ internal sealed class ListItems
         }
 
         var restricted = work.Reader.RestrictInFamily(query, Operation.Count);
-        var ofEntries = EntriesFor(restricted);
-        if (ofEntries.Sieve is not null
-            && await HoldsMuchOfAsync(restricted.RecordCount(work)).ConfigureAwait(false)
-            && await IdsOfAsync(restricted).ConfigureAwait(false) is { } ids)
+        var filter = Filter.And(restricted.Filter, restricted.Reach);
+        var entries = ListEntries.QueryFor(list.Id);
+        if (filter == Filter.All)
         {
-            ofEntries = ofEntries with { Sieve = entry => new(ids.Contains(KeyOf(entry).Id)) };
+            return await work.Rows.CountAsync(entries).ConfigureAwait(false);
         }
 
-        return await work.Rows.CountAsync(ofEntries).ConfigureAwait(false);
+        var listed = await Matches.ReadAsync(work, entries).Select(KeyOf).ToListAsync().ConfigureAwait(false);
+        if (IsWorthScanning(restricted.RecordCount(work), listed.Count)
+            && await IdsOfAsync(restricted).ConfigureAwait(false) is { } ids)
+        {
+            return listed.Count(key => ids.Contains(key.Id));
+        }
+
+        return (await listed.ReadEachAsync(key => MatchesAsync(key, filter)).ConfigureAwait(false)).Count(matches => matches);
     }
 
     /// <summary>The query on the object's own records, kept to those of the list.</summary>
@@ -89,16 +95,9 @@ internal sealed class ListItems
     private Query Narrow(Query query) => query.Where(FilterOf(list, Schema, work.Limits));
 
     /// <summary>Whether reading that many records in ranges costs less than reading the list's own one by one.</summary>
-    private async ValueTask<bool> HoldsMuchOfAsync(long records)
-    {
-        if (records <= Transaction.ReadWidth || records > work.Limits.MaxScannedRows / 2)
-        {
-            return false;
-        }
-
-        var entries = await work.Rows.CountAsync(ListEntries.QueryFor(list.Id)).ConfigureAwait(false);
-        return records <= entries * ListEntries.RowsWorthACall;
-    }
+    private bool IsWorthScanning(long records, long listed) =>
+        records > Transaction.ReadWidth
+        && records <= Math.Min(listed * ListEntries.RowsWorthACall, work.Limits.MaxScannedRows / 2);
 
     /// <returns>Null if that takes too many rows, as when the branches of an OR each read most of the records.</returns>
     private async ValueTask<HashSet<string>?> IdsOfAsync(Query query)
@@ -119,14 +118,14 @@ internal sealed class ListItems
         var filter = Filter.And(query.Filter, query.Reach);
         return ListEntries.QueryFor(list.Id).Paged(new Paging(query.Limit, query.Offset, query.Cursor)) with
         {
-            Sieve = filter == Filter.All ? null : MatchesAsync,
+            Sieve = filter == Filter.All ? null : entry => MatchesAsync(KeyOf(entry), filter),
             SieveName = query.Filter.ToString(),
             Search = query.Search,
         };
-
-        async ValueTask<bool> MatchesAsync(StoredRecord entry) =>
-            await RecordOfAsync(entry).ConfigureAwait(false) is { } record && filter.Matches(record);
     }
+
+    private async ValueTask<bool> MatchesAsync(RecordKey key, Filter filter) =>
+        await work.Rows.FindAsync(key).ConfigureAwait(false) is { } record && filter.Matches(record);
 
     private ValueTask<StoredRecord?> RecordOfAsync(StoredRecord entry) => work.Rows.FindAsync(KeyOf(entry));
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using Relate.Access;
 
@@ -119,6 +120,9 @@ public sealed class ListTests : CrmTest
 
         Assert.Equal(count, reply["count"]);
         Assert.Matches("^storage-calls;desc=\"[1-9]\"", reply.Headers["Server-Timing"]);
+
+        // The 80 entries and the deals, each once.
+        Assert.InRange(int.Parse(reply.Headers["Server-Timing"].Split('"')[3], CultureInfo.InvariantCulture), 80, 200);
     }
 
     private static string Ids(params string[] recordIds) => JsonSerializer.Serialize(new { recordIds });
