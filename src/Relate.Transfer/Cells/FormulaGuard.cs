@@ -1,23 +1,41 @@
+using System.Text.RegularExpressions;
+
 namespace Relate.Transfer;
 
 /// <summary>
 /// Puts an apostrophe before text that a spreadsheet would run, and takes it off again. Empty text gets one too, which
 /// tells it from a missing value, and so does text that already looks guarded, which makes the two steps exact inverses.
 /// </summary>
-internal static class FormulaGuard
+internal static partial class FormulaGuard
 {
-    private const char Guard = '\'';
+    private const string Guard = "'";
 
     /// <summary>Spreadsheets in East Asian locales take the full-width signs as well.</summary>
-    private const string FormulaStarts = "=+-@＝＋－＠";
+    private const string Sign = @"[=+\-@＝＋－＠]";
 
-    public static string Add(string text) => NeedsGuard(text) ? Guard + text : text;
+    /// <summary>A spreadsheet that splits at semicolons or tabs overlooks quotes after a comma, and starts a cell here.</summary>
+    private const string AfterBreak = @"(?<=[;\t\r\n])";
+    private const string InnerFormula = $"""(?=['"\0\s-[\t\r\n]]*{Sign})""";
 
-    public static string Remove(string text) => text.StartsWith(Guard) && NeedsGuard(text) ? text[1..] : text;
-
-    private static bool NeedsGuard(string text)
+    public static string Add(string text)
     {
-        var bare = text.AsSpan().TrimStart(Guard);
-        return bare.TrimStart() is not [var first, ..] || bare[0] is '\t' or '\r' or '\n' || FormulaStarts.Contains(first);
+        var guarded = InnerStart().Replace(text, Guard);
+        return NeedsGuard(guarded) ? Guard + guarded : guarded;
     }
+
+    public static string Remove(string text) => text.Contains(Guard, StringComparison.Ordinal)
+        ? InnerGuard().Replace(text.StartsWith(Guard, StringComparison.Ordinal) && NeedsGuard(text) ? text[1..] : text, "")
+        : text;
+
+    private static bool NeedsGuard(string text) => Start().IsMatch(text);
+
+    /// <summary>LibreOffice drops NUL characters before it looks for a formula.</summary>
+    [GeneratedRegex($@"\A'*(?:[\t\r\n]|[\0\s]*(?:{Sign}|\z))")]
+    private static partial Regex Start();
+
+    [GeneratedRegex(AfterBreak + InnerFormula)]
+    private static partial Regex InnerStart();
+
+    [GeneratedRegex(AfterBreak + Guard + InnerFormula)]
+    private static partial Regex InnerGuard();
 }

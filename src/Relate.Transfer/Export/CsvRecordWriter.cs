@@ -12,7 +12,7 @@ namespace Relate.Transfer;
 /// <summary>RFC 4180 in UTF-8, with the byte-order mark without which Excel reads it in a legacy code page.</summary>
 internal sealed class CsvRecordWriter : RecordFileWriter
 {
-    /// <summary>A spreadsheet that splits at semicolons or tabs must not find the start of a formula inside a cell.</summary>
+    /// <summary>A spreadsheet that splits at other separators as well as commas must keep each cell whole.</summary>
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\t|\"\r\n");
 
     private readonly IReadOnlyList<Field> columns;

@@ -14,6 +14,7 @@ public sealed class ExporterTests
         "", " ", "'", "=1+1", "'=1+1", "@SUM(A1)", "-5", "+49 30", "\tx", "  =1", "a;=1", " padded ",
         "\u00A0x\u00A0", "a,\"b\"\r\nc\rd\n",
         "007", "Total", "name", "null", "sep=;", "\\", "😀 Zoë \uFEFF\uFFFD\uFFFF", "\0\u001F", "# note",
+        "\0=1", "a;'=1", "- a\r\n- b",
     ];
 
     [Theory]
@@ -64,6 +65,23 @@ public sealed class ExporterTests
         Assert.Equal((0, 0), (result.Created, result.Updated));
     }
 
+    [Theory]
+    [InlineData("\0=1+1", "'\0=1+1")]
+    [InlineData("a;=1+1;b", "a;'=1+1;b")]
+    [InlineData("a\t@A1", "a\t'@A1")]
+    [InlineData("a\r\n=1+1\nb", "a\r\n'=1+1\nb")]
+    [InlineData("a; \"=1+1\"", "a;' \"\"=1+1")]
+    [InlineData("a-b; c=d", ",\"a-b; c=d\",")]
+    public async Task No_formula_starts_where_a_spreadsheet_could_start_a_cell(string name, string written)
+    {
+        await using var app = await TestApp.StartAsync(Files.Schema);
+        await app.CreateAsync("item", JsonSerializer.Serialize(new { name }));
+
+        var file = Encoding.UTF8.GetString(await app.ExportAsync("item", TransferFormat.Csv));
+
+        Assert.Contains(written, file, StringComparison.Ordinal);
+    }
+
     [Fact]
     public async Task A_CSV_cell_never_runs_as_a_formula_and_a_negative_number_stays_a_number()
     {
@@ -73,6 +91,6 @@ public sealed class ExporterTests
         var lines = Encoding.UTF8.GetString(await app.ExportAsync("item", TransferFormat.Csv)).Split("\r\n");
 
         Assert.Equal("\uFEFFid,name,zip,price,weight,soldOn,inStock,size,details,createdAt,updatedAt,_rev", lines[0]);
-        Assert.StartsWith(""""'-a,"'=HYPERLINK(""x"")","a;=1",-5,,,,,,"""", lines[1]);
+        Assert.StartsWith(""""'-a,"'=HYPERLINK(""x"")","a;'=1",-5,,,,,,"""", lines[1]);
     }
 }

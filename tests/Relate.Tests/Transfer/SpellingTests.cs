@@ -73,12 +73,13 @@ public sealed class SpellingTests
 
     [Fact]
     public void Guarded_text_never_starts_a_formula_and_comes_back_as_it_was() =>
-        Gen.String[Gen.Char["'=+-@ \t\ra1"], 0, 5].Sample(
+        Gen.String[Gen.Char["'=+-@ \t\r\n\0;\"a1"], 0, 8].Sample(
             text =>
             {
                 var guarded = FormulaGuard.Add(text);
                 Assert.DoesNotMatch(@"\A(\s*[=+\-@]|[\t\r])", guarded);
+                Assert.DoesNotMatch(@"(\A|[;\t\r\n])[\0 ]*[=+\-@]", guarded);
                 Assert.Equal(text, FormulaGuard.Remove(guarded));
             },
-            iter: 2000);
+            iter: 20_000);
 }
