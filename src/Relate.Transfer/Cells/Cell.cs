@@ -15,7 +15,7 @@ internal enum CellKind
     /// <summary>A number, boolean, string, array or object of a JSON file.</summary>
     Json,
 
-    /// <summary>A cell of a workbook that has no value to give. Its text says why.</summary>
+    /// <summary>A cell of a spreadsheet that has no value to give. Its text says why.</summary>
     Error,
 }
 
@@ -33,6 +33,8 @@ internal readonly record struct Cell(CellKind Kind, string Text, JsonElement Jso
     public bool IsSpelled => Kind == CellKind.Text || Json.ValueKind == JsonValueKind.String;
 
     public static Cell Of(string text) => text.Length == 0 ? Empty : new(CellKind.Text, text);
+
+    public static Cell OfError(string name) => new(CellKind.Error, $"the error {Quote.Shorten(name)}");
 
     public static Cell Of(JsonElement json) => json.ValueKind switch
     {

@@ -3,8 +3,8 @@ using System.Text.RegularExpressions;
 namespace Relate.Transfer;
 
 /// <summary>
-/// Puts an apostrophe before text that a spreadsheet would run, and takes it off again. Empty text gets one too, which
-/// tells it from a missing value, and so does text that already looks guarded, which makes the two steps exact inverses.
+/// Puts an apostrophe before text that a spreadsheet would run, and takes it off again. Empty text and #N/A get one too,
+/// which tells them from a missing value and an error. So does text that looks guarded, which makes the steps exact inverses.
 /// </summary>
 internal static partial class FormulaGuard
 {
@@ -27,7 +27,7 @@ internal static partial class FormulaGuard
         ? InnerGuard().Replace(text.StartsWith(Guard, StringComparison.Ordinal) && NeedsGuard(text) ? text[1..] : text, "")
         : text;
 
-    private static bool NeedsGuard(string text) => Start().IsMatch(text);
+    private static bool NeedsGuard(string text) => Start().IsMatch(text) || ErrorSpelling.IsError(text.AsSpan().TrimStart(Guard));
 
     /// <summary>LibreOffice drops NUL characters before it looks for a formula.</summary>
     [GeneratedRegex($@"\A'*(?:[\t\r\n]|[\0\s]*(?:{Sign}|\z))")]

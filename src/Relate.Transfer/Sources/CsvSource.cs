@@ -58,7 +58,8 @@ internal static partial class CsvSource
             var cells = new Cell[Math.Min(parser.Count, CellPlace.MostColumns)];
             for (var index = 0; index < cells.Length; index++)
             {
-                cells[index] = Cell.Of(parser[index]);
+                var text = parser[index];
+                cells[index] = ErrorSpelling.IsError(text) ? Cell.OfError(text) : Cell.Of(text);
             }
 
             yield return (number, cells);

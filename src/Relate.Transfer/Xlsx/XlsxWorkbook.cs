@@ -123,7 +123,7 @@ internal sealed class XlsxWorkbook : IDisposable
             _ when hasFormula && lacksResult => new Cell(CellKind.Error, "a formula that has never been calculated"),
             _ when string.IsNullOrEmpty(text) => Cell.Empty,
             "str" or "inlineStr" or "d" => Cell.Of(text.Trim()),
-            "e" => new Cell(CellKind.Error, $"the error {Quote.Shorten(text)}"),
+            "e" => Cell.OfError(text),
             "s" => Cell.Of(strings[XmlPart.Integer(text)!.Value].Trim()),
             "b" => Cell.Of(text.Trim().ToUpperInvariant() is "0" or "FALSE" ? "false" : "true"),
             _ => styles.ElementAtOrDefault(style).ToCell(text, countsFrom1904),

@@ -14,7 +14,7 @@ public sealed class ExporterTests
         "", " ", "'", "=1+1", "'=1+1", "@SUM(A1)", "-5", "+49 30", "\tx", "  =1", "a;=1", " padded ",
         "\u00A0x\u00A0", "a,\"b\"\r\nc\rd\n",
         "007", "Total", "name", "null", "sep=;", "\\", "😀 Zoë \uFEFF\uFFFD\uFFFF", "\0\u001F", "# note",
-        "\0=1", "a;'=1", "- a\r\n- b",
+        "\0=1", "a;'=1", "- a\r\n- b", "#N/A", "'#N/A", "Err:502",
     ];
 
     [Theory]

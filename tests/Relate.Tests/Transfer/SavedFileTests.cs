@@ -140,6 +140,24 @@ public sealed class SavedFileTests : IAsyncLifetime
         Assert.Equal(["Tea|null|1234|1945-03-04T00:00:00.000Z|null"], await ItemsAsync());
     }
 
+    [Theory]
+    [InlineData("#N/A")]
+    [InlineData("#DIV/0!")]
+    [InlineData("#NAME?")]
+    [InlineData("Err:502")]
+    [InlineData("Fehler:522")]
+    [InlineData("#WERT!")]
+    [InlineData("#RÉF\u00A0!")]
+    [InlineData("#¿NOMBRE?")]
+    public async Task A_failed_formula_in_CSV_is_text_only_after_an_apostrophe(string error)
+    {
+        var refusal = await app.RefusalAsync("item", $"name,zip,remarks\n#WOW!,{error},{error}");
+        await app.ImportAsync("item", $"name,zip,remarks\n#WOW!,'{error},{error}");
+
+        Assert.Equal(["row 2, column zip"], refusal.Paths());
+        Assert.Equal([$"#WOW!|{error}"], await app.ListAsync("item", "name", "zip"));
+    }
+
     [Fact]
     public async Task One_late_cell_settles_its_column_and_one_column_the_decimal_mark_of_the_rest()
     {
