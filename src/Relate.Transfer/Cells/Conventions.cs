@@ -5,7 +5,7 @@ namespace Relate.Transfer;
 
 /// <summary>Works out each column's decimal mark and date order from all of its cells, before any of them is read.</summary>
 /// <param name="options">What the caller has settled already.</param>
-/// <param name="favoursPoint">Whether the format makes 1.234 a fraction, as JSON and commas between cells do.</param>
+/// <param name="favoursPoint">Whether the format makes 1.234 a fraction, as JSON and an export do.</param>
 internal sealed class Conventions(ImportOptions options, bool favoursPoint)
 {
     /// <summary>The century has no bearing on the order of day and month.</summary>

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using CsvHelper;
 using CsvHelper.Configuration;
+using Relate.Schema;
 
 namespace Relate.Transfer;
 
@@ -27,7 +28,10 @@ internal static partial class CsvSource
         var best = (separator?.ToString() ?? NoSeparator + Separators)
             .Select(candidate => (Separator: candidate, Grid: new Grid(Rows(file, candidate, hint.Success), columns)))
             .MaxBy(candidate => (candidate.Grid.Score, candidate.Grid.Width));
-        return best.Grid.ToSource(favoursPoint: best.Separator is ',' or NoSeparator);
+        var source = best.Grid.ToSource();
+
+        // LibreOffice puts commas between cells in every locale, so they vouch for the decimal point only in an export.
+        return source with { FavoursPoint = best.Separator == ',' && source.Header!.Contains(Field.Revision.Name) };
     }
 
     private static IEnumerable<(long Number, Cell[] Cells)> Rows(TextFile file, char separator, bool hasSeparatorLine)

@@ -40,7 +40,7 @@ internal sealed class Grid
 
     public int Width => header.Cells.Length;
 
-    public RowSource ToSource(bool favoursPoint)
+    public RowSource ToSource()
     {
         if (Score == 0)
         {
@@ -55,7 +55,7 @@ internal sealed class Grid
 
         var width = Array.FindLastIndex(header.Cells, cell => !cell.IsEmpty) + 1;
         var names = Array.ConvertAll(header.Cells[..width], cell => cell.Text.Trim());
-        return new RowSource(Records(names), favoursPoint, [.. names.Where(name => name.Length > 0)]);
+        return new RowSource(Records(names), FavoursPoint: false, [.. names.Where(name => name.Length > 0)]);
     }
 
     private IEnumerable<SourceRow> Records(string[] names)

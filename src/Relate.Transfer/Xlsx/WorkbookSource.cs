@@ -23,7 +23,7 @@ internal static class WorkbookSource
         {
             var sheet = Choose(workbook, columns, sheetName);
             var rows = workbook.Bounded(workbook.MergedCellsOf(sheet).FillDown(workbook.RowsOf(sheet)));
-            return new Grid(rows, columns).ToSource(favoursPoint: false) with { Resource = workbook };
+            return new Grid(rows, columns).ToSource() with { Resource = workbook };
         }
         catch
         {

@@ -103,6 +103,8 @@ public sealed class SavedFileTests : IAsyncLifetime
     [InlineData("name;price\nTea;1.234\nPot;7", "column price", "decimalMark=")]
     [InlineData("name,price\nTea,\"1,234\"", "column price", "decimalMark=")]
     [InlineData("name;price\nTea;1.5\nPot;2,5", "column price", "decimalMark=")]
+    [InlineData("name,price\nTea,1.234\nPot,56.000\nCup,7", "column price", "decimalMark=")]
+    [InlineData("price\n1.234 €", "column price", "decimalMark=")]
     [InlineData("name,pricee\nTea,1", "column pricee", "column=pricee:price")]
     [InlineData("name,Name\nTea,Pot", "column Name", "already given")]
     [InlineData("name,price\nTea,1\nPot,2\nTotal,3", "row 4", "row of totals")]
@@ -156,6 +158,17 @@ public sealed class SavedFileTests : IAsyncLifetime
 
         Assert.Equal(["row 2, column zip"], refusal.Paths());
         Assert.Equal([$"#WOW!|{error}"], await app.ListAsync("item", "name", "zip"));
+    }
+
+    [Theory]
+    [InlineData("price,_rev\n1.234,1", "1.234")]
+    [InlineData("price,weight\n1.234,0.5", "1.234")]
+    [InlineData("price,weight\n1.234,\"0,5\"", "1234")]
+    public async Task Between_commas_an_export_or_another_number_shows_what_a_point_means(string file, string price)
+    {
+        await app.ImportAsync("item", file);
+
+        Assert.Equal([price], await app.ListAsync("item", "price"));
     }
 
     [Fact]
