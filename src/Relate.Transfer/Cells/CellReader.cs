@@ -88,8 +88,15 @@ internal sealed class CellReader(Conventions conventions, RelateLimits limits)
             text,
             ExactNumber.TryParse(text, out _)
                 ? "a date but a number, which could count days or seconds. Format the column as dates and save it again"
-                : $"a date such as 2024-01-31, {(order == DateOrder.Dmy ? "31/01/2024" : "01/31/2024")} or 31 Jan 2024");
+                : $"a date such as 2024-01-31, {Example(order)} or 31 Jan 2024");
     }
+
+    private static string Example(DateOrder order) => order switch
+    {
+        DateOrder.Dmy => "31/01/2024",
+        DateOrder.Mdy => "01/31/2024",
+        _ => "24/01/31",
+    };
 
     private JsonElement ParseJson(string text) => JsonInput.Parse(Encoding.UTF8.GetBytes(text), Quote.Text(text), null, limits);
 }

@@ -8,11 +8,8 @@ namespace Relate.Transfer;
 /// <param name="favoursPoint">Whether the format makes 1.234 a fraction, as JSON and an export do.</param>
 internal sealed class Conventions(ImportOptions options, bool favoursPoint)
 {
-    /// <summary>The century has no bearing on the order of day and month.</summary>
-    private const int AnyYearMax = 2049;
-
     private readonly Dictionary<Field, Evidence<DecimalMark>> numbers = [];
-    private readonly Dictionary<Field, Evidence<DateOrder>> dates = [];
+    private readonly Dictionary<Field, DateEvidence> dates = [];
     private readonly Dictionary<Field, DecimalMark> marks = [];
     private readonly Dictionary<Field, DateOrder> orders = [];
 
@@ -37,10 +34,8 @@ internal sealed class Conventions(ImportOptions options, bool favoursPoint)
         }
         else if (field.Type.Kind == ValueKind.Date && options.DateOrder is null)
         {
-            // Wherever dates are written with dots, the day comes first.
-            var isDotted = text.AsSpan().TrimStart(" 0123456789").StartsWith('.');
-            dates.TryAdd(field, new(column, DateOrder.Dmy, DateOrder.Mdy));
-            dates[field].Note(row, text, order => DateSpelling.Read(text, order, AnyYearMax), isDotted);
+            dates.TryAdd(field, new(column));
+            dates[field].Note(row, text);
         }
     }
 
@@ -58,7 +53,7 @@ internal sealed class Conventions(ImportOptions options, bool favoursPoint)
 
         foreach (var (field, evidence) in dates)
         {
-            orders[field] = evidence.Settle(null, ImportOption.DateOrder, issues);
+            orders[field] = evidence.Settle(knowsCentury: TwoDigitYearMax is not null, issues);
         }
     }
 }

@@ -35,16 +35,22 @@ internal static partial class DateSpelling
 
     private static string Day(Match match, DateOrder order, int? twoDigitYearMax)
     {
-        var (first, second) = (Part(match, "first"), Part(match, "second"));
-        var (day, month) = match.Groups["first"].Success
-            ? order == DateOrder.Dmy ? (first, second) : (second, first)
-            : (Part(match, "day"), match.Groups["name"] is { Success: true } name ? MonthOf(name.Value) : Part(match, "month"));
-
-        var year = Part(match, "year");
-        if (match.Groups["year"].Length == 2)
+        var (yearPart, monthPart, dayPart) = order switch
         {
-            year = twoDigitYearMax is { } latest ? latest - ((latest - year) % 100) : 0;
-        }
+            _ when !match.Groups["first"].Success => ("year", "month", "day"),
+            DateOrder.Dmy => ("third", "second", "first"),
+            DateOrder.Mdy => ("third", "first", "second"),
+            _ => ("first", "second", "third"),
+        };
+
+        var day = Part(match, dayPart);
+        var month = match.Groups["name"] is { Success: true } name ? MonthOf(name.Value) : Part(match, monthPart);
+        var year = (match.Groups[yearPart].Length, twoDigitYearMax) switch
+        {
+            (4, _) => Part(match, yearPart),
+            (2, { } latest) => latest - ((latest - Part(match, yearPart)) % 100),
+            _ => 0,
+        };
 
         return string.Create(CultureInfo.InvariantCulture, $"{year:D4}-{month:D2}-{day:D2}");
     }
@@ -84,7 +90,7 @@ internal static partial class DateSpelling
         \A(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\ +)?
         (?: (?<year>[0-9]{4}) (?:[-/.]\ ?|年) (?<month>[0-9]{1,2}) (?:[-/.]\ ?|月) (?<day>[0-9]{1,2}) [.日]?
           | (?<year>(?:19|20)[0-9]{2}) (?<month>[0-9]{2}) (?<day>[0-9]{2})
-          | (?<first>[0-9]{1,2}) [-/.]\ ? (?<second>[0-9]{1,2}) [-/.]\ ? (?<year>[0-9]{4}|[0-9]{2})
+          | (?<first>[0-9]{1,2}) [-/.]\ ? (?<second>[0-9]{1,2}) [-/.]\ ? (?<third>[0-9]{4}|[0-9]{1,2}) \.?
           | (?<day>[0-9]{1,2}) (?:st|nd|rd|th|\.)? (?:\ of)? [-/\ ]? (?<name>[a-z]+) \.?,? [-/\ ]? (?<year>[0-9]{4}|[0-9]{2})
           | (?<name>[a-z]+) \.? [-/\ ] (?<day>[0-9]{1,2}) (?:st|nd|rd|th)? (?:,\ ?|[-/\ ]) (?<year>[0-9]{4}|[0-9]{2})
           | (?<year>[0-9]{4}) [-/\ ] (?<name>[a-z]+) [-/\ ] (?<day>[0-9]{1,2})

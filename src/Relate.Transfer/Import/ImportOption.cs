@@ -35,7 +35,7 @@ internal sealed class ImportOption
         (options, text) => Named<DecimalMark>(text) is { } mark ? options with { DecimalMark = mark } : null);
 
     public static ImportOption DateOrder { get; } = new(
-        "dateOrder", "dmy|mdy", "Settles dates such as 03/04/2024.",
+        "dateOrder", "dmy|mdy|ymd", "Settles dates such as 03/04/2024.",
         (options, text) => Named<DateOrder>(text) is { } order ? options with { DateOrder = order } : null);
 
     public static ImportOption TwoDigitYearMax { get; } = new(

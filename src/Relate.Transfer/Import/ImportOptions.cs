@@ -18,6 +18,9 @@ public enum DateOrder
 
     /// <summary>Month, day, year.</summary>
     Mdy,
+
+    /// <summary>Year, month, day, as in 24/01/31.</summary>
+    Ymd,
 }
 
 /// <summary>How to import a file. What is left unset is worked out from the file, and refused if it cannot be.</summary>

@@ -105,6 +105,7 @@ public sealed class SavedFileTests : IAsyncLifetime
     [InlineData("name;price\nTea;1.5\nPot;2,5", "column price", "decimalMark=")]
     [InlineData("name,price\nTea,1.234\nPot,56.000\nCup,7", "column price", "decimalMark=")]
     [InlineData("price\n1.234 €", "column price", "decimalMark=")]
+    [InlineData("name,soldOn\nTea,24-01-31", "column soldOn", "twoDigitYearMax=")]
     [InlineData("name,pricee\nTea,1", "column pricee", "column=pricee:price")]
     [InlineData("name,Name\nTea,Pot", "column Name", "already given")]
     [InlineData("name,price\nTea,1\nPot,2\nTotal,3", "row 4", "row of totals")]
@@ -169,6 +170,33 @@ public sealed class SavedFileTests : IAsyncLifetime
         await app.ImportAsync("item", file);
 
         Assert.Equal([price], await app.ListAsync("item", "price"));
+    }
+
+    [Theory]
+    [InlineData("24-01-31", "ymd", "2024-01-31T00:00:00.000Z")]
+    [InlineData("24/3/4 13:45", "ymd", "2024-03-04T13:45:00.000Z")]
+    [InlineData("99.01.31.", "ymd", "1999-01-31T00:00:00.000Z")]
+    [InlineData("31.01.24", "dmy", "2024-01-31T00:00:00.000Z")]
+    public async Task A_short_year_that_could_come_first_needs_the_order_named(string date, string order, string expected)
+    {
+        var (file, options) = ($"soldOn\n{date}", new ImportOptions { TwoDigitYearMax = 2049 });
+
+        var refusal = await Assert.ThrowsAsync<RecordValidationException>(() => app.ImportAsync("item", file, options));
+        await app.ImportAsync("item", file, ImportOption.DateOrder.Apply(options, order));
+
+        Assert.Contains("dateOrder=dmy|mdy|ymd", refusal.Message);
+        Assert.Equal([expected], await app.ListAsync("item", "soldOn"));
+    }
+
+    [Theory]
+    [InlineData("13/04/24\n13/04/45")]
+    [InlineData("13/04/24\n01/02/2024")]
+    [InlineData("4/13/24")]
+    public async Task One_date_that_cannot_start_with_its_year_settles_that_for_its_column(string dates)
+    {
+        await app.ImportAsync("item", $"soldOn\n{dates}", new() { TwoDigitYearMax = 2049 });
+
+        Assert.Equal("2024-04-13T00:00:00.000Z", (await app.ListAsync("item", "soldOn"))[0]);
     }
 
     [Fact]

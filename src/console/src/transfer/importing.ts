@@ -20,7 +20,11 @@ const TIMEOUT = 30 * 60_000;
 
 /** What settles a file that the server cannot read with certainty. */
 export const OPTION_FIELDS: FormField[] = [
-  { name: 'dateOrder', label: 'Date order', input: selectInput([AUTOMATIC, ['dmy', 'Day first'], ['mdy', 'Month first']]) },
+  {
+    name: 'dateOrder',
+    label: 'Date order',
+    input: selectInput([AUTOMATIC, ['dmy', 'Day first'], ['mdy', 'Month first'], ['ymd', 'Year first']]),
+  },
   { name: 'decimalMark', label: 'Decimal mark', input: selectInput([AUTOMATIC, ['point', '1,234.5'], ['comma', '1.234,5']]) },
   { name: 'encoding', label: 'Encoding', hint: 'Such as windows-1250.' },
   { name: 'separator', label: 'Separator', hint: 'One character, or tab.' },
