@@ -16,7 +16,7 @@ internal static partial class NumberSpelling
             return whole;
         }
 
-        if (text.Length > LongestSpelling || Signed().Match(LooseName.Narrow(text)) is not { Success: true } signed)
+        if (text.Length > LongestSpelling || Signed().Match(Plain(text)) is not { Success: true } signed)
         {
             return Value.Missing;
         }
@@ -34,6 +34,24 @@ internal static partial class NumberSpelling
 
         return ExactNumber.TryParse(signed.Groups["minus"].Success ? $"-{body}" : body, out var number) ? number : Value.Missing;
     }
+
+    private static string Plain(string text) => NoCents().Replace(CurrencyName().Replace(LooseName.Narrow(text), "¤"), "00");
+
+    /// <summary>Only known currencies, since other letters can change the amount, as in 5k or 2 MIO.</summary>
+    [GeneratedRegex(
+        """
+        (?<!\p{L})
+        (?: AED|ARS|AUD|BGN|BRL|CAD|CHF|CLP|CNY|COP|CZK|DKK|EGP|EUR|GBP|HKD|HUF|IDR|ILS|INR|ISK|JPY|KRW|MXN|MYR|NGN|NOK|NZD
+          | PEN|PHP|PKR|PLN|RON|RSD|RUB|SAR|SEK|SGD|THB|TRY|TWD|UAH|USD|VND|ZAR
+          | (?:A|AU|C|CA|HK|MX|NT|NZ|R|S|US)\$ | (?:S?Fr|kr)\.? | zł|Kč|Ft|lei
+        )(?!\p{L})
+        """,
+        RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex CurrencyName();
+
+    /// <summary>The dashes of a round price, as in 12.– or 12,--.</summary>
+    [GeneratedRegex("(?<=[0-9][.,])--?(?![0-9])")]
+    private static partial Regex NoCents();
 
     /// <summary>The digits inside a sign and a currency symbol, where brackets or a trailing minus can be the sign.</summary>
     [GeneratedRegex(
