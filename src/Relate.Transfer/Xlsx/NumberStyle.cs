@@ -16,13 +16,8 @@ internal readonly record struct NumberStyle(NumberFormat? Format)
     /// <summary>Excel allows about 65,000.</summary>
     private const int MostStyles = 500_000;
 
-    /// <summary>Excel takes 1900 for a leap year, so the days before its 29 February are counted from one day later.</summary>
-    private const int FalseLeapDay = 60;
-
     private static readonly NumberStyle Date = new(new NumberFormat("yyyy-mm-dd"));
     private static readonly NumberStyle Duration = new(new NumberFormat("[h]:mm:ss"));
-    private static readonly DateTimeOffset DayZero1900 = new(1899, 12, 30, 0, 0, 0, TimeSpan.Zero);
-    private static readonly DateTimeOffset DayZero1904 = new(1904, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
     /// <summary>The style of each cell format, in the order that cells number them.</summary>
     public static List<NumberStyle> ReadAll(XmlPart part)
@@ -46,7 +41,7 @@ internal readonly record struct NumberStyle(NumberFormat? Format)
         return styles;
     }
 
-    public Cell ToCell(string stored, bool countsFrom1904)
+    public Cell ToCell(string stored, DateSystem dates)
     {
         if (!double.TryParse(stored, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
             || !ExactNumber.TryParse(Meant(stored, number), out var exact))
@@ -54,7 +49,7 @@ internal readonly record struct NumberStyle(NumberFormat? Format)
             return Cell.Of(stored);
         }
 
-        if (Format is { IsDateTimeFormat: true } && DateOf(number, countsFrom1904) is { } date)
+        if (Format is { IsDateTimeFormat: true } && dates.Spell(number) is { } date)
         {
             return Cell.Of(date);
         }
@@ -86,20 +81,6 @@ internal readonly record struct NumberStyle(NumberFormat? Format)
     {
         var span = TimeSpan.FromSeconds(Math.Round(Math.Abs(days) * TimeSpan.SecondsPerDay));
         return string.Create(CultureInfo.InvariantCulture, $"{(days < 0 ? "-" : "")}{(long)span.TotalHours}:{span:mm':'ss}");
-    }
-
-    private static string? DateOf(double days, bool countsFrom1904)
-    {
-        var zero = countsFrom1904 ? DayZero1904 : DayZero1900.AddDays(days is >= 1 and < FalseLeapDay ? 1 : 0);
-        var milliseconds = (long)(zero.ToUnixTimeMilliseconds() + Math.Round(days * TimeSpan.MillisecondsPerDay));
-        if (!Instants.TryFromMilliseconds(milliseconds, out var instant))
-        {
-            return null;
-        }
-
-        return days is >= 0 and < 1 ? instant.ToString("HH':'mm':'ss", CultureInfo.InvariantCulture)
-            : instant.TimeOfDay == TimeSpan.Zero ? instant.ToString("yyyy'-'MM'-'dd", CultureInfo.InvariantCulture)
-            : Instants.Format(instant);
     }
 
     /// <summary>A whole number as a format such as 00000-0000 or "INV-"000 shows it, unless that leaves digits out.</summary>

@@ -24,7 +24,7 @@ internal sealed class XlsxWorkbook : IDisposable
     private readonly long mostText;
     private readonly SharedStrings strings = new();
     private List<NumberStyle> styles = [];
-    private bool countsFrom1904;
+    private DateSystem dates;
 
     /// <summary>Set by libraries that cannot calculate, some of which save 0 as the result of every formula.</summary>
     private bool awaitsCalculation;
@@ -126,7 +126,7 @@ internal sealed class XlsxWorkbook : IDisposable
             "e" => Cell.OfError(text),
             "s" => Cell.Of(strings[XmlPart.Integer(text)!.Value].Trim()),
             "b" => Cell.Of(text.Trim().ToUpperInvariant() is "0" or "FALSE" ? "false" : "true"),
-            _ => styles.ElementAtOrDefault(style).ToCell(text, countsFrom1904),
+            _ => styles.ElementAtOrDefault(style).ToCell(text, dates),
         };
     }
 
@@ -168,7 +168,12 @@ internal sealed class XlsxWorkbook : IDisposable
         using var part = Open($"{Folder}workbook.xml", LongestListPart);
         while (part.MoveNext())
         {
-            countsFrom1904 |= part.Name == "workbookPr" && part["date1904"] is "1" or "true";
+            dates = part.Name switch
+            {
+                "workbookPr" when part["date1904"] is "1" or "true" => dates with { CountsFrom1904 = true },
+                "fileVersion" when part["appName"] == "Calc" => dates with { IsCalc = true },
+                _ => dates,
+            };
             awaitsCalculation |= part.Name == "calcPr" && part["fullCalcOnLoad"] is "1" or "true";
             if (part.Name == "sheet" && worksheets.Remove(part["id"] ?? "", out var sheetPart))
             {

@@ -49,6 +49,21 @@ public sealed class WorkbookTests : IAsyncLifetime
         Assert.Equal([expected], await app.ListAsync("item", "zip", "price"));
     }
 
+    [Theory]
+    [InlineData("xl", "1", "1900-01-01T00:00:00.000Z")]
+    [InlineData("Calc", "2", "1900-01-01T00:00:00.000Z")]
+    [InlineData("Calc", "61", "1900-03-01T00:00:00.000Z")]
+    [InlineData("Calc", "-115858", "1582-10-15T00:00:00.000Z")]
+    [InlineData("Calc", "-115858.5", "1582-10-04T12:00:00.000Z")]
+    public async Task An_early_date_is_the_one_that_its_program_shows(string program, string serial, string expected)
+    {
+        var rows = Rows([Text("soldOn")], [Formatted(serial)]);
+
+        await app.ImportAsync("item", OfSheet(rows, "yyyy-mm-dd", $"""<fileVersion appName="{program}"/>"""));
+
+        Assert.Equal([expected], await app.ListAsync("item", "soldOn"));
+    }
+
     [Fact]
     public async Task A_duration_is_text_and_never_a_number_of_days()
     {
