@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using ExcelNumberFormat;
 using Relate.Values;
 
@@ -6,7 +7,7 @@ namespace Relate.Transfer;
 
 /// <summary>What a cell's format says about its number: nothing else marks a date or keeps leading zeros.</summary>
 /// <param name="Format">Null for a built-in format of plain numbers.</param>
-internal readonly record struct NumberStyle(NumberFormat? Format)
+internal readonly partial record struct NumberStyle(NumberFormat? Format)
 {
     private const int LongestFormat = 255;
 
@@ -30,7 +31,7 @@ internal readonly record struct NumberStyle(NumberFormat? Format)
             var id = XmlPart.Integer(part["numFmtId"]) ?? 0;
             if (part.Name == "numFmt" && part["formatCode"] is { Length: <= LongestFormat } code)
             {
-                custom[id] = custom.Count < MostFormats ? new(new NumberFormat(code)) : throw XmlPart.Unreadable();
+                custom[id] = custom.Count < MostFormats ? Custom(code) : throw XmlPart.Unreadable();
             }
             else if (part.Name == "xf" && isForCells)
             {
@@ -59,6 +60,21 @@ internal readonly record struct NumberStyle(NumberFormat? Format)
             ? Cell.Of(DurationOf(number))
             : new Cell(CellKind.Number, text) { Shown = CodeOf(number, text) };
     }
+
+    /// <summary>The library knows neither Japanese weekdays (aaa) nor LibreOffice's quarters (QQ) and weeks (WW).</summary>
+    private static NumberStyle Custom(string code)
+    {
+        var format = new NumberFormat(code);
+        return format is { IsDateTimeFormat: false, IsTimeSpanFormat: false } && DatePart().IsMatch(Literal().Replace(code, " "))
+            ? Date
+            : new(format);
+    }
+
+    [GeneratedRegex(@"""[^""]*""|\[[^\]]*\]|[\\_*].")]
+    private static partial Regex Literal();
+
+    [GeneratedRegex("yy|dd|aaa|qq|ww", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex DatePart();
 
     /// <summary>The formats that ECMA-376 numbers rather than spells out, the East Asian and Thai ones included.</summary>
     private static NumberStyle BuiltIn(int id) => id switch

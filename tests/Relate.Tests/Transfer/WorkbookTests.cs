@@ -64,6 +64,19 @@ public sealed class WorkbookTests : IAsyncLifetime
         Assert.Equal([expected], await app.ListAsync("item", "soldOn"));
     }
 
+    [Theory]
+    [InlineData("yyyy\\年m\\月d\"日（\"AAA\\）", "2024-01-31")]
+    [InlineData(@"QQ\ yyyy", "2024-01-31")]
+    [InlineData("WW", "2024-01-31")]
+    [InlineData(@"#,##0.00\ CCC", "45322")]
+    [InlineData("#,##0\" added\"", "45322")]
+    public async Task A_date_is_known_by_the_formats_of_LibreOffice_too(string format, string expected)
+    {
+        await app.ImportAsync("item", OfSheet(Rows([Text("name")], [Formatted("45322")]), format));
+
+        Assert.Equal([expected], await app.ListAsync("item", "name"));
+    }
+
     [Fact]
     public async Task A_duration_is_text_and_never_a_number_of_days()
     {
