@@ -21,6 +21,7 @@ internal static partial class WesternText
         | \p{Ll}[À-ÖØ-ÞŒ]                                        # a capital inside a word
         | [£¥¹³¼¾]\p{L}{2} | \p{L}[£¥¹¼¾¿¡] | \p{L}[³±§¶¢©«»†‡‰]\p{L}   # a sign inside a word
         | [Œœ](?![uilUIL]) | [ìù]\p{L} | iæ(?!\p{L})             # Polish, Czech and Croatian letters
+        | \p{Ll}[ŠŽ] | \p{L}[‚„‡‰] | \p{L}”\p{Ll}                # accents of Mac Roman and DOS
         | [øèæ][áíšž] | [áíšž]\p{L}{0,8}[øèæ]
         """,
         RegexOptions.IgnorePatternWhitespace)]

@@ -77,6 +77,11 @@ public sealed class SavedFileTests : IAsyncLifetime
     [Theory]
     [InlineData("windows-1250", "Łódź")]
     [InlineData("windows-1251", "Москва")]
+    [InlineData("macintosh", "Orléans")]
+    [InlineData("macintosh", "Málaga")]
+    [InlineData("ibm850", "Orléans")]
+    [InlineData("ibm850", "Genève")]
+    [InlineData("ibm850", "Köln")]
     [InlineData("shift_jis", "東京都")]
     public async Task Another_code_page_is_refused_until_it_is_named(string name, string city)
     {

@@ -78,6 +78,7 @@ public sealed class SpellingTests
     [InlineData("from £ódŸ", "£ódŸ")]
     [InlineData("Antonín Dvoøák", "Dvoøák")]
     [InlineData("Ìîñêâà", "Ìîñêâà")]
+    [InlineData("„Grüße“ ‚so‘ “Zoë” Žižek 5‰", null)]
     [InlineData("Iþýk", "Iþýk")]
     public void Another_code_page_shows_in_words_that_no_western_language_has(string line, string? word) =>
         Assert.Equal(word, WesternText.FindOddWord(line));
