@@ -24,6 +24,9 @@ internal sealed record RowSource(IEnumerable<SourceRow> Rows, bool FavoursPoint,
     private const int RowToRecordRatio = 8;
     private const int LeastRoomForRow = 64 * 1024;
 
+    /// <summary>Spreadsheets save XML and HTML too, and many sites offer them under the name xls.</summary>
+    private static readonly string[] MarkupStarts = ["<?xml", "<!DOCTYPE", "<html", "<table"];
+
     /// <summary>What the rows are read from, if it needs closing.</summary>
     public IDisposable? Resource { get; init; }
 
@@ -48,10 +51,18 @@ internal sealed record RowSource(IEnumerable<SourceRow> Rows, bool FavoursPoint,
             return options.Format == TransferFormat.Ndjson ? new([], true) : throw ImportIssues.Refusal("The file is empty.");
         }
 
+        if (options.Format is null && IsMarkup(beginning.TrimStart()))
+        {
+            throw ImportIssues.Refusal("The file is XML or HTML. Open it in a spreadsheet, and save it as xlsx or CSV.");
+        }
+
         return options.Format == TransferFormat.Csv || (options.Format is null && beginning.TrimStart() is not ['[' or '{', ..])
             ? CsvSource.Open(text, columns, options.Separator)
             : JsonSource.Open(text, columns.Schema, options, limits);
     }
 
     public void Dispose() => Resource?.Dispose();
+
+    private static bool IsMarkup(string beginning) =>
+        MarkupStarts.Any(start => beginning.StartsWith(start, StringComparison.OrdinalIgnoreCase));
 }

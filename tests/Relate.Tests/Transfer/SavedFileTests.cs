@@ -111,6 +111,8 @@ public sealed class SavedFileTests : IAsyncLifetime
     [InlineData("name,price\nTea,1.234\nPot,56.000\nCup,7", "column price", "decimalMark=")]
     [InlineData("price\n1.234 €", "column price", "decimalMark=")]
     [InlineData("name,soldOn\nTea,24-01-31", "column soldOn", "twoDigitYearMax=")]
+    [InlineData("<?xml version=\"1.0\"?>\n<office:document/>", "file", "save it as xlsx or CSV")]
+    [InlineData("<!DOCTYPE html>\n<table><tr><td>\nname\n</td></tr></table>", "file", "save it as xlsx or CSV")]
     [InlineData("name,pricee\nTea,1", "column pricee", "column=pricee:price")]
     [InlineData("name,Name\nTea,Pot", "column Name", "already given")]
     [InlineData("name,price\nTea,1\nPot,2\nTotal,3", "row 4", "row of totals")]
