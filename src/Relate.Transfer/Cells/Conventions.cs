@@ -30,7 +30,10 @@ internal sealed class Conventions(ImportOptions options, bool favoursPoint)
         if (field.Type.Kind == ValueKind.Number && options.DecimalMark is null)
         {
             numbers.TryAdd(field, new(column, DecimalMark.Point, DecimalMark.Comma));
-            numbers[field].Note(row, text, mark => NumberSpelling.Read(text, mark), favoursPoint && !text.Contains(','));
+
+            // No format vouches for the point in an amount that a person spelled, such as IDR 15.000.
+            var leansToPoint = favoursPoint && !text.Contains(',') && !text.Any(char.IsLetter);
+            numbers[field].Note(row, text, mark => NumberSpelling.Read(text, mark), leansToPoint);
         }
         else if (field.Type.Kind == ValueKind.Date && options.DateOrder is null)
         {

@@ -35,7 +35,11 @@ internal static partial class NumberSpelling
         return ExactNumber.TryParse(signed.Groups["minus"].Success ? $"-{body}" : body, out var number) ? number : Value.Missing;
     }
 
-    private static string Plain(string text) => NoCents().Replace(CurrencyName().Replace(LooseName.Narrow(text), "¤"), "00");
+    private static string Plain(string text)
+    {
+        var narrow = LooseName.Narrow(text);
+        return NoUnits().IsMatch(narrow) ? narrow : NoCents().Replace(CurrencyName().Replace(narrow, "¤"), "00");
+    }
 
     /// <summary>Only known currencies, since other letters can change the amount, as in 5k or 2 MIO.</summary>
     [GeneratedRegex(
@@ -50,8 +54,12 @@ internal static partial class NumberSpelling
     private static partial Regex CurrencyName();
 
     /// <summary>The dashes of a round price, as in 12.– or 12,--.</summary>
-    [GeneratedRegex("(?<=[0-9][.,])--?(?![0-9])")]
+    [GeneratedRegex(@"(?<=[0-9][.,])--?(?= ?\p{Sc}?\)?\z)")]
     private static partial Regex NoCents();
+
+    /// <summary>In Fr. –.50 the dash can be a minus or stand for no francs, so its currency stays unread.</summary>
+    [GeneratedRegex("-[.,]")]
+    private static partial Regex NoUnits();
 
     /// <summary>The digits inside a sign and a currency symbol, where brackets or a trailing minus can be the sign.</summary>
     [GeneratedRegex(

@@ -113,6 +113,8 @@ public sealed class SavedFileTests : IAsyncLifetime
     [InlineData("name,soldOn\nTea,24-01-31", "column soldOn", "twoDigitYearMax=")]
     [InlineData("<?xml version=\"1.0\"?>\n<office:document/>", "file", "save it as xlsx or CSV")]
     [InlineData("<!DOCTYPE html>\n<table><tr><td>\nname\n</td></tr></table>", "file", "save it as xlsx or CSV")]
+    [InlineData("[{\"price\": \"IDR 15.000\"}]", "column price", "decimalMark=")]
+    [InlineData("price,_rev\n1.234 kr,1", "column price", "decimalMark=")]
     [InlineData("name,pricee\nTea,1", "column pricee", "column=pricee:price")]
     [InlineData("name,Name\nTea,Pot", "column Name", "already given")]
     [InlineData("name,price\nTea,1\nPot,2\nTotal,3", "row 4", "row of totals")]
