@@ -43,7 +43,8 @@ internal static partial class DateSpelling
             _ => ("first", "second", "third"),
         };
 
-        var day = Part(match, dayPart);
+        // Four digits are a year, even where the order expects the day.
+        var day = match.Groups[dayPart].Length > 2 ? 0 : Part(match, dayPart);
         var month = match.Groups["name"] is { Success: true } name ? MonthOf(name.Value) : Part(match, monthPart);
         var year = (match.Groups[yearPart].Length, twoDigitYearMax) switch
         {

@@ -135,6 +135,16 @@ public sealed class SavedFileTests : IAsyncLifetime
         Assert.Contains(remedy, issue.Message);
     }
 
+    [Theory]
+    [InlineData("31/01/2024")]
+    [InlineData("01/02/0003")]
+    public async Task A_year_of_four_digits_is_never_read_as_a_day(string date)
+    {
+        var options = new ImportOptions { DateOrder = DateOrder.Ymd, TwoDigitYearMax = 2049 };
+
+        await Assert.ThrowsAsync<RecordValidationException>(() => app.ImportAsync("item", $"soldOn\n{date}", options));
+    }
+
     [Fact]
     public async Task Options_settle_what_is_ambiguous()
     {
