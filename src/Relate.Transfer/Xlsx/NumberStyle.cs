@@ -65,9 +65,12 @@ internal readonly partial record struct NumberStyle(NumberFormat? Format)
     private static NumberStyle Custom(string code)
     {
         var format = new NumberFormat(code);
-        return format is { IsDateTimeFormat: false, IsTimeSpanFormat: false } && DatePart().IsMatch(Literal().Replace(code, " "))
-            ? Date
-            : new(format);
+        var bare = Literal().Replace(code, " ");
+        return format is { IsDateTimeFormat: false, IsTimeSpanFormat: false }
+            && DatePart().IsMatch(bare)
+            && !Digit().IsMatch(bare)
+                ? Date
+                : new(format);
     }
 
     [GeneratedRegex(@"""[^""]*""|\[[^\]]*\]|[\\_*].")]
@@ -75,6 +78,10 @@ internal readonly partial record struct NumberStyle(NumberFormat? Format)
 
     [GeneratedRegex("yy|dd|aaa|qq|ww", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex DatePart();
+
+    /// <summary>A place for a digit makes the letters a unit, as in 0 qq. In a date, only seconds have one.</summary>
+    [GeneratedRegex(@"[#?]|(?<![sS][.,]0*)0")]
+    private static partial Regex Digit();
 
     /// <summary>The formats that ECMA-376 numbers rather than spells out, the East Asian and Thai ones included.</summary>
     private static NumberStyle BuiltIn(int id) => id switch

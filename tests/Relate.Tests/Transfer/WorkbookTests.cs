@@ -68,6 +68,9 @@ public sealed class WorkbookTests : IAsyncLifetime
     [InlineData("yyyy\\年m\\月d\"日（\"AAA\\）", "2024-01-31")]
     [InlineData(@"QQ\ yyyy", "2024-01-31")]
     [InlineData("WW", "2024-01-31")]
+    [InlineData("AAA hh:mm:ss.00", "2024-01-31")]
+    [InlineData("#,##0 qq", "45322")]
+    [InlineData("0.0 WW", "45322")]
     [InlineData(@"#,##0.00\ CCC", "45322")]
     [InlineData("#,##0\" added\"", "45322")]
     public async Task A_date_is_known_by_the_formats_of_LibreOffice_too(string format, string expected)
