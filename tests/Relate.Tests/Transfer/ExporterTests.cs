@@ -82,6 +82,22 @@ public sealed class ExporterTests
         Assert.Contains(written, file, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData(';')]
+    [InlineData('\t')]
+    [InlineData('|')]
+    public async Task A_table_inside_an_exported_text_is_not_taken_for_the_header(char separator)
+    {
+        await using var app = await TestApp.StartAsync(Files.Schema);
+        var header = string.Join(separator, [.. Fields, "createdAt", "updatedAt", "_rev", "remarks"]);
+        await app.CreateAsync("item", JsonSerializer.Serialize(new { name = $"Pasted:\n{header}\nmore" }));
+        var file = await app.ExportAsync("item", TransferFormat.Csv);
+
+        await app.ImportAsync("item", file);
+
+        Assert.Equal(file, await app.ExportAsync("item", TransferFormat.Csv));
+    }
+
     [Fact]
     public async Task A_CSV_cell_never_runs_as_a_formula_and_a_negative_number_stays_a_number()
     {
