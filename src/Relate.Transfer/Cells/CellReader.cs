@@ -12,9 +12,9 @@ internal sealed class CellReader(Conventions conventions, RelateLimits limits)
     private const int SuggestedYearMax = 2049;
 
     /// <exception cref="RelateException">The cell holds nothing of that kind.</exception>
-    public Value Read(Cell cell, Field field)
+    public Value Read(Cell cell, Field field, bool isExported)
     {
-        var text = cell.Kind == CellKind.Text ? FormulaGuard.Remove(cell.Text) : cell.Text;
+        var text = cell.Kind == CellKind.Text ? FormulaGuard.Remove(cell.Text, isExported) : cell.Text;
         return field.Type.Kind switch
         {
             _ when cell.IsEmpty => Value.Missing,

@@ -23,9 +23,19 @@ internal static partial class FormulaGuard
         return NeedsGuard(guarded) ? Guard + guarded : guarded;
     }
 
-    public static string Remove(string text) => text.Contains(Guard, StringComparison.Ordinal)
-        ? InnerGuard().Replace(text.StartsWith(Guard, StringComparison.Ordinal) && NeedsGuard(text) ? text[1..] : text, "")
-        : text;
+    /// <param name="text">What a cell holds.</param>
+    /// <param name="isExported">If not, an inner apostrophe may be half of a pair of quotes, as in 'a;' + b.</param>
+    public static string Remove(string text, bool isExported = true)
+    {
+        if (!text.Contains(Guard, StringComparison.Ordinal))
+        {
+            return text;
+        }
+
+        var rest = text.StartsWith(Guard, StringComparison.Ordinal) && NeedsGuard(text) ? text[1..] : text;
+        var bare = InnerGuard().Replace(rest, "");
+        return isExported || !SingleQuote().IsMatch(bare) ? bare : rest;
+    }
 
     private static bool NeedsGuard(string text) => Start().IsMatch(text) || ErrorSpelling.IsError(text.AsSpan().TrimStart(Guard));
 
@@ -38,4 +48,8 @@ internal static partial class FormulaGuard
 
     [GeneratedRegex(AfterBreak + Guard + InnerFormula)]
     private static partial Regex InnerGuard();
+
+    /// <summary>An apostrophe that is not inside a word.</summary>
+    [GeneratedRegex(@"(?<!\p{L})'|'(?!\p{L})")]
+    private static partial Regex SingleQuote();
 }

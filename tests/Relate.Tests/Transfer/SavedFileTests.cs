@@ -145,6 +145,18 @@ public sealed class SavedFileTests : IAsyncLifetime
         await Assert.ThrowsAsync<RecordValidationException>(() => app.ImportAsync("item", $"soldOn\n{date}", options));
     }
 
+    [Theory]
+    [InlineData("s = 'red;' + x", "", "s = 'red;' + x")]
+    [InlineData("Flags:\n'-v' or\n'-q'", "", "Flags:\n'-v' or\n'-q'")]
+    [InlineData("Ada's list\n'- tea\n'- pot", "", "Ada's list\n- tea\n- pot")]
+    [InlineData("'Tea'\n'- pot", "1", "'Tea'\n- pot")]
+    public async Task Only_an_exported_row_loses_an_apostrophe_that_could_be_a_quote(string cell, string revision, string name)
+    {
+        await app.ImportAsync("item", $"name,_rev\n\"{cell}\",{revision}");
+
+        Assert.Equal([name], await app.ListAsync("item", "name"));
+    }
+
     [Fact]
     public async Task Options_settle_what_is_ambiguous()
     {

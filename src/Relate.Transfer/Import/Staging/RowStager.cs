@@ -15,7 +15,7 @@ internal sealed class RowStager(RowSource source, ColumnMap columns, ImportIssue
             if (row.Fault is null)
             {
                 var isExported = row.Cells.Any(entry => entry.Column == Field.Revision.Name && !entry.Cell.IsEmpty);
-                staged.Add(row.Number, isExported, Read(row, reader));
+                staged.Add(row.Number, isExported, Read(row, isExported, reader));
             }
             else
             {
@@ -52,14 +52,14 @@ internal sealed class RowStager(RowSource source, ColumnMap columns, ImportIssue
         return conventions;
     }
 
-    private Dictionary<Field, Value> Read(SourceRow row, CellReader reader)
+    private Dictionary<Field, Value> Read(SourceRow row, bool isExported, CellReader reader)
     {
         var values = new Dictionary<Field, Value>();
         foreach (var (column, cell) in row.Cells)
         {
             try
             {
-                if (columns.Target(column) is { } field && !values.TryAdd(field, reader.Read(cell, field)))
+                if (columns.Target(column) is { } field && !values.TryAdd(field, reader.Read(cell, field, isExported)))
                 {
                     var first = row.Cells.First(other => columns.Target(other.Column) == field);
                     issues.Add(row.Number, column, Twice(field, first.Column));
