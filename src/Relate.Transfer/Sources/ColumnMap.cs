@@ -22,6 +22,12 @@ internal sealed class ColumnMap
         foreach (var (column, attribute) in renames)
         {
             renamed[KeyOf(column)] = attribute.Length == 0 ? null : schema.RequireField(attribute, ImportOption.Column.Name);
+
+            // A header that is an error goes by other words, lest #NAME? be taken for the attribute "name".
+            if (ErrorSpelling.IsError(column))
+            {
+                renamed[KeyOf(Cell.OfError(column).Text)] = renamed[KeyOf(column)];
+            }
         }
     }
 

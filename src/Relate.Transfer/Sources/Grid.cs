@@ -85,9 +85,14 @@ internal sealed class Grid
 
     /// <summary>Files joined end to end repeat their header, and one pasted from Markdown ends in a fence.</summary>
     private bool HoldsRecord(Cell[] cells) =>
-        !Array.TrueForAll(cells, cell => string.IsNullOrWhiteSpace(cell.Text))
+        cells.Where((cell, index) => !string.IsNullOrWhiteSpace(cell.Text) && !IsIgnoredError(cell, HeadOf(index))).Any()
         && cells is not [{ Text: "```" }]
         && !(Score > 1 && cells.Select(cell => cell.Text).SequenceEqual(header.Cells.Select(cell => cell.Text)));
+
+    private string HeadOf(int index) => index < Width ? header.Cells[index].Text.Trim() : "";
+
+    /// <summary>A formula that is filled down beyond the records fails there, and that makes no record.</summary>
+    private bool IsIgnoredError(Cell cell, string column) => cell.Kind == CellKind.Error && columns.Match(column) is null;
 
     private static SourceRow ToRecord(long number, Cell[] cells, string[] names)
     {
@@ -106,7 +111,8 @@ internal sealed class Grid
     }
 
     private bool IsTotal(SourceRow row) =>
-        row.Cells.Where(entry => !entry.Cell.IsEmpty).ToList() is [var label, _, ..] filled
+        row.Cells.Where(entry => !entry.Cell.IsEmpty).SkipWhile(entry => IsIgnoredError(entry.Cell, entry.Column)).ToList()
+            is [var label, _, ..] filled
         && TotalLabels.Contains(LooseName.Of(label.Cell.Text))
         && filled.Skip(1).All(entry => columns.Match(entry.Column)?.Type.Kind is null or ValueKind.Number);
 }

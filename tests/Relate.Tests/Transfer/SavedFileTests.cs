@@ -115,6 +115,9 @@ public sealed class SavedFileTests : IAsyncLifetime
     [InlineData("<!DOCTYPE html>\n<table><tr><td>\nname\n</td></tr></table>", "file", "save it as xlsx or CSV")]
     [InlineData("[{\"price\": \"IDR 15.000\"}]", "column price", "decimalMark=")]
     [InlineData("price,_rev\n1.234 kr,1", "column price", "decimalMark=")]
+    [InlineData("rank,name,price\n1,Tea,1\n#N/A,Total,1", "row 3", "row of totals")]
+    [InlineData("name,price,rank\nTea,1,1\nTotal,1,\n,,#N/A", "row 3", "row of totals")]
+    [InlineData("name,rank\nTea,1\n#N/A,#N/A", "row 3, column name", "holds the error #N/A")]
     [InlineData("name,pricee\nTea,1", "column pricee", "column=pricee:price")]
     [InlineData("name,Name\nTea,Pot", "column Name", "already given")]
     [InlineData("name,price\nTea,1\nPot,2\nTotal,3", "row 4", "row of totals")]
@@ -155,6 +158,22 @@ public sealed class SavedFileTests : IAsyncLifetime
         await app.ImportAsync("item", $"name,_rev\n\"{cell}\",{revision}");
 
         Assert.Equal([name], await app.ListAsync("item", "name"));
+    }
+
+    [Fact]
+    public async Task Errors_in_a_title_or_a_column_that_is_left_out_make_no_record()
+    {
+        await app.ImportAsync("item", "#NAME?\nname,rank,#NAME?\nTea,#N/A,1\n,#N/A,#REF!\n,,,#N/A");
+
+        Assert.Equal(["Tea"], await app.ListAsync("item", "name"));
+    }
+
+    [Fact]
+    public async Task A_column_that_is_headed_by_an_error_can_be_given_an_attribute()
+    {
+        await app.ImportAsync("item", "name,#REF!\nTea,5", ImportOption.Column.Apply(new(), "#REF!:price"));
+
+        Assert.Equal(["Tea|5"], await app.ListAsync("item", "name", "price"));
     }
 
     [Fact]
