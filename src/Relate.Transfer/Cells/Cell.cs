@@ -27,6 +27,9 @@ internal readonly record struct Cell(CellKind Kind, string Text, JsonElement Jso
     /// <summary>For a text attribute, what a workbook shows for a number that its format makes a code of.</summary>
     public string? Shown { get; init; }
 
+    /// <summary>For an error, a sentence on another way out than to mend the spreadsheet.</summary>
+    public string? Remedy { get; init; }
+
     public bool IsEmpty => Kind == CellKind.Empty;
 
     /// <summary>Whether the text is as someone spelled it, so that it may follow local conventions.</summary>

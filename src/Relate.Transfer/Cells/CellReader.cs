@@ -19,7 +19,7 @@ internal sealed class CellReader(Conventions conventions, RelateLimits limits)
         {
             _ when cell.IsEmpty => Value.Missing,
             _ when cell.Kind == CellKind.Error => throw new RecordValidationException(
-                null, $"The cell holds {text}. Mend it in the spreadsheet, and save that again."),
+                null, $"The cell holds {text}. Mend it in the spreadsheet, and save that again. {cell.Remedy}".TrimEnd()),
             ValueKind.Json => Value.OfJson(cell.Kind == CellKind.Json ? cell.Json : ParseJson(text)),
             _ when cell.Json.ValueKind is JsonValueKind.Array or JsonValueKind.Object =>
                 throw Unreadable(text, field.Type.Expected),

@@ -64,7 +64,9 @@ internal static partial class CsvSource
             for (var index = 0; index < cells.Length; index++)
             {
                 var text = parser[index];
-                cells[index] = ErrorSpelling.IsError(text) ? Cell.OfError(text) : Cell.Of(text);
+                cells[index] = ErrorSpelling.IsError(text)
+                    ? Cell.OfError(text) with { Remedy = $"If that very text is meant, write '{text} in the CSV file." }
+                    : Cell.Of(text);
             }
 
             yield return (number, cells);

@@ -53,7 +53,9 @@ internal sealed record RowSource(IEnumerable<SourceRow> Rows, bool FavoursPoint,
 
         if (options.Format is null && IsMarkup(beginning.TrimStart()))
         {
-            throw ImportIssues.Refusal("The file is XML or HTML. Open it in a spreadsheet, and save it as xlsx or CSV.");
+            throw ImportIssues.Refusal(
+                "The file is XML or HTML. Open it in a spreadsheet, and save it as xlsx or CSV. "
+                + $"If it is CSV already, set {ImportOption.Format.Advice("csv")}.");
         }
 
         return options.Format == TransferFormat.Csv || (options.Format is null && beginning.TrimStart() is not ['[' or '{', ..])

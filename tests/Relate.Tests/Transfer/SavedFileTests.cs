@@ -118,6 +118,8 @@ public sealed class SavedFileTests : IAsyncLifetime
     [InlineData("rank,name,price\n1,Tea,1\n#N/A,Total,1", "row 3", "row of totals")]
     [InlineData("name,price,rank\nTea,1,1\nTotal,1,\n,,#N/A", "row 3", "row of totals")]
     [InlineData("name,rank\nTea,1\n#N/A,#N/A", "row 3, column name", "holds the error #N/A")]
+    [InlineData("name\n#N/A", "row 2, column name", "write '#N/A")]
+    [InlineData("<table> of wares\nname\nTea", "file", "format=csv")]
     [InlineData("name,pricee\nTea,1", "column pricee", "column=pricee:price")]
     [InlineData("name,Name\nTea,Pot", "column Name", "already given")]
     [InlineData("name,price\nTea,1\nPot,2\nTotal,3", "row 4", "row of totals")]
