@@ -26,7 +26,7 @@ internal sealed class Conventions(ImportOptions options, bool favoursPoint)
             return;
         }
 
-        var text = FormulaGuard.Remove(cell.Text);
+        var text = FormulaGuard.Remove(cell.Text, isExported: false);
         if (field.Type.Kind == ValueKind.Number && options.DecimalMark is null)
         {
             numbers.TryAdd(field, new(column, DecimalMark.Point, DecimalMark.Comma));

@@ -53,15 +53,15 @@ internal sealed class Evidence<T>(string column, T usual, T other)
     /// <param name="issues">Where a refusal goes.</param>
     public T Settle(T? elsewhere, ImportOption option, ImportIssues issues)
     {
+        var advice = option.Advice($"{usual}|{other}".ToLowerInvariant());
         if (onlyUsual is not null && onlyOther is not null)
         {
             issues.AddColumn(
-                column, $"{onlyUsual} and {onlyOther} are written in different ways. Say which is right with {option.Advice()}.");
+                column, $"{onlyUsual} and {onlyOther} are written in different ways. Say which is right with {advice}.");
         }
         else if ((Proven ?? elsewhere) is null && doubt is not null)
         {
-            issues.AddColumn(
-                column, $"{doubt} is ambiguous, and no other value shows how to read it. Settle it with {option.Advice()}.");
+            issues.AddColumn(column, $"{doubt} is ambiguous, and no other value shows how to read it. Settle it with {advice}.");
         }
 
         return Proven ?? elsewhere ?? usual;

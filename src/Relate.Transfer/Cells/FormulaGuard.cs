@@ -25,7 +25,7 @@ internal static partial class FormulaGuard
 
     /// <param name="text">What a cell holds.</param>
     /// <param name="isExported">If not, an inner apostrophe may be half of a pair of quotes, as in 'a;' + b.</param>
-    public static string Remove(string text, bool isExported = true)
+    public static string Remove(string text, bool isExported)
     {
         if (!text.Contains(Guard, StringComparison.Ordinal))
         {

@@ -101,7 +101,7 @@ public sealed class SavedFileTests : IAsyncLifetime
     }
 
     [Theory]
-    [InlineData("name,Sold on\nTea,03/04/2024\nPot,05/05/2024", "column Sold on", "dateOrder=")]
+    [InlineData("name,Sold on\nTea,03/04/2024\nPot,05/05/2024", "column Sold on", "dateOrder=dmy|mdy (")]
     [InlineData("name,soldOn\nTea,13/04/2024\nPot,04/13/2024", "column soldOn", "dateOrder=")]
     [InlineData("name,soldOn\nTea,13/04/45", "row 2, column soldOn", "twoDigitYearMax=")]
     [InlineData("name,soldOn\nTea,45322", "row 2, column soldOn", "Format the column as dates")]

@@ -97,7 +97,7 @@ public sealed class SpellingTests
                 var guarded = FormulaGuard.Add(text);
                 Assert.DoesNotMatch(@"\A(\s*[=+\-@]|[\t\r])", guarded);
                 Assert.DoesNotMatch(@"(\A|[;\t\r\n])[\0 ]*[=+\-@]", guarded);
-                Assert.Equal(text, FormulaGuard.Remove(guarded));
+                Assert.Equal(text, FormulaGuard.Remove(guarded, isExported: true));
             },
             iter: 20_000);
 }
