@@ -28,7 +28,7 @@ internal static partial class CsvSource
         // A table that was pasted into an exported text must not outdo the export's own header.
         var best = (separator?.ToString() ?? NoSeparator + Separators)
             .Select(candidate => (Separator: candidate, Grid: new Grid(Rows(file, candidate, hint.Success), columns)))
-            .MaxBy(candidate => (candidate.Grid.IsExport, candidate.Grid.Score, candidate.Grid.Width));
+            .MaxBy(candidate => (candidate.Grid.HasExportHeader, candidate.Grid.Score, candidate.Grid.Width));
         var source = best.Grid.ToSource();
 
         // LibreOffice puts commas between cells in every locale, so they vouch for the decimal point only in an export.

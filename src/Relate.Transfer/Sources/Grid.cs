@@ -41,7 +41,7 @@ internal sealed class Grid
     public int Width => header.Cells.Length;
 
     /// <summary>Whether the first row is a header as an export writes it.</summary>
-    public bool IsExport =>
+    public bool HasExportHeader =>
         header is (1, [var first, .., var last]) && first.Text == Field.Id.Name && last.Text == Field.Revision.Name;
 
     public RowSource ToSource()

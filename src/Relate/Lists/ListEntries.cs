@@ -16,7 +16,7 @@ internal readonly struct ListEntries(UnitOfWork work)
     public static readonly Field RecordField = new("record", LinkType.Cascading);
 
     /// <summary>About how many rows can be read in a range for the price of one by its id.</summary>
-    public const int RowsWorthACall = 10;
+    public const int RowsWorthAGet = 10;
 
     private const string IdsKey = "recordIds";
 
@@ -93,7 +93,7 @@ internal readonly struct ListEntries(UnitOfWork work)
     private async ValueTask<StoredRecord?[]> FindEntriesAsync(string listId, List<string> ids)
     {
         var rows = work.Rows;
-        var whole = QueryFor(listId) with { Limit = Math.Min(ids.Count * RowsWorthACall, work.Limits.MaxScannedRows / 2) + 1 };
+        var whole = QueryFor(listId) with { Limit = Math.Min(ids.Count * RowsWorthAGet, work.Limits.MaxScannedRows / 2) + 1 };
         if (ids.Count > Transaction.ReadWidth && await rows.PageAsync(whole).ConfigureAwait(false) is { NextCursor: null } page)
         {
             var present = page.Records.ToDictionary(entry => entry.Id);

@@ -97,7 +97,7 @@ internal sealed class ListItems
     /// <summary>Whether reading that many records in ranges costs less than reading the list's own one by one.</summary>
     private bool IsWorthScanning(long records, long listed) =>
         records > Transaction.ReadWidth
-        && records <= Math.Min(listed * ListEntries.RowsWorthACall, work.Limits.MaxScannedRows / 2);
+        && records <= Math.Min(listed * ListEntries.RowsWorthAGet, work.Limits.MaxScannedRows / 2);
 
     /// <returns>Null if that takes too many rows, as when the branches of an OR each read most of the records.</returns>
     private async ValueTask<HashSet<string>?> IdsOfAsync(Query query)
