@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Buffers.Binary;
+using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using Relate.Schema;
 
@@ -25,6 +26,10 @@ internal sealed class RecordIds
 
     private readonly Dictionary<string, Func<string>> generators = [];
     private readonly Lock gate = new();
+
+    /// <summary>Drawn for many ids at once, since a call to the system's generator costs more than the rest of an id.</summary>
+    private readonly UInt128[] randomness = new UInt128[64];
+    private int unusedRandomness;
     private long lastMilliseconds = -1;
     private UInt128 counter;
 
@@ -63,13 +68,12 @@ internal sealed class RecordIds
     /// </summary>
     private string NextUuid(DateTimeOffset now)
     {
-        Span<byte> bytes = stackalloc byte[16];
-        RandomNumberGenerator.Fill(bytes);
-        var random = BinaryPrimitives.ReadUInt128BigEndian(bytes);
         var milliseconds = now.ToUnixTimeMilliseconds();
         UInt128 bits;
         lock (gate)
         {
+            var random = NextRandom();
+
             // The counter starts with its top bit clear, which leaves it room to rise.
             var isSameTick = milliseconds <= lastMilliseconds;
             bits = counter = isSameTick ? counter + 1 + (random >> 80) : random >> (129 - CounterBits);
@@ -79,7 +83,19 @@ internal sealed class RecordIds
         var low = bits & ((UInt128.One << LowBits) - 1);
         var uuid =
             ((UInt128)(ulong)milliseconds << 80) | ((UInt128)7 << 76) | (bits >> LowBits << 64) | ((UInt128)2 << LowBits) | low;
+        Span<byte> bytes = stackalloc byte[16];
         BinaryPrimitives.WriteUInt128BigEndian(bytes, uuid);
         return new Guid(bytes, bigEndian: true).ToString();
+    }
+
+    private UInt128 NextRandom()
+    {
+        if (unusedRandomness == 0)
+        {
+            RandomNumberGenerator.Fill(MemoryMarshal.AsBytes(randomness.AsSpan()));
+            unusedRandomness = randomness.Length;
+        }
+
+        return randomness[--unusedRandomness];
     }
 }

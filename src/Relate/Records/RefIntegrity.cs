@@ -16,10 +16,11 @@ internal sealed class RefIntegrity(UnitOfWork work)
 {
     private readonly List<WrittenRef> written = [];
 
+    /// <summary>Null until something is deleted.</summary>
+    private Cascade? deletions;
+
     /// <summary>In a batch, the position of the operation under way, which a later refusal must name.</summary>
     public int? Operation { get; set; }
-
-    private Cascade Deletions => field ??= new Cascade(work);
 
     public void NoteWritten(RecordDraft draft)
     {
@@ -37,10 +38,12 @@ internal sealed class RefIntegrity(UnitOfWork work)
         }
     }
 
-    public void NoteDeleted(ObjectSchema schema, string id) => Deletions.Add(new RecordKey(schema.Name, id), Operation);
+    public void NoteDeleted(ObjectSchema schema, string id) =>
+        (deletions ??= new Cascade(work)).Add(new RecordKey(schema.Name, id), Operation);
 
     /// <summary>Carries out the cascades of a deleted record now, before its id is used again.</summary>
-    public ValueTask ForgetAsync(RecordKey key) => Deletions.Awaits(key) ? Deletions.SpreadAsync() : ValueTask.CompletedTask;
+    public ValueTask ForgetAsync(RecordKey key) =>
+        deletions is not null && deletions.Awaits(key) ? deletions.SpreadAsync() : ValueTask.CompletedTask;
 
     /// <remarks>Refs are checked first, or a cascade would quietly take a new record that names a deleted one.</remarks>
     public async ValueTask SettleAsync()
@@ -48,11 +51,16 @@ internal sealed class RefIntegrity(UnitOfWork work)
         do
         {
             await CheckWrittenAsync().ConfigureAwait(false);
-            await Deletions.SpreadAsync().ConfigureAwait(false);
+            if (deletions is null)
+            {
+                return;
+            }
+
+            await deletions.SpreadAsync().ConfigureAwait(false);
         }
         while (written.Count > 0);
 
-        await Deletions.CheckRestrictionsAsync().ConfigureAwait(false);
+        await deletions.CheckRestrictionsAsync().ConfigureAwait(false);
     }
 
     private async ValueTask CheckWrittenAsync()
@@ -62,12 +70,19 @@ internal sealed class RefIntegrity(UnitOfWork work)
             return;
         }
 
-        var targets = written.Select(reference => reference.Target).Distinct().ToList();
-        var found = targets.Zip(await targets.ReadEachAsync(work.FindInStoredFamilyAsync).ConfigureAwait(false)).ToDictionary();
-        foreach (var reference in written.Where(reference => !reference.Writer.MayName(work.Schema, found[reference.Target])))
+        var places = new OrderedDictionary<RecordKey, int>();
+        foreach (var reference in written)
+        {
+            places.TryAdd(reference.Target, places.Count);
+        }
+
+        // A delegate bound to an extension method is made by a slow call into the runtime, hence the lambda.
+        var found = await places.Keys.ReadEachAsync(target => work.FindInStoredFamilyAsync(target)).ConfigureAwait(false);
+        foreach (var reference in written)
         {
             // A later operation may have changed or deleted the record.
-            if ((await work.Rows.FindAsync(reference.Holder).ConfigureAwait(false))?[reference.Attribute] == reference.Value)
+            if (!reference.Writer.MayName(work.Schema, found[places[reference.Target]])
+                && (await work.Rows.FindAsync(reference.Holder).ConfigureAwait(false))?[reference.Attribute] == reference.Value)
             {
                 throw RefNotFoundException.For(reference.Attribute.Name, reference.Target, reference.Operation);
             }

@@ -33,6 +33,32 @@ public sealed class BatchTests : CrmTest
     }
 
     [Fact]
+    public async Task Records_made_together_get_version_7_ids_that_rise_by_random_steps()
+    {
+        const int Count = 200;
+        var reply = await BatchAsync([.. Enumerable.Repeat(NewDeal, Count)]);
+
+        var ids = Enumerable.Range(0, Count).Select(index => reply[$"results.{index}.id"]![^36..]).ToList();
+        var tails = ids.ConvertAll(id => Convert.ToInt64(id[^12..], 16));
+        var steps = tails.Zip(tails.Skip(1), (earlier, later) => (later - earlier) & 0xFFFF_FFFF_FFFF);
+
+        Assert.All(ids, id => Assert.Equal(7, Guid.Parse(id).Version));
+        Assert.Equal(ids.Order(StringComparer.Ordinal), ids);
+        Assert.Distinct(steps);
+    }
+
+    [Fact]
+    public async Task A_bad_ref_is_named_among_repeated_good_ones()
+    {
+        const string ForAda = """{"op": "create", "object": "deal", "attributes": {"owner": "ada"}}""";
+        const string ForNobody = """{"op": "create", "object": "deal", "attributes": {"owner": "nobody"}}""";
+
+        var reply = await BatchAsync(ForAda, ForAda, ForNobody, ForAda, ForNobody);
+
+        Assert.Equal(("400 REF_NOT_FOUND owner", "2"), (reply.Outcome, reply["error.index"]));
+    }
+
+    [Fact]
     public async Task A_parent_may_be_deleted_before_the_child_that_restricts_it()
     {
         await Api.CreateAsync("/notes", """{"id": "n", "author": "ada"}""");

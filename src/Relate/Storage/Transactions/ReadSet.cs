@@ -21,7 +21,19 @@ internal sealed class ReadSet
         }
     }
 
-    public bool Contains(string key) => keys.Contains(key) || ranges.Exists(range => range.Contains(key));
+    /// <remarks>The committer asks this for every pair of row and transaction in a group, so it allocates nothing.</remarks>
+    public bool Contains(string key)
+    {
+        foreach (var range in ranges)
+        {
+            if (range.Contains(key))
+            {
+                return true;
+            }
+        }
+
+        return keys.Contains(key);
+    }
 
     public bool IsTouchedBy(LogEntry entry)
     {

@@ -26,6 +26,11 @@ internal static class TransactionReads
     public static async ValueTask<TResult[]> ReadEachAsync<TItem, TResult>(
         this IReadOnlyList<TItem> items, Func<TItem, ValueTask<TResult>> read)
     {
+        if (items is [var only])
+        {
+            return [await read(only).ConfigureAwait(false)];
+        }
+
         var results = new TResult[items.Count];
         var next = -1;
         await Task.WhenAll(Enumerable.Range(0, Math.Min(items.Count, Transaction.ReadWidth)).Select(_ => WorkAsync()))
