@@ -26,7 +26,7 @@ internal static class SqliteFile
         """;
 
     /// <summary>
-    /// FULL syncs the log at each commit, and fullfsync makes macOS mean it. The log is folded into the file at 16 MB, not
+    /// FULL syncs the log at each commit, and fullfsync makes macOS mean it. The log is folded into the file at 32 MB, not
     /// 4, so that pages which every commit touches are copied less often.
     /// </summary>
     private const string WriterSettings = """
@@ -34,8 +34,8 @@ internal static class SqliteFile
         PRAGMA synchronous = FULL;
         PRAGMA fullfsync = ON;
         PRAGMA cache_size = -8192;
-        PRAGMA wal_autocheckpoint = 4096;
-        PRAGMA journal_size_limit = 33554432;
+        PRAGMA wal_autocheckpoint = 8000;
+        PRAGMA journal_size_limit = 67108864;
         """;
 
     public static bool IsBusy(SqliteException error) => error.SqliteErrorCode is SQLITE_BUSY or SQLITE_LOCKED or SQLITE_PROTOCOL;
