@@ -11,8 +11,7 @@ public static class EventFunctions
     /// <summary>Runs the handlers of one commit. It throws only if it can neither do that nor put it off.</summary>
     [Function(nameof(RelateEvents))]
     public static async Task RelateEvents(
-        [ServiceBusTrigger(ServiceBusQueue.DefaultName, Connection = ServiceBusSettings.Connection, IsBatched = false)]
-        string body,
+        [ServiceBusTrigger(ServiceBusQueue.DefaultName, Connection = ServiceBusSettings.Connection)] string body,
         FunctionContext context)
     {
         ArgumentNullException.ThrowIfNull(context);
