@@ -14,12 +14,16 @@ internal sealed class Committer(LogFollower follower, TurnTaking turns, CommitSe
     /// <summary>How long the head may keep going to other instances before the callers are told that the store is busy.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(90);
 
+    /// <summary>Half of the shortest time for which the log can be set to keep a commit.</summary>
+    private static readonly TimeSpan LongestIdle = TimeSpan.FromMinutes(30);
+
     private readonly Lock gate = new();
     private readonly List<Waiter> arrivals = [];
 
     /// <summary>Touched only by the running loop.</summary>
     private readonly List<Waiter> queue = [];
     private TimeSpan lastSend;
+    private DateTimeOffset lastActive = time.GetUtcNow();
     private bool running;
 
     /// <summary>Takes no cancellation: a caller who left could not know whether the commit landed.</summary>
@@ -87,6 +91,7 @@ internal sealed class Committer(LogFollower follower, TurnTaking turns, CommitSe
             try
             {
                 var cost = new StorageCost();
+                await CatchUpAfterIdlingAsync(cost).ConfigureAwait(false);
                 await ServeTurnAsync(cost).ConfigureAwait(false);
                 await CommitOneGroupAsync(cost).ConfigureAwait(false);
                 await turns.ReleaseAsync(cost).ConfigureAwait(false);
@@ -97,6 +102,21 @@ internal sealed class Committer(LogFollower follower, TurnTaking turns, CommitSe
                 queue.ForEach(waiter => waiter.Fail(error));
                 queue.Clear();
             }
+        }
+    }
+
+    /// <summary>
+    /// When the store refuses a commit, the log row at that sequence number tells whether a rival got there first or an earlier
+    /// send of the same commit did. After a long pause that row may have been trimmed, which would leave the outcome unknown.
+    /// So the first commit after a pause starts from the present head.
+    /// </summary>
+    private async ValueTask CatchUpAfterIdlingAsync(StorageCost cost)
+    {
+        var now = time.GetUtcNow();
+        if (now - lastActive > LongestIdle)
+        {
+            await follower.RefreshAsync(cost, CancellationToken.None).ConfigureAwait(false);
+            lastActive = now;
         }
     }
 
@@ -155,6 +175,7 @@ internal sealed class Committer(LogFollower follower, TurnTaking turns, CommitSe
             if (await sender.TrySendAsync(known, Prepare(group), cost).ConfigureAwait(false))
             {
                 lastSend = Stopwatch.GetElapsedTime(sent);
+                lastActive = time.GetUtcNow();
                 foreach (var request in group)
                 {
                     queue.Remove(request);

@@ -60,7 +60,7 @@ internal sealed class PendingCommits(Partition partition, CommitLog log, HeadCla
         entry ??= await LoadAsync(head, cost).ConfigureAwait(false);
         var watching = false;
         var failures = 0;
-        while (head.Pending is not null)
+        while (entry is not null && head.Pending is not null)
         {
             if (watching)
             {
@@ -98,12 +98,19 @@ internal sealed class PendingCommits(Partition partition, CommitLog log, HeadCla
         return etag;
     }
 
-    private async ValueTask<LogEntry> LoadAsync(Head head, StorageCost cost)
+    /// <returns>Null if, since the head was read, others have finished the commit and trimmed it from the log.</returns>
+    private async ValueTask<LogEntry?> LoadAsync(Head head, StorageCost cost)
     {
         var entries = await log.ReadAsync(head.Sequence, head.Sequence, long.MaxValue, cost, CancellationToken.None)
             .ConfigureAwait(false);
-        return entries is [var entry]
-            ? entry
+        if (entries is [var entry])
+        {
+            return entry;
+        }
+
+        var row = await partition.GetAsync(RowKeys.Head, cost, CancellationToken.None).ConfigureAwait(false);
+        return row is null || Head.Parse(row.Value).CommitId != head.CommitId
+            ? null
             : throw new StoreFormatException(
                 $"Commit {head.Sequence} of workspace \"{partition.Name}\" is half applied and its log entry is gone. "
                 + "Restore the workspace from a backup.");
