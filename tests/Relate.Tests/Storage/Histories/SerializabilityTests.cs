@@ -1,0 +1,129 @@
+using System.Collections.Concurrent;
+using CsCheck;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Time.Testing;
+using Relate.Tests.Events;
+
+namespace Relate.Tests.Storage.Histories;
+
+/// <summary>
+/// Clients of three instances run random transactions on a few lists, while storage calls fail and the log is trimmed. Then
+/// <see cref="HistoryChecker"/> looks for anything that a serial run could not have shown. The seed fixes the transactions
+/// and each instance's series of faults. How the threads interleave differs from run to run.
+/// </summary>
+public sealed class SerializabilityTests
+{
+    /// <summary>The clients move on to a new shelf this often, so that records keep being created in ranges being read.</summary>
+    private const int CallsOnAShelf = 24;
+
+    /// <summary>The instance with one client often falls behind. The others commit several transactions at once.</summary>
+    private static readonly int[] ClientsOfInstances = [4, 3, 1];
+
+    [Theory]
+    [InlineData(StoreKind.Embedded, 3, 12)]
+    [InlineData(StoreKind.Tables, 1, 3)]
+    public Task Concurrent_transactions_are_serializable_and_never_stale(StoreKind kind, int runs, int shelves) =>
+        Gen.Int.CheckAsync(runs, async seed =>
+        {
+            await using var bench = await EventBench.StartAsync(kind: kind);
+            var recorder = new HistoryRecorder();
+
+            await RunClientsAsync(bench, recorder, new Random(seed), shelves);
+            var witness = bench.NewInstance(schema: NumberLists.Schema).Db;
+            await recorder.ReadAsync(witness, lists => lists.ReadAllAsync(shelves));
+
+            var history = recorder.Transactions;
+            var anomalies = HistoryChecker.Check(history);
+            Assert.True(anomalies.Count == 0, string.Join('\n', anomalies));
+            Assert.True(recorder.UnexpectedErrors.Count == 0, string.Join('\n', recorder.UnexpectedErrors));
+            Assert.Empty((await witness.VerifyAsync()).Faults);
+
+            // A history in which little was committed, or nothing collided, would pass without showing anything.
+            Assert.Equal(Outcome.Committed, history[^1].Outcome);
+            Assert.InRange(history.Count(run => run.Outcome == Outcome.Committed), shelves * CallsOnAShelf / 4, int.MaxValue);
+            Assert.Contains(history.CountBy(run => run.Began), runsOfACall => runsOfACall.Value > 1);
+        });
+
+    private static async Task RunClientsAsync(EventBench bench, HistoryRecorder recorder, Random random, int shelves)
+    {
+        // To this instance every commit is old enough to trim.
+        var future = new FakeTimeProvider(bench.Time.GetUtcNow().AddYears(1));
+        var trimmer = bench.NewInstance(relate => relate.Services.AddSingleton<TimeProvider>(future), NumberLists.Schema);
+        await trimmer.Db.MigrateAsync();
+
+        var calls = new ConcurrentQueue<Func<RelateDatabase, Task>>(
+            Enumerable.Range(0, shelves * CallsOnAShelf).Select(number => DrawCall(number / CallsOnAShelf)));
+        var clients = ClientsOfInstances.SelectMany(count => Enumerable.Repeat(StartInstance(bench, random.Next()), count));
+        await Task.WhenAll(clients.Select(db => Task.Run(async () =>
+        {
+            while (calls.TryDequeue(out var call))
+            {
+                await call(db);
+            }
+        })));
+
+        Func<RelateDatabase, Task> DrawCall(int shelf)
+        {
+            var (read, body) = (DrawRead(random, shelf), DrawTransaction(random, shelf));
+            return random.Next(100) switch
+            {
+                < 6 => _ => trimmer.KeepHouseAsync(),
+                < 30 => db => recorder.ReadAsync(db, read),
+                _ => db => recorder.TransactAsync(db, body),
+            };
+        }
+    }
+
+    private static RelateDatabase StartInstance(EventBench bench, int seed)
+    {
+        var instance = bench.NewInstance(schema: NumberLists.Schema);
+        instance.Table.OnCall = async call =>
+        {
+            // SQLite answers at once. Without a pause, a transaction would seldom be overtaken between two of its calls.
+            var random = new Random(unchecked(seed + (call.Number * 7919)));
+            await Task.Delay(random.Next(3));
+            return (call.Writes, random.Next(100)) switch
+            {
+                (_, < 1) or (not null, < 5) => TableFault.Throttled,
+                (_, >= 99) or (not null, < 12) => TableFault.LostReply,
+                (not null, < 19) => TableFault.Resent,
+                _ => TableFault.None,
+            };
+        };
+        return instance.Db;
+    }
+
+    private static Func<NumberLists, Task> DrawTransaction(Random random, int shelf)
+    {
+        var steps = Enumerable.Range(0, random.Next(2, 5))
+            .Select(_ => random.Next(2) == 0 ? DrawRead(random, shelf) : DrawAppend(random, shelf))
+            .ToList();
+        steps.Add(random.Next(100) switch
+        {
+            < 3 => lists => lists.PadAsync(),
+            < 8 => _ => throw new ChangeOfMindException(),
+            _ => _ => Task.CompletedTask,
+        });
+        return async lists =>
+        {
+            foreach (var step in steps)
+            {
+                await step(lists);
+            }
+        };
+    }
+
+    private static Func<NumberLists, Task> DrawRead(Random random, int shelf)
+    {
+        var letter = DrawLetter(random);
+        return random.Next(2) == 0 ? lists => lists.ReadAsync(shelf, letter) : lists => lists.ReadShelfAsync(shelf);
+    }
+
+    private static Func<NumberLists, Task> DrawAppend(Random random, int shelf)
+    {
+        var letter = DrawLetter(random);
+        return lists => lists.AppendAsync(shelf, letter);
+    }
+
+    private static char DrawLetter(Random random) => NumberLists.Letters[random.Next(NumberLists.Letters.Length)];
+}
