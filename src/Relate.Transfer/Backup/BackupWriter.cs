@@ -20,7 +20,7 @@ internal sealed class BackupWriter
 {
     private const int CommitsInARead = 32;
 
-    private readonly Workspace workspace;
+    private readonly WorkspaceStorage workspace;
     private readonly IBlobStore blobs;
     private readonly ZipArchive zip;
     private readonly CancellationToken cancellationToken;
@@ -29,7 +29,7 @@ internal sealed class BackupWriter
     private readonly HashSet<BlobEntry> copied = [];
     private byte[]? catalog;
 
-    private BackupWriter(Workspace workspace, IBlobStore blobs, ZipArchive zip, CancellationToken cancellationToken)
+    private BackupWriter(WorkspaceStorage workspace, IBlobStore blobs, ZipArchive zip, CancellationToken cancellationToken)
     {
         this.workspace = workspace;
         this.blobs = blobs;

@@ -47,6 +47,34 @@ public sealed class SyncAccessTests
         Assert.Equal(salary, (await ada.MustAsync("GET /sync"))["changes.0.id"]);
     }
 
+    [Theory]
+    [InlineData("ban")]
+    [InlineData("role")]
+    [InlineData("permission")]
+    public async Task A_token_does_not_reach_across_a_time_when_its_reader_had_lost_access(string lost)
+    {
+        const string Reads = """{"permissions":["salary.read"]}""";
+        await using var api = await StartAsync();
+        var (admin, ada, bo) = (await api.WithKeyAsync("admin"), api.As("ada"), api.As("bo"));
+        var user = $"/admin/users/{await ada.IdAsync()}";
+        await admin.MustAsync("PUT /admin/roles/payroll", Reads);
+        await admin.MustAsync($"POST {user}/roles", """{"role":"payroll"}""");
+        var (before, bos) = ((await ada.MustAsync("GET /sync"))["next"], (await bo.MustAsync("GET /sync"))["next"]);
+
+        await (lost == "ban" ? admin.MustAsync($"POST {user}/ban")
+            : lost == "role" ? admin.MustAsync($"DELETE {user}/roles/payroll")
+            : admin.MustAsync("PUT /admin/roles/payroll", """{"permissions":[]}"""));
+        await admin.MustAsync($"DELETE /salaries/{await admin.CreateAsync("/salaries")}");
+        await (lost == "ban" ? admin.MustAsync($"POST {user}/unban")
+            : lost == "role" ? admin.MustAsync($"POST {user}/roles", """{"role":"payroll"}""")
+            : admin.MustAsync("PUT /admin/roles/payroll", Reads));
+
+        await Eventually.TrueAsync(async () => await ada.OutcomeAsync("GET /tasks") == "200");
+        Assert.Equal("410 SYNC_EXPIRED", await ada.OutcomeAsync($"GET /sync?since={before}"));
+        Assert.Equal("200", await ada.OutcomeAsync($"GET /sync?since={(await ada.MustAsync("GET /sync"))["next"]}"));
+        Assert.Equal("200", await bo.OutcomeAsync($"GET /sync?since={bos}"));
+    }
+
     [Fact]
     public async Task A_ban_on_another_instance_ends_a_stream_and_a_held_request_before_any_later_change()
     {

@@ -106,7 +106,7 @@ public sealed class TurnTakingTests
             await queued.Task;
             if (call.Writes is not null && ++sends == 2)
             {
-                await storage.Partition.AnnotateAsync(RowKeys.Head, new HeadClaims().NewNote(TimeSpan.FromMinutes(1)), new());
+                await storage.Partition.AnnotateAsync(RowKeys.Head, new HeadBids().NewNote(TimeSpan.FromMinutes(1)), new());
             }
             else if (call is { Key: RowKeys.Head, Writes: null } && ++headReads > 1)
             {
@@ -120,11 +120,11 @@ public sealed class TurnTakingTests
         queued.SetResult();
         await Task.WhenAll(backlog);
 
-        // One read finds the claim, and the next the claimant's commit.
+        // One read finds the bid, and the next the bidder's commit.
         Assert.Equal(2, headReads);
     }
 
-    private static async Task CommitAGroupAsync(Workspace storage)
+    private static async Task CommitAGroupAsync(WorkspaceStorage storage)
     {
         var transaction = new LoggedTransaction([], LoggedTransaction.NoTags, LoggedTransaction.NoRecounts);
         var commit = new PreparedCommit(new LogEntry($"{Guid.NewGuid():N}", default, [transaction, transaction]));

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 using Relate.Access;
 using Relate.Events;
@@ -24,6 +25,7 @@ internal sealed class RelateEngine
         BeforeHooks beforeHooks,
         IOptions<RelateLimits> limits,
         TimeProvider time,
+        ILogger<RelateEngine> logger,
         RecordIds ids,
         CustomRules customRules,
         MigrationSet migrations,
@@ -36,6 +38,7 @@ internal sealed class RelateEngine
         BeforeHooks = beforeHooks;
         Limits = limits.Value;
         Time = time;
+        Logger = logger;
         Ids = ids;
         CustomRules = customRules;
         Migrations = migrations;
@@ -57,6 +60,8 @@ internal sealed class RelateEngine
 
     public TimeProvider Time { get; }
 
+    public ILogger Logger { get; }
+
     /// <summary>The objects in which features keep their own records.</summary>
     public IReadOnlyDictionary<string, StoredObject> SystemObjects { get; }
 
@@ -74,11 +79,11 @@ internal sealed class RelateEngine
         new(this, workspaces.GetOrAdd(workspace, static (name, engine) => new(() => engine.Create(name)), this).Value, caller);
 
     private OpenWorkspace Create(string name) =>
-        new(new Workspace(Store, name, cache, Time), new CatalogReader(Schema, Migrations));
+        new(new WorkspaceStorage(Store, name, cache, Time), new CatalogReader(Schema, Migrations));
 }
 
 /// <summary>What an instance keeps for each workspace that it has served.</summary>
-internal sealed record OpenWorkspace(Workspace Storage, CatalogReader Catalogs)
+internal sealed record OpenWorkspace(WorkspaceStorage Storage, CatalogReader Catalogs)
 {
     public AdoptionGate Adoption { get; } = new();
 }

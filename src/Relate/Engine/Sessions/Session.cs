@@ -37,6 +37,13 @@ internal sealed record Session(RelateEngine Engine, OpenWorkspace Workspace, Cal
     public ValueTask<T> ReadSnapshotAsync<T>(Func<UnitOfWork, ValueTask<T>> read, CancellationToken cancellationToken) =>
         RunAsync(TransactionMode.Snapshot, read, cancellationToken);
 
+    /// <summary>
+    /// Reads a snapshot for a caller who has just had the head read, such as by a poll. It costs no storage call if the cache
+    /// holds all that it reads.
+    /// </summary>
+    public ValueTask<T> ReadPolledSnapshotAsync<T>(Func<UnitOfWork, ValueTask<T>> read, CancellationToken cancellationToken) =>
+        RunAsync(TransactionMode.Snapshot, read, cancellationToken, isHeadFresh: true);
+
     public ValueTask<T> WriteAsync<T>(Func<UnitOfWork, ValueTask<T>> write, CancellationToken cancellationToken) =>
         RunAsync(TransactionMode.Write, write, cancellationToken);
 
@@ -59,10 +66,10 @@ internal sealed record Session(RelateEngine Engine, OpenWorkspace Workspace, Cal
             .RequireAdmin(action);
 
     private async ValueTask<T> RunAsync<T>(
-        TransactionMode mode, Func<UnitOfWork, ValueTask<T>> body, CancellationToken cancellationToken)
+        TransactionMode mode, Func<UnitOfWork, ValueTask<T>> body, CancellationToken cancellationToken, bool isHeadFresh = false)
     {
         var storage = Workspace.Storage;
-        while (true)
+        for (; ; isHeadFresh = false)
         {
             try
             {
@@ -71,7 +78,8 @@ internal sealed record Session(RelateEngine Engine, OpenWorkspace Workspace, Cal
                     TransactionMode.Read => await storage.ReadAsync(AttemptAsync, Cost, cancellationToken).ConfigureAwait(false),
                     TransactionMode.Write =>
                         await storage.WriteAsync(AttemptAsync, Cost, cancellationToken).ConfigureAwait(false),
-                    _ => await storage.ReadSnapshotAsync(AttemptAsync, Cost, cancellationToken).ConfigureAwait(false),
+                    _ => await storage.ReadSnapshotAsync(AttemptAsync, isHeadFresh, Cost, cancellationToken)
+                        .ConfigureAwait(false),
                 };
                 if (work is not null)
                 {

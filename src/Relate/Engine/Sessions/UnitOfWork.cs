@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Logging;
 using Relate.Access;
 using Relate.Records;
 using Relate.Schema;
@@ -7,7 +8,7 @@ using Relate.Values;
 namespace Relate.Engine;
 
 /// <summary>One attempt at a transaction, with all that a feature needs to take part in it.</summary>
-internal sealed class UnitOfWork
+internal sealed partial class UnitOfWork
 {
     private RefIntegrity? refs;
     private List<Func<Session, Task>>? followUps;
@@ -103,10 +104,14 @@ internal sealed class UnitOfWork
             {
                 await followUp(Session.AsTrusted() with { Memory = null }).ConfigureAwait(false);
             }
-            catch (Exception error) when (error is StoreUnavailableException or OperationCanceledException)
+            catch (Exception error)
             {
-                // The caller's write has been committed, and they are owed its result.
+                // The caller's write has been committed, so they must be told that it succeeded.
+                LogFollowUpFailed(Engine.Logger, error is OperationCanceledException ? LogLevel.Debug : LogLevel.Warning, error);
             }
         }
     }
+
+    [LoggerMessage("A write was committed, but the work that follows it did not finish. Housekeeping will make up for it.")]
+    private static partial void LogFollowUpFailed(ILogger logger, LogLevel level, Exception error);
 }

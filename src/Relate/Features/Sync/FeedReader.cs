@@ -46,16 +46,20 @@ internal sealed class FeedReader
         var reader = new FeedReader(work, query, remembered);
         await reader.FollowLogAsync().ConfigureAwait(false);
         await reader.ReadCurrentRecordsAsync().ConfigureAwait(false);
+
+        // With the caller's user and roles in the cache, checking them again after each commit costs no storage call.
+        work.Transaction.ShareReads();
         return reader.ToPage();
     }
 
     private async ValueTask FollowLogAsync()
     {
-        var meanings = new CommitChanges(work, view);
+        var (meanings, gaps) = (new CommitChanges(work, view), new AccessGaps(work.Access.Policy, work.Transaction));
         await foreach (var (sequence, commit) in tail.ReadSomeAsync().ConfigureAwait(false))
         {
             foreach (var row in commit.Transactions.SelectMany(transaction => transaction.Changes).Skip(position.Rows))
             {
+                await gaps.CheckAsync(row).ConfigureAwait(false);
                 var meaning = await meanings.OfAsync(row, position).ConfigureAwait(false);
                 if (meaning.Count > 0 && IsFull)
                 {

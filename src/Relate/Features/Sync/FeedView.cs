@@ -1,5 +1,6 @@
 using Relate.Access;
 using Relate.Engine;
+using Relate.Storage;
 
 namespace Relate.Sync;
 
@@ -14,6 +15,12 @@ internal sealed class FeedView
         Sources = [.. records, .. LinkSources(work, query, records, tail)];
         indexes = Sources.Index().ToDictionary(source => source.Item.Schema.Name, source => source.Index);
         Fingerprint = Describe(work, query, records);
+
+        // The log holds copies of these records, so the fence that a migration puts around them must hold for it too.
+        foreach (var source in Sources)
+        {
+            work.Transaction.Fence?.CheckRead(KeyRange.StartingWith(RowKeys.Records(source.Schema.Name)));
+        }
     }
 
     /// <summary>Records come before what links them, so a reader never holds a link without its ends.</summary>

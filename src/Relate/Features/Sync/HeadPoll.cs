@@ -13,10 +13,10 @@ internal sealed class HeadPoll(LogFollower follower, TimeProvider time)
     public static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(300);
 
     private readonly Lock gate = new();
-    private Task<KnownHead>? next;
+    private Task? next;
 
-    /// <summary>The result of the next read. That begins after this call, so it is as good as a read of one's own.</summary>
-    public Task<KnownHead> NextAsync(CancellationToken cancellationToken)
+    /// <summary>Waits for the next read. That begins after this call, so it is as good as a read of one's own.</summary>
+    public Task NextAsync(CancellationToken cancellationToken)
     {
         lock (gate)
         {
@@ -24,7 +24,7 @@ internal sealed class HeadPoll(LogFollower follower, TimeProvider time)
         }
     }
 
-    private async Task<KnownHead> ReadLaterAsync()
+    private async Task ReadLaterAsync()
     {
         await Task.Delay(Interval, time).ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
         lock (gate)
@@ -32,6 +32,6 @@ internal sealed class HeadPoll(LogFollower follower, TimeProvider time)
             next = null;
         }
 
-        return await follower.RefreshAsync(new StorageCost(), CancellationToken.None).ConfigureAwait(false);
+        await follower.RefreshAsync(new StorageCost(), CancellationToken.None).ConfigureAwait(false);
     }
 }

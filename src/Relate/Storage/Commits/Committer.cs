@@ -9,7 +9,7 @@ namespace Relate.Storage;
 /// </summary>
 internal sealed class Committer(LogFollower follower, TurnTaking turns, CommitSender sender, TimeProvider time)
 {
-    private const int LossesBeforeClaim = 2;
+    private const int LossesBeforeBid = 2;
 
     /// <summary>How long the head may keep going to other instances before the callers are told that the store is busy.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(90);
@@ -153,14 +153,14 @@ internal sealed class Committer(LogFollower follower, TurnTaking turns, CommitSe
             }
 
             // A backlog shows to others only as a commit of several transactions. Without one, no run would be given back.
-            if (!hasAllowedRun && turns.IsClaimed && CommitGroup.Pack(queue).Count > 1)
+            if (!hasAllowedRun && turns.HasRivalBid && CommitGroup.Pack(queue).Count > 1)
             {
                 hasAllowedRun = true;
                 isRivalBusy = await turns.AllowRunAsync(lastSend, cost).ConfigureAwait(false);
             }
 
-            var mustClaim = isRivalBusy || losses >= LossesBeforeClaim;
-            await turns.WaitAsync(mustClaim ? TurnTaking.ShortLease : null, cost).ConfigureAwait(false);
+            var mustBid = isRivalBusy || losses >= LossesBeforeBid;
+            await turns.WaitAsync(mustBid ? TurnTaking.ShortLease : null, cost).ConfigureAwait(false);
             TakeArrivals(orStop: false);
 
             // The head is taken before the group is checked, so the checks cover every commit up to it.

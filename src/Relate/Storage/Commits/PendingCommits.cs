@@ -4,7 +4,7 @@ namespace Relate.Storage;
 /// Applies a commit that is over one batch, from its log entry. Each step also moves the head, under its ETag, so any
 /// instance can take over and a slow one cannot replay an old step.
 /// </summary>
-internal sealed class PendingCommits(Partition partition, CommitLog log, HeadClaims claims)
+internal sealed class PendingCommits(Partition partition, CommitLog log, HeadBids bids)
 {
     private const int MaxFailuresInARow = 3;
 
@@ -85,7 +85,7 @@ internal sealed class PendingCommits(Partition partition, CommitLog log, HeadCla
 
             var row = await partition.GetAsync(RowKeys.Head, cost, CancellationToken.None).ConfigureAwait(false);
             var found = row is null ? Head.Empty : Head.Parse(row.Value);
-            claims.Observe(row?.Note, found.Sequence);
+            bids.Observe(row?.Note, found.Sequence);
             if (found.CommitId != head.CommitId)
             {
                 break;

@@ -12,7 +12,7 @@ internal sealed class Turn : Waiter, IDisposable
     private readonly TaskCompletionSource<CommitRequest?> ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     /// <param name="lastAttempt">How long the transaction took the last time.</param>
-    /// <param name="holdsOtherInstances">Whether to claim the head as well.</param>
+    /// <param name="holdsOtherInstances">Whether to bid for the head as well.</param>
     public Turn(TimeSpan lastAttempt, bool holdsOtherInstances)
     {
         var lease = TurnTaking.ShortLease + (2 * lastAttempt);

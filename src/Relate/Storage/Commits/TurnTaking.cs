@@ -4,16 +4,16 @@ namespace Relate.Storage;
 
 /// <summary>
 /// Lets instances take turns at the head. A busy instance always knows the newest ETag, so one that only retried would
-/// lose for as long as the load lasted. A claim breaks that ETag and asks the others to wait. It is advice only: every
+/// lose for as long as the load lasted. A bid breaks that ETag and asks the others to wait. It is advice only: every
 /// commit is still guarded by the ETag.
 /// </summary>
 /// <remarks>Waits run on the real clock, since a stopped <see cref="TimeProvider"/> must not stop commits.</remarks>
-internal sealed class TurnTaking(Partition partition, LogFollower follower, HeadClaims claims)
+internal sealed class TurnTaking(Partition partition, LogFollower follower, HeadBids bids)
 {
-    /// <summary>Ample for a head read and a batch, and as long as a dead claimant can hold the others up.</summary>
+    /// <summary>Ample for a head read and a batch, and as long as a dead bidder can hold the others up.</summary>
     public static readonly TimeSpan ShortLease = TimeSpan.FromSeconds(1);
 
-    private const int YieldsBeforeClaim = 2;
+    private const int YieldsBeforeBid = 2;
     private static readonly TimeSpan FirstPoll = TimeSpan.FromMilliseconds(2);
     private static readonly TimeSpan SlowestPoll = TimeSpan.FromMilliseconds(50);
 
@@ -22,27 +22,27 @@ internal sealed class TurnTaking(Partition partition, LogFollower follower, Head
     private const int CommitsBetweenChecks = 4;
     private static readonly TimeSpan LongestRun = TimeSpan.FromMilliseconds(300);
 
-    private long? claimedAt;
+    private long? bidAt;
 
-    /// <summary>Whether another instance has claimed the next commit.</summary>
-    public bool IsClaimed => Rival is not null;
+    /// <summary>Whether another instance has bid for the next commit.</summary>
+    public bool HasRivalBid => Rival is not null;
 
-    private Claim? Rival => claims.RivalAt(follower.Current!.Sequence);
+    private Bid? Rival => bids.RivalAt(follower.Current!.Sequence);
 
     /// <summary>Returns when this instance should try to commit.</summary>
-    /// <param name="claimFor">How long to ask the others to wait, or null to claim only if they keep going first.</param>
+    /// <param name="bidFor">How long to ask the others to wait, or null to bid only if they keep going first.</param>
     /// <param name="cost">Counts the calls made.</param>
-    public async ValueTask WaitAsync(TimeSpan? claimFor, StorageCost cost)
+    public async ValueTask WaitAsync(TimeSpan? bidFor, StorageCost cost)
     {
         for (var yields = 1; ; yields++)
         {
             await YieldAsync(cost).ConfigureAwait(false);
-            if (claimFor is not null || (Rival is not null && yields >= YieldsBeforeClaim))
+            if (bidFor is not null || (Rival is not null && yields >= YieldsBeforeBid))
             {
-                await ClaimAsync(claimFor ?? ShortLease, cost).ConfigureAwait(false);
+                await BidAsync(bidFor ?? ShortLease, cost).ConfigureAwait(false);
             }
 
-            // Of several claims at one sequence number the last stands, and the others wait for its commit.
+            // Of several bids at one sequence number the last stands, and the others wait for its commit.
             if (Rival is null)
             {
                 return;
@@ -51,19 +51,19 @@ internal sealed class TurnTaking(Partition partition, LogFollower follower, Head
     }
 
     /// <summary>
-    /// For an instance with a backlog: lets a claimant that has one too make a run of commits. The head takes longer to change
+    /// For an instance with a backlog: lets a bidder that has one too make a run of commits. The head takes longer to change
     /// hands than to commit, so busy instances that swapped at once would spend most of their time on that.
     /// </summary>
     /// <param name="commitTime">How long a commit takes.</param>
     /// <param name="cost">Counts the calls made.</param>
-    /// <returns>True if the others are still busy after the run, so that only a claim will end it.</returns>
+    /// <returns>True if the others are still busy after the run, so that only a bid will end it.</returns>
     public async ValueTask<bool> AllowRunAsync(TimeSpan commitTime, StorageCost cost)
     {
-        var (started, claimed) = (Stopwatch.GetTimestamp(), follower.Current!.Position);
+        var (started, from) = (Stopwatch.GetTimestamp(), follower.Current!.Position);
         var run = commitTime * CommitsInARun < LongestRun ? commitTime * CommitsInARun : LongestRun;
         await YieldAsync(cost).ConfigureAwait(false);
 
-        var isBusy = claimed.Next?.Entry?.Transactions.Count > 1;
+        var isBusy = from.Next?.Entry?.Transactions.Count > 1;
         while (isBusy && Stopwatch.GetElapsedTime(started) + (commitTime * CommitsBetweenChecks) < run)
         {
             var sequence = follower.Current.Sequence;
@@ -74,34 +74,34 @@ internal sealed class TurnTaking(Partition partition, LogFollower follower, Head
         return isBusy;
     }
 
-    /// <summary>Takes back a claim that led to no commit, so that nobody waits for it to lapse.</summary>
+    /// <summary>Takes back a bid that led to no commit, so that nobody waits for it to lapse.</summary>
     public async ValueTask ReleaseAsync(StorageCost cost)
     {
-        var stands = claimedAt == follower.Current!.Sequence && Rival is null;
-        claimedAt = null;
+        var stands = bidAt == follower.Current!.Sequence && Rival is null;
+        bidAt = null;
         if (stands)
         {
-            await partition.AnnotateAsync(RowKeys.Head, HeadClaims.Released, cost).ConfigureAwait(false);
+            await partition.AnnotateAsync(RowKeys.Head, HeadBids.Released, cost).ConfigureAwait(false);
             await follower.RefreshAsync(cost, CancellationToken.None).ConfigureAwait(false);
         }
     }
 
-    private async ValueTask ClaimAsync(TimeSpan lease, StorageCost cost)
+    private async ValueTask BidAsync(TimeSpan lease, StorageCost cost)
     {
-        await partition.AnnotateAsync(RowKeys.Head, claims.NewNote(lease), cost).ConfigureAwait(false);
-        claimedAt = (await follower.CatchUpAsync(cost).ConfigureAwait(false)).Sequence;
+        await partition.AnnotateAsync(RowKeys.Head, bids.NewNote(lease), cost).ConfigureAwait(false);
+        bidAt = (await follower.CatchUpAsync(cost).ConfigureAwait(false)).Sequence;
     }
 
-    /// <summary>Waits until the head has moved once, or no claim on it stands.</summary>
+    /// <summary>Waits until the head has moved once, or no bid for it stands.</summary>
     private async ValueTask YieldAsync(StorageCost cost)
     {
         var sequence = follower.Current!.Sequence;
         var started = Stopwatch.GetTimestamp();
-        for (var pause = FirstPoll; Rival is { } claim && claim.Sequence == sequence; pause *= pause < SlowestPoll ? 1.5 : 1)
+        for (var pause = FirstPoll; Rival is { } bid && bid.Sequence == sequence; pause *= pause < SlowestPoll ? 1.5 : 1)
         {
-            if (Stopwatch.GetElapsedTime(started) > claim.Lease)
+            if (Stopwatch.GetElapsedTime(started) > bid.Lease)
             {
-                claims.Lapse(claim);
+                bids.Lapse(bid);
                 return;
             }
 

@@ -17,7 +17,7 @@ internal sealed class LogFollower
     private readonly CommitLog log;
     private readonly PendingCommits pending;
     private readonly RowCache cache;
-    private readonly HeadClaims claims;
+    private readonly HeadBids bids;
     private readonly SharedRead<KnownHead> refresh;
     private volatile KnownHead? current;
     private volatile bool expectsCommits;
@@ -26,13 +26,13 @@ internal sealed class LogFollower
     /// <summary>When the latest head read that has been taken in began, by <see cref="Stopwatch"/>.</summary>
     private long provenAt;
 
-    public LogFollower(Partition partition, CommitLog log, PendingCommits pending, RowCache cache, HeadClaims claims)
+    public LogFollower(Partition partition, CommitLog log, PendingCommits pending, RowCache cache, HeadBids bids)
     {
         this.partition = partition;
         this.log = log;
         this.pending = pending;
         this.cache = cache;
-        this.claims = claims;
+        this.bids = bids;
         refresh = new SharedRead<KnownHead>(ReadHeadAsync);
     }
 
@@ -117,7 +117,7 @@ internal sealed class LogFollower
         var head = row is null ? Head.Empty : Head.Parse(row.Value);
         var etag = row?.ETag;
         var own = InFlight is { } sent && sent.Id == head.CommitId ? sent : null;
-        claims.Observe(row?.Note, head.Sequence);
+        bids.Observe(row?.Note, head.Sequence);
         if (head.Pending is not null)
         {
             etag = await pending.FinishAsync(head, etag!, own, cost).ConfigureAwait(false);

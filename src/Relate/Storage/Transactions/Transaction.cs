@@ -24,7 +24,7 @@ internal readonly record struct ScanPage(IReadOnlyList<KeyedValue> Rows, KeyRang
 /// side by side; a write must not run beside anything else.
 /// </summary>
 internal sealed class Transaction(
-    Workspace workspace, LogPosition start, TransactionMode mode, StorageCost cost, CancellationToken cancellationToken)
+    WorkspaceStorage storage, LogPosition start, TransactionMode mode, StorageCost cost, CancellationToken cancellationToken)
 {
     /// <summary>How many reads of one transaction are under way at once.</summary>
     public const int ReadWidth = 16;
@@ -85,7 +85,7 @@ internal sealed class Transaction(
             }
 
             byte[]? value = null;
-            if (fetched?.Values.TryGetValue(key, out value) is true || workspace.Cache.TryGet(key, out value))
+            if (fetched?.Values.TryGetValue(key, out value) is true || storage.Cache.TryGet(key, out value))
             {
                 footprint.Add(Footprint.Of(key, value));
                 return new(AsOfStart(key, value));
@@ -103,7 +103,7 @@ internal sealed class Transaction(
         }
 
         Fence?.CheckRead(range);
-        if (!workspace.Cache.TryGet(range, limit, out var page))
+        if (!storage.Cache.TryGet(range, limit, out var page))
         {
             page = await FetchAsync(range, limit).ConfigureAwait(false);
         }
@@ -176,14 +176,14 @@ internal sealed class Transaction(
         {
             if (fetched is not null)
             {
-                workspace.Follower.Remember(start, fetched);
+                storage.Follower.Remember(start, fetched);
             }
         }
     }
 
     private async ValueTask<byte[]?> FetchAsync(string key)
     {
-        var value = (await workspace.Partition.GetAsync(key, cost, cancellationToken).ConfigureAwait(false))?.Value;
+        var value = (await storage.Partition.GetAsync(key, cost, cancellationToken).ConfigureAwait(false))?.Value;
         footprint.Add(Footprint.Of(key, value));
         await CheckHeadAsync().ConfigureAwait(false);
         lock (gate)
@@ -201,7 +201,7 @@ internal sealed class Transaction(
             throw new StaleReadException();
         }
 
-        var rows = await workspace.Partition.ScanAsync(range, limit, cost, cancellationToken).ConfigureAwait(false);
+        var rows = await storage.Partition.ScanAsync(range, limit, cost, cancellationToken).ConfigureAwait(false);
         await CheckHeadAsync().ConfigureAwait(false);
         var page = new FetchedPage(range, limit, rows);
         lock (gate)
@@ -216,7 +216,7 @@ internal sealed class Transaction(
     {
         if (mode == TransactionMode.Snapshot)
         {
-            await workspace.Follower.RefreshAsync(cost, cancellationToken).ConfigureAwait(false);
+            await storage.Follower.RefreshAsync(cost, cancellationToken).ConfigureAwait(false);
         }
     }
 

@@ -3,22 +3,22 @@ using System.Globalization;
 namespace Relate.Storage;
 
 /// <summary>Another instance's request to make the next commit.</summary>
-/// <param name="Note">The head's note, which differs for every claim.</param>
-/// <param name="Sequence">The commit that the head was at. The next one ends the claim.</param>
+/// <param name="Note">The head's note, which differs for every bid.</param>
+/// <param name="Sequence">The commit that the head was at. The next one ends the bid.</param>
 /// <param name="Lease">How long to wait for that commit. A duration, so that no clocks need to agree.</param>
-internal sealed record Claim(string Note, long Sequence, TimeSpan Lease);
+internal sealed record Bid(string Note, long Sequence, TimeSpan Lease);
 
 /// <summary>
-/// Writes the claims of this instance and remembers those of others. It has to remember, because each step of a large
+/// Writes the bids of this instance and remembers those of others. It has to remember, because each step of a large
 /// commit clears the head's note.
 /// </summary>
-internal sealed class HeadClaims
+internal sealed class HeadBids
 {
-    /// <summary>The note that takes a claim back.</summary>
+    /// <summary>The note that takes a bid back.</summary>
     public const string Released = "released";
 
     private readonly string instance = Guid.NewGuid().ToString("N");
-    private volatile Claim? rival;
+    private volatile Bid? rival;
     private volatile string? lapsedNote;
     private int made;
 
@@ -33,13 +33,13 @@ internal sealed class HeadClaims
         }
 
         rival = note.Split(':') is [var owner, _, var lease] && owner != instance && int.TryParse(lease, out var milliseconds)
-            ? new Claim(note, sequence, TimeSpan.FromMilliseconds(milliseconds))
+            ? new Bid(note, sequence, TimeSpan.FromMilliseconds(milliseconds))
             : null;
     }
 
-    /// <summary>The claim to give way to while the head is at <paramref name="sequence"/>, if any.</summary>
-    public Claim? RivalAt(long sequence) =>
-        rival is { } claim && claim.Sequence == sequence && claim.Note != lapsedNote ? claim : null;
+    /// <summary>The bid to give way to while the head is at <paramref name="sequence"/>, if any.</summary>
+    public Bid? RivalAt(long sequence) =>
+        rival is { } bid && bid.Sequence == sequence && bid.Note != lapsedNote ? bid : null;
 
-    public void Lapse(Claim claim) => lapsedNote = claim.Note;
+    public void Lapse(Bid bid) => lapsedNote = bid.Note;
 }

@@ -1,0 +1,192 @@
+using System.Diagnostics;
+using Relate.Diagnostics;
+
+namespace Relate.Storage;
+
+/// <summary>
+/// One workspace's rows, log and cache, as one instance sees them. Every transaction runs here, and runs again if a commit
+/// changes what it read.
+/// </summary>
+internal sealed class WorkspaceStorage
+{
+    /// <summary>After this many conflicts a transaction stops racing the others and waits for a turn of its own.</summary>
+    private const int ConflictsBeforeTurn = 2;
+
+    /// <summary>Even turns can be lost. By this many attempts the workspace is too busy for the transaction.</summary>
+    private const int MaxAttempts = 24;
+
+    private readonly Committer committer;
+
+    public WorkspaceStorage(ITableStore store, string name, CacheBudget budget, TimeProvider time)
+    {
+        var bids = new HeadBids();
+        Partition = new Partition(store, name);
+        Log = new CommitLog(Partition);
+        Cache = new RowCache(budget);
+
+        var pending = new PendingCommits(Partition, Log, bids);
+        Follower = new LogFollower(Partition, Log, pending, Cache, bids);
+        var sender = new CommitSender(Partition, Log, Follower, pending, time);
+        committer = new Committer(Follower, new TurnTaking(Partition, Follower, bids), sender, time);
+    }
+
+    public string Name => Partition.Name;
+
+    public Partition Partition { get; }
+
+    public CommitLog Log { get; }
+
+    public RowCache Cache { get; }
+
+    public LogFollower Follower { get; }
+
+    /// <summary>
+    /// Runs <paramref name="read"/> on one state of the workspace, no older than this call. It usually runs once and
+    /// costs one head read; if a commit overtakes it, it runs again on a snapshot.
+    /// </summary>
+    public async ValueTask<T> ReadAsync<T>(
+        Func<Transaction, ValueTask<T>> read, StorageCost cost, CancellationToken cancellationToken)
+    {
+        var known = Follower.Current ?? await Follower.RefreshAsync(cost, cancellationToken).ConfigureAwait(false);
+        var mode = TransactionMode.Read;
+        for (var attempt = 0; attempt < MaxAttempts; attempt++, mode = TransactionMode.Snapshot)
+        {
+            var transaction = new Transaction(this, known.Position, mode, cost, cancellationToken);
+            try
+            {
+                var (holds, result) = await AttemptAsync(transaction, read, turn: null).ConfigureAwait(false);
+                if (holds)
+                {
+                    return result;
+                }
+
+                known = Follower.Current!;
+            }
+            catch (StaleReadException)
+            {
+                known = await Follower.RefreshAsync(cost, cancellationToken).ConfigureAwait(false);
+            }
+        }
+
+        throw TooBusy();
+    }
+
+    /// <summary>
+    /// Runs <paramref name="read"/> on a snapshot from the start. It suits work that reads much of the workspace.
+    /// </summary>
+    /// <param name="read">The work.</param>
+    /// <param name="isHeadFresh">True if the caller has just had the head read, so that it need not be read again first.</param>
+    /// <param name="cost">Counts the calls made.</param>
+    /// <param name="cancellationToken">Ends the read.</param>
+    public async ValueTask<T> ReadSnapshotAsync<T>(
+        Func<Transaction, ValueTask<T>> read, bool isHeadFresh, StorageCost cost, CancellationToken cancellationToken)
+    {
+        for (var attempt = 0; attempt < MaxAttempts; attempt++)
+        {
+            var known = isHeadFresh && attempt == 0
+                ? Follower.Current!
+                : await Follower.RefreshAsync(cost, cancellationToken).ConfigureAwait(false);
+            try
+            {
+                return await read(new Transaction(this, known.Position, TransactionMode.Snapshot, cost, cancellationToken))
+                    .ConfigureAwait(false);
+            }
+            catch (StaleReadException)
+            {
+                // The history has a gap, so this snapshot cannot be kept up. A later one may be.
+            }
+        }
+
+        throw TooBusy();
+    }
+
+    /// <summary>
+    /// Runs <paramref name="write"/> and commits it, unless something that it read has changed: then it runs again.
+    /// </summary>
+    public async ValueTask<T> WriteAsync<T>(
+        Func<Transaction, ValueTask<T>> write, StorageCost cost, CancellationToken cancellationToken)
+    {
+        var known = Follower.Current ?? await Follower.RefreshAsync(cost, cancellationToken).ConfigureAwait(false);
+        var took = TimeSpan.Zero;
+        for (var attempt = 0; attempt < MaxAttempts; attempt++)
+        {
+            using var turn = attempt < ConflictsBeforeTurn
+                ? null
+                : await committer.TakeTurnAsync(took, Follower.LastForeignSequence > known.Sequence, cancellationToken)
+                    .ConfigureAwait(false);
+
+            cancellationToken.ThrowIfCancellationRequested();
+            known = Follower.Current!;
+            var started = Stopwatch.GetTimestamp();
+            var transaction = new Transaction(this, known.Position, TransactionMode.Write, cost, cancellationToken);
+            var (holds, result) = await AttemptAsync(transaction, write, turn).ConfigureAwait(false);
+            if (holds)
+            {
+                return result;
+            }
+
+            took = Stopwatch.GetElapsedTime(started);
+            Instruments.CountRerun();
+        }
+
+        throw TooBusy();
+    }
+
+    private static StoreUnavailableException TooBusy() =>
+        new("Other writes kept changing what this transaction read, so it was given up. Nothing was changed; try again.");
+
+    private async ValueTask<(bool Holds, T Result)> AttemptAsync<T>(
+        Transaction transaction, Func<Transaction, ValueTask<T>> work, Turn? turn)
+    {
+        T result;
+        try
+        {
+            result = await work(transaction).ConfigureAwait(false);
+        }
+        catch (Exception error) when (IsResult(error, transaction))
+        {
+            // A refusal is a result too, and holds only if the reads behind it do.
+            if (await ConfirmAsync(transaction).ConfigureAwait(false))
+            {
+                throw;
+            }
+
+            return (false, default!);
+        }
+
+        if (transaction.ToLogged() is not { } logged)
+        {
+            return (await ConfirmAsync(transaction).ConfigureAwait(false), result);
+        }
+
+        using var span = Instruments.StartChild("commit");
+        var committed = await committer.CommitAsync(transaction, logged, turn).ConfigureAwait(false);
+        span?.SetTag("relate.committed", committed);
+        if (committed)
+        {
+            transaction.ShareReads();
+        }
+
+        return (committed, result);
+    }
+
+    private static bool IsResult(Exception error, Transaction transaction) =>
+        error is not (StaleReadException or ShareOutgrownException or StoreUnavailableException)
+        && !transaction.CancellationToken.IsCancellationRequested;
+
+    private async ValueTask<bool> ConfirmAsync(Transaction transaction)
+    {
+        // With no call made yet, all that was read came from the cache, and another request may have proved that already.
+        if (transaction.Cost is { Calls: 0, ArrivedAt: { } arrivedAt } && Follower.IsProvenSince(arrivedAt))
+        {
+            transaction.Cost.Add(callCount: 1, rowCount: 1);
+        }
+        else if (transaction.Mode != TransactionMode.Snapshot)
+        {
+            await Follower.RefreshAsync(transaction.Cost, transaction.CancellationToken).ConfigureAwait(false);
+        }
+
+        transaction.ShareReads();
+        return transaction.Mode == TransactionMode.Snapshot || !transaction.IsStale;
+    }
+}
