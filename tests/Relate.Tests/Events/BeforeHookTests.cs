@@ -77,6 +77,55 @@ public sealed class BeforeHookTests
     }
 
     [Fact]
+    public async Task A_hook_that_trips_over_a_missing_attribute_gives_the_refusal_that_validation_would()
+    {
+        await using var bench = await EventBench.StartAsync();
+        var app = bench.NewInstance();
+        app.Hooks.For<Deal>().OnCreating(
+            "tidy", (e, _) => Task.FromResult(e.Record = e.Record with { Title = e.Record.Title!.Trim() + e.Record.Value!.Value }));
+
+        var refusal = await Assert.ThrowsAsync<RecordValidationException>(() => app.Db.Set<Deal>().CreateAsync(new()));
+
+        Assert.Equal("title is required.", refusal.Message);
+        Assert.IsType<NullReferenceException>(refusal.InnerException);
+
+        // The value is optional, so here the hook is at fault.
+        await Assert.ThrowsAsync<InvalidOperationException>(() => app.NewDealAsync());
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_hook_that_follows_a_bad_ref_gives_the_refusal_that_the_ref_would(bool gets)
+    {
+        await using var bench = await EventBench.StartAsync();
+        var app = bench.NewInstance();
+        app.Hooks.For<Deal>().OnCreating("name", async (e, token) =>
+        {
+            var people = e.Data.Set<Person>();
+            var owner = gets ? await people.GetAsync(e.Record.Owner!, token) : await people.FindAsync(e.Record.Owner!, token);
+            e.Record = e.Record with { Title = owner!.Name };
+        });
+
+        var refusal = await Assert.ThrowsAsync<RefNotFoundException>(() => app.NewDealAsync(owner: "nobody"));
+
+        Assert.Equal("owner", refusal.Field);
+    }
+
+    [Fact]
+    public async Task A_record_that_a_hook_misses_is_not_taken_for_the_one_being_deleted()
+    {
+        await using var bench = await EventBench.StartAsync();
+        var app = bench.NewInstance();
+        app.Hooks.For<Deal>().OnDeleting("check", (e, token) => e.Data.Set<Person>().GetAsync("auditor", token));
+        var deal = await app.NewDealAsync();
+
+        var refusal = await Assert.ThrowsAsync<RefNotFoundException>(() => app.Db.Set<Deal>().DeleteAsync(deal.Id));
+
+        Assert.Contains("auditor", refusal.Message);
+    }
+
+    [Fact]
     public async Task A_hook_cannot_write_other_records()
     {
         await using var bench = await EventBench.StartAsync();

@@ -17,8 +17,8 @@ public sealed class RecordValidationException : RelateException
     public RecordValidationException(string? field, string message)
         : base(ErrorCode, message, field) => Issues = field is null ? [] : [new ValidationIssue(field, message)];
 
-    internal RecordValidationException(IReadOnlyList<ValidationIssue> issues)
-        : base(ErrorCode, Summarize(issues), issues[0].Path) => Issues = issues;
+    internal RecordValidationException(IReadOnlyList<ValidationIssue> issues, Exception? cause = null)
+        : base(ErrorCode, Summarize(issues), issues[0].Path, cause) => Issues = issues;
 
     /// <summary>Every field that is at fault. <see cref="RelateException.Field"/> is the first.</summary>
     public IReadOnlyList<ValidationIssue> Issues { get; }

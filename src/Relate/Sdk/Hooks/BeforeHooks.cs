@@ -43,9 +43,17 @@ internal sealed class BeforeHooks(RelateHooks hooks, IServiceScopeFactory scopes
         foreach (var hook in hooks.All.OfType<BeforeHook>().Where(hook => hook.Covers(schema.Name, kind)))
         {
             var change = new RecordChange(schema.Name, before, draft?.ToRecord(work.Now));
-            if (hook.Hears(change) && !work.Session.IsMigrating)
+            try
             {
-                await RunAsync(hook, work, change, draft).ConfigureAwait(false);
+                if (hook.Hears(change) && !work.Session.IsMigrating)
+                {
+                    await RunAsync(hook, work, change, draft).ConfigureAwait(false);
+                }
+            }
+            catch (Exception error) when (HookFailures.MayComeFromInput(error))
+            {
+                await HookFailures.RefuseBadInputAsync(work, draft, error).ConfigureAwait(false);
+                throw;
             }
         }
     }
@@ -63,7 +71,7 @@ internal sealed class BeforeHooks(RelateHooks hooks, IServiceScopeFactory scopes
         }
     }
 
-    /// <summary>A write from here could change a record that the batch or cascade under way has already read.</summary>
+    /// <summary>Hooks only read: a write could change a record that the running batch or cascade has read already.</summary>
     private sealed class ReadOnlyContext(RelateTransaction transaction) : RelateContext(transaction.Session)
     {
         internal override Task<T> ReadAsync<T>(Func<UnitOfWork, ValueTask<T>> read, CancellationToken cancellationToken) =>
