@@ -17,6 +17,7 @@ public sealed class SchemaReaderTests
     [InlineData("""{"attributes": {"a": "text", "a": "number"}}""", "attributes.a", "twice")]
     [InlineData("""{"attributes": {"_rev": "number"}}""", "attributes._rev", "the server keeps")]
     [InlineData("""{"attributes": {"a.b": "text"}}""", "attributes.a.b", "must start with a letter")]
+    [InlineData("""{"attributes": {}, "extend": "deal"}""", "extend", "Did you mean \"extends\"?")]
     [InlineData("""{"attributes": {}, "plural": "lists"}""", "plural", "own routes")]
     [InlineData("""{"attributes": {"code": "text"}, "uniqueBy": "cod"}""", "uniqueBy", "\"code\"")]
     [InlineData("""{"attributes": {"a": "json"}, "indexes": [["-a"]]}""", "indexes[0][0]", "cannot be compared")]

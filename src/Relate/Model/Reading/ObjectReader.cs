@@ -9,7 +9,7 @@ internal static class ObjectReader
 {
     public static ObjectSchema Read(string name, InputNode node, IReadOnlyList<string> objectNames)
     {
-        if (!node.HasOnly("attributes", "plural", "idPrefix", "uniqueBy", "unique", "ownedBy", "indexes"))
+        if (!node.HasOnly("attributes", "plural", "idPrefix", "uniqueBy", "unique", "ownedBy", "indexes", "extends"))
         {
             return new ObjectSchema(name, []);
         }
