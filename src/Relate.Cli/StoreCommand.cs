@@ -21,7 +21,8 @@ internal abstract class StoreCommand : Command
     private readonly Option<string> store = new("--store")
     {
         Description =
-            $"A SQLite file, a storage connection string, or an account URL. [default: Relate__Store, or {DefaultStore}]",
+            "A SQLite file, :memory: for a store that is not kept, a storage connection string, or an account URL. "
+            + $"[default: Relate__Store, or {DefaultStore}]",
     };
 
     protected StoreCommand(string name, string description)

@@ -35,6 +35,31 @@ public sealed class StoreRegistrationTests : IDisposable
         Assert.NotNull(await store.OpenBlobs().FindAsync("a", default));
     }
 
+    [Fact]
+    public async Task A_memory_store_starts_empty_and_leaves_no_file()
+    {
+        string file;
+        await using (var services = Build(builder => builder.UseEmbeddedStore(":memory:")))
+        await using (var other = Build(builder => builder.UseEmbeddedStore(":memory:")))
+        {
+            await services.GetRequiredService<ITableStore>().WriteAsync(Put("a", "1"));
+            await services.GetRequiredService<IBlobStore>().WriteAsync("a", new MemoryStream([1]), default);
+            file = services.GetRequiredService<Embedded.ThrowawayFolder>().StoreFile;
+
+            Assert.Equal(["a=1"], await services.GetRequiredService<ITableStore>().ContentsAsync());
+            Assert.Empty(await other.GetRequiredService<ITableStore>().ContentsAsync());
+        }
+
+        Assert.False(Directory.Exists(Path.GetDirectoryName(file)));
+        Assert.False(File.Exists(":memory:"));
+    }
+
+    [Theory]
+    [InlineData("file::memory:")]
+    [InlineData("Data Source=relate.db")]
+    public void A_SQLite_connection_string_is_not_taken_for_the_name_of_a_file(string path) =>
+        Assert.Contains("plain path", Assert.Throws<ArgumentException>(() => Build(use => use.UseEmbeddedStore(path))).Message);
+
     [Theory]
     [InlineData(AccountUrl, "https://shop.table.core.example", "https://shop.blob.core.example")]
     [InlineData("https://shop.blob.core.example/", "https://shop.table.core.example", "https://shop.blob.core.example")]
