@@ -24,11 +24,20 @@ internal static class RecordValidator
         foreach (var attribute in draft.Schema.Attributes)
         {
             if ((draft.Before is null || draft.IsAssigned(attribute))
-                && Check(attribute, draft[attribute]) is { } issue
+                && (Check(attribute, draft[attribute]) ?? CheckProperty(attribute, draft)) is { } issue
                 && !issues.Exists(earlier => earlier.Path == issue.Path))
             {
                 issues.Add(issue);
             }
         }
     }
+
+    /// <summary>Only new values are checked, so that a stored one which does not fit blocks no other change.</summary>
+    private static ValidationIssue? CheckProperty(Field attribute, RecordDraft draft) =>
+        attribute.PropertyCheck is { } check
+        && draft[attribute] is { IsMissing: false } value
+        && value != draft.Before?[attribute]
+        && check(value) is { } expected
+            ? new ValidationIssue(attribute.Name, $"{attribute.Name} must be {expected}.")
+            : null;
 }

@@ -38,9 +38,15 @@ internal sealed class Field(string name, AttributeType type)
     /// <summary>Null if the schema gives it no rules, label or default. It is set while the schema is being read.</summary>
     public FieldRules? Rules { get; set; }
 
-    /// <summary>Set for a ref to one object, whose value is a bare id.</summary>
+    /// <summary>
+    /// Set if a C# property declared the attribute and holds less than its type does, as an <c>int</c> or a <c>DateOnly</c>.
+    /// For a value that the property cannot hold, it says what the value must be; for any other it gives null.
+    /// </summary>
+    public Func<Values.Value, string?>? PropertyCheck { get; set; }
+
     public FieldPolicy Policy { get; init; }
 
+    /// <summary>Set for a ref to one object, whose value is a bare id.</summary>
     public RefType? Ref => type as RefType;
 
     /// <summary>Set for any ref, a polymorphic one included.</summary>

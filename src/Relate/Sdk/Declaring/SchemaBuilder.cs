@@ -77,6 +77,7 @@ public sealed class SchemaBuilder
         {
             var declared = schema.RequireObject(name, "object");
             RecordClass.Of(type).RequireFit(declared);
+            PropertyChecks.Attach(RecordClass.Of(type), declared);
             ClassFamilies.Remember(declared, type);
         }
 

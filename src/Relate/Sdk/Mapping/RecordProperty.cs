@@ -17,6 +17,8 @@ internal sealed class RecordProperty(JsonPropertyInfo info)
 
     public bool IsNullable => info.IsGetNullable;
 
+    public bool HasOwnConverter => info.CustomConverter is not null;
+
     public bool IsBuiltIn => Member.DeclaringType == typeof(RelateRecord);
 
     /// <summary>The type that the attribute has unless it is marked as another.</summary>
