@@ -1,4 +1,5 @@
 using Microsoft.OpenApi;
+using Relate.Queries;
 using Relate.Schema;
 using Relate.Values;
 
@@ -7,8 +8,6 @@ namespace Relate.Http;
 /// <summary>The filters of a query string, <c>field[operator]=value</c>, which is OpenAPI's deep object style.</summary>
 internal sealed class FilterParameters(Components components)
 {
-    private static readonly string[] Comparisons = ["eq", "ne", "gt", "gte", "lt", "lte"];
-
     /// <summary>OpenAPI knows a parameter by its name, so a field that is called <c>limit</c> is left to <c>$where</c>.</summary>
     public IEnumerable<IOpenApiParameter> Of(RouteInfo route) =>
         !route.TakesFilters ? []
@@ -31,28 +30,26 @@ internal sealed class FilterParameters(Components components)
         },
     };
 
-    private static OpenApiSchema OperatorsOf(Field field)
+    private static OpenApiSchema OperatorsOf(Field field) => new()
     {
-        var operators = new Dictionary<string, IOpenApiSchema>();
-        if (field.Type.IsComparable)
-        {
-            var value = FieldSchemas.Output(field);
-            value.Description = null;
-            Array.ForEach(Comparisons, name => operators[name] = value);
-            operators["in"] = Described(JsonSchemaType.String, "Values, with commas between them.");
-        }
+        Type = JsonSchemaType.Object,
+        Properties = FilterOperator.All.Where(known => known.AppliesTo(field.Type))
+            .ToDictionary(known => known.Name, IOpenApiSchema (known) => OperandOf(known, field)),
+        AdditionalPropertiesAllowed = false,
+    };
 
-        if (field.Type.Kind == ValueKind.Text)
+    private static OpenApiSchema OperandOf(FilterOperator known, Field field)
+    {
+        var operand = known.Takes?.Kind switch
         {
-            operators["like"] = Described(JsonSchemaType.String, "A pattern in any letter case: % is any text, _ one character.");
-        }
-
-        operators["null"] = Described(JsonSchemaType.Boolean, "True for records with no value, false for those with one.");
-        return new OpenApiSchema { Type = JsonSchemaType.Object, Properties = operators, AdditionalPropertiesAllowed = false };
+            null => FieldSchemas.Output(field),
+            ValueKind.Boolean => new() { Type = JsonSchemaType.Boolean },
+            ValueKind.Number => new() { Type = JsonSchemaType.Number },
+            _ => new() { Type = JsonSchemaType.String, Format = known.Takes.Format },
+        };
+        operand.Description = known.Takes?.Meaning;
+        return operand;
     }
-
-    private static OpenApiSchema Described(JsonSchemaType type, string description) =>
-        new() { Type = type, Description = description };
 
     private OpenApiParameter On(ObjectSchema schema, Field field) => new()
     {

@@ -63,5 +63,5 @@ internal static class RecordQueries
     private static Filter Term(FilterReader reader, string name, string value) =>
         name.EndsWith(']') && name.IndexOf('[') is > 0 and var bracket
             ? reader.Read(name[..bracket], name[(bracket + 1)..^1], value)
-            : reader.Read(name, "eq", value);
+            : reader.Read(name, EqualOperator.Implied, value);
 }

@@ -68,9 +68,9 @@ internal sealed class RowFilter
                     writer.WriteEndArray();
                     break;
                 case JsonValueKind.String when element.GetString()!.StartsWith(CallerPrefix, StringComparison.Ordinal):
-                    var value = key != "like"
+                    var value = FilterOperator.Find(key ?? "") is not { TakesPattern: true }
                         ? valueOf(element.GetString()!)
-                        : throw new RecordValidationException("where", "A value of the caller's cannot be a pattern for like.");
+                        : throw new RecordValidationException("where", $"A value of the caller's cannot be a pattern for {key}.");
                     isComplete &= value is not null;
                     writer.WriteStringValue(value);
                     break;

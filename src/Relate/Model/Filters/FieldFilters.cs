@@ -12,6 +12,17 @@ internal enum Comparator
     AtMost,
 }
 
+/// <summary>One end of a range of values, such as "at least 5". A missing value is within no bound.</summary>
+internal readonly record struct Bound(Comparator Comparator, Value Value)
+{
+    public bool IsLower => Comparator is Comparator.Above or Comparator.AtLeast;
+
+    public bool IsInclusive => Comparator is Comparator.AtLeast or Comparator.AtMost;
+
+    public bool Admits(Value other) =>
+        !other.IsMissing && other.CompareTo(Value) is var order && (order == 0 ? IsInclusive : (order > 0) == IsLower);
+}
+
 /// <summary>A condition on one field. The values that it holds are in their comparable form.</summary>
 internal abstract class FieldFilter(Field tested) : Filter
 {
@@ -19,42 +30,43 @@ internal abstract class FieldFilter(Field tested) : Filter
 
     public sealed override IEnumerable<Field> Fields => [tested];
 
+    /// <summary>Bounds that every matching value is within. The planner reads only that part of an index.</summary>
+    public virtual IReadOnlyList<Bound> Range => [];
+
+    /// <summary>The condition for a person to read, such as <c>value &gt;= 5</c>.</summary>
+    public virtual string Wording => ToString();
+
+    /// <summary>A value in a fingerprint. Text carries its length, so that no text can pass for two.</summary>
     protected static string Spell(Value value) =>
         value.Kind == ValueKind.Text ? $"{value.Text.Length}:{value}" : value.ToString();
+
+    /// <summary>A value in <see cref="Wording"/>.</summary>
+    protected static string Show(Value value) => value.Kind == ValueKind.Text ? $"\"{value}\"" : value.ToString();
 }
 
+/// <summary>Matches a set of values. The planner looks each of them up.</summary>
 internal sealed class OneOf(Field tested, HashSet<Value> values) : FieldFilter(tested)
 {
     public IReadOnlySet<Value> Values => values;
+
+    public override string Wording => values.Count == 1
+        ? $"{Field} = {Show(values.Single())}"
+        : $"{Field} in ({string.Join(", ", values.Order().Select(Show))})";
 
     public override bool Matches(StoredRecord record) => values.Contains(record.Comparable(Field));
 
     public override string ToString() => $"{Field} in ({string.Join(", ", values.Order().Select(Spell))})";
 }
 
-/// <summary>A missing value is neither above nor below anything.</summary>
-internal sealed class Comparison(Field tested, Comparator comparator, Value bound) : FieldFilter(tested)
+/// <summary>Matches the values within one bound.</summary>
+internal sealed class Comparison(Field tested, Bound bound) : FieldFilter(tested)
 {
-    public Value Bound => bound;
+    public override IReadOnlyList<Bound> Range { get; } = [bound];
 
-    public bool IsLowerBound => comparator is Comparator.Above or Comparator.AtLeast;
+    public override string Wording =>
+        $"{Field} {(bound.IsLower ? ">" : "<")}{(bound.IsInclusive ? "=" : "")} {Show(bound.Value)}";
 
-    public bool IncludesBound => comparator is Comparator.AtLeast or Comparator.AtMost;
+    public override bool Matches(StoredRecord record) => bound.Admits(record.Comparable(Field));
 
-    public override bool Matches(StoredRecord record) =>
-        record.Comparable(Field) is { IsMissing: false } value
-        && value.CompareTo(bound) is var order
-        && (order == 0 ? IncludesBound : (order > 0) == IsLowerBound);
-
-    public override string ToString() => $"{Field} {comparator} {Spell(bound)}";
-}
-
-internal sealed class Likeness(Field tested, LikePattern pattern) : FieldFilter(tested)
-{
-    public string Pattern => pattern.Text;
-
-    public override bool Matches(StoredRecord record) =>
-        record[Field] is { Kind: ValueKind.Text } value && pattern.Matches(value.Text);
-
-    public override string ToString() => $"{Field} like {Spell(pattern.Text)}";
+    public override string ToString() => $"{Field} {bound.Comparator} {Spell(bound.Value)}";
 }

@@ -45,9 +45,7 @@ internal abstract class Filter
         values.Select(field.Type.Comparable).ToHashSet() is { Count: > 0 } set ? new OneOf(field, set) : None;
 
     public static Filter Compare(Field field, Comparator comparator, Value bound) =>
-        new Comparison(field, comparator, field.Type.Comparable(bound));
-
-    public static Filter Like(Field field, string pattern) => new Likeness(field, new LikePattern(pattern));
+        new Comparison(field, new Bound(comparator, field.Type.Comparable(bound)));
 
     public abstract bool Matches(StoredRecord record);
 

@@ -1,5 +1,3 @@
-using Relate.Values;
-
 namespace Relate.Queries;
 
 /// <summary>Spells a filter for a person to read. Its <c>ToString</c> is a fingerprint, made to tell filters apart.</summary>
@@ -13,16 +11,9 @@ internal static class FilterWording
         AnyOf any => Join(" or ", any.Parts),
         Negation { Inner: Negation twice } => Of(twice.Inner),
         Negation negation => $"not ({Of(negation.Inner)})",
-        OneOf { Values.Count: 1 } equal => $"{equal.Field} = {Of(equal.Values.Single())}",
-        OneOf choice => $"{choice.Field} in ({string.Join(", ", choice.Values.Order().Select(Of))})",
-        Comparison range => $"{range.Field} {SignOf(range)} {Of(range.Bound)}",
-        Likeness like => $"{like.Field} like {Of(like.Pattern)}",
+        FieldFilter term => term.Wording,
         _ => filter.ToString(),
     };
-
-    private static string Of(Value value) => value.Kind == ValueKind.Text ? $"\"{value}\"" : value.ToString();
-
-    private static string SignOf(Comparison range) => (range.IsLowerBound ? ">" : "<") + (range.IncludesBound ? "=" : "");
 
     /// <summary>A write needs leave to read as well, so one filter often comes twice.</summary>
     private static string Join(string connective, IEnumerable<Filter> parts) =>

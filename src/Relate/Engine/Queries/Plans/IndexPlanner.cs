@@ -24,7 +24,8 @@ internal static class IndexPlanner
 
         var bounds = pins.Count == index.Columns.Count
             ? []
-            : terms.OfType<Comparison>().Where(term => index.Columns[pins.Count].Is(term.Field)).ToList();
+            : terms.OfType<FieldFilter>().Where(term => index.Columns[pins.Count].Is(term.Field))
+                .SelectMany(term => term.Range).ToList();
         var narrowness = (2 * pins.Count) + (bounds.Count > 0 ? 1 : 0);
 
         // Long texts can share a range, which then neither proves their term nor keeps the order.
@@ -81,7 +82,7 @@ internal static class IndexPlanner
                 .All(pair => pair.Second.Is(pair.First.Field) && pair.Second.Descending == pair.First.Descending);
     }
 
-    private static KeyRange RangeOf(StoredIndex index, Value[] pinned, List<Comparison> bounds)
+    private static KeyRange RangeOf(StoredIndex index, Value[] pinned, List<Bound> bounds)
     {
         var range = KeyRange.StartingWith(index.PrefixOf(pinned, out _));
         if (bounds.Count > 0)
@@ -91,7 +92,7 @@ internal static class IndexPlanner
 
         // Text that was cut short shares its key with values on both sides of it.
         return bounds.Aggregate(
-            range, (rest, term) => Cut(rest, term.Bound, term.IsLowerBound, term.IncludesBound || !index.IsExact(term.Bound)));
+            range, (rest, bound) => Cut(rest, bound.Value, bound.IsLower, bound.IsInclusive || !index.IsExact(bound.Value)));
 
         KeyRange Cut(KeyRange rows, Value bound, bool keepsAbove, bool keepsBound)
         {

@@ -76,7 +76,9 @@ internal sealed record QueryExplanation(Plan Plan, bool SortsInMemory, IndexDefi
     {
         var equal = filter.Terms.OfType<OneOf>().Select(term => new IndexColumn(term.Field));
         var sorted = order?.Columns.Where(column => column != Ordering.NewestFirst.Columns[0]).ToList() ?? [];
-        var ranged = filter.Terms.OfType<Comparison>().Where(term => order is null || term.Field != Field.CreatedAt).Take(1);
+        var ranged = filter.Terms.OfType<FieldFilter>()
+            .Where(term => term.Range.Count > 0 && (order is null || term.Field != Field.CreatedAt))
+            .Take(1);
         var columns = equal.Concat(sorted.Count > 0 ? sorted : ranged.Select(term => new IndexColumn(term.Field)))
             .Where(column => column.Field.Type.IsComparable && column.Field != Field.Id && column.Field != Field.Revision)
             .Where(column => column.Field != Field.Object)

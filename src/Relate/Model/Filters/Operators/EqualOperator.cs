@@ -1,0 +1,9 @@
+namespace Relate.Queries;
+
+internal sealed class EqualOperator() : FilterOperator(Implied, rank: 1)
+{
+    /// <summary>The operator of a term that names none, such as <c>stage=won</c>.</summary>
+    public const string Implied = "eq";
+
+    public override Filter Read(Operand operand) => Filter.Equal(operand.Field, operand.ToValue());
+}

@@ -1,0 +1,7 @@
+namespace Relate.Queries;
+
+/// <summary>Matches every record that <c>eq</c> does not, those that lack the field included.</summary>
+internal sealed class NotEqualOperator() : FilterOperator("ne", rank: 2)
+{
+    public override Filter Read(Operand operand) => Filter.Not(Filter.Equal(operand.Field, operand.ToValue()));
+}
