@@ -108,7 +108,8 @@ internal sealed class RowWriter(ObjectSchema schema, InnerRefs innerRefs, RowIds
             && input.Values.GetValueOrDefault(key) is { IsMissing: false } value)
         {
             value = await RuleChains.AsStoredAsync(work, schema, key, value).ConfigureAwait(false);
-            record = await work.Rows.MatchAsync(schema, Filter.Equal(key, value)).FirstOrDefaultAsync().ConfigureAwait(false);
+            var holders = value.IsBlank ? Filter.None : Filter.Equal(key, value);
+            record = await work.Rows.MatchAsync(schema, holders).FirstOrDefaultAsync().ConfigureAwait(false);
         }
 
         record ??= await work.Rows.FindAsync(schema, input.Id ?? ids.Of(row)).ConfigureAwait(false);

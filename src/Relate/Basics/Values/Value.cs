@@ -33,6 +33,9 @@ internal readonly record struct Value : IComparable<Value>
 
     public bool IsMissing => Kind == ValueKind.Missing;
 
+    /// <summary>True if it is missing or empty text. Neither meets <c>required</c>, and neither can be a duplicate.</summary>
+    public bool IsBlank => content is null or "";
+
     public bool Boolean => (bool)content!;
 
     public ExactNumber Number => (ExactNumber)content!;

@@ -26,6 +26,16 @@ internal static class IndexRows
             }
         }
 
+        foreach (var (index, from, _) in moves)
+        {
+            if (from is null && index.BlankClaimOf(before) is { } key && key != index.BlankClaimOf(after)
+                && await work.Transaction.GetAsync(key).ConfigureAwait(false) is { } claim
+                && StoredIndex.TargetOf(claim) == before!.Id)
+            {
+                work.Transaction.Write(key, claim, null);
+            }
+        }
+
         foreach (var (index, from, to) in moves.Where(move => !move.Index.IsUnique || move.From != move.To))
         {
             var old = from is null ? null : await OwnRowAsync(work, index, from, before!).ConfigureAwait(false);

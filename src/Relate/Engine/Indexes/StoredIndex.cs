@@ -29,6 +29,8 @@ internal sealed class StoredIndex
     /// <summary>A unique key has no date or id, and each part must be able to hold a hash.</summary>
     private const int LongestIdentity = 108;
 
+    private static readonly string BlankPart = $"{RowKeys.Separator}{KeyEncoding.Spell("")}{RowKeys.Separator}";
+
     private readonly int partLength;
 
     public StoredIndex(string objectName, string id, IndexDefinition definition, IndexState state)
@@ -73,19 +75,27 @@ internal sealed class StoredIndex
     /// <returns>Null if the record has no row in this index.</returns>
     public string? KeyOf(StoredRecord record)
     {
-        var values = new Value[Columns.Count];
-        for (var index = 0; index < values.Length; index++)
-        {
-            values[index] = record.Comparable(Columns[index].Field);
-        }
-
+        var values = ValuesOf(record);
         return Definition.Kind switch
         {
-            IndexKind.Unique => Array.Exists(values, value => value.IsMissing) ? null : ClaimKey(values),
+            IndexKind.Unique => Array.Exists(values, value => value.IsBlank) ? null : ClaimKey(values),
             IndexKind.Sparse when values[0].IsMissing => null,
             _ => KeyOf(values, record.Id),
         };
     }
+
+    /// <summary>
+    /// Version 0.1 gives a claim to empty text too, so a store may hold one. Nothing reads it, and it goes with the value.
+    /// </summary>
+    /// <returns>The key that such a claim of the record would have, or null if it can have none.</returns>
+    public string? BlankClaimOf(StoredRecord? record) =>
+        IsUnique && record is not null && ValuesOf(record) is var values
+        && values.Contains("") && !values.Contains(Value.Missing)
+            ? ClaimKey(values)
+            : null;
+
+    /// <summary>Whether a row of this index is one that <see cref="BlankClaimOf"/> describes.</summary>
+    public bool IsBlankClaim(string key) => IsUnique && key.Contains(BlankPart, StringComparison.Ordinal);
 
     public byte[] RowOf(StoredRecord record) => IsUnique || record.Json.Length > LargestCopy ? PointerTo(record.Id) : record.Json;
 
@@ -115,6 +125,17 @@ internal sealed class StoredIndex
 
     /// <summary>Whether the value has a part of its own in this index's keys.</summary>
     public bool IsExact(Value value) => value.Kind != ValueKind.Text || KeyEncoding.Spell(value, partLength).Length < partLength;
+
+    private Value[] ValuesOf(StoredRecord record)
+    {
+        var values = new Value[Columns.Count];
+        for (var index = 0; index < values.Length; index++)
+        {
+            values[index] = record.Comparable(Columns[index].Field);
+        }
+
+        return values;
+    }
 
     private StringBuilder Start(ReadOnlySpan<Value> values, out bool isExact)
     {

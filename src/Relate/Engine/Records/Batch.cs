@@ -91,7 +91,7 @@ internal static class Batch
 
         foreach (var index in work.Stored(input.Schema).Indexes.Where(index => index is { IsUnique: true, IsReady: true }))
         {
-            var given = input.Values.Where(pair => !pair.Value.IsMissing && index.Columns.Any(column => column.Is(pair.Key)))
+            var given = input.Values.Where(pair => !pair.Value.IsBlank && index.Columns.Any(column => column.Is(pair.Key)))
                 .ToList();
             if (given.Count == index.Columns.Count)
             {

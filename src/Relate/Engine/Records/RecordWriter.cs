@@ -141,14 +141,15 @@ internal readonly struct RecordWriter(UnitOfWork work)
         var key = schema.UniqueBy ?? throw new OperationNotSupportedException(
             $"{schema.Name} has no uniqueBy, so an upsert cannot find its record. Create or update it instead.");
         work.Access.RequireVisible(schema, [key]);
-        if (input.Values.GetValueOrDefault(key) is not { IsMissing: false } value)
+        var sent = input.Values.GetValueOrDefault(key);
+        var value = sent.IsMissing ? sent : await RuleChains.AsStoredAsync(work, schema, key, sent).ConfigureAwait(false);
+        if (value.IsBlank)
         {
             RecordValidationException.ThrowIfAny(input.Issues);
             throw new RecordValidationException(
                 key.Name, $"{key.Name} is required, since an upsert finds its {schema.Name} by it.");
         }
 
-        value = await RuleChains.AsStoredAsync(work, schema, key, value).ConfigureAwait(false);
         var holders = new Query(schema, Filter.Equal(key, value)).WithDescendants();
         return await Matches.ReadAsync(work, holders).FirstOrDefaultAsync().ConfigureAwait(false);
     }

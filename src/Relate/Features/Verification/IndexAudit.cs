@@ -70,7 +70,7 @@ internal sealed class IndexAudit(string objectName, StoredIndex index)
         var record = IdIn(row.Value) is { } id
             ? await work.Rows.FindAsync(new RecordKey(objectName, id)).ConfigureAwait(false)
             : null;
-        return record is not null && index.KeyOf(record) == row.Key
+        return index.IsBlankClaim(row.Key) || (record is not null && index.KeyOf(record) == row.Key)
             ? null
             : new Finding(
                 $"The index {index.Definition} has a row that no record accounts for: {row.Key}", new(row.Key, row.Value, null));

@@ -81,7 +81,7 @@ internal static class Verifier
         var actual = new RowDigest();
         await foreach (var row in work.Transaction.ScanAllAsync(KeyRange.StartingWith(index.Prefix)).ConfigureAwait(false))
         {
-            actual.Add(row.Key, row.Value);
+            actual.Add(index.IsBlankClaim(row.Key) ? null : row.Key, row.Value);
             report.IndexRows++;
         }
 

@@ -12,7 +12,7 @@ internal static class RecordValidator
     /// <summary>Why the attribute cannot hold the value, or null if it can. Empty text does not meet <c>required</c>.</summary>
     public static ValidationIssue? Check(Field attribute, Value value) => value switch
     {
-        { IsMissing: true } or { Kind: ValueKind.Text, Text: "" } when attribute.IsRequired =>
+        { IsBlank: true } when attribute.IsRequired =>
             new ValidationIssue(attribute.Name, $"{attribute.Name} is required."),
         { IsMissing: false } when !attribute.Type.Allows(value) => Mistyped(attribute),
         _ => null,

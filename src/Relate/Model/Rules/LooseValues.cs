@@ -34,7 +34,7 @@ internal static partial class LooseValues
     public static bool IsObject(this Value value) => value is { Kind: ValueKind.Json, Text: ['{', ..] };
 
     public static bool IsEmpty(this Value value) =>
-        value is { IsMissing: true } or { Kind: ValueKind.Text, Text: "" } or { Kind: ValueKind.Json, Text: "[]" or "{}" };
+        value is { IsBlank: true } or { Kind: ValueKind.Json, Text: "[]" or "{}" };
 
     /// <summary>A number, or the one that text begins with.</summary>
     public static ExactNumber? AsNumber(this Value value) => value.Kind switch

@@ -10,7 +10,7 @@ internal enum IndexKind
     /// <summary>Sorted, but without the records whose first column is missing. Each ref has one.</summary>
     Sparse,
 
-    /// <summary>A claim for every record that has all the columns, under a key that only one can hold.</summary>
+    /// <summary>A claim, under a key that only one record can hold, for every record with no blank in the columns.</summary>
     Unique,
 }
 

@@ -53,8 +53,10 @@ internal static class IndexPlanner
         var combinations = 1L;
         foreach (var column in index.Definition.Columns)
         {
+            // An index cannot find the records that have no row in it: for a unique one, those with empty text too.
             var holdsMissing = index.Definition.Kind == IndexKind.Sorted || (!index.IsUnique && pins.Count > 0);
             var pin = terms.OfType<OneOf>()
+                .Where(term => !(index.IsUnique && term.Values.Contains("")))
                 .Where(term => column.Is(term.Field) && (holdsMissing || !term.Values.Contains(Value.Missing)))
                 .MinBy(term => term.Values.Count);
             if (pin is null || (pins.Count > 0 && pin.Values.Count > 1 && combinations * pin.Values.Count > MaxCombinations))

@@ -71,6 +71,9 @@ internal static class LookupRules
         return new Rule(
             RuleKind.Check,
             async run =>
-                await IsHeldAsync(run.Record, target, field, run.Value).ConfigureAwait(false) == mustExist ? null : message);
+                (!mustExist && run.Value.IsBlank)
+                || await IsHeldAsync(run.Record, target, field, run.Value).ConfigureAwait(false) == mustExist
+                    ? null
+                    : message);
     }
 }
