@@ -2,6 +2,9 @@ import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { clientTypes } from './scripts/lint/client-types.mjs';
+
+const USE_THE_CLIENT = 'Use a typed call of the client, such as client.admin.users.list. If there is none, add it there.';
 
 export default defineConfig(
   globalIgnores(['**/bin/', '**/obj/', '**/dist/', 'artifacts/']),
@@ -13,6 +16,21 @@ export default defineConfig(
     files: ['**/*.{ts,tsx,mts,cts}'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
+  },
+  { plugins: { relate: { rules: { 'client-types': clientTypes } } } },
+  {
+    files: ['src/console/src/**/*.{ts,tsx}'],
+    rules: {
+      'relate/client-types': 'error',
+      'no-restricted-properties': [
+        'error',
+        ...['request', 'send', 'fetch'].map((property) => ({ property, message: USE_THE_CLIENT })),
+      ],
+      'no-restricted-globals': [
+        'error',
+        ...['fetch', 'XMLHttpRequest', 'EventSource'].map((name) => ({ name, message: USE_THE_CLIENT })),
+      ],
+    },
   },
   {
     files: ['**/*.{mjs,cjs}'],

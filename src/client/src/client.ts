@@ -85,6 +85,6 @@ export class RelateClient<M extends Model = AnyModel> {
 
   /** Like `request`, but gives the reply unread, for its headers or a body that is not JSON. */
   send(method: Method, path: string, options: RequestOptions = {}): Promise<Response> {
-    return this.#transport.send(method, path, options, (response) => Promise.resolve(response));
+    return this.#transport.open(method, path, options);
   }
 }

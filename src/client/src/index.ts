@@ -34,7 +34,7 @@ export { indexedDbStorage } from './replica/storage/indexed-db.js';
 export { memoryStorage } from './replica/storage/memory.js';
 export type { ReplicaStorage, ReplicaStore, Writes } from './replica/storage/storage.js';
 export type { StoredValues, Upgrade } from './replica/upgrade.js';
-export { attributesOf, pluralOf } from './schema.js';
+export { ancestryOf, attributesOf, pluralOf } from './schema.js';
 export type {
   AnyModel,
   AnyRecord,

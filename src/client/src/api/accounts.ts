@@ -1,4 +1,4 @@
-import type { CallOptions, Transport } from '../http/transport.js';
+import { Api, type CallOptions } from '../http/transport.js';
 import type { User } from './admin/users.js';
 
 export interface SignIn {
@@ -12,13 +12,7 @@ export interface SignIn {
 }
 
 /** Built-in accounts. A `token` here is the one in a mailed link. */
-export class AccountsApi {
-  readonly #transport: Transport;
-
-  constructor(transport: Transport) {
-    this.#transport = transport;
-  }
-
+export class AccountsApi extends Api {
   /** Mails a link. The account exists once its token has gone to `verifyEmail`. */
   async register(account: { email: string; password: string; name?: string }, options?: CallOptions): Promise<void> {
     await this.#postOnce('/auth/register', account, options);
@@ -38,7 +32,7 @@ export class AccountsApi {
   }
 
   async logOut({ everywhere = false, ...options }: CallOptions & { everywhere?: boolean } = {}): Promise<void> {
-    await this.#transport.json('POST', '/auth/logout', { ...options, body: { everywhere } });
+    await this.transport.json('POST', '/auth/logout', { ...options, body: { everywhere } });
   }
 
   async forgotPassword(email: string, options?: CallOptions): Promise<void> {
@@ -58,21 +52,21 @@ export class AccountsApi {
   }
 
   profile(options?: CallOptions): Promise<User> {
-    return this.#transport.json('GET', '/auth/profile', options);
+    return this.transport.json('GET', '/auth/profile', options);
   }
 
   updateProfile(changes: { name?: string | null }, options?: CallOptions): Promise<User> {
-    return this.#transport.json('PATCH', '/auth/profile', { ...options, body: changes });
+    return this.transport.json('PATCH', '/auth/profile', { ...options, body: changes });
   }
 
   /** Ends every sign-in, and starts a new one. */
   changePassword(currentPassword: string, newPassword: string, options?: CallOptions): Promise<SignIn> {
     const body = { currentPassword, newPassword };
-    return this.#transport.json('PUT', '/auth/profile/password', { retries: 0, ...options, body });
+    return this.transport.json('PUT', '/auth/profile/password', { retries: 0, ...options, body });
   }
 
   /** Replies that hold secrets are not kept for a replay, and a second try would spend a token or send a mail again. */
   #postOnce<T>(path: string, body: object, options?: CallOptions): Promise<T> {
-    return this.#transport.json('POST', path, { retries: 0, ...options, body, anonymous: true });
+    return this.transport.json('POST', path, { retries: 0, ...options, body, anonymous: true });
   }
 }

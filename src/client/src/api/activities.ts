@@ -1,8 +1,8 @@
 import { path } from '../http/addresses.js';
-import type { CallOptions, Transport } from '../http/transport.js';
+import { Api, type CallOptions } from '../http/transport.js';
 import type { Attributes } from '../schema.js';
 import type { DateInput, IsoDate } from '../values/dates.js';
-import { eachRecord, readPage } from './paging.js';
+import { eachRecord, readPage, type Page, type Paging } from './paging.js';
 import type { RecordReference } from './relationships.js';
 
 export interface Activity {
@@ -30,28 +30,24 @@ export interface ActivityQuery<Name extends string> {
   offset?: number;
 }
 
-export class ActivitiesApi<Name extends string> {
-  readonly #transport: Transport;
-
-  constructor(transport: Transport) {
-    this.#transport = transport;
-  }
-
+export class ActivitiesApi<Name extends string> extends Api {
   track(activity: ActivityInput<Name>, options?: CallOptions): Promise<Activity> {
-    return this.#transport.json('POST', '/activities', { ...options, body: activity });
+    return this.transport.json('POST', '/activities', { ...options, body: activity });
   }
 
   /** Every activity that matches, archived ones included, read `limit` at a time. */
-  iterate(
-    { record, ...query }: Omit<ActivityQuery<Name>, 'offset'> = {},
-    options?: CallOptions,
-  ): AsyncGenerator<Activity, void> {
-    return eachRecord((cursor) => readPage(this.#transport, routeOf(record), { ...query, cursor }, options));
+  iterate(query: Omit<ActivityQuery<Name>, 'offset'> = {}, options?: CallOptions): AsyncGenerator<Activity, void> {
+    return eachRecord((cursor) => this.page({ ...query, cursor }, options));
+  }
+
+  /** One page of what `iterate` reads. */
+  async page(query: Omit<ActivityQuery<Name>, 'offset'> & Paging = {}, options?: CallOptions): Promise<Page<Activity>> {
+    return readPage(this.transport, routeOf(query.record), { ...query, record: undefined }, options);
   }
 
   /** Activities, the latest first. */
   async list({ record, ...query }: ActivityQuery<Name> = {}, options?: CallOptions): Promise<Activity[]> {
-    return this.#transport.json('GET', routeOf(record), { ...options, query });
+    return this.transport.json('GET', routeOf(record), { ...options, query });
   }
 }
 

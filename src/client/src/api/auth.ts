@@ -1,12 +1,15 @@
-import type { CallOptions, Transport } from '../http/transport.js';
+import { Api, type CallOptions } from '../http/transport.js';
 import type { Attributes, Schema } from '../schema.js';
 
 export interface SignInMethods {
   open: boolean;
   anonymous: boolean;
   /** Each way to sign in that is on, with what a client needs for it. */
-  methods: Record<string, Attributes>;
+  methods: Record<string, Attributes> & { entra?: EntraSettings };
 }
+
+/** What MSAL needs in order to get a token for this API. */
+export type EntraSettings = { authority: string; clientId: string; scope: string };
 
 /** `some` means that a row filter applies. */
 export type Extent = 'all' | 'some' | 'none';
@@ -36,20 +39,14 @@ export interface Caller {
   schema: Schema;
 }
 
-export class AuthApi {
-  readonly #transport: Transport;
-
-  constructor(transport: Transport) {
-    this.#transport = transport;
-  }
-
+export class AuthApi extends Api {
   /** Needs no token. */
   async methods(options?: CallOptions): Promise<SignInMethods> {
-    return this.#transport.json('GET', '/auth/methods', { ...options, anonymous: true });
+    return this.transport.json('GET', '/auth/methods', { ...options, anonymous: true });
   }
 
   /** Who the caller is, and what they may do. */
   async me(options?: CallOptions): Promise<Caller> {
-    return this.#transport.json('GET', '/auth/me', options);
+    return this.transport.json('GET', '/auth/me', options);
   }
 }

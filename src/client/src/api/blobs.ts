@@ -1,5 +1,5 @@
 import { path } from '../http/addresses.js';
-import type { CallOptions, Content, Transport } from '../http/transport.js';
+import { Api, type CallOptions, type Content } from '../http/transport.js';
 
 export interface StoredBlob {
   /** The SHA-256 of the content. A `blob` attribute holds it. */
@@ -8,19 +8,17 @@ export interface StoredBlob {
   contentType: string;
 }
 
-export class BlobsApi {
-  readonly #transport: Transport;
-
-  constructor(transport: Transport) {
-    this.#transport = transport;
-  }
-
-  upload(content: Content, { contentType, ...options }: CallOptions & { contentType?: string } = {}): Promise<StoredBlob> {
-    const headers = { ...(contentType && { 'Content-Type': contentType }), ...options.headers };
-    return this.#transport.json('POST', '/blobs', { ...options, content, headers });
+export class BlobsApi extends Api {
+  upload(content: Content, options: CallOptions & { contentType?: string } = {}): Promise<StoredBlob> {
+    return this.transport.json('POST', '/blobs', { ...options, content });
   }
 
   async download(hash: string, options: CallOptions = {}): Promise<Blob> {
-    return this.#transport.send('GET', path('blobs', hash), options, (response) => response.blob());
+    return this.transport.send('GET', path('blobs', hash), options, (response) => response.blob());
+  }
+
+  /** Like `download`, but gives the reply unread: to stream a large file, or to look at its type first. */
+  async open(hash: string, options?: CallOptions): Promise<Response> {
+    return this.transport.open('GET', path('blobs', hash), options);
   }
 }

@@ -1,6 +1,6 @@
 import { ConnectionError, isTransient } from '../http/errors.js';
 import { readEvents } from '../http/event-stream.js';
-import type { CallOptions, Transport } from '../http/transport.js';
+import { Api, type CallOptions } from '../http/transport.js';
 import { backOff, pause } from '../http/waiting.js';
 import type { Model, ObjectName } from '../schema.js';
 import type { IsoDate } from '../values/dates.js';
@@ -54,22 +54,16 @@ export interface FollowOptions extends CallOptions {
 const LONGEST_WAIT_SECONDS = 25;
 
 /** The change feed. Each call fails with `SYNC_EXPIRED` when the reader must start again with no `since`. */
-export class FeedApi<M extends Model> {
-  readonly #transport: Transport;
-  readonly #path: string;
-
-  constructor(transport: Transport) {
-    this.#transport = transport;
-    this.#path = `${transport.scope}/sync`;
-  }
+export class FeedApi<M extends Model> extends Api {
+  readonly #path = `${this.transport.scope}/sync`;
 
   /** One page. If there is nothing new, the server holds the request for up to `wait` seconds. */
   page(
     { since, objects, include, limit, wait }: FeedQuery<M> & { wait?: number } = {},
     options?: CallOptions,
   ): Promise<FeedPage<M>> {
-    const timeout = options?.timeout ?? this.#transport.timeout + (wait ?? 0) * 1000;
-    return this.#transport.json('GET', this.#path, { ...options, timeout, query: { since, objects, include, limit, wait } });
+    const timeout = options?.timeout ?? this.transport.timeout + (wait ?? 0) * 1000;
+    return this.transport.json('GET', this.#path, { ...options, timeout, query: { since, objects, include, limit, wait } });
   }
 
   /** Pages as they come, across lost connections, until the signal is aborted or the loop is left. */
@@ -114,7 +108,7 @@ export class FeedApi<M extends Model> {
   async *#stream({ since, objects, include, limit }: FeedQuery<M>, options: CallOptions): AsyncGenerator<FeedPage<M>, void> {
     const headers = { ...options.headers, Accept: 'text/event-stream' };
     const request = { ...options, headers, query: { since, objects, include, limit } };
-    const response = await this.#transport.send('GET', this.#path, request, (reply) => Promise.resolve(reply));
+    const response = await this.transport.open('GET', this.#path, request);
     let heard = false;
     // The server ends a stream on any failure. It is the next request that learns the cause, or refreshes the token.
     for await (const data of readEvents(response, options.signal)) {

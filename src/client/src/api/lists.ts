@@ -1,9 +1,9 @@
 import { path } from '../http/addresses.js';
-import type { CallOptions, Transport } from '../http/transport.js';
+import { Api, type CallOptions } from '../http/transport.js';
 import type { Filter, Query } from '../queries/query.js';
 import type { AnyRecord, Attributes, Model, ObjectName } from '../schema.js';
 import type { IsoDate } from '../values/dates.js';
-import { eachRecord, queryParameters, type Page } from './paging.js';
+import { eachRecord, queryParameters, readCount, type Page } from './paging.js';
 
 /** A static list holds chosen records; a dynamic one is a saved filter. */
 export interface List {
@@ -24,39 +24,33 @@ export type ListQuery<M extends Model> = { object?: ObjectName<M>; type?: List['
 
 type ItemQuery<R> = Pick<Query<R>, 'filter' | 'limit'>;
 
-export class ListsApi<M extends Model> {
-  readonly #transport: Transport;
-
-  constructor(transport: Transport) {
-    this.#transport = transport;
-  }
-
+export class ListsApi<M extends Model> extends Api {
   create(list: ListInput<M>, options?: CallOptions): Promise<List> {
-    return this.#transport.json('POST', '/lists', { ...options, body: list });
+    return this.transport.json('POST', '/lists', { ...options, body: list });
   }
 
   list(query?: ListQuery<M>, options?: CallOptions): Promise<List[]> {
-    return this.#transport.json('GET', '/lists', { ...options, query });
+    return this.transport.json('GET', '/lists', { ...options, query });
   }
 
   async get(id: string, options?: CallOptions): Promise<List> {
-    return this.#transport.json('GET', path('lists', id), options);
+    return this.transport.json('GET', path('lists', id), options);
   }
 
   async update(id: string, changes: Partial<Pick<List, 'name' | 'filter'>>, options?: CallOptions): Promise<List> {
-    return this.#transport.json('PATCH', path('lists', id), { ...options, body: changes });
+    return this.transport.json('PATCH', path('lists', id), { ...options, body: changes });
   }
 
   async delete(id: string, options?: CallOptions): Promise<void> {
-    await this.#transport.json('DELETE', path('lists', id), options);
+    await this.transport.json('DELETE', path('lists', id), options);
   }
 
   async addTo(id: string, recordIds: readonly string[], options?: CallOptions): Promise<void> {
-    await this.#transport.json('POST', path('lists', id, 'items'), { ...options, body: { recordIds } });
+    await this.transport.json('POST', path('lists', id, 'items'), { ...options, body: { recordIds } });
   }
 
   async removeFrom(id: string, recordIds: readonly string[], options?: CallOptions): Promise<void> {
-    await this.#transport.json('DELETE', path('lists', id, 'items'), { ...options, body: { recordIds } });
+    await this.transport.json('DELETE', path('lists', id, 'items'), { ...options, body: { recordIds } });
   }
 
   /** One page of the list's records. */
@@ -66,7 +60,7 @@ export class ListsApi<M extends Model> {
     options?: CallOptions,
   ): Promise<Page<R>> {
     const parameters = { ...queryParameters(query), cursor: query.cursor };
-    return this.#transport.json('GET', path('lists', id, 'items'), { ...options, query: parameters });
+    return this.transport.json('GET', path('lists', id, 'items'), { ...options, query: parameters });
   }
 
   /** All of the list's records, read `limit` at a time. */
@@ -74,8 +68,7 @@ export class ListsApi<M extends Model> {
     return eachRecord((cursor) => this.items<R>(id, { ...query, cursor }, options));
   }
 
-  async count(id: string, filter?: Filter<AnyRecord>, options?: CallOptions): Promise<number> {
-    const query = queryParameters({ filter });
-    return (await this.#transport.json<{ count: number }>('GET', path('lists', id, 'count'), { ...options, query })).count;
+  async count(id: string, filter?: Filter<AnyRecord>, options?: CallOptions & { search?: string }): Promise<number> {
+    return readCount(this.transport, path('lists', id), filter, options);
   }
 }

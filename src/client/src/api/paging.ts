@@ -1,6 +1,6 @@
 import type { QueryParameters } from '../http/addresses.js';
 import type { CallOptions, Transport } from '../http/transport.js';
-import type { Query } from '../queries/query.js';
+import type { Filter, Query } from '../queries/query.js';
 import { stringifyJson } from '../values/json.js';
 import type { Shape } from './shapes.js';
 
@@ -24,6 +24,17 @@ export function readPage<T>(
   options?: CallOptions,
 ): Promise<Page<T>> {
   return transport.json('GET', path, { ...options, query: { ...query, cursor: query.cursor ?? '' } });
+}
+
+/** Counts the records of a collection that match a filter and a search. */
+export async function readCount<R>(
+  transport: Transport,
+  path: string,
+  filter?: Filter<R>,
+  options?: CallOptions & { search?: string },
+): Promise<number> {
+  const query = queryParameters({ filter, search: options?.search });
+  return (await transport.json<{ count: number }>('GET', `${path}/count`, { ...options, query })).count;
 }
 
 export function queryParameters<R>(query: Query<R> & Shape): QueryParameters {

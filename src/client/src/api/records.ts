@@ -1,4 +1,4 @@
-import { path } from '../http/addresses.js';
+import { path, withQuery } from '../http/addresses.js';
 import { hasCode } from '../http/errors.js';
 import { readJson } from '../http/replies.js';
 import type { CallOptions, Content, Transport } from '../http/transport.js';
@@ -6,7 +6,7 @@ import type { FieldName, Filter, Query } from '../queries/query.js';
 import type { Attributes } from '../schema.js';
 import type { Numeric } from '../values/exact-number.js';
 import type { Json } from '../values/json.js';
-import { eachRecord, queryParameters, type Page } from './paging.js';
+import { eachRecord, queryParameters, readCount, type Page } from './paging.js';
 import type { RecordIn, RelationPath, Shape, Shaped } from './shapes.js';
 
 /** The attributes to change. Null clears one. */
@@ -41,10 +41,20 @@ export interface Aggregate {
   groupMaxes?: Record<string, Json>;
 }
 
+export interface QueryPlan {
+  /** `lookup` is by id or unique value, `all` wants every record, and `scan` tests records one by one. */
+  strategy: 'lookup' | 'index' | 'all' | 'scan';
+  sortsInMemory: boolean;
+  /** What to add to the object's `indexes` in the schema, such as `['stage', '-value']`. */
+  suggestedIndex?: string[] | null;
+}
+
 export interface ImportOptions extends CallOptions {
   /** Such as `text/csv`. A `Blob` may carry its own. */
   contentType?: string;
   dryRun?: boolean;
+  /** `Surname:lastName` reads the column Surname into `lastName`, and `Notes:` leaves that column out. */
+  columns?: readonly string[];
   /** Further options of the import route, such as the order of day and month. */
   query?: Record<string, string>;
 }
@@ -127,29 +137,29 @@ export class RecordsApi<R, I, X = Attributes> {
     return eachRecord((cursor) => this.page({ ...query, cursor }, options));
   }
 
-  async count(filter?: Filter<R>, options?: CallOptions): Promise<number> {
-    const query = queryParameters({ filter });
-    return (await this.#transport.json<{ count: number }>('GET', `${this.#path}/count`, { ...options, query })).count;
+  async count(filter?: Filter<R>, options?: CallOptions & { search?: string }): Promise<number> {
+    return readCount(this.#transport, this.#path, filter, options);
   }
 
-  async aggregate({ groupBy, sum, avg, min, max, ...rest }: AggregateQuery<R> = {}, options?: CallOptions): Promise<Aggregate> {
-    const query = { ...queryParameters(rest), $groupBy: groupBy, $sum: sum, $avg: avg, $min: min, $max: max };
-    return this.#transport.json('GET', `${this.#path}/aggregate`, { ...options, query });
+  async aggregate(query: AggregateQuery<R> = {}, options?: CallOptions): Promise<Aggregate> {
+    return this.#transport.json('GET', `${this.#path}/aggregate`, { ...options, query: aggregateParameters(query) });
   }
 
-  /** How the server would run the query, and the index that would help. */
-  async explain(query: Query<R> = {}, options?: CallOptions): Promise<Record<string, Json>> {
+  /** How the server would run `find`, and the index that would help. */
+  async explain(query: Query<R> = {}, options?: CallOptions): Promise<Record<string, Json> & QueryPlan> {
     return this.#transport.json('GET', this.#path, { ...options, query: { ...queryParameters(query), $explain: true } });
   }
 
+  /** The same as `explain`, for `aggregate`. */
+  async explainAggregate(query: AggregateQuery<R> = {}, options?: CallOptions): Promise<QueryPlan> {
+    const parameters = { ...aggregateParameters(query), $explain: true };
+    return this.#transport.json('GET', `${this.#path}/aggregate`, { ...options, query: parameters });
+  }
+
   import(content: Content, options: ImportOptions = {}): Promise<ImportResult> {
-    const { contentType, dryRun } = options;
-    return this.#transport.json('POST', `${this.#path}/import`, {
-      ...options,
-      content,
-      query: { ...options.query, dryRun },
-      headers: { ...(contentType && { 'Content-Type': contentType }), ...options.headers },
-    });
+    const { dryRun, columns = [] } = options;
+    const route = columns.reduce((url, column) => withQuery(url, { column }), `${this.#path}/import`);
+    return this.#transport.json('POST', route, { ...options, content, query: { ...options.query, dryRun } });
   }
 
   async export(query: ExportQuery<R> = {}, options?: CallOptions): Promise<Blob> {
@@ -169,6 +179,10 @@ export class RecordsApi<R, I, X = Attributes> {
       throw error;
     }
   }
+}
+
+function aggregateParameters<R>({ groupBy, sum, avg, min, max, ...rest }: AggregateQuery<R>) {
+  return { ...queryParameters(rest), $groupBy: groupBy, $sum: sum, $avg: avg, $min: min, $max: max };
 }
 
 function guarded({ ifMatch, ...options }: WriteOptions = {}): CallOptions {

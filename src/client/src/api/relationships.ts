@@ -1,8 +1,8 @@
 import { path } from '../http/addresses.js';
-import type { CallOptions, Transport } from '../http/transport.js';
+import { Api, type CallOptions } from '../http/transport.js';
 import type { Attributes } from '../schema.js';
 import type { IsoDate } from '../values/dates.js';
-import { eachRecord, readPage } from './paging.js';
+import { eachRecord, readPage, type Page, type Paging } from './paging.js';
 
 export interface RecordReference<Name extends string = string> {
   object: Name;
@@ -33,20 +33,14 @@ export interface RelationshipQuery<Name extends string> {
   offset?: number;
 }
 
-export class RelationshipsApi<Name extends string> {
-  readonly #transport: Transport;
-
-  constructor(transport: Transport) {
-    this.#transport = transport;
-  }
-
+export class RelationshipsApi<Name extends string> extends Api {
   create(relationship: RelationshipInput<Name>, options?: CallOptions): Promise<Relationship> {
-    return this.#transport.json('POST', '/relationships', { ...options, body: relationship });
+    return this.transport.json('POST', '/relationships', { ...options, body: relationship });
   }
 
   /** Creates it unless the two records have one of its type already, whose attributes are then set. */
   attach(relationship: RelationshipInput<Name>, options?: CallOptions): Promise<Relationship> {
-    return this.#transport.json('PUT', '/relationships', { ...options, body: relationship });
+    return this.transport.json('PUT', '/relationships', { ...options, body: relationship });
   }
 
   /** Deletes the relationships from and to a record, or those of a type or to one record, and says how many there were. */
@@ -56,27 +50,29 @@ export class RelationshipsApi<Name extends string> {
     options?: CallOptions,
   ): Promise<number> {
     const query = { type, to: to && `${to.object}/${to.id}` };
-    return (await this.#transport.json<{ deleted: number }>('DELETE', routeOf(record), { ...options, query })).deleted;
+    return (await this.transport.json<{ deleted: number }>('DELETE', routeOf(record), { ...options, query })).deleted;
   }
 
   /** Every relationship that matches, newest first, read `limit` at a time. */
-  iterate(
-    { record, ...query }: Omit<RelationshipQuery<Name>, 'offset'> = {},
-    options?: CallOptions,
-  ): AsyncGenerator<Relationship, void> {
-    return eachRecord((cursor) => readPage(this.#transport, routeOf(record), { ...query, cursor }, options));
+  iterate(query: Omit<RelationshipQuery<Name>, 'offset'> = {}, options?: CallOptions): AsyncGenerator<Relationship, void> {
+    return eachRecord((cursor) => this.page({ ...query, cursor }, options));
+  }
+
+  /** One page of what `iterate` reads. */
+  async page(query: Omit<RelationshipQuery<Name>, 'offset'> & Paging = {}, options?: CallOptions): Promise<Page<Relationship>> {
+    return readPage(this.transport, routeOf(query.record), { ...query, record: undefined }, options);
   }
 
   async list({ record, ...query }: RelationshipQuery<Name> = {}, options?: CallOptions): Promise<Relationship[]> {
-    return this.#transport.json('GET', routeOf(record), { ...options, query });
+    return this.transport.json('GET', routeOf(record), { ...options, query });
   }
 
   async update(id: string, attributes: Attributes, options?: CallOptions): Promise<Relationship> {
-    return this.#transport.json('PATCH', path('relationships', id), { ...options, body: attributes });
+    return this.transport.json('PATCH', path('relationships', id), { ...options, body: attributes });
   }
 
   async delete(id: string, options?: CallOptions): Promise<void> {
-    await this.#transport.json('DELETE', path('relationships', id), options);
+    await this.transport.json('DELETE', path('relationships', id), options);
   }
 }
 

@@ -34,8 +34,10 @@ export interface RequestOptions extends CallOptions {
   anonymous?: boolean;
   /** Sent as JSON. */
   body?: unknown;
-  /** Sent as it is, in place of `body`. Give its type in `headers`, unless it is a `Blob` that has one. */
+  /** Sent as it is, in place of `body`. */
   content?: Content;
+  /** The type of `content`, such as `text/csv`. A `Blob` may carry its own. */
+  contentType?: string;
 }
 
 /** A body that can be sent more than once. */
@@ -64,6 +66,11 @@ export class Transport {
 
   json<T>(method: Method, path: string, options: RequestOptions = {}): Promise<T> {
     return this.send(method, path, options, readJson<T>);
+  }
+
+  /** The reply with its body unread, so `timeout` and retries cover only the wait for its headers. */
+  open(method: Method, path: string, options: RequestOptions = {}): Promise<Response> {
+    return this.send(method, path, options, (response) => Promise.resolve(response));
   }
 
   /** `read` runs within the try, so that a reply which is cut short is asked for again. */
@@ -105,8 +112,9 @@ export class Transport {
     if (method !== 'GET') {
       headers.set('Idempotency-Key', options.idempotencyKey ?? randomId());
     }
-    if (options.body !== undefined) {
-      headers.set('Content-Type', 'application/json');
+    const contentType = options.body === undefined ? options.contentType : 'application/json';
+    if (contentType) {
+      headers.set('Content-Type', contentType);
     }
     for (const [name, value] of Object.entries({ ...this.#options.headers, ...options.headers })) {
       headers.set(name, value);
@@ -136,4 +144,9 @@ export class Transport {
       deadline.end();
     }
   }
+}
+
+/** The base of a group of calls, such as `client.lists` or `client.admin.users`. */
+export abstract class Api {
+  constructor(protected readonly transport: Transport) {}
 }

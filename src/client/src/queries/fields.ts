@@ -6,7 +6,8 @@ import { compareText, foldCase } from '../values/text.js';
 /** A value in the form in which it is equal and ordered. Undefined is the missing value. */
 export type Key = undefined | boolean | NumberInput | string;
 
-const BUILT_IN = { id: 'name', createdAt: 'date', updatedAt: 'date', _rev: 'number', _object: 'name' };
+/** The fields that every record has, with their types. */
+export const BUILT_IN = { id: 'name', createdAt: 'date', updatedAt: 'date', _rev: 'number', _object: 'name' };
 
 /** A field of an object, which knows how its values compare. */
 export class Field {

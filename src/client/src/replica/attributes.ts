@@ -1,9 +1,7 @@
-import { valueOf } from '../queries/fields.js';
+import { BUILT_IN, valueOf } from '../queries/fields.js';
 import { attributesOf, type AnyRecord, type Attributes, type Model, type Schema } from '../schema.js';
 import { toIsoDate } from '../values/dates.js';
 import { parseJson, sameJson, stringifyJson } from '../values/json.js';
-
-const BUILT_IN = ['id', 'createdAt', 'updatedAt', '_rev', '_object'];
 
 /** A copy of the attributes, spelled as the server would return them. Undefined ones are left out. */
 export function normalize(schema: Schema<Model>, object: string, input: object): Attributes {
@@ -17,7 +15,7 @@ export function normalize(schema: Schema<Model>, object: string, input: object):
 }
 
 export function withoutBuiltIn(values: Attributes): Attributes {
-  return Object.fromEntries(Object.entries(values).filter(([name]) => !BUILT_IN.includes(name)));
+  return Object.fromEntries(Object.entries(values).filter(([name]) => !Object.hasOwn(BUILT_IN, name)));
 }
 
 /** The named values, with null for each missing one. */

@@ -1,24 +1,17 @@
-import { stringifyJson, type Json } from '@relate-functions/client';
+import { stringifyJson, type AuditEntry } from '@relate-functions/client';
+import { useSession } from '../session/session';
 import { Page } from '../ui/Page';
 import { Time } from '../values/Value';
 import { AdminTable } from './AdminTable';
 import { RefreshButton } from './RefreshButton';
 
-interface Entry {
-  id: string;
-  action: string;
-  actor: string;
-  target: string;
-  details?: Json;
-  createdAt: string;
-}
-
 export function AuditPage() {
+  const { client } = useSession();
   return (
     <Page title="Audit trail" about="Changes to users, keys, roles and workspaces, the latest first." actions={<RefreshButton />}>
-      <AdminTable<Entry>
+      <AdminTable<AuditEntry>
         label="Audit trail"
-        route="/admin/audit"
+        read={(paging, options) => client.admin.audit(paging, options)}
         empty="Nothing has been changed yet"
         columns={[
           { header: 'When', cell: (entry) => <Time iso={entry.createdAt} /> },

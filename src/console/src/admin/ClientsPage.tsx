@@ -1,3 +1,4 @@
+import type { OAuthClient, OAuthClientInput } from '@relate-functions/client';
 import { edited } from '../forms/edited';
 import type { FormField } from '../forms/Form';
 import { FormButton } from '../forms/FormButton';
@@ -10,20 +11,8 @@ import { AdminTable } from './AdminTable';
 import { useRolesField } from './roles';
 import { SecretButton } from './SecretButton';
 
-interface Client {
-  id: string;
-  name: string;
-  type: 'public' | 'confidential';
-  grantTypes: string[];
-  redirectUris: string[];
-  scopes: string[];
-  roles: string[];
-  skipConsent: boolean;
-}
+type Name = Exclude<keyof OAuthClientInput, 'type'>;
 
-type Name = Exclude<keyof Client, 'id' | 'type'>;
-
-const CLIENTS = '/admin/clients';
 const GRANTS = choicesInput(['authorization_code', 'refresh_token', 'device_code', 'client_credentials']);
 const CONSENT = selectInput([
   ['false', 'Ask each user'],
@@ -48,16 +37,16 @@ export function ClientsPage() {
       secret="Client secret"
       fields={useFields().toSpliced(1, 0, TYPE)}
       create={async (texts) => {
-        const body = { ...toBody(texts), type: texts.type };
-        return (await client.request<{ secret?: string }>('POST', CLIENTS, { body, retries: 0 })).secret;
+        const body = { ...toBody(texts), type: texts.type as OAuthClient['type'] };
+        return (await client.admin.clients.create(body, { retries: 0 })).secret;
       }}
     />
   );
   return (
     <Page title="OAuth clients" about="Applications that may ask for tokens." actions={create}>
-      <AdminTable<Client>
+      <AdminTable<OAuthClient>
         label="OAuth clients"
-        route={CLIENTS}
+        read={(paging, options) => client.admin.clients.list(paging, options)}
         empty="No clients yet"
         columns={[
           { header: 'Name', cell: (row) => row.name },
@@ -72,10 +61,9 @@ export function ClientsPage() {
   );
 }
 
-function ClientActions({ known }: { known: Client }) {
-  const { client } = useSession();
-  const route = `${CLIENTS}/${known.id}`;
-  const renew = async () => (await client.request<{ secret?: string }>('POST', `${route}/secret`, { retries: 0 })).secret;
+function ClientActions({ known }: { known: OAuthClient }) {
+  const { clients } = useSession().client.admin;
+  const renew = async () => (await clients.renewSecret(known.id, { retries: 0 })).secret;
   return (
     <>
       <FormButton<Name>
@@ -84,7 +72,7 @@ function ClientActions({ known }: { known: Client }) {
         className="quiet"
         fields={useFields(known) as FormField<Name>[]}
         done="The client has been saved."
-        onSubmit={(texts, opened) => client.request('PATCH', route, { body: edited(toBody(texts), texts, opened) })}
+        onSubmit={(texts, opened) => clients.update(known.id, edited(toBody(texts), texts, opened))}
       />
       {known.type === 'confidential' && (
         <SecretButton label="New secret" className="quiet" secret="Client secret" action="Replace" fields={[]} create={renew}>
@@ -95,7 +83,7 @@ function ClientActions({ known }: { known: Client }) {
         label="Delete"
         question={`Delete ${known.name}?`}
         done="The client has been deleted."
-        run={() => client.request('DELETE', route)}
+        run={() => clients.delete(known.id)}
       >
         It can get no more tokens.
       </ConfirmButton>
@@ -103,7 +91,7 @@ function ClientActions({ known }: { known: Client }) {
   );
 }
 
-function useFields(known?: Client): FormField<Name | 'type'>[] {
+function useFields(known?: OAuthClient): FormField<Name | 'type'>[] {
   const { grantTypes = ['authorization_code', 'refresh_token'], redirectUris = [], scopes = [], roles = [] } = known ?? {};
   return [
     { name: 'name', label: 'Name', isRequired: true, initial: known?.name },
@@ -124,7 +112,7 @@ function useFields(known?: Client): FormField<Name | 'type'>[] {
 function toBody({ name, grantTypes, redirectUris, scopes, roles, skipConsent }: Record<Name, string>) {
   return {
     name,
-    grantTypes: lines(grantTypes),
+    grantTypes: lines(grantTypes) as OAuthClient['grantTypes'],
     redirectUris: lines(redirectUris),
     scopes: lines(scopes),
     roles: lines(roles),

@@ -1,3 +1,4 @@
+import type { WebhookDelivery } from '@relate-functions/client';
 import { useQuery } from '@tanstack/react-query';
 import { Link } from 'wouter';
 import { useSession } from '../session/session';
@@ -7,19 +8,8 @@ import { Page } from '../ui/Page';
 import { Table, type Column } from '../ui/Table';
 import { Time } from '../values/Value';
 import { RefreshButton } from './RefreshButton';
-import type { Webhook } from './WebhooksPage';
 
-interface Delivery {
-  eventId: string;
-  type: string;
-  attempt: number;
-  at: string;
-  milliseconds: number;
-  status?: number;
-  error?: string;
-}
-
-const COLUMNS: Column<Delivery>[] = [
+const COLUMNS: Column<WebhookDelivery>[] = [
   { header: 'When', cell: (delivery) => <Time iso={delivery.at} /> },
   { header: 'Event', cell: (delivery) => delivery.type },
   { header: 'Answer', cell: ({ status }) => <Badge tone={status && status < 300 ? 'good' : 'bad'}>{status ?? 'none'}</Badge> },
@@ -30,19 +20,19 @@ const COLUMNS: Column<Delivery>[] = [
 ];
 
 export function DeliveriesPage({ id }: { id: string }) {
-  const { client } = useSession();
-  const route = `/admin/webhooks/${encodeURIComponent(id)}`;
-  const { data: webhook } = useQuery({
-    queryKey: [route],
-    queryFn: ({ signal }) => client.request<Webhook>('GET', route, { signal }),
-  });
+  const { webhooks } = useSession().client.admin;
+  const { data: webhook } = useQuery({ queryKey: ['webhook', id], queryFn: ({ signal }) => webhooks.get(id, { signal }) });
   return (
     <>
       <nav aria-label="Breadcrumb" className="breadcrumb">
         <Link href="/admin/webhooks">Webhooks</Link>
       </nav>
       <Page title="Deliveries" about={webhook?.url} actions={<RefreshButton />}>
-        <Collection<Delivery> route={`${route}/deliveries`} empty="Nothing has been sent yet">
+        <Collection
+          queryKey={['deliveries', id]}
+          read={(paging, options) => webhooks.deliveries(id, paging, options)}
+          empty="Nothing has been sent yet"
+        >
           {(rows) => <Table label="Deliveries" columns={COLUMNS} rows={rows} />}
         </Collection>
       </Page>

@@ -1,3 +1,4 @@
+import type { FailedEvent } from '@relate-functions/client';
 import { useSession } from '../session/session';
 import { ActionButton, ConfirmButton } from '../ui/actions';
 import { Page } from '../ui/Page';
@@ -5,40 +6,21 @@ import { Time } from '../values/Value';
 import { AdminTable } from './AdminTable';
 import { RefreshButton } from './RefreshButton';
 
-interface FailedEvent {
-  id: string;
-  error: string;
-  failedAt: string;
-  attempts: number;
-  type?: string;
-  subject?: string;
-  subscriber?: string;
-}
-
-const FAILED = '/admin/events/failed';
-
 export function FailedEventsPage() {
-  const { client } = useSession();
-  const actions = ({ id }: FailedEvent) => {
-    const route = `${FAILED}/${encodeURIComponent(id)}`;
-    return (
-      <>
-        <ActionButton
-          label="Replay"
-          done="The event will be delivered again."
-          run={() => client.request('POST', `${route}/replay`)}
-        />
-        <ConfirmButton
-          label="Discard"
-          question="Discard this event?"
-          done="The event has been discarded."
-          run={() => client.request('DELETE', route)}
-        >
-          It will never be delivered.
-        </ConfirmButton>
-      </>
-    );
-  };
+  const { failedEvents } = useSession().client.admin;
+  const actions = ({ id }: FailedEvent) => (
+    <>
+      <ActionButton label="Replay" done="The event will be delivered again." run={() => failedEvents.replay(id)} />
+      <ConfirmButton
+        label="Discard"
+        question="Discard this event?"
+        done="The event has been discarded."
+        run={() => failedEvents.discard(id)}
+      >
+        It will never be delivered.
+      </ConfirmButton>
+    </>
+  );
   return (
     <Page
       title="Failed events"
@@ -47,7 +29,7 @@ export function FailedEventsPage() {
     >
       <AdminTable<FailedEvent>
         label="Failed events"
-        route={FAILED}
+        read={(paging, options) => failedEvents.list(paging, options)}
         empty="No failed events"
         columns={[
           { header: 'Failed', cell: (event) => <Time iso={event.failedAt} /> },

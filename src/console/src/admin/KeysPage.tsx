@@ -1,3 +1,4 @@
+import type { ApiKey } from '@relate-functions/client';
 import { dateInput, lines } from '../forms/inputs';
 import { useSession } from '../session/session';
 import { ConfirmButton } from '../ui/actions';
@@ -7,17 +8,6 @@ import { Time } from '../values/Value';
 import { AdminTable } from './AdminTable';
 import { useRolesField } from './roles';
 import { SecretButton } from './SecretButton';
-
-interface Key {
-  id: string;
-  name?: string;
-  roles: string[];
-  status: 'active' | 'expired' | 'revoked';
-  expiresAt?: string;
-  createdAt: string;
-}
-
-const KEYS = '/admin/keys';
 
 export function KeysPage() {
   const { client } = useSession();
@@ -32,25 +22,25 @@ export function KeysPage() {
       ]}
       create={async ({ name, roles, expiresAt }) => {
         const body = { name: name || undefined, roles: lines(roles), expiresAt: expiresAt.trim() || undefined };
-        return (await client.request<{ key?: string }>('POST', KEYS, { body, retries: 0 })).key;
+        return (await client.admin.keys.create(body, { retries: 0 })).key;
       }}
     />
   );
-  const revoke = ({ id, name }: Key) => (
+  const revoke = ({ id, name }: ApiKey) => (
     <ConfirmButton
       label="Revoke"
       question={`Revoke ${name ?? id}?`}
       done="The key has been revoked."
-      run={() => client.request('DELETE', `${KEYS}/${id}`)}
+      run={() => client.admin.keys.revoke(id)}
     >
       Whatever uses this key is refused from now on.
     </ConfirmButton>
   );
   return (
     <Page title="API keys" about="Each key acts with its roles, in this workspace only." actions={create}>
-      <AdminTable<Key>
+      <AdminTable<ApiKey>
         label="API keys"
-        route={KEYS}
+        read={(paging, options) => client.admin.keys.list(paging, options)}
         empty="No keys yet"
         columns={[
           { header: 'Name', cell: (key) => key.name },

@@ -1,3 +1,4 @@
+import type { IndexStatus, MigrationStatus } from '@relate-functions/client';
 import { useQuery } from '@tanstack/react-query';
 import { useSession } from '../session/session';
 import { ConfirmButton } from '../ui/actions';
@@ -6,48 +7,27 @@ import { Badge, Empty, Notice } from '../ui/Notice';
 import { Page, Section } from '../ui/Page';
 import { Table, type Column } from '../ui/Table';
 
-interface Index {
-  object: string;
-  definition: string;
-  state: 'ready' | 'building' | 'failed';
-  done?: number;
-  total?: number;
-  faults?: string[];
-}
-
-interface Migration {
-  name: string;
-  state: 'applied' | 'pending';
-}
-
-interface Status {
-  isCurrent: boolean;
-  obstacle?: string;
-  migrations: Migration[];
-  indexes: Index[];
-}
-
 const POLL_MILLISECONDS = 2000;
 
-const MIGRATION_COLUMNS: Column<Migration>[] = [
+const MIGRATION_COLUMNS: Column<MigrationStatus['migrations'][number]>[] = [
   { header: 'Migration', cell: (migration) => migration.name },
   { header: 'State', cell: ({ state }) => <Badge tone={state === 'applied' ? 'good' : 'warning'}>{state}</Badge> },
 ];
 
-const INDEX_COLUMNS: Column<Index>[] = [
+const INDEX_COLUMNS: Column<IndexStatus>[] = [
   { header: 'Object', cell: (index) => index.object },
   { header: 'Index', cell: (index) => <code>{index.definition}</code> },
   { header: 'State', className: 'prose', cell: (index) => <IndexState {...index} /> },
 ];
 
-const isSettled = (status: Status) =>
+const isSettled = (status: MigrationStatus) =>
   status.isCurrent && !status.obstacle && status.indexes.every(({ state }) => state === 'ready');
 
 export function MigrationsPage() {
   const session = useSession();
   const status = useQuery({
     queryKey: ['migrations'],
-    queryFn: ({ signal }) => session.client.request<Status>('GET', '/admin/migrations', { signal }),
+    queryFn: ({ signal }) => session.client.admin.migrationStatus({ signal }),
     refetchInterval: ({ state: { data } }) => (data && !isSettled(data) ? POLL_MILLISECONDS : false),
   });
 
@@ -95,7 +75,7 @@ export function MigrationsPage() {
   );
 }
 
-function Summary({ status }: { status: Status }) {
+function Summary({ status }: { status: MigrationStatus }) {
   if (isSettled(status)) {
     return <Notice tone="good">The store is up to date with the schema.</Notice>;
   }
@@ -105,7 +85,7 @@ function Summary({ status }: { status: Status }) {
   return <Notice tone="warning">{status.obstacle ?? fallback}</Notice>;
 }
 
-function IndexState({ state, done = 0, total = 0, faults = [] }: Index) {
+function IndexState({ state, done = 0, total = 0, faults = [] }: IndexStatus) {
   const tones = { ready: 'good', building: 'warning', failed: 'bad' } as const;
   return (
     <>

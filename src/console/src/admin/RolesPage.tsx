@@ -1,4 +1,4 @@
-import { stringifyJson } from '@relate-functions/client';
+import { stringifyJson, type Role } from '@relate-functions/client';
 import type { FormField } from '../forms/Form';
 import { FormButton } from '../forms/FormButton';
 import { codeInput, lines } from '../forms/inputs';
@@ -10,9 +10,7 @@ import { Badges } from '../ui/Notice';
 import { Page } from '../ui/Page';
 import { Table, type Column } from '../ui/Table';
 import { fromText } from '../values/text';
-import { useRoles, type Role } from './roles';
-
-const routeOf = (name: string) => `/admin/roles/${encodeURIComponent(name)}`;
+import { useRoles } from './roles';
 
 const permissionsOf = (role?: Role) =>
   (role?.permissions ?? []).map((each) => (typeof each === 'string' ? each : stringifyJson(each)));
@@ -47,7 +45,7 @@ export function RolesPage() {
 
 function RoleActions({ role }: { role: Role }) {
   const { client } = useSession();
-  const remove = () => client.request('DELETE', routeOf(role.name));
+  const remove = () => client.admin.roles.delete(role.name);
   return (
     <>
       <RoleButton role={role} />
@@ -89,12 +87,11 @@ function RoleButton({ role }: { role?: Role }) {
       throw new InputError([{ path: 'name', message: 'Give it a name that no role has yet.' }]);
     }
     const read = (line: string) => fromText({ name: 'permissions', type: line.startsWith('{') ? 'json' : 'text' }, line);
-    const body = {
-      permissions: lines(texts.permissions).map(read),
+    return client.admin.roles.put(name, {
+      permissions: lines(texts.permissions).map(read) as Role['permissions'],
       hidden: lines(texts.hidden),
       description: texts.description || undefined,
-    };
-    return client.request('PUT', routeOf(name), { body });
+    });
   }
 
   return (

@@ -1,3 +1,4 @@
+import type { User } from '@relate-functions/client';
 import { edited } from '../forms/edited';
 import { Form } from '../forms/Form';
 import { codeInput, lines } from '../forms/inputs';
@@ -8,38 +9,23 @@ import { DialogButton } from '../ui/Dialog';
 import { fromText, toText } from '../values/text';
 import { useRolesField } from './roles';
 
-export interface User {
-  id: string;
-  kind: string;
-  name?: string;
-  email?: string;
-  attributes?: Record<string, string>;
-  status: 'active' | 'banned';
-  roles: string[];
-  /** Those that come from a directory's groups, and cannot be changed here. */
-  groupRoles: string[];
-  createdAt: string;
-}
-
 type Texts = Record<'name' | 'email' | 'attributes' | 'roles', string>;
 
 const ATTRIBUTES = { name: 'attributes', type: 'json' } as const;
 
 export function UserActions({ user }: { user: User }) {
-  const { client } = useSession();
-  const route = `/admin/users/${user.id}`;
+  const { users } = useSession().client.admin;
   const name = user.name ?? user.email ?? user.id;
-  const post = (action: string) => () => client.request('POST', `${route}/${action}`);
   return (
     <>
       <DialogButton label="Edit" title={`Edit ${name}`} className="quiet">
         {(close) => <UserForm user={user} onClose={close} />}
       </DialogButton>
-      <ActionButton label="End sign-ins" done={`${name} has been signed out everywhere.`} run={post('sign-out')} />
+      <ActionButton label="End sign-ins" done={`${name} has been signed out everywhere.`} run={() => users.signOut(user.id)} />
       {user.status === 'banned' ? (
-        <ActionButton label="Unban" done={`${name} can sign in again.`} run={post('unban')} />
+        <ActionButton label="Unban" done={`${name} can sign in again.`} run={() => users.unban(user.id)} />
       ) : (
-        <ConfirmButton label="Ban" question={`Ban ${name}?`} done={`${name} is banned.`} run={post('ban')}>
+        <ConfirmButton label="Ban" question={`Ban ${name}?`} done={`${name} is banned.`} run={() => users.ban(user.id)}>
           Their sign-ins end at once, and they cannot sign in until they are unbanned.
         </ConfirmButton>
       )}
@@ -47,7 +33,7 @@ export function UserActions({ user }: { user: User }) {
         label="Delete"
         question={`Delete ${name}?`}
         done="The user has been deleted."
-        run={() => client.request('DELETE', route)}
+        run={() => users.delete(user.id)}
       >
         Their records stay. Unlike a ban, this does not keep them from signing up again.
       </ConfirmButton>
@@ -56,20 +42,20 @@ export function UserActions({ user }: { user: User }) {
 }
 
 function UserForm({ user, onClose }: { user: User; onClose: () => void }) {
-  const { client } = useSession();
-  const route = `/admin/users/${user.id}`;
+  const { users } = useSession().client.admin;
 
   async function save(texts: Texts, opened: Texts) {
-    const body = { name: texts.name || null, email: texts.email || null, attributes: fromText(ATTRIBUTES, texts.attributes) };
+    const attributes = fromText(ATTRIBUTES, texts.attributes) as User['attributes'];
+    const body = { name: texts.name || null, email: texts.email || null, attributes };
     const [chosen, before] = [lines(texts.roles), lines(opened.roles)];
     try {
       // An address that an admin sends counts as verified, which is one more reason to leave out an untouched one.
-      await client.request('PATCH', route, { body: edited(body, texts, opened) });
+      await users.update(user.id, edited(body, texts, opened));
       for (const role of chosen.filter((each) => !before.includes(each) && !user.roles.includes(each))) {
-        await client.request('POST', `${route}/roles`, { body: { role } });
+        await users.addRole(user.id, role);
       }
       for (const role of user.roles.filter((each) => before.includes(each) && !chosen.includes(each))) {
-        await client.request('DELETE', `${route}/roles/${encodeURIComponent(role)}`);
+        await users.removeRole(user.id, role);
       }
     } catch (error) {
       refresh();

@@ -1,3 +1,4 @@
+import type { User } from '@relate-functions/client';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { FormButton } from '../forms/FormButton';
 import { lines, Options } from '../forms/inputs';
@@ -11,13 +12,13 @@ import { SearchBox } from '../ui/SearchBox';
 import { Table, type Column } from '../ui/Table';
 import { Time } from '../values/Value';
 import { useRolesField } from './roles';
-import { UserActions, type User } from './UserActions';
+import { UserActions } from './UserActions';
 
 const PAGE_SIZE = 50;
 
 const COLUMNS: Column<User>[] = [
   { header: 'Name', cell: (user) => <bdi>{user.name ?? user.id}</bdi> },
-  { header: 'Email', cell: (user) => user.email ?? (user.kind === 'person' ? '' : <Badge>{user.kind}</Badge>) },
+  { header: 'Email', cell: (user) => user.email ?? (user.kind === 'user' ? '' : <Badge>{user.kind}</Badge>) },
   { header: 'Roles', cell: (user) => <Badges texts={[...user.roles, ...user.groupRoles.map((role) => `${role} (group)`)]} /> },
   { header: 'Status', cell: ({ status }) => <Badge tone={status === 'active' ? 'good' : 'bad'}>{status}</Badge> },
   { header: 'Added', cell: (user) => <Time iso={user.createdAt} /> },
@@ -29,10 +30,10 @@ export function UsersPage() {
   const [parameters, change] = useParameters();
   const [email, status] = ['email', 'status'].map((name) => parameters.get(name) ?? undefined);
   const offset = Number(parameters.get('offset')) || 0;
-  const query = { email, status, offset, limit: PAGE_SIZE };
+  const query = { email, status: status as User['status'] | undefined, offset, limit: PAGE_SIZE };
   const page = useQuery({
     queryKey: ['users', query],
-    queryFn: ({ signal }) => client.request<{ users: User[]; total: number }>('GET', '/admin/users', { query, signal }),
+    queryFn: ({ signal }) => client.admin.users.list(query, { signal }),
     placeholderData: keepPreviousData,
   });
   const go = (to: number) => change({ offset: to > 0 ? String(to) : '' });
@@ -94,7 +95,7 @@ function NewUserButton() {
       ]}
       onSubmit={({ roles, ...profile }) => {
         const given = Object.fromEntries(Object.entries(profile).filter(([, text]) => text !== ''));
-        return client.request('POST', '/admin/users', { body: { ...given, roles: roles ? lines(roles) : undefined } });
+        return client.admin.users.create({ ...given, roles: roles ? lines(roles) : undefined });
       }}
     />
   );

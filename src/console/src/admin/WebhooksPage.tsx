@@ -1,3 +1,4 @@
+import type { Webhook } from '@relate-functions/client';
 import { Link } from 'wouter';
 import { edited } from '../forms/edited';
 import type { FormField } from '../forms/Form';
@@ -10,15 +11,6 @@ import { Page } from '../ui/Page';
 import { Time } from '../values/Value';
 import { AdminTable } from './AdminTable';
 import { SecretButton } from './SecretButton';
-
-export interface Webhook {
-  id: string;
-  url: string;
-  events: string[];
-  createdAt: string;
-}
-
-const WEBHOOKS = '/admin/webhooks';
 
 const fieldsOf = (webhook?: Webhook): FormField<'url' | 'events'>[] => [
   { name: 'url', label: 'URL', isRequired: true, initial: webhook?.url },
@@ -40,14 +32,14 @@ export function WebhooksPage() {
       label="New webhook"
       secret="Signing secret"
       fields={fieldsOf()}
-      create={async (texts) => (await client.request<{ secret: string }>('POST', WEBHOOKS, { body: toBody(texts) })).secret}
+      create={async (texts) => (await client.admin.webhooks.create(toBody(texts))).secret}
     />
   );
   return (
     <Page title="Webhooks" about="Addresses that changes are posted to." actions={create}>
       <AdminTable<Webhook>
         label="Webhooks"
-        route={WEBHOOKS}
+        read={(paging, options) => client.admin.webhooks.list(paging, options)}
         empty="No webhooks yet"
         columns={[
           { header: 'URL', className: 'prose', cell: (webhook) => webhook.url },
@@ -61,24 +53,23 @@ export function WebhooksPage() {
 }
 
 function WebhookActions({ webhook }: { webhook: Webhook }) {
-  const { client } = useSession();
-  const route = `${WEBHOOKS}/${webhook.id}`;
+  const { webhooks } = useSession().client.admin;
   return (
     <>
-      <Link href={route}>Deliveries</Link>
+      <Link href={`/admin/webhooks/${webhook.id}`}>Deliveries</Link>
       <FormButton
         label="Edit"
         title="Edit the webhook"
         className="quiet"
         fields={fieldsOf(webhook)}
         done="The webhook has been saved."
-        onSubmit={(texts, opened) => client.request('PATCH', route, { body: edited(toBody(texts), texts, opened) })}
+        onSubmit={(texts, opened) => webhooks.update(webhook.id, edited(toBody(texts), texts, opened))}
       />
       <ConfirmButton
         label="Delete"
         question="Delete this webhook?"
         done="The webhook has been deleted."
-        run={() => client.request('DELETE', route)}
+        run={() => webhooks.delete(webhook.id)}
       >
         {webhook.url} gets nothing more, not even what it is still owed.
       </ConfirmButton>

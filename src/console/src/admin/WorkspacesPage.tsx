@@ -1,3 +1,4 @@
+import type { Workspace } from '@relate-functions/client';
 import { FormButton } from '../forms/FormButton';
 import { InputError } from '../forms/issues';
 import { workspaceRoot } from '../session/addresses';
@@ -8,14 +9,6 @@ import { Time } from '../values/Value';
 import { AdminTable } from './AdminTable';
 import { SecretButton } from './SecretButton';
 
-interface Workspace {
-  name: string;
-  status: 'active' | 'removing';
-  createdAt: string;
-}
-
-const WORKSPACES = '/admin/workspaces';
-
 export function WorkspacesPage() {
   const { client } = useSession();
   const create = (
@@ -23,14 +16,14 @@ export function WorkspacesPage() {
       label="New workspace"
       secret="Admin key"
       fields={[{ name: 'name', label: 'Name', hint: 'Made of a-z, 0-9 and -.', isRequired: true }]}
-      create={async (body) => (await client.request<{ adminKey?: string }>('POST', WORKSPACES, { body, retries: 0 })).adminKey}
+      create={async ({ name }) => (await client.admin.workspaces.create(name, { retries: 0 })).adminKey}
     />
   );
   return (
     <Page title="Workspaces" about="Each has records, users and keys of its own." actions={create}>
       <AdminTable<Workspace>
         label="Workspaces"
-        route={WORKSPACES}
+        read={(paging, options) => client.admin.workspaces.list(paging, options)}
         empty="There is only the default workspace"
         columns={[
           { header: 'Name', cell: ({ name }) => <a href={workspaceRoot(name)}>{name}</a> },
@@ -52,7 +45,7 @@ function RemoveButton({ name }: { name: string }) {
     }
     // Each call removes as much as fits its time.
     for (let isGone = false; !isGone;) {
-      isGone = (await client.request<{ success: boolean }>('DELETE', `${WORKSPACES}/${name}`)).success;
+      isGone = (await client.admin.workspaces.remove(name)).success;
     }
   }
 

@@ -1,22 +1,11 @@
-import type { Json } from '@relate-functions/client';
 import { useQuery } from '@tanstack/react-query';
 import type { FormField } from '../forms/Form';
 import { choicesInput } from '../forms/inputs';
 import { useSession } from '../session/session';
 
-export interface Role {
-  name: string;
-  source: 'schema' | 'workspace';
-  permissions?: (string | { allow: string; where?: Json })[];
-  hidden?: string[];
-  description?: string;
-  /** Why it no longer fits the schema. */
-  fault?: string;
-}
-
 export function useRoles() {
   const { client } = useSession();
-  return useQuery({ queryKey: ['roles'], queryFn: ({ signal }) => client.request<Role[]>('GET', '/admin/roles', { signal }) });
+  return useQuery({ queryKey: ['roles'], queryFn: ({ signal }) => client.admin.roles.list({ signal }) });
 }
 
 /** A form field that chooses among the workspace's roles. */

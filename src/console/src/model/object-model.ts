@@ -1,14 +1,14 @@
 import {
+  ancestryOf,
   attributesOf,
   pluralOf,
   type AnyRecord,
   type Attributes,
+  type Caller,
+  type ObjectAccess,
   type RecordsApi,
   type RelateClient,
-  type Schema,
 } from '@relate-functions/client';
-import type { Ability, Caller, ObjectRights } from '../session/caller';
-import type { Connection } from '../session/connection';
 import { describeField, ID, TIMESTAMPS, valueIn, type Field } from './field';
 import { counted, humanize } from './words';
 
@@ -28,18 +28,16 @@ export class ObjectModel {
   readonly fields: Field[];
   /** The prefix of the scope that serves it, if there are scopes. */
   readonly scope: string;
-  /** Its collection's route, below the API's root. */
-  readonly route: string;
   readonly client: RelateClient;
   readonly records: RecordsApi<AnyRecord, Attributes>;
-  readonly #rights: ObjectRights | undefined;
+  readonly #rights: ObjectAccess | undefined;
   readonly #operations: string[] | undefined;
   readonly #titleFields: string[][];
 
   constructor(
     readonly name: string,
     { schema, objects, scopes }: Caller,
-    connection: Connection,
+    clientFor: (scope: string | undefined) => RelateClient,
   ) {
     const offered = scopes.map(({ prefix, objects: served }) => ({ prefix, operations: served[name] ?? [] }));
     const [widest] = offered.sort((left, right) => right.operations.length - left.operations.length);
@@ -48,11 +46,10 @@ export class ObjectModel {
     this.scope = widest?.prefix ?? '';
     this.title = humanize(pluralOf(schema, name));
     this.noun = humanize(name).toLowerCase();
-    this.lineage = lineageOf(schema, name);
+    this.lineage = ancestryOf(schema, name);
     this.attributes = [...attributesOf(schema, name)].map(([key, kind]) => describeField(key, kind, this.#rights?.fields[key]));
     this.fields = [...this.attributes.filter((field) => field.isReadable), ID, ...TIMESTAMPS];
-    this.route = `${this.scope}/${pluralOf(schema, name)}`;
-    this.client = connection.client({ schema, scope: widest?.prefix });
+    this.client = clientFor(widest?.prefix);
     this.records = this.client.records(name);
 
     const uniqueBy = this.lineage.map((member) => schema.objects[member]?.uniqueBy);
@@ -71,7 +68,7 @@ export class ObjectModel {
     return this.#rights?.read !== 'all';
   }
 
-  can(ability: Ability): boolean {
+  can(ability: 'read' | 'create' | 'update' | 'delete'): boolean {
     const isOffered = this.#operations?.includes(ability === 'read' ? 'list' : ability) ?? true;
     return isOffered && (this.#rights?.[ability] ?? 'none') !== 'none';
   }
@@ -100,9 +97,4 @@ export class ObjectModel {
   shortName(id: string): string {
     return id.length > LONGEST_WHOLE_ID ? `${humanize(this.name)} …${id.slice(-6)}` : id;
   }
-}
-
-function lineageOf(schema: Schema, name: string): string[] {
-  const parent = schema.objects[name]?.extends;
-  return parent === undefined ? [name] : [name, ...lineageOf(schema, parent)];
 }

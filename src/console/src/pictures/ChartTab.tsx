@@ -1,4 +1,3 @@
-import type { Aggregate } from '@relate-functions/client';
 import { useQueries, useQuery } from '@tanstack/react-query';
 import { targetOf, type Field } from '../model/field';
 import { lookupQuery } from '../model/lookup';
@@ -6,7 +5,7 @@ import type { ObjectModel } from '../model/object-model';
 import { useSession } from '../session/session';
 import { Filters } from '../table/Filters';
 import { ScanNotice } from '../table/ScanNotice';
-import { toParameters, useView } from '../table/view';
+import { useView } from '../table/view';
 import { Loaded } from '../ui/Loaded';
 import { Empty } from '../ui/Notice';
 import { useParameters } from '../ui/parameters';
@@ -28,11 +27,10 @@ export default function ChartTab({ object }: { object: ObjectModel }) {
   const measure = measures.find((name) => name === parameters.get('measure')) ?? 'count';
   const of = measure === 'count' ? undefined : (numbers.find(({ name }) => name === parameters.get('of')) ?? numbers[0]);
   const by = fields.find(({ name }) => name === parameters.get('by'));
-  const query = { ...toParameters(view.matching), $groupBy: by?.name, ...(of && { [`$${measure}`]: of.name }) };
-  const route = `${object.route}/aggregate`;
+  const query = { ...view.matching, groupBy: by?.name, ...(of && { [measure]: of.name }) };
   const result = useQuery({
     queryKey: ['records', object.name, 'aggregate', query],
-    queryFn: ({ signal }) => object.client.request<Aggregate>('GET', route, { query, signal }),
+    queryFn: ({ signal }) => object.records.aggregate(query, { signal }),
   });
   const options = (from: Field[]) => from.map(({ name, label }) => [name, label] as const);
   const title = of ? `${MEASURES[measure].label} of ${of.label.toLowerCase()}` : object.title;
@@ -55,7 +53,7 @@ export default function ChartTab({ object }: { object: ObjectModel }) {
           onChange={(name) => change({ by: name })}
         />
       </div>
-      <ScanNotice object={object} route={route} query={query} />
+      <ScanNotice object={object} query={query} explain={(options) => object.records.explainAggregate(query, options)} />
       <Loaded query={result}>
         {(aggregate) => (
           <>

@@ -10,7 +10,7 @@ import { toast } from '../ui/Toasts';
 import { Value } from '../values/Value';
 import { changesIn, formFields } from './attributes';
 
-interface Conflict {
+interface Clash {
   theirs: AnyRecord;
   mine: Attributes;
 }
@@ -18,7 +18,7 @@ interface Conflict {
 /** Saves against the revision that was on the screen when it opened, so that nobody's change is overwritten unseen. */
 export function EditForm({ object, record, onClose }: { object: ObjectModel; record: AnyRecord; onClose: () => void }) {
   const [base] = useState(record);
-  const [conflict, setConflict] = useState<Conflict>();
+  const [conflict, setConflict] = useState<Clash>();
 
   async function save(texts: Record<string, string>) {
     const mine = changesIn(object, texts, base);
@@ -48,7 +48,7 @@ export function EditForm({ object, record, onClose }: { object: ObjectModel; rec
   );
 }
 
-function Comparison({ object, base, theirs, mine }: Conflict & { object: ObjectModel; base: AnyRecord }) {
+function Comparison({ object, base, theirs, mine }: Clash & { object: ObjectModel; base: AnyRecord }) {
   const isTheirs = ({ name }: Field) => !sameJson(valueIn(base, name), valueIn(theirs, name));
   const isMine = ({ name }: Field) => Object.hasOwn(mine, name);
   const shown = (field: Field, source: Attributes, isChanged: boolean) =>

@@ -19,7 +19,9 @@ const FIXED = ['id', 'type', 'from', 'to', 'createdAt', 'updatedAt'];
 
 export function Relationships(props: RecordProps) {
   const { object, record } = props;
-  const declared = useSession().caller.schema.relationships;
+  const { client, caller } = useSession();
+  const reference = { object: object.name, id: record.id };
+  const declared = caller.schema.relationships;
   const types = declared && Object.entries(declared).filter(([, { from }]) => object.lineage.includes(from));
   const add = object.can('update') && types?.length !== 0 && (
     <DialogButton label="Relate" title="Add a relationship">
@@ -28,9 +30,9 @@ export function Relationships(props: RecordProps) {
   );
   return (
     <Section title="Relationships" actions={add}>
-      <Collection<Relationship>
-        topic="relationships"
-        route={`/relationships/${object.name}/${record.id}`}
+      <Collection
+        queryKey={['relationships', object.name, record.id]}
+        read={(paging, options) => client.relationships.page({ ...paging, record: reference }, options)}
         empty="No relationships"
       >
         {(rows) => (

@@ -1,4 +1,4 @@
-import { stringifyJson, type Activity } from '@relate-functions/client';
+import { stringifyJson } from '@relate-functions/client';
 import { FormButton } from '../forms/FormButton';
 import { dateInput, growingInput } from '../forms/inputs';
 import { humanize } from '../model/words';
@@ -10,6 +10,7 @@ import type { RecordProps } from './RecordPage';
 
 export function Timeline({ object, record }: RecordProps) {
   const { client } = useSession();
+  const reference = { object: object.name, id: record.id };
   const add = object.can('update') && (
     <FormButton
       label="Log activity"
@@ -22,7 +23,7 @@ export function Timeline({ object, record }: RecordProps) {
       onSubmit={({ type, text, occurredAt }) =>
         client.activities.track({
           type,
-          record: { object: object.name, id: record.id },
+          record: reference,
           metadata: text ? { text } : {},
           occurredAt: occurredAt.trim() || undefined,
         })
@@ -31,7 +32,11 @@ export function Timeline({ object, record }: RecordProps) {
   );
   return (
     <Section title="Activity" actions={add}>
-      <Collection<Activity> route={`/activities/${object.name}/${record.id}`} empty="No activity">
+      <Collection
+        queryKey={['activities', object.name, record.id]}
+        read={(paging, options) => client.activities.page({ ...paging, record: reference }, options)}
+        empty="No activity"
+      >
         {(activities) => (
           <ol className="card timeline">
             {activities.map(({ id, type, occurredAt, metadata }) => (

@@ -1,9 +1,8 @@
-import { RelateError } from '@relate-functions/client';
+import { RelateError, type SignInMethods } from '@relate-functions/client';
 import { useQuery } from '@tanstack/react-query';
 import { useMemo, type ReactNode } from 'react';
 import { CALLER } from '../model/queries';
 import { Loaded, Loading } from '../ui/Loaded';
-import type { SignInMethods } from './caller';
 import { Connection, readMethods } from './connection';
 import { Session, SessionContext } from './session';
 import { SignIn } from './SignIn';

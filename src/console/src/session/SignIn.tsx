@@ -1,3 +1,4 @@
+import type { SignInMethods } from '@relate-functions/client';
 import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
 import { Form, type FormField } from '../forms/Form';
@@ -6,7 +7,6 @@ import { textInput } from '../forms/inputs';
 import icon from '../icon.svg';
 import { ErrorNotice, Notice } from '../ui/Notice';
 import { DEFAULT_WORKSPACE, openWorkspace, workspace, workspaceRoot } from './addresses';
-import type { SignInMethods } from './caller';
 import type { Connection } from './connection';
 import { storeCredential } from './credentials';
 

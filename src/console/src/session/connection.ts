@@ -1,13 +1,19 @@
-import { RelateClient, RelateError, type ClientOptions, type AnyModel } from '@relate-functions/client';
+import {
+  RelateClient,
+  RelateError,
+  type AnyModel,
+  type Caller,
+  type ClientOptions,
+  type SignInMethods,
+} from '@relate-functions/client';
 import { apiRoot, workspace } from './addresses';
-import type { Caller, SignInMethods } from './caller';
-import { forgetCredential, storeCredential, storedCredential, type Tokens } from './credentials';
+import { forgetCredential, storeCredential, storedCredential } from './credentials';
 import type { Entra } from './entra';
 
 const stranger = (name: string) => new RelateClient({ url: apiRoot, workspace: name, retries: 0 });
 
 export function readMethods(): Promise<SignInMethods> {
-  return new RelateClient({ url: apiRoot }).request('GET', '/auth/methods');
+  return new RelateClient({ url: apiRoot }).auth.methods();
 }
 
 /** The ways in and out of the API, and the token that goes with each request. */
@@ -26,17 +32,16 @@ export class Connection {
 
   /** Null if nobody has signed in. */
   async readCaller(): Promise<Caller | null> {
-    return this.#methods.open || storedCredential() ? this.client().request('GET', '/auth/me') : null;
+    return this.#methods.open || storedCredential() ? this.client().auth.me() : null;
   }
 
   async signInWithKey(name: string, key: string): Promise<void> {
-    await stranger(name).request('GET', '/auth/me', { headers: { Authorization: `Bearer ${key}` } });
+    await stranger(name).auth.me({ headers: { Authorization: `Bearer ${key}` } });
     storeCredential({ kind: 'key', key }, name);
   }
 
   async signInWithPassword(name: string, email: string, password: string): Promise<void> {
-    const body = { email, password };
-    const { accessToken, refreshToken } = await stranger(name).request<Tokens>('POST', '/auth/login', { body });
+    const { accessToken, refreshToken } = await stranger(name).accounts.logIn(email, password);
     storeCredential({ kind: 'account', accessToken, refreshToken }, name);
   }
 
@@ -48,7 +53,7 @@ export class Connection {
   }
 
   async requestPasswordReset(name: string, email: string): Promise<void> {
-    await stranger(name).request('POST', '/auth/forgot-password', { body: { email } });
+    await stranger(name).accounts.forgotPassword(email);
   }
 
   /** The tab forgets the credential even if the server cannot be told. */
@@ -56,7 +61,7 @@ export class Connection {
     const kind = storedCredential()?.kind;
     try {
       if (kind === 'account') {
-        await this.client().request('POST', '/auth/logout', { retries: 0 });
+        await this.client().accounts.logOut({ retries: 0 });
       } else if (kind === 'entra') {
         await (await this.#startEntra())?.signOut();
       }
@@ -85,8 +90,7 @@ export class Connection {
 
   async #renew(used: string): Promise<string | undefined> {
     try {
-      const body = { refreshToken: used };
-      const { accessToken, refreshToken } = await stranger(workspace).request<Tokens>('POST', '/auth/refresh', { body });
+      const { accessToken, refreshToken } = await stranger(workspace).accounts.refresh(used);
       storeCredential({ kind: 'account', accessToken, refreshToken });
       return accessToken;
     } catch (error) {

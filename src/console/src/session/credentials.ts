@@ -1,9 +1,7 @@
+import type { SignIn } from '@relate-functions/client';
 import { workspace } from './addresses';
 
-export interface Tokens {
-  accessToken: string;
-  refreshToken: string;
-}
+type Tokens = Pick<SignIn, 'accessToken' | 'refreshToken'>;
 
 export type Credential = { kind: 'key'; key: string } | ({ kind: 'account' } & Tokens) | { kind: 'entra' | 'anonymous' };
 

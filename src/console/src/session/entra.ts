@@ -1,6 +1,6 @@
 import { CacheLookupPolicy, createStandardPublicClientApplication, InteractionRequiredAuthError } from '@azure/msal-browser';
+import type { EntraSettings } from '@relate-functions/client';
 import { consoleRoot } from './addresses';
-import type { EntraSettings } from './caller';
 
 export type Entra = Awaited<ReturnType<typeof startEntra>>;
 

@@ -1,7 +1,6 @@
-import type { RelateClient } from '@relate-functions/client';
+import type { Caller, RelateClient, SignInMethods } from '@relate-functions/client';
 import { createContext, useContext } from 'react';
 import { ObjectModel } from '../model/object-model';
-import type { Caller, SignInMethods } from './caller';
 import type { Connection } from './connection';
 
 /** A caller who has been let in, and the objects as they may use them. */
@@ -16,7 +15,7 @@ export class Session {
   ) {
     this.client = connection.client({ schema: caller.schema });
     this.objects = Object.keys(this.offers('records') ? caller.objects : {})
-      .map((name) => new ObjectModel(name, caller, connection))
+      .map((name) => new ObjectModel(name, caller, (scope) => connection.client({ schema: caller.schema, scope })))
       .filter((object) => object.can('read') || object.can('create'))
       .sort((left, right) => left.title.localeCompare(right.title));
   }

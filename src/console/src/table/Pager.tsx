@@ -3,31 +3,30 @@ import { useQuery } from '@tanstack/react-query';
 import { useHistoryState } from 'wouter/use-browser-location';
 import type { ObjectModel } from '../model/object-model';
 import { useParameters } from '../ui/parameters';
-import { toParameters, type View } from './view';
+import type { View } from './view';
 
 interface Props {
   object: ObjectModel;
   view: View;
-  /** The collection or list whose records are counted. */
-  route: string;
   /** Missing while the page is on its way. */
   page: Page<AnyRecord> | undefined;
 }
 
 /** Cursors lead only forward, so those of the earlier pages are kept in the history's entry. */
-export function Pager({ object, view: { cursor, matching }, route, page }: Props) {
+export function Pager({ object, view: { cursor, list, matching }, page }: Props) {
   const [, change] = useParameters();
   const trail = useHistoryState<{ trail?: string[] } | null>()?.trail ?? [];
   const isWhole = page !== undefined && !cursor && !page.nextCursor;
-  const query = toParameters(matching);
+  const { filter, search } = matching;
   // It has a request of its own, so that a count which is slow, or past the scan limit, holds up no page.
   const { data: counted } = useQuery({
-    queryKey: ['records', object.name, 'count', route, query],
-    queryFn: ({ signal }) => object.client.request<{ count: number }>('GET', `${route}/count`, { query, signal }),
+    queryKey: ['records', object.name, 'count', list, matching],
+    queryFn: ({ signal }) =>
+      list ? object.client.lists.count(list, filter, { search, signal }) : object.records.count(filter, { search, signal }),
     enabled: page !== undefined && !isWhole,
     staleTime: 60_000,
   });
-  const total = isWhole ? page.records.length : counted?.count;
+  const total = isWhole ? page.records.length : counted;
   const back = () => cursor && change({ cursor: trail.at(-1) }, { state: { trail: trail.slice(0, -1) } });
   const forth = () => page?.nextCursor && change({ cursor: page.nextCursor }, { state: { trail: [...trail, cursor ?? ''] } });
 

@@ -12,17 +12,15 @@ import { ListMenu } from './ListMenu';
 import { Pager } from './Pager';
 import { RecordTable } from './RecordTable';
 import { ScanNotice } from './ScanNotice';
-import { toParameters, useView, type View } from './view';
+import { useView, type View } from './view';
 
 const PAGE_SIZE = 50;
 
 export function RecordsTab({ object }: { object: ObjectModel }) {
   const view = useView(object);
   const { list, cursor = '', query } = view;
-  const listRoute = list && `/lists/${encodeURIComponent(list)}`;
-  const parameters = toParameters(query);
   const page = useQuery({
-    queryKey: ['records', object.name, 'page', list, parameters, cursor],
+    queryKey: ['records', object.name, 'page', list, query, cursor],
     queryFn: ({ signal }): Promise<Page<AnyRecord>> => {
       const wanted = { ...query, cursor, limit: PAGE_SIZE };
       return list ? object.client.lists.items(list, wanted, { signal }) : object.records.page(wanted, { signal });
@@ -40,7 +38,7 @@ export function RecordsTab({ object }: { object: ObjectModel }) {
           <ExportButton object={object} view={view} />
         </div>
       </div>
-      {!list && <ScanNotice object={object} route={object.route} query={parameters} />}
+      {!list && <ScanNotice object={object} query={query} explain={(options) => object.records.explain(query, options)} />}
       <Loaded query={page}>
         {(found) => (
           <>
@@ -56,12 +54,7 @@ export function RecordsTab({ object }: { object: ObjectModel }) {
                 onSort={([first]) => view.change({ sort: first && (first.desc ? `-${first.id}` : first.id) })}
               />
             )}
-            <Pager
-              object={object}
-              view={view}
-              route={listRoute ?? object.route}
-              page={page.isPlaceholderData ? undefined : found}
-            />
+            <Pager object={object} view={view} page={page.isPlaceholderData ? undefined : found} />
           </>
         )}
       </Loaded>

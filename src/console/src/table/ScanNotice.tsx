@@ -1,20 +1,20 @@
-import type { QueryParameters } from '@relate-functions/client';
+import type { CallOptions, QueryPlan } from '@relate-functions/client';
 import { useQuery } from '@tanstack/react-query';
 import type { ObjectModel } from '../model/object-model';
 import { Notice } from '../ui/Notice';
 
-interface Plan {
-  strategy: 'lookup' | 'index' | 'all' | 'scan';
-  sortsInMemory: boolean;
-  suggestedIndex?: string[] | null;
+interface Props {
+  object: ObjectModel;
+  query: object;
+  explain: (options: CallOptions) => Promise<QueryPlan>;
 }
 
 /** Says so if the server answers a query by reading records one by one, and names the index that would spare it. */
-export function ScanNotice({ object, route, query }: { object: ObjectModel; route: string; query: QueryParameters }) {
+export function ScanNotice({ object, query, explain }: Props) {
   const { data: plan } = useQuery({
-    queryKey: ['plan', route, query],
-    queryFn: ({ signal }) => object.client.request<Plan>('GET', route, { query: { ...query, $explain: true }, signal }),
-    enabled: Object.values(query).some((value) => value !== undefined),
+    queryKey: ['plan', object.name, query],
+    queryFn: ({ signal }) => explain({ signal }),
+    enabled: Object.values(query).some(Boolean),
   });
   if (!plan || (plan.strategy !== 'scan' && !plan.suggestedIndex)) {
     return null;

@@ -1,4 +1,4 @@
-import { stringifyJson, type AnyRecord, type Query, type QueryParameters } from '@relate-functions/client';
+import type { AnyRecord, Query } from '@relate-functions/client';
 import type { ObjectModel } from '../model/object-model';
 import { useParameters, type Changes } from '../ui/parameters';
 import { allOf, readCondition, toFilter } from './conditions';
@@ -27,9 +27,4 @@ export function useView(object: ObjectModel) {
     /** A cursor works only with the query that it came from. */
     change: (changes: Changes, replace = false) => change({ ...changes, cursor: undefined }, { replace }),
   };
-}
-
-/** For the routes that the client has no call for. It also serves as a query key, in which exact numbers survive. */
-export function toParameters({ filter, search, orderBy, order }: Query<AnyRecord>): QueryParameters {
-  return { $where: filter && stringifyJson(filter), $search: search || undefined, orderBy, order };
 }

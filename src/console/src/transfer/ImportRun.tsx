@@ -1,10 +1,11 @@
+import type { ImportResult } from '@relate-functions/client';
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { Link } from 'wouter';
 import type { ObjectModel } from '../model/object-model';
 import { refresh } from '../model/queries';
 import { Badges, ErrorNotice, Notice } from '../ui/Notice';
-import { send, type ImportResult, type Upload } from './importing';
+import { send, type Upload } from './importing';
 
 const POLL_MILLISECONDS = 1000;
 

@@ -12,7 +12,7 @@ import { ImportRun } from './ImportRun';
 export function ImportTab({ object }: { object: ObjectModel }) {
   const id = useId();
   const [file, setFile] = useState<File>();
-  const [options, setOptions] = useState<Upload['options']>([]);
+  const [options, setOptions] = useState<Upload['options']>({});
   const check = useMutation({ mutationFn: (upload: Upload) => send(object, upload, true) });
 
   function rehearse(chosen: File | undefined, settings: Upload['options']) {

@@ -1,17 +1,11 @@
+import type { ImportOptions, ImportResult } from '@relate-functions/client';
 import type { FormField } from '../forms/Form';
 import { codeInput, lines, selectInput } from '../forms/inputs';
 import type { ObjectModel } from '../model/object-model';
 
-export interface ImportResult {
-  created: number;
-  updated: number;
-  ignoredColumns?: string[];
-}
-
 export interface Upload {
   file: File;
-  /** The import route's options, of which `column` may be repeated. */
-  options: [name: string, value: string][];
+  options: Pick<ImportOptions, 'columns' | 'query'>;
 }
 
 const AUTOMATIC = ['', 'Work it out'] as const;
@@ -33,19 +27,14 @@ export const OPTION_FIELDS: FormField[] = [
   { name: 'column', label: 'Columns', hint: 'One a line, as Surname:lastName. Notes: leaves one out.', input: codeInput },
 ];
 
-export function readOptions(texts: Record<string, string>): Upload['options'] {
-  return Object.entries(texts).flatMap(([name, text]) => lines(text).map((value): [string, string] => [name, value]));
+export function readOptions({ column = '', ...texts }: Record<string, string>): Upload['options'] {
+  const given = Object.entries(texts).flatMap(([name, text]) => lines(text).map((value) => [name, value] as const));
+  return { columns: lines(column), query: Object.fromEntries(given) };
 }
 
-/** It is never sent again unasked: the server may still be working on the first. */
+/** Uploads the file, with no retry: after a timeout the server may still be importing it. */
 export function send(object: ObjectModel, { file, options }: Upload, dryRun: boolean): Promise<ImportResult> {
-  const query = new URLSearchParams([['dryRun', String(dryRun)], ...options]);
-  // Windows gives CSV files the content type of Excel. Without one, the server goes by what is in the file.
-  const headers = { 'Content-Type': 'application/octet-stream' };
-  return object.client.request('POST', `${object.route}/import?${query}`, {
-    content: file,
-    headers,
-    timeout: TIMEOUT,
-    retries: 0,
-  });
+  // Windows gives CSV files the content type of Excel. With this neutral one, the server goes by what is in the file.
+  const contentType = 'application/octet-stream';
+  return object.records.import(file, { ...options, dryRun, contentType, timeout: TIMEOUT, retries: 0 });
 }

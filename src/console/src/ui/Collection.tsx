@@ -1,16 +1,15 @@
-import type { Page, QueryParameters } from '@relate-functions/client';
+import type { CallOptions, Page, Paging } from '@relate-functions/client';
 import { useInfiniteQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { useSession } from '../session/session';
 import { Loaded } from './Loaded';
 import { Empty } from './Notice';
 
+export type ReadPage<T> = (paging: Paging, options: CallOptions) => Promise<Page<T>>;
+
 interface Props<T> {
-  /** A route that pages by cursor. */
-  route: string;
-  query?: QueryParameters;
-  /** The first part of its query key, by which live updates find it. */
-  topic?: string;
+  /** Names the rows in the cache. Live updates read them again by its first part, such as `relationships`. */
+  queryKey: string[];
+  read: ReadPage<T>;
   empty: string;
   children: (rows: T[]) => ReactNode;
 }
@@ -18,12 +17,10 @@ interface Props<T> {
 const PAGE_SIZE = 50;
 
 /** Reads one of the API's collections, a page at a time. */
-export function Collection<T>({ route, query, topic = 'collection', empty, children }: Props<T>) {
-  const { client } = useSession();
+export function Collection<T>({ queryKey, read, empty, children }: Props<T>) {
   const pages = useInfiniteQuery({
-    queryKey: [topic, route, query],
-    queryFn: ({ pageParam: cursor, signal }) =>
-      client.request<Page<T>>('GET', route, { query: { ...query, cursor, limit: PAGE_SIZE }, signal }),
+    queryKey,
+    queryFn: ({ pageParam: cursor, signal }) => read({ cursor, limit: PAGE_SIZE }, { signal }),
     initialPageParam: '',
     getNextPageParam: (page) => page.nextCursor,
     select: (data) => data.pages.flatMap((page) => page.records),

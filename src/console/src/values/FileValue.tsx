@@ -33,7 +33,7 @@ function Picture({ hash }: { hash: string }) {
   useEffect(() => {
     const unmounted = new AbortController();
     async function load() {
-      const response = await client.send('GET', `/blobs/${hash}`, { signal: unmounted.signal });
+      const response = await client.blobs.open(hash, { signal: unmounted.signal });
       if (!PICTURE.test(response.headers.get('Content-Type') ?? '')) {
         return response.body?.cancel();
       }

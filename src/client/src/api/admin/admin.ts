@@ -1,6 +1,7 @@
-import type { CallOptions, Transport } from '../../http/transport.js';
+import { Api, type CallOptions } from '../../http/transport.js';
 import type { Attributes } from '../../schema.js';
 import type { IsoDate } from '../../values/dates.js';
+import type { MigrationStatus } from '../migrations.js';
 import { readPage, type Page, type Paging } from '../paging.js';
 import { OAuthClientsApi } from './clients.js';
 import { FailedEventsApi } from './events.js';
@@ -43,39 +44,32 @@ export interface AccessDecision {
 }
 
 /** The routes under `/admin`. */
-export class AdminApi {
-  readonly users: UsersApi;
-  readonly keys: KeysApi;
-  readonly roles: RolesApi;
-  readonly workspaces: WorkspacesApi;
-  readonly clients: OAuthClientsApi;
-  readonly webhooks: WebhooksApi;
-  readonly failedEvents: FailedEventsApi;
-  readonly #transport: Transport;
-
-  constructor(transport: Transport) {
-    this.#transport = transport;
-    this.users = new UsersApi(transport);
-    this.keys = new KeysApi(transport);
-    this.roles = new RolesApi(transport);
-    this.workspaces = new WorkspacesApi(transport);
-    this.clients = new OAuthClientsApi(transport);
-    this.webhooks = new WebhooksApi(transport);
-    this.failedEvents = new FailedEventsApi(transport);
-  }
+export class AdminApi extends Api {
+  readonly users = new UsersApi(this.transport);
+  readonly keys = new KeysApi(this.transport);
+  readonly roles = new RolesApi(this.transport);
+  readonly workspaces = new WorkspacesApi(this.transport);
+  readonly clients = new OAuthClientsApi(this.transport);
+  readonly webhooks = new WebhooksApi(this.transport);
+  readonly failedEvents = new FailedEventsApi(this.transport);
 
   /** Changes to users, keys, roles and workspaces, newest first. */
   audit(query?: AuditQuery, options?: CallOptions): Promise<Page<AuditEntry>> {
-    return readPage(this.#transport, '/admin/audit', query, options);
+    return readPage(this.transport, '/admin/audit', query, options);
+  }
+
+  /** Which data migrations have run in this workspace, and which indexes are built. */
+  migrationStatus(options?: CallOptions): Promise<MigrationStatus> {
+    return this.transport.json('GET', '/admin/migrations', options);
   }
 
   /** Starts signing access tokens with a new key. */
   async rotateSigningKeys(options?: CallOptions): Promise<void> {
-    await this.#transport.json('POST', '/admin/signing-keys/rotate', options);
+    await this.transport.json('POST', '/admin/signing-keys/rotate', options);
   }
 
   /** Whether a caller may do something, and why. */
   explain(query: AccessQuestion, options?: CallOptions): Promise<AccessDecision> {
-    return this.#transport.json('GET', '/admin/access/explain', { ...options, query });
+    return this.transport.json('GET', '/admin/access/explain', { ...options, query });
   }
 }

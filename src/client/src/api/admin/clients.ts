@@ -1,5 +1,5 @@
 import { path } from '../../http/addresses.js';
-import type { CallOptions, Transport } from '../../http/transport.js';
+import { Api, type CallOptions } from '../../http/transport.js';
 import type { IsoDate } from '../../values/dates.js';
 import { readPage, type Page, type Paging } from '../paging.js';
 
@@ -23,35 +23,29 @@ export interface OAuthClient extends Required<OAuthClientInput> {
   updatedAt: IsoDate;
 }
 
-export class OAuthClientsApi {
-  readonly #transport: Transport;
-
-  constructor(transport: Transport) {
-    this.#transport = transport;
-  }
-
+export class OAuthClientsApi extends Api {
   list(paging?: Paging, options?: CallOptions): Promise<Page<OAuthClient>> {
-    return readPage(this.#transport, '/admin/clients', paging, options);
+    return readPage(this.transport, '/admin/clients', paging, options);
   }
 
   /** The server shows a confidential client's `secret` once. */
   create(client: OAuthClientInput, options?: CallOptions): Promise<OAuthClient & { secret?: string }> {
-    return this.#transport.json('POST', '/admin/clients', { ...options, body: client });
+    return this.transport.json('POST', '/admin/clients', { ...options, body: client });
   }
 
   async get(id: string, options?: CallOptions): Promise<OAuthClient> {
-    return this.#transport.json('GET', path('admin', 'clients', id), options);
+    return this.transport.json('GET', path('admin', 'clients', id), options);
   }
 
   async update(id: string, changes: Partial<Omit<OAuthClientInput, 'type'>>, options?: CallOptions): Promise<OAuthClient> {
-    return this.#transport.json('PATCH', path('admin', 'clients', id), { ...options, body: changes });
+    return this.transport.json('PATCH', path('admin', 'clients', id), { ...options, body: changes });
   }
 
   async renewSecret(id: string, options?: CallOptions): Promise<OAuthClient & { secret?: string }> {
-    return this.#transport.json('POST', path('admin', 'clients', id, 'secret'), options);
+    return this.transport.json('POST', path('admin', 'clients', id, 'secret'), options);
   }
 
   async delete(id: string, options?: CallOptions): Promise<void> {
-    await this.#transport.json('DELETE', path('admin', 'clients', id), options);
+    await this.transport.json('DELETE', path('admin', 'clients', id), options);
   }
 }

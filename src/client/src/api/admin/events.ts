@@ -1,5 +1,5 @@
 import { path } from '../../http/addresses.js';
-import type { CallOptions, Transport } from '../../http/transport.js';
+import { Api, type CallOptions } from '../../http/transport.js';
 import type { IsoDate } from '../../values/dates.js';
 import { readPage, type Page, type Paging } from '../paging.js';
 
@@ -16,22 +16,16 @@ export interface FailedEvent {
   subscriber?: string;
 }
 
-export class FailedEventsApi {
-  readonly #transport: Transport;
-
-  constructor(transport: Transport) {
-    this.#transport = transport;
-  }
-
+export class FailedEventsApi extends Api {
   async list(paging?: Paging, options?: CallOptions): Promise<Page<FailedEvent>> {
-    return readPage(this.#transport, '/admin/events/failed', paging, options);
+    return readPage(this.transport, '/admin/events/failed', paging, options);
   }
 
   async replay(id: string, options?: CallOptions): Promise<void> {
-    await this.#transport.json('POST', path('admin', 'events', 'failed', id, 'replay'), options);
+    await this.transport.json('POST', path('admin', 'events', 'failed', id, 'replay'), options);
   }
 
   async discard(id: string, options?: CallOptions): Promise<void> {
-    await this.#transport.json('DELETE', path('admin', 'events', 'failed', id), options);
+    await this.transport.json('DELETE', path('admin', 'events', 'failed', id), options);
   }
 }

@@ -1,5 +1,5 @@
 import { path } from '../../http/addresses.js';
-import type { CallOptions, Transport } from '../../http/transport.js';
+import { Api, type CallOptions } from '../../http/transport.js';
 import type { DateInput, IsoDate } from '../../values/dates.js';
 import { readPage, type Page, type Paging } from '../paging.js';
 
@@ -19,27 +19,21 @@ export interface ApiKeyInput {
   expiresAt?: DateInput;
 }
 
-export class KeysApi {
-  readonly #transport: Transport;
-
-  constructor(transport: Transport) {
-    this.#transport = transport;
-  }
-
+export class KeysApi extends Api {
   async list(paging?: Paging, options?: CallOptions): Promise<Page<ApiKey>> {
-    return readPage(this.#transport, '/admin/keys', paging, options);
+    return readPage(this.transport, '/admin/keys', paging, options);
   }
 
   /** The server shows `key` once, so it is missing if the first reply was lost. Revoke that one, and make another. */
   async create(input: ApiKeyInput, options?: CallOptions): Promise<ApiKey & { key?: string }> {
-    return this.#transport.json('POST', '/admin/keys', { ...options, body: input });
+    return this.transport.json('POST', '/admin/keys', { ...options, body: input });
   }
 
   async get(id: string, options?: CallOptions): Promise<ApiKey> {
-    return this.#transport.json('GET', path('admin', 'keys', id), options);
+    return this.transport.json('GET', path('admin', 'keys', id), options);
   }
 
   async revoke(id: string, options?: CallOptions): Promise<void> {
-    await this.#transport.json('DELETE', path('admin', 'keys', id), options);
+    await this.transport.json('DELETE', path('admin', 'keys', id), options);
   }
 }

@@ -1,5 +1,5 @@
 import { path } from '../../http/addresses.js';
-import type { CallOptions, Transport } from '../../http/transport.js';
+import { Api, type CallOptions } from '../../http/transport.js';
 import type { Attributes } from '../../schema.js';
 
 export interface RoleDefinition {
@@ -17,27 +17,21 @@ export interface Role extends RoleDefinition {
   fault?: string;
 }
 
-export class RolesApi {
-  readonly #transport: Transport;
-
-  constructor(transport: Transport) {
-    this.#transport = transport;
-  }
-
+export class RolesApi extends Api {
   async list(options?: CallOptions): Promise<Role[]> {
-    return this.#transport.json('GET', '/admin/roles', options);
+    return this.transport.json('GET', '/admin/roles', options);
   }
 
   async get(name: string, options?: CallOptions): Promise<Role> {
-    return this.#transport.json('GET', path('admin', 'roles', name), options);
+    return this.transport.json('GET', path('admin', 'roles', name), options);
   }
 
   /** Creates or replaces a role. */
   async put(name: string, role: RoleDefinition, options?: CallOptions): Promise<Role> {
-    return this.#transport.json('PUT', path('admin', 'roles', name), { ...options, body: role });
+    return this.transport.json('PUT', path('admin', 'roles', name), { ...options, body: role });
   }
 
   async delete(name: string, options?: CallOptions): Promise<void> {
-    await this.#transport.json('DELETE', path('admin', 'roles', name), options);
+    await this.transport.json('DELETE', path('admin', 'roles', name), options);
   }
 }

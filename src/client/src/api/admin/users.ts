@@ -1,5 +1,5 @@
 import { path } from '../../http/addresses.js';
-import type { CallOptions, Transport } from '../../http/transport.js';
+import { Api, type CallOptions } from '../../http/transport.js';
 import type { IsoDate } from '../../values/dates.js';
 
 export interface User {
@@ -38,53 +38,47 @@ export interface UserPage {
   offset: number;
 }
 
-export class UsersApi {
-  readonly #transport: Transport;
-
-  constructor(transport: Transport) {
-    this.#transport = transport;
-  }
-
+export class UsersApi extends Api {
   list(query?: UserQuery, options?: CallOptions): Promise<UserPage> {
-    return this.#transport.json('GET', '/admin/users', { ...options, query });
+    return this.transport.json('GET', '/admin/users', { ...options, query });
   }
 
   /** Adds a user ahead of their first sign-in. */
   async create(user: UserChanges & Partial<Pick<User, 'roles' | 'kind'>>, options?: CallOptions): Promise<UserDetails> {
-    return this.#transport.json('POST', '/admin/users', { ...options, body: user });
+    return this.transport.json('POST', '/admin/users', { ...options, body: user });
   }
 
   async get(id: string, options?: CallOptions): Promise<UserDetails> {
-    return this.#transport.json('GET', path('admin', 'users', id), options);
+    return this.transport.json('GET', path('admin', 'users', id), options);
   }
 
   async update(id: string, changes: UserChanges, options?: CallOptions): Promise<UserDetails> {
-    return this.#transport.json('PATCH', path('admin', 'users', id), { ...options, body: changes });
+    return this.transport.json('PATCH', path('admin', 'users', id), { ...options, body: changes });
   }
 
   /** Their records stay. */
   async delete(id: string, options?: CallOptions): Promise<void> {
-    await this.#transport.json('DELETE', path('admin', 'users', id), options);
+    await this.transport.json('DELETE', path('admin', 'users', id), options);
   }
 
   async ban(id: string, options?: CallOptions): Promise<void> {
-    await this.#transport.json('POST', path('admin', 'users', id, 'ban'), options);
+    await this.transport.json('POST', path('admin', 'users', id, 'ban'), options);
   }
 
   async unban(id: string, options?: CallOptions): Promise<void> {
-    await this.#transport.json('POST', path('admin', 'users', id, 'unban'), options);
+    await this.transport.json('POST', path('admin', 'users', id, 'unban'), options);
   }
 
   /** Ends all of the user's sign-ins. */
   async signOut(id: string, options?: CallOptions): Promise<void> {
-    await this.#transport.json('POST', path('admin', 'users', id, 'sign-out'), options);
+    await this.transport.json('POST', path('admin', 'users', id, 'sign-out'), options);
   }
 
   async addRole(id: string, role: string, options?: CallOptions): Promise<void> {
-    await this.#transport.json('POST', path('admin', 'users', id, 'roles'), { ...options, body: { role } });
+    await this.transport.json('POST', path('admin', 'users', id, 'roles'), { ...options, body: { role } });
   }
 
   async removeRole(id: string, role: string, options?: CallOptions): Promise<void> {
-    await this.#transport.json('DELETE', path('admin', 'users', id, 'roles', role), options);
+    await this.transport.json('DELETE', path('admin', 'users', id, 'roles', role), options);
   }
 }

@@ -1,5 +1,5 @@
 import { path } from '../../http/addresses.js';
-import type { CallOptions, Transport } from '../../http/transport.js';
+import { Api, type CallOptions } from '../../http/transport.js';
 import type { IsoDate } from '../../values/dates.js';
 import { readPage, type Page, type Paging } from '../paging.js';
 
@@ -25,36 +25,30 @@ export interface WebhookDelivery {
   error?: string;
 }
 
-export class WebhooksApi {
-  readonly #transport: Transport;
-
-  constructor(transport: Transport) {
-    this.#transport = transport;
-  }
-
+export class WebhooksApi extends Api {
   async list(paging?: Paging, options?: CallOptions): Promise<Page<Webhook>> {
-    return readPage(this.#transport, '/admin/webhooks', paging, options);
+    return readPage(this.transport, '/admin/webhooks', paging, options);
   }
 
   /** No later call shows the `secret`. */
   async create(webhook: WebhookInput, options?: CallOptions): Promise<Webhook & { secret?: string }> {
-    return this.#transport.json('POST', '/admin/webhooks', { ...options, body: webhook });
+    return this.transport.json('POST', '/admin/webhooks', { ...options, body: webhook });
   }
 
   async get(id: string, options?: CallOptions): Promise<Webhook> {
-    return this.#transport.json('GET', path('admin', 'webhooks', id), options);
+    return this.transport.json('GET', path('admin', 'webhooks', id), options);
   }
 
   async update(id: string, changes: Partial<WebhookInput>, options?: CallOptions): Promise<Webhook> {
-    return this.#transport.json('PATCH', path('admin', 'webhooks', id), { ...options, body: changes });
+    return this.transport.json('PATCH', path('admin', 'webhooks', id), { ...options, body: changes });
   }
 
   async delete(id: string, options?: CallOptions): Promise<void> {
-    await this.#transport.json('DELETE', path('admin', 'webhooks', id), options);
+    await this.transport.json('DELETE', path('admin', 'webhooks', id), options);
   }
 
   /** The tries at calling it, the latest first. */
   async deliveries(id: string, paging?: Paging, options?: CallOptions): Promise<Page<WebhookDelivery>> {
-    return readPage(this.#transport, path('admin', 'webhooks', id, 'deliveries'), paging, options);
+    return readPage(this.transport, path('admin', 'webhooks', id, 'deliveries'), paging, options);
   }
 }

@@ -1,5 +1,5 @@
 import { path } from '../../http/addresses.js';
-import type { CallOptions, Transport } from '../../http/transport.js';
+import { Api, type CallOptions } from '../../http/transport.js';
 import type { IsoDate } from '../../values/dates.js';
 import { readPage, type Page, type Paging } from '../paging.js';
 
@@ -9,25 +9,19 @@ export interface Workspace {
   createdAt: IsoDate;
 }
 
-export class WorkspacesApi {
-  readonly #transport: Transport;
-
-  constructor(transport: Transport) {
-    this.#transport = transport;
-  }
-
+export class WorkspacesApi extends Api {
   /** Those besides the default one. */
   async list(paging?: Paging, options?: CallOptions): Promise<Page<Workspace>> {
-    return readPage(this.#transport, '/admin/workspaces', paging, options);
+    return readPage(this.transport, '/admin/workspaces', paging, options);
   }
 
   /** The server shows `adminKey` once, so it is missing if the first reply was lost. */
   async create(name: string, options?: CallOptions): Promise<Workspace & { adminKey?: string }> {
-    return this.#transport.json('POST', '/admin/workspaces', { ...options, body: { name } });
+    return this.transport.json('POST', '/admin/workspaces', { ...options, body: { name } });
   }
 
   /** Removes the workspace and all its data. Call it again until it is a `success`. */
   async remove(name: string, options?: CallOptions): Promise<{ success: boolean }> {
-    return this.#transport.json('DELETE', path('admin', 'workspaces', name), options);
+    return this.transport.json('DELETE', path('admin', 'workspaces', name), options);
   }
 }
