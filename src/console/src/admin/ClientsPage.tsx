@@ -1,10 +1,10 @@
 import type { OAuthClient, OAuthClientInput } from '@relate-functions/client';
+import { ConfirmButton } from '../forms/actions';
 import { edited } from '../forms/edited';
 import type { FormField } from '../forms/Form';
 import { FormButton } from '../forms/FormButton';
 import { choicesInput, codeInput, lines, selectInput } from '../forms/inputs';
 import { useSession } from '../session/session';
-import { ConfirmButton } from '../ui/actions';
 import { Badges } from '../ui/Notice';
 import { Page } from '../ui/Page';
 import { AdminTable } from './AdminTable';

@@ -1,6 +1,6 @@
 import type { FailedEvent } from '@relate-functions/client';
+import { ActionButton, ConfirmButton } from '../forms/actions';
 import { useSession } from '../session/session';
-import { ActionButton, ConfirmButton } from '../ui/actions';
 import { Page } from '../ui/Page';
 import { Time } from '../values/Value';
 import { AdminTable } from './AdminTable';

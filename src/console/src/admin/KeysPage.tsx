@@ -1,7 +1,7 @@
 import type { ApiKey } from '@relate-functions/client';
+import { ConfirmButton } from '../forms/actions';
 import { dateInput, lines } from '../forms/inputs';
 import { useSession } from '../session/session';
-import { ConfirmButton } from '../ui/actions';
 import { Badge, Badges } from '../ui/Notice';
 import { Page } from '../ui/Page';
 import { Time } from '../values/Value';

@@ -1,7 +1,7 @@
 import type { IndexStatus, MigrationStatus } from '@relate-functions/client';
 import { useQuery } from '@tanstack/react-query';
+import { ConfirmButton } from '../forms/actions';
 import { useSession } from '../session/session';
-import { ConfirmButton } from '../ui/actions';
 import { Loaded } from '../ui/Loaded';
 import { Badge, Empty, Notice } from '../ui/Notice';
 import { Page, Section } from '../ui/Page';

@@ -1,10 +1,10 @@
 import { stringifyJson, type Role } from '@relate-functions/client';
+import { ConfirmButton } from '../forms/actions';
 import type { FormField } from '../forms/Form';
 import { FormButton } from '../forms/FormButton';
 import { codeInput, lines } from '../forms/inputs';
 import { InputError } from '../forms/issues';
 import { useSession } from '../session/session';
-import { ConfirmButton } from '../ui/actions';
 import { Loaded } from '../ui/Loaded';
 import { Badges } from '../ui/Notice';
 import { Page } from '../ui/Page';

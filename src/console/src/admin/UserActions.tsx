@@ -1,10 +1,10 @@
 import type { User } from '@relate-functions/client';
+import { ActionButton, ConfirmButton } from '../forms/actions';
 import { edited } from '../forms/edited';
 import { Form } from '../forms/Form';
 import { codeInput, lines } from '../forms/inputs';
 import { refresh } from '../model/queries';
 import { useSession } from '../session/session';
-import { ActionButton, ConfirmButton } from '../ui/actions';
 import { DialogButton } from '../ui/Dialog';
 import { fromText, toText } from '../values/text';
 import { useRolesField } from './roles';

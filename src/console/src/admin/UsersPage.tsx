@@ -1,7 +1,7 @@
 import type { User } from '@relate-functions/client';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { FormButton } from '../forms/FormButton';
-import { lines, Options } from '../forms/inputs';
+import { lines } from '../forms/inputs';
 import { counted } from '../model/words';
 import { useSession } from '../session/session';
 import { Loaded } from '../ui/Loaded';
@@ -9,6 +9,7 @@ import { Badge, Badges, Empty } from '../ui/Notice';
 import { Page } from '../ui/Page';
 import { useParameters } from '../ui/parameters';
 import { SearchBox } from '../ui/SearchBox';
+import { Options } from '../ui/Select';
 import { Table, type Column } from '../ui/Table';
 import { Time } from '../values/Value';
 import { useRolesField } from './roles';

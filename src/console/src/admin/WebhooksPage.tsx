@@ -1,11 +1,11 @@
 import type { Webhook } from '@relate-functions/client';
 import { Link } from 'wouter';
+import { ConfirmButton } from '../forms/actions';
 import { edited } from '../forms/edited';
 import type { FormField } from '../forms/Form';
 import { FormButton } from '../forms/FormButton';
 import { codeInput, lines } from '../forms/inputs';
 import { useSession } from '../session/session';
-import { ConfirmButton } from '../ui/actions';
 import { Badges } from '../ui/Notice';
 import { Page } from '../ui/Page';
 import { Time } from '../values/Value';

@@ -1,4 +1,5 @@
 import type { AriaAttributes, InputHTMLAttributes, KeyboardEvent, ReactNode } from 'react';
+import { Options, spelledOut, type Option } from '../ui/Select';
 
 export interface InputProps {
   label: string;
@@ -9,9 +10,6 @@ export interface InputProps {
 }
 
 export type Input = (props: InputProps) => ReactNode;
-
-/** A value that is its own label, or a value and its label. */
-export type Option = string | readonly [value: string, label: string];
 
 export function textInput(attributes: InputHTMLAttributes<HTMLInputElement> = {}): Input {
   return ({ value, onChange, element }) => (
@@ -75,18 +73,6 @@ export function choicesInput(options: readonly Option[]): Input {
       </div>
     );
   };
-}
-
-export function Options({ options }: { options: readonly Option[] }) {
-  return options.map(spelledOut).map(([value, label]) => (
-    <option key={value} value={value}>
-      {label}
-    </option>
-  ));
-}
-
-function spelledOut(option: Option): readonly [value: string, label: string] {
-  return typeof option === 'string' ? [option, option] : option;
 }
 
 export function lines(text: string): string[] {

@@ -1,18 +1,18 @@
-import { RelateError, type AnyRecord } from '@relate-functions/client';
+import { RelateError } from '@relate-functions/client';
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { useLocation } from 'wouter';
 import { Form } from '../forms/Form';
-import type { ObjectModel } from '../model/object-model';
 import { useSession } from '../session/session';
 import { Loaded } from '../ui/Loaded';
 import { Notice } from '../ui/Notice';
 import { consequencesOf, type Consequence, type Consequences } from './consequences';
+import type { RecordProps } from './props';
 
 const restricts = ({ field }: Consequence) => (field.onDelete ?? 'restrict') === 'restrict';
 
 /** Shows what a delete would do, and only then offers it. */
-export function DeleteForm({ object, record, onClose }: { object: ObjectModel; record: AnyRecord; onClose: () => void }) {
+export function DeleteForm({ object, record, onClose }: RecordProps & { onClose: () => void }) {
   const { objects } = useSession();
   const [, navigate] = useLocation();
   const [revision, setRevision] = useState(record._rev);

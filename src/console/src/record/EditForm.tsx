@@ -9,6 +9,7 @@ import { Table } from '../ui/Table';
 import { toast } from '../ui/Toasts';
 import { Value } from '../values/Value';
 import { changesIn, formFields } from './attributes';
+import type { RecordProps } from './props';
 
 interface Clash {
   theirs: AnyRecord;
@@ -16,7 +17,7 @@ interface Clash {
 }
 
 /** Saves against the revision that was on the screen when it opened, so that nobody's change is overwritten unseen. */
-export function EditForm({ object, record, onClose }: { object: ObjectModel; record: AnyRecord; onClose: () => void }) {
+export function EditForm({ object, record, onClose }: RecordProps & { onClose: () => void }) {
   const [base] = useState(record);
   const [conflict, setConflict] = useState<Clash>();
 

@@ -2,17 +2,17 @@ import type { List } from '@relate-functions/client';
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { Link } from 'wouter';
+import { ActionButton } from '../forms/actions';
 import { Form } from '../forms/Form';
 import { useSession } from '../session/session';
 import { useLists } from '../table/lists';
-import { ActionButton } from '../ui/actions';
 import { DialogButton } from '../ui/Dialog';
 import { Loaded } from '../ui/Loaded';
 import { Badge, Empty } from '../ui/Notice';
 import { Section } from '../ui/Page';
 import { toSearch } from '../ui/parameters';
 import { Select } from '../ui/Select';
-import type { RecordProps } from './RecordPage';
+import type { RecordProps } from './props';
 
 /** The API has no route from a record to its lists, so each list costs a request. */
 const ASKED_AT_ONCE = 25;

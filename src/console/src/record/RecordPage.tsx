@@ -1,4 +1,3 @@
-import type { AnyRecord } from '@relate-functions/client';
 import { useQuery } from '@tanstack/react-query';
 import { Link } from 'wouter';
 import { ID, valueIn } from '../model/field';
@@ -14,13 +13,9 @@ import { Children } from './Children';
 import { DeleteForm } from './DeleteForm';
 import { EditForm } from './EditForm';
 import { Memberships } from './Memberships';
+import type { RecordProps } from './props';
 import { Relationships } from './Relationships';
 import { Timeline } from './Timeline';
-
-export interface RecordProps {
-  object: ObjectModel;
-  record: AnyRecord;
-}
 
 export function RecordPage({ object, id }: { object: ObjectModel; id: string }) {
   const session = useSession();

@@ -1,11 +1,11 @@
 import { stringifyJson, type Attributes, type Relationship } from '@relate-functions/client';
 import { useState } from 'react';
+import { ConfirmButton } from '../forms/actions';
 import { Form } from '../forms/Form';
 import { codeInput } from '../forms/inputs';
 import { describeField, targetOf } from '../model/field';
 import { humanize } from '../model/words';
 import { useSession } from '../session/session';
-import { ConfirmButton } from '../ui/actions';
 import { Collection } from '../ui/Collection';
 import { DialogButton } from '../ui/Dialog';
 import { Section } from '../ui/Page';
@@ -13,7 +13,7 @@ import { Select } from '../ui/Select';
 import { inputFor } from '../values/input-for';
 import { RecordLink } from '../values/RecordLink';
 import { fromText } from '../values/text';
-import type { RecordProps } from './RecordPage';
+import type { RecordProps } from './props';
 
 const FIXED = ['id', 'type', 'from', 'to', 'createdAt', 'updatedAt'];
 

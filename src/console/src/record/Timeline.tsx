@@ -6,7 +6,7 @@ import { useSession } from '../session/session';
 import { Collection } from '../ui/Collection';
 import { Section } from '../ui/Page';
 import { Time } from '../values/Value';
-import type { RecordProps } from './RecordPage';
+import type { RecordProps } from './props';
 
 export function Timeline({ object, record }: RecordProps) {
   const { client } = useSession();

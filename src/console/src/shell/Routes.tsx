@@ -5,9 +5,9 @@ import { adminPages } from '../admin/pages';
 import type { ObjectModel } from '../model/object-model';
 import { RecordPage } from '../record/RecordPage';
 import { useSession } from '../session/session';
-import { ObjectPage } from '../table/ObjectPage';
 import { Empty } from '../ui/Notice';
 import { Page } from '../ui/Page';
+import { ObjectPage } from './ObjectPage';
 
 const SchemaPage = lazy(() => import('../pictures/SchemaPage'));
 

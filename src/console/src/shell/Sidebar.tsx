@@ -2,11 +2,11 @@ import { useState } from 'react';
 import { Link, useLocation } from 'wouter';
 import { adminPages } from '../admin/pages';
 import { Form } from '../forms/Form';
-import { Options } from '../forms/inputs';
 import { openWorkspace, workspace } from '../session/addresses';
 import { workspacesWithCredentials } from '../session/credentials';
 import { useSession } from '../session/session';
 import { Dialog } from '../ui/Dialog';
+import { Options } from '../ui/Select';
 
 export function Sidebar({ isOpen, onLeave }: { isOpen: boolean; onLeave: () => void }) {
   const session = useSession();

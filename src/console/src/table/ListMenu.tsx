@@ -1,9 +1,9 @@
 import { stringifyJson, type List } from '@relate-functions/client';
+import { ConfirmButton } from '../forms/actions';
 import { FormButton } from '../forms/FormButton';
-import { Options } from '../forms/inputs';
 import type { ObjectModel } from '../model/object-model';
 import { useSession } from '../session/session';
-import { ConfirmButton } from '../ui/actions';
+import { Options } from '../ui/Select';
 import { allOf } from './conditions';
 import { useLists } from './lists';
 import type { View } from './view';

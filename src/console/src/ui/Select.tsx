@@ -1,5 +1,7 @@
 import { useId } from 'react';
-import { Options, type Option } from '../forms/inputs';
+
+/** A value that is its own label, or a value and its label. */
+export type Option = string | readonly [value: string, label: string];
 
 interface Props {
   label: string;
@@ -19,4 +21,16 @@ export function Select({ label, value, options, onChange }: Props) {
       </select>
     </div>
   );
+}
+
+export function Options({ options }: { options: readonly Option[] }) {
+  return options.map(spelledOut).map(([value, label]) => (
+    <option key={value} value={value}>
+      {label}
+    </option>
+  ));
+}
+
+export function spelledOut(option: Option): readonly [value: string, label: string] {
+  return typeof option === 'string' ? [option, option] : option;
 }

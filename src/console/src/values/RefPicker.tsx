@@ -1,11 +1,12 @@
 import { useQuery } from '@tanstack/react-query';
 import { useState, type KeyboardEvent } from 'react';
-import { Options, type InputProps } from '../forms/inputs';
+import type { InputProps } from '../forms/inputs';
 import { refValue, targetOf, type Field } from '../model/field';
 import type { ObjectModel } from '../model/object-model';
 import { humanize } from '../model/words';
 import { useSession } from '../session/session';
 import { usePause } from '../ui/pause';
+import { Options } from '../ui/Select';
 import { useRecordName } from './RecordLink';
 
 const MOST_SUGGESTIONS = 6;

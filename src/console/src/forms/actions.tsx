@@ -1,9 +1,9 @@
 import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { Form } from '../forms/Form';
 import { refresh } from '../model/queries';
-import { DialogButton } from './Dialog';
-import { toast } from './Toasts';
+import { DialogButton } from '../ui/Dialog';
+import { toast } from '../ui/Toasts';
+import { Form } from './Form';
 
 interface Props {
   label: string;

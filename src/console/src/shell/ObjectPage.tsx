@@ -1,13 +1,13 @@
 import { lazy, Suspense } from 'react';
 import { Link, useLocation } from 'wouter';
+import { ImportTab } from '../import/ImportTab';
 import type { ObjectModel } from '../model/object-model';
 import { CreateButton } from '../record/CreateButton';
-import { ImportTab } from '../transfer/ImportTab';
+import { RecordsTab } from '../table/RecordsTab';
 import { Loading } from '../ui/Loaded';
 import { Empty } from '../ui/Notice';
 import { Page } from '../ui/Page';
 import { toSearch, useParameters } from '../ui/parameters';
-import { RecordsTab } from './RecordsTab';
 
 const ChartTab = lazy(() => import('../pictures/ChartTab'));
 

@@ -2,10 +2,10 @@ import { pluralOf, type ExportQuery, type AnyRecord } from '@relate-functions/cl
 import { FormButton } from '../forms/FormButton';
 import { selectInput } from '../forms/inputs';
 import type { ObjectModel } from '../model/object-model';
-import { allOf } from '../table/conditions';
-import { useLists } from '../table/lists';
-import type { View } from '../table/view';
 import { saveFile } from '../ui/save-file';
+import { allOf } from './conditions';
+import { useLists } from './lists';
+import type { View } from './view';
 
 const FORMATS = selectInput([['csv', 'CSV'], ['ndjson', 'NDJSON'], 'rljson']);
 
