@@ -30,8 +30,10 @@ internal sealed class EntraScheme(IOptions<EntraOptions> options, ILoggerFactory
     {
         writer.WriteString("authority", settings.AuthorityUrl);
         writer.WriteString("clientId", settings.ClientId);
-        writer.WriteString(
-            "scope", $"api://{settings.ClientId}/{(settings.Scope is { Length: > 0 } scope ? scope : ".default")}");
+
+        // A page that signs in with this client id, as the console does, asks for a token for its own registration. Entra
+        // allows that only by the bare id, and answers an api:// scope with AADSTS90009. Other clients may use the bare id too.
+        writer.WriteString("scope", $"{settings.ClientId}/.default");
     }
 
     public void Dispose()

@@ -58,6 +58,10 @@ internal sealed class EntraTokenValidator : IDisposable
 
         // The library tries this issuer first, and then those of the tenant's metadata, such as that of version 1 tokens.
         bearer.TokenValidationParameters.ValidIssuer = $"{settings.AuthorityUrl.TrimEnd('/')}/v2.0";
+
+        // Both name this API. Left alone, the library takes only one of them for each version of token, but a version 1 token
+        // has whichever its client asked for: the bare id for the console, and usually the URI for other clients.
+        bearer.TokenValidationParameters.ValidAudiences = [settings.ClientId, $"api://{settings.ClientId}"];
         bearer.TokenValidationParameters.ClockSkew = ClockSkew;
         bearer.TokenValidationParameters.ValidAlgorithms = [SecurityAlgorithms.RsaSha256];
     }

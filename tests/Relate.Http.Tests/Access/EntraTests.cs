@@ -33,6 +33,32 @@ public sealed class EntraTests(LocalIssuer issuer) : IClassFixture<LocalIssuer>
         Assert.Equal("201", await api.As(issuer.Flawed("none")).OutcomeAsync("POST /notes", "{}"));
     }
 
+    [Theory]
+    [InlineData(null)]
+    [InlineData("access_as_user")]
+    public async Task A_page_is_told_to_ask_for_its_token_by_the_bare_client_id(string? requiredScope)
+    {
+        await using var api = await StartAsync(("Scope", requiredScope));
+
+        Assert.Equal($"{LocalIssuer.ClientId}/.default", (await api.MustAsync("GET /auth/methods"))["methods.entra.scope"]);
+    }
+
+    [Theory]
+    [InlineData("1.0")]
+    [InlineData("2.0")]
+    public async Task A_token_may_name_the_API_by_its_id_or_by_its_URI(string version)
+    {
+        await using var api = await StartAsync();
+        Task<string> OutcomeFor(string? audience) =>
+            api.As(issuer.Token(Guid.NewGuid(), ("ver", version), ("aud", audience))).OutcomeAsync("GET /notes");
+
+        Assert.Equal("200", await OutcomeFor(LocalIssuer.ClientId));
+        Assert.Equal("200", await OutcomeFor($"api://{LocalIssuer.ClientId}"));
+        Assert.Equal("401 UNAUTHORIZED", await OutcomeFor($"api://{Guid.NewGuid()}"));
+        Assert.Equal("401 UNAUTHORIZED", await OutcomeFor($"api://{LocalIssuer.ClientId}/other"));
+        Assert.Equal("401 UNAUTHORIZED", await OutcomeFor(null));
+    }
+
     [Fact]
     public async Task First_sign_ins_that_race_make_one_user_with_the_default_role()
     {

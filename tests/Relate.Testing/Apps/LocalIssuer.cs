@@ -12,9 +12,10 @@ namespace Relate.Testing;
 /// </summary>
 public sealed class LocalIssuer : IAsyncDisposable
 {
+    public const string ClientId = "33333333-3333-3333-3333-333333333333";
+
     private const string Tenant = "11111111-1111-1111-1111-111111111111";
     private const string OtherTenant = "22222222-2222-2222-2222-222222222222";
-    private const string ClientId = "33333333-3333-3333-3333-333333333333";
 
     private readonly RSA key = RSA.Create(2048);
     private readonly WebApplication app;

@@ -6,6 +6,9 @@ const TENANT = randomUUID();
 const CLIENT = randomUUID();
 const USER = randomUUID();
 
+/** How Entra refuses an application that asks for a token for itself by its `api://` URI. */
+const ASKED_FOR_ITSELF = { error: 'invalid_request', error_description: 'AADSTS90009' };
+
 const { publicKey, privateKey } = generateKeyPairSync('rsa', { modulusLength: 2048 });
 const keys = [{ ...publicKey.export({ format: 'jwk' }), kid: 'one', use: 'sig' }];
 
@@ -48,13 +51,19 @@ export async function standInForEntra(page: Page): Promise<void> {
   });
   await page.route(under('authorize'), (route) => {
     const asked = new URL(route.request().url()).searchParams;
-    const answer = new URLSearchParams({ code: 'granted', state: asked.get('state') ?? '' });
+    const isByBareId = asked.get('scope')?.split(' ').includes(`${CLIENT}/.default`);
+    const outcome: Record<string, string> = isByBareId ? { code: 'granted' } : ASKED_FOR_ITSELF;
+    const answer = new URLSearchParams({ ...outcome, state: asked.get('state') ?? '' });
     nonce = asked.get('nonce');
     return route.fulfill({ contentType: 'text/html', body: `<a href="${asked.get('redirect_uri')}#${answer}">Accept</a>` });
   });
   await page.route(under('token'), (route) => {
-    const tokens = { access_token: token({ scp: 'access_as_user' }), id_token: token({ nonce }), refresh_token: 'renew' };
-    const grant = { token_type: 'Bearer', scope: `api://${CLIENT}/.default`, expires_in: 3600 };
+    const tokens = {
+      access_token: token({ scp: 'access_as_user', ver: '1.0' }),
+      id_token: token({ nonce }),
+      refresh_token: 'renew',
+    };
+    const grant = { token_type: 'Bearer', scope: `${CLIENT}/.default`, expires_in: 3600 };
     return route.fulfill({ headers, json: { ...tokens, ...grant, client_info: encode({ uid: USER, utid: TENANT }) } });
   });
 }
