@@ -70,7 +70,7 @@ internal sealed class ExplainRoutes : IRouteGroup
         }
 
         var user = await new UserStore(work).GetAsync(id);
-        var policy = new RolePolicy(Principal.Of(user), await roles.FindAsync(user.AllRoles.Concat(extra)));
+        var policy = new RolePolicy(new UserPrincipal(user), await roles.FindAsync(user.AllRoles.Concat(extra)));
         return (policy, user.IsBanned ? "The user is banned." : null);
     }
 

@@ -2,6 +2,7 @@ using System.Text.Json;
 using Relate.Engine;
 using Relate.Indexes;
 using Relate.Json;
+using Relate.Migrations;
 
 namespace Relate.Http;
 
@@ -23,7 +24,7 @@ internal sealed class MigrationStatusRoutes : IRouteGroup
     public void Map(ApiRoutes routes) => routes.Get(
         "/admin/migrations",
         new RouteInfo("admin", "migrationStatus", "Tell the state of migrations and indexes") { Reply = Status },
-        call => (call.Session with { IsMigrating = true }).ReadAsync(DescribeAsync, call.Aborted));
+        call => call.Session.UnderStoredSchema().ReadAsync(DescribeAsync, call.Aborted));
 
     private static async ValueTask<Reply> DescribeAsync(UnitOfWork work)
     {
@@ -32,7 +33,7 @@ internal sealed class MigrationStatusRoutes : IRouteGroup
         return Reply.Object(writer =>
         {
             writer.WriteBoolean("isCurrent", work.Catalog.IsCurrent);
-            if (work.Catalog.Migrations.Obstacle is { } obstacle)
+            if (work.Migrations.Obstacle is { } obstacle)
             {
                 writer.WriteString("obstacle", obstacle);
             }
@@ -45,7 +46,7 @@ internal sealed class MigrationStatusRoutes : IRouteGroup
     private static void WriteMigrations(Utf8JsonWriter writer, UnitOfWork work)
     {
         var applied = work.Catalog.Stored.Migrations.Applied.Select(migration => (migration.Name, State: "applied"));
-        var pending = work.Catalog.Migrations.Pending.Select(migration => (migration.Name, State: "pending"));
+        var pending = work.Migrations.Pending.Select(migration => (migration.Name, State: "pending"));
         writer.WriteStartArray("migrations");
         foreach (var (name, state) in applied.Concat(pending))
         {

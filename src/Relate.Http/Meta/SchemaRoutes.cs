@@ -46,7 +46,7 @@ internal sealed class SchemaRoutes : IRouteGroup
 
     private static async ValueTask<Reply> MigrateAsync(ApiCall call)
     {
-        var session = call.Session with { IsMigrating = true };
+        var session = call.Session.UnderStoredSchema();
         await session.RequireAdminAsync("migrate", call.Aborted);
 
         using var slice = new CancellationTokenSource(MigrationSlice, call.Engine.Time);

@@ -47,7 +47,7 @@ internal sealed class ParentRoutes : IRouteGroup
     {
         var record = await work.Reader.GetAsync(schema, call["id"]);
         var projection = call.Shaping(work, [.. relation.Targets]);
-        if (await relation.ReadAsync(new RelatedReader(work), record) is not { Neighbours: [{ Record: var parent }] })
+        if (await new RelatedReader(work).FollowAsync(relation, record) is not { Neighbours: [{ Record: var parent }] })
         {
             throw new HttpRefusalException(
                 StatusCodes.Status404NotFound,

@@ -33,7 +33,8 @@ internal static class RefFinder
         foreach (var key in UniqueFieldsOf(target).Where(field => !work.Access.Policy.Hidden(target).Contains(field.Name)))
         {
             if (key.Type.TryParse(text, out var value)
-                && await RuleChains.AsStoredAsync(work, target, key, value).ConfigureAwait(false) is { IsBlank: false } stored
+                && await RuleChains.AsStoredAsync(new RuleHost(work), target, key, value).ConfigureAwait(false)
+                    is { IsBlank: false } stored
                 && new Query(target, Filter.Equal(key, stored)).WithDescendants() is var holders
                 && await Matches.ReadAsync(work, holders).FirstOrDefaultAsync().ConfigureAwait(false) is { } record
                 && work.Access.VisibleInFamily(target).Matches(record)

@@ -12,7 +12,6 @@ internal static class EventRegistration
         services.TryAddSingleton<StoredQueue>();
         services.TryAddSingleton<IEventQueue>(provider => provider.GetRequiredService<StoredQueue>());
         services.TryAddSingleton<EventSender>();
-        services.TryAddSingleton<Outbox>();
         services.TryAddSingleton<Subscriptions>();
         services.TryAddSingleton<Relay>();
         services.TryAddSingleton<DeliveryRunner>();

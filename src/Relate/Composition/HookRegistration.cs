@@ -28,7 +28,6 @@ public static class HookRegistration
 
             return hooks;
         });
-        builder.Services.TryAddSingleton<BeforeHooks>();
         return builder.AddChangeSubscribers<AfterHooks>();
     }
 

@@ -34,6 +34,8 @@ public static class RelateRegistration
             provider => new RelateDatabase(provider.GetRequiredService<RelateEngine>().Open(Caller.Trusted)));
         services.TryAddSingleton(Unchosen<RelateSchema>("a schema, as with UseSchemaFile"));
         services.TryAddSingleton(Unchosen<ITableStore>("a store, with UseEmbeddedStore or UseAzureStorage"));
+        services.TryAddSingleton<WriteSteps>();
+        services.TryAddSingleton<ISchemaGate, OwnSchemaGate>();
         services.TryAddSingleton<MigrationSet>();
         services.TryAddSingleton<BackgroundMigrations>();
         services.AddCustomRules();
@@ -41,6 +43,10 @@ public static class RelateRegistration
 
         return new RelateBuilder(services)
             .AddSettings<RelateLimits>(RelateLimits.Section, limits => limits.Faults())
+            .AddWriteStep<BeforeHooks>()
+            .AddWriteStep<NamedBlobCheck>()
+            .AddWriteStep<OlderSchemaCheck>()
+            .AddWriteStep<Outbox>()
             .AddEvents()
             .AddHousekeeping()
             .AddHookServices()
@@ -73,6 +79,16 @@ public static class RelateRegistration
     internal static RelateBuilder AddSystemObjects(this RelateBuilder builder, params ObjectSchema[] objects)
     {
         Array.ForEach(objects, schema => builder.Services.AddSingleton(schema));
+        return builder;
+    }
+
+    /// <summary>Gives a feature a part in each write. Steps run in the order in which they are added.</summary>
+    internal static RelateBuilder AddWriteStep<T>(this RelateBuilder builder)
+        where T : WriteStep
+    {
+        builder.Services.TryAddSingleton<T>();
+        builder.Services.TryAddEnumerable(
+            ServiceDescriptor.Singleton<WriteStep, T>(provider => provider.GetRequiredService<T>()));
         return builder;
     }
 

@@ -11,7 +11,7 @@ public static class MigrationPlanning
         this RelateDatabase database, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(database);
-        var session = database.Session with { IsMigrating = true };
+        var session = database.Session.UnderStoredSchema();
         await session.RequireAdminAsync("migrate a workspace", cancellationToken).ConfigureAwait(false);
         return await MigrationPlanner.PlanAsync(session, cancellationToken).ConfigureAwait(false);
     }

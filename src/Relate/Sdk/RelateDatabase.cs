@@ -1,5 +1,6 @@
 using Relate.Access;
 using Relate.Engine;
+using Relate.Migrations;
 using Relate.Schema;
 using Relate.Verification;
 using Relate.Workspaces;
@@ -60,7 +61,7 @@ public sealed class RelateDatabase : RelateContext
     public async Task MigrateAsync(CancellationToken cancellationToken = default)
     {
         RelateTransaction.RefuseWriteBeside(Session);
-        var session = Session with { IsMigrating = true };
+        var session = Session.UnderStoredSchema();
         await session.RequireAdminAsync("migrate a workspace", cancellationToken).ConfigureAwait(false);
         await Migrator.RunAsync(Session, progress: null, cancellationToken).ConfigureAwait(false);
     }
@@ -68,7 +69,7 @@ public sealed class RelateDatabase : RelateContext
     /// <summary>Checks the workspace's indexes, unique claims, counts and refs against its records. It changes nothing.</summary>
     public async Task<VerificationResult> VerifyAsync(CancellationToken cancellationToken = default)
     {
-        var session = Session with { IsMigrating = true };
+        var session = Session.UnderStoredSchema();
         await session.RequireAdminAsync("verify a workspace", cancellationToken).ConfigureAwait(false);
         var report = await Verifier.VerifyAsync(session, cancellationToken).ConfigureAwait(false);
         return new VerificationResult(report);

@@ -1,5 +1,3 @@
-using Relate.Schema;
-
 namespace Relate;
 
 /// <summary>Another record already has the id or the unique value.</summary>
@@ -11,6 +9,6 @@ public sealed class DuplicateRecordException : RelateException
     }
 
     /// <remarks>It does not name the other record, which the caller may not be allowed to see.</remarks>
-    internal static DuplicateRecordException For(ObjectSchema schema, IReadOnlyList<Field> key) =>
-        new($"Another {schema.Name} has the same {string.Join(" and ", key)}, which must be unique.", key[0].Name);
+    internal static DuplicateRecordException For(string objectName, IReadOnlyList<string> key) =>
+        new($"Another {objectName} has the same {string.Join(" and ", key)}, which must be unique.", key[0]);
 }

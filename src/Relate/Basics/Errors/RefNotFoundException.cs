@@ -1,5 +1,3 @@
-using Relate.Records;
-
 namespace Relate;
 
 /// <summary>A ref, or an end of a relationship, names a record that does not exist.</summary>
@@ -9,7 +7,4 @@ public sealed class RefNotFoundException : RelateException
         : base("REF_NOT_FOUND", message, field)
     {
     }
-
-    internal static RefNotFoundException For(string field, RecordKey target, int? index = null) =>
-        new($"{field}: there is no {target.Object} with the id {Quote.Text(target.Id)}.", field) { Index = index };
 }

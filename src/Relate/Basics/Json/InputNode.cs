@@ -1,6 +1,4 @@
 using System.Text.Json;
-using Relate.Schema;
-using Relate.Values;
 
 namespace Relate.Json;
 
@@ -123,18 +121,6 @@ internal readonly struct InputNode(JsonElement json, string path, List<Validatio
     /// <summary>Reads an object of any shape. The element is undefined if there is none.</summary>
     public JsonElement Object() => Is(JsonValueKind.Object, "an object") ? json : default;
 
-    /// <summary>Reads a value that an attribute of the type could hold. It is missing if there is none.</summary>
-    public Value Value(AttributeType type)
-    {
-        if (Exists && type.TryParse(json, out var value) && type.Allows(value))
-        {
-            return value;
-        }
-
-        Is(JsonValueKind.Undefined, type.Expected);
-        return default;
-    }
-
     public bool? Boolean() =>
         json.ValueKind == JsonValueKind.False ? false : Is(JsonValueKind.True, "true or false") ? true : null;
 
@@ -145,7 +131,7 @@ internal readonly struct InputNode(JsonElement json, string path, List<Validatio
             return number;
         }
 
-        Is(JsonValueKind.Undefined, $"a whole number from {least} to {most}");
+        Mistyped($"a whole number from {least} to {most}");
         return null;
     }
 
@@ -161,6 +147,9 @@ internal readonly struct InputNode(JsonElement json, string path, List<Validatio
         Fault($"There is no {kind} {Quote.Text(text)}. {Quote.Suggestion(text, known)}");
         return null;
     }
+
+    /// <summary>Notes that what stands here, if anything does, is not what was <paramref name="expected"/>.</summary>
+    public void Mistyped(string expected) => Is(JsonValueKind.Undefined, expected);
 
     private InputNode Child(string key, JsonElement value) =>
         new(value, path.Length == 0 ? Quote.Shorten(key) : $"{path}.{Quote.Shorten(key)}", faults);

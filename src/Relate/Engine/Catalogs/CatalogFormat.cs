@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using System.Text.Json;
 using Relate.Families;
 using Relate.Indexes;
@@ -10,28 +9,6 @@ namespace Relate.Schema;
 /// <summary>The JSON of the catalog row. Attributes are spelt as in relate.json.</summary>
 internal static class CatalogFormat
 {
-    /// <summary>
-    /// The same for two schemas that store the same values under the same indexes, in whatever order they say so.
-    /// </summary>
-    public static string FingerprintOf(RelateSchema schema)
-    {
-        var shape = JsonText.Write(writer =>
-        {
-            writer.WriteStartObject();
-            foreach (var declared in schema.Objects.OrderBy(declared => declared.Name, StringComparer.Ordinal))
-            {
-                writer.WriteStartObject(declared.Name);
-                WriteParent(writer, declared);
-                WriteAttributes(writer, declared.Attributes.OrderBy(attribute => attribute.Name, StringComparer.Ordinal));
-                writer.WriteTexts("indexes", declared.Indexes.Select(index => index.Signature).Order(StringComparer.Ordinal));
-                writer.WriteEndObject();
-            }
-
-            writer.WriteEndObject();
-        });
-        return Convert.ToHexStringLower(SHA256.HashData(shape).AsSpan(0, 12));
-    }
-
     public static byte[] Write(Catalog catalog) => JsonText.Write(writer =>
     {
         writer.WriteStartObject();
@@ -44,8 +21,7 @@ internal static class CatalogFormat
         foreach (var (name, stored) in catalog.Objects)
         {
             writer.WriteStartObject(name);
-            WriteParent(writer, stored.Schema);
-            WriteAttributes(writer, stored.Schema.Attributes);
+            SchemaShape.Write(writer, stored.Schema.Parent, stored.Schema.Attributes);
             WriteIndexes(writer, stored.Indexes);
             writer.WriteEndObject();
         }
@@ -75,25 +51,6 @@ internal static class CatalogFormat
             ? catalog
             : throw new StoreFormatException(
                 $"The stored schema has something that this version does not know, at {faults[0].Path}. Upgrade Relate.");
-    }
-
-    private static void WriteParent(Utf8JsonWriter writer, ObjectSchema schema)
-    {
-        if (schema.Parent is { } parent)
-        {
-            writer.WriteString(Inheritance.Key, parent.Name);
-        }
-    }
-
-    private static void WriteAttributes(Utf8JsonWriter writer, IEnumerable<Field> attributes)
-    {
-        writer.WriteStartObject("attributes");
-        foreach (var attribute in attributes)
-        {
-            attribute.WriteShape(writer);
-        }
-
-        writer.WriteEndObject();
     }
 
     private static void WriteIndexes(Utf8JsonWriter writer, IReadOnlyList<StoredIndex> indexes)

@@ -106,5 +106,5 @@ internal static class IndexRows
     }
 
     private static DuplicateRecordException Duplicate(ObjectSchema schema, StoredIndex index) =>
-        DuplicateRecordException.For(schema, [.. index.Columns.Select(column => column.Field)]);
+        DuplicateRecordException.For(schema.Name, [.. index.Columns.Select(column => column.Field.Name)]);
 }

@@ -97,13 +97,21 @@ internal sealed class Cascade(UnitOfWork work)
     {
         if (reference.OnDelete == OnDelete.Cascade)
         {
-            await work.Engine.BeforeHooks.DeletingAsync(work, reference.Holder, holder).ConfigureAwait(false);
+            await work.Session.Steps.BeforeDeleteAsync(work, reference.Holder, holder).ConfigureAwait(false);
             await work.Rows.DeleteAsync(reference.Holder, holder).ConfigureAwait(false);
         }
         else
         {
             var draft = new RecordDraft(reference.Holder, holder) { [reference.Field] = Value.Missing };
-            await work.Engine.BeforeHooks.ClearingAsync(work, draft, reference.Field).ConfigureAwait(false);
+            await work.Session.Steps.BeforeValidationAsync(work, draft).ConfigureAwait(false);
+
+            // A hook may refuse the change or add to it, but it cannot keep a ref to a record that is gone.
+            draft[reference.Field] = Value.Missing;
+            if (draft.Changed.Skip(1).Any())
+            {
+                await new RuleHost(work).ValidateAsync(draft, []).ConfigureAwait(false);
+            }
+
             await work.Rows.PutAsync(draft).ConfigureAwait(false);
         }
     }

@@ -40,7 +40,7 @@ internal readonly struct RecordReader(UnitOfWork work)
     /// <summary>Refuses a request whose <paramref name="field"/> names a record that the caller does not see.</summary>
     /// <returns>The key under the record's own object, which is the one to store.</returns>
     public async ValueTask<RecordKey> RequireSeenAsync(RecordKey key, string field) =>
-        await LocateAsync(key).ConfigureAwait(false) ?? throw RefNotFoundException.For(field, key);
+        await LocateAsync(key).ConfigureAwait(false) ?? throw key.NotFoundFor(field);
 
     public async ValueTask<RecordPage> PageAsync(Query query) =>
         Show(query.Schema, await work.Rows.PageAsync(RestrictInFamily(query, Operation.List)).ConfigureAwait(false));

@@ -1,5 +1,4 @@
 using Relate.Access;
-using Relate.Blobs;
 using Relate.Engine;
 using Relate.Families;
 using Relate.Queries;
@@ -39,7 +38,7 @@ internal readonly struct RecordWriter(UnitOfWork work)
         if (!reach.Matches(existing)
             || work.Access.HiddenThrough(schema, schema.Member(existing.ObjectName)).Contains(schema.UniqueBy!.Name))
         {
-            throw DuplicateRecordException.For(schema, [schema.UniqueBy!]);
+            throw DuplicateRecordException.For(schema.Name, [schema.UniqueBy!.Name]);
         }
 
         Check(precondition, schema, existing);
@@ -52,7 +51,7 @@ internal readonly struct RecordWriter(UnitOfWork work)
         var reach = work.Access.RequireInFamily(schema, Operation.Delete);
         var record = await ReachAsync(schema, id, reach, precondition).ConfigureAwait(false);
         var member = schema.Member(record.ObjectName);
-        await work.Engine.BeforeHooks.DeletingAsync(work, member, record).ConfigureAwait(false);
+        await work.Session.Steps.BeforeDeleteAsync(work, member, record).ConfigureAwait(false);
         await work.Rows.DeleteAsync(member, record).ConfigureAwait(false);
     }
 
@@ -92,12 +91,10 @@ internal readonly struct RecordWriter(UnitOfWork work)
         List<ValidationIssue> issues = [.. input.Issues];
         if (issues.Count == 0)
         {
-            await work.Engine.BeforeHooks.SavingAsync(work, draft).ConfigureAwait(false);
+            await work.Session.Steps.BeforeValidationAsync(work, draft).ConfigureAwait(false);
         }
 
-        await RuleChains.RunAsync(work, draft, issues).ConfigureAwait(false);
-        RecordValidator.Check(draft, issues);
-        RecordValidationException.ThrowIfAny(issues);
+        await new RuleHost(work).ValidateAsync(draft, issues).ConfigureAwait(false);
 
         var record = draft.ToRecord(work.Now);
         if (!reach.Matches(record))
@@ -106,8 +103,7 @@ internal readonly struct RecordWriter(UnitOfWork work)
                 $"These values would put the {draft.Schema.Name} outside the records that you may write.");
         }
 
-        await BlobAccess.RequireNamedAsync(work, draft).ConfigureAwait(false);
-        work.Catalog.RequireWritable(draft.Schema);
+        await work.Session.Steps.BeforeSaveAsync(work, draft).ConfigureAwait(false);
         return work.Reader.Show(input.Schema, await work.Rows.PutAsync(draft, record).ConfigureAwait(false));
     }
 
@@ -142,7 +138,7 @@ internal readonly struct RecordWriter(UnitOfWork work)
             $"{schema.Name} has no uniqueBy, so an upsert cannot find its record. Create or update it instead.");
         work.Access.RequireVisible(schema, [key]);
         var sent = input.Values.GetValueOrDefault(key);
-        var value = sent.IsMissing ? sent : await RuleChains.AsStoredAsync(work, schema, key, sent).ConfigureAwait(false);
+        var value = sent.IsMissing ? sent : await RuleChains.AsStoredAsync(new RuleHost(work), schema, key, sent).ConfigureAwait(false);
         if (value.IsBlank)
         {
             RecordValidationException.ThrowIfAny(input.Issues);

@@ -84,7 +84,7 @@ internal sealed class RefIntegrity(UnitOfWork work)
             if (!reference.Writer.MayName(work.Schema, found[places[reference.Target]])
                 && (await work.Rows.FindAsync(reference.Holder).ConfigureAwait(false))?[reference.Attribute] == reference.Value)
             {
-                throw RefNotFoundException.For(reference.Attribute.Name, reference.Target, reference.Operation);
+                throw reference.Target.NotFoundFor(reference.Attribute.Name, reference.Operation);
             }
         }
 

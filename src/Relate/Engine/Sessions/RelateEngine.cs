@@ -2,8 +2,6 @@ using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 using Relate.Access;
-using Relate.Events;
-using Relate.Migrations;
 using Relate.Records;
 using Relate.Rules;
 using Relate.Schema;
@@ -21,27 +19,25 @@ internal sealed class RelateEngine
         RelateSchema schema,
         ITableStore store,
         IBlobStore blobs,
-        Outbox outbox,
-        BeforeHooks beforeHooks,
+        WriteSteps steps,
+        ISchemaGate gate,
         IOptions<RelateLimits> limits,
         TimeProvider time,
         ILogger<RelateEngine> logger,
         RecordIds ids,
         CustomRules customRules,
-        MigrationSet migrations,
         IEnumerable<ObjectSchema> systemObjects)
     {
         Schema = schema;
         Store = store;
         Blobs = blobs;
-        Outbox = outbox;
-        BeforeHooks = beforeHooks;
+        Steps = steps;
+        Gate = gate;
         Limits = limits.Value;
         Time = time;
         Logger = logger;
         Ids = ids;
         CustomRules = customRules;
-        Migrations = migrations;
         SystemObjects = systemObjects.Distinct().ToDictionary(system => system.Name, StoredObject.OfSystem);
         cache = new CacheBudget(Limits.MaxCacheBytes);
     }
@@ -52,9 +48,9 @@ internal sealed class RelateEngine
 
     public IBlobStore Blobs { get; }
 
-    public Outbox Outbox { get; }
+    public WriteSteps Steps { get; }
 
-    public BeforeHooks BeforeHooks { get; }
+    public ISchemaGate Gate { get; }
 
     public RelateLimits Limits { get; }
 
@@ -69,8 +65,6 @@ internal sealed class RelateEngine
 
     public CustomRules CustomRules { get; }
 
-    public MigrationSet Migrations { get; }
-
     /// <summary>The workspaces that this instance has found in the directory. The values mean nothing.</summary>
     public ConcurrentDictionary<string, bool> ListedWorkspaces { get; } = [];
 
@@ -79,11 +73,8 @@ internal sealed class RelateEngine
         new(this, workspaces.GetOrAdd(workspace, static (name, engine) => new(() => engine.Create(name)), this).Value, caller);
 
     private OpenWorkspace Create(string name) =>
-        new(new WorkspaceStorage(Store, name, cache, Time), new CatalogReader(Schema, Migrations));
+        new(new WorkspaceStorage(Store, name, cache, Time), new CatalogReader(Schema));
 }
 
 /// <summary>What an instance keeps for each workspace that it has served.</summary>
-internal sealed record OpenWorkspace(WorkspaceStorage Storage, CatalogReader Catalogs)
-{
-    public AdoptionGate Adoption { get; } = new();
-}
+internal sealed record OpenWorkspace(WorkspaceStorage Storage, CatalogReader Catalogs);

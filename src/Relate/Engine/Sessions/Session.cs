@@ -1,5 +1,4 @@
 using Relate.Access;
-using Relate.Migrations;
 using Relate.Schema;
 using Relate.Storage;
 
@@ -16,11 +15,10 @@ internal sealed record Session(RelateEngine Engine, OpenWorkspace Workspace, Cal
     /// <summary>The scope that the request came in through, if any.</summary>
     public ScopeSchema? Scope { get; init; }
 
-    /// <summary>Lets work that changes the stored schema run although the instance's schema has not been adopted.</summary>
-    public bool IsMigrating { get; init; }
+    public ISchemaGate Gate { get; init; } = Engine.Gate;
 
-    /// <summary>Set for the one session that may touch the objects which a run of data migrations holds.</summary>
-    public string? MigrationRunId { get; init; }
+    /// <summary>What the features do in each of this session's writes.</summary>
+    public WriteSteps Steps { get; init; } = Engine.Steps;
 
     public StorageCost Cost { get; init; } = new();
 
@@ -88,7 +86,7 @@ internal sealed record Session(RelateEngine Engine, OpenWorkspace Workspace, Cal
                     return result;
                 }
 
-                await Workspace.Adoption.AdoptAsync(this, cancellationToken).ConfigureAwait(false);
+                await Gate.AdoptAsync(this, cancellationToken).ConfigureAwait(false);
             }
             catch (ShareOutgrownException outgrown) when (Memory is not null)
             {
@@ -104,7 +102,7 @@ internal sealed record Session(RelateEngine Engine, OpenWorkspace Workspace, Cal
         async ValueTask<(UnitOfWork?, T)> AttemptAsync(Transaction transaction)
         {
             var work = await UnitOfWork.BeginAsync(this, transaction).ConfigureAwait(false);
-            if ((work.Catalog.AwaitsAdoption || FreshStart.IsDue(work)) && !IsMigrating)
+            if (Gate.MustAdoptFirst(work))
             {
                 return (null, default!);
             }
@@ -113,7 +111,7 @@ internal sealed record Session(RelateEngine Engine, OpenWorkspace Workspace, Cal
             await work.SettleAsync().ConfigureAwait(false);
             if (mode == TransactionMode.Write)
             {
-                await Engine.Outbox.PrepareAsync(work).ConfigureAwait(false);
+                await Steps.BeforeCommitAsync(work).ConfigureAwait(false);
             }
 
             transaction.Footprint.ThrowIfOutgrown();

@@ -59,10 +59,8 @@ internal sealed partial class UnitOfWork
         }
 
         var catalog = session.Workspace.Catalogs.Read(await transaction.GetAsync(RowKeys.Catalog).ConfigureAwait(false));
-
-        // A change of schema is shared by many requests, and may outlive the one that began it.
-        transaction.Footprint.Share = session.IsMigrating ? null : session.Memory;
-        transaction.Fence = catalog.Migrations.FenceFor(session);
+        transaction.Footprint.Share = session.Memory;
+        transaction.Fence = session.Gate.FenceFor(catalog);
         var work = new UnitOfWork(session, transaction, catalog);
         work.Access = await session.Caller.AdmitAsync(work).ConfigureAwait(false);
         return work;

@@ -29,25 +29,6 @@ internal static class BlobAccess
             : null;
     }
 
-    /// <summary>
-    /// Refuses a write that names a blob which the caller could not read, since the record would let them. Reading the
-    /// blob's row here also keeps the collector from taking it meanwhile.
-    /// </summary>
-    public static async ValueTask RequireNamedAsync(UnitOfWork work, RecordDraft draft)
-    {
-        foreach (var attribute in draft.Schema.Blobs)
-        {
-            if (draft[attribute] is { IsMissing: false } hash
-                && hash != draft.Before?[attribute]
-                && await FindAsync(work, hash.Text).ConfigureAwait(false) is null)
-            {
-                throw new RefNotFoundException(
-                    $"{attribute.Name} names no blob that you may read. Upload the file first, and use the hash that comes back.",
-                    attribute.Name);
-            }
-        }
-    }
-
     /// <summary>Someone who can write no record has nothing to attach a file to.</summary>
     public static void RequireUploader(UnitOfWork work)
     {

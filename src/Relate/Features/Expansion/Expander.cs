@@ -29,7 +29,7 @@ internal sealed class Expander(UnitOfWork work)
     private async ValueTask ExpandAsync(Branch branch, List<ShapedRecord> shaped)
     {
         var sources = shaped.FindAll(source => branch.Relations.ContainsKey(source.Record.ObjectName!));
-        var related = await sources.ReadEachAsync(source => RelationOf(source).ReadAsync(reader, source.Record))
+        var related = await sources.ReadEachAsync(source => reader.FollowAsync(RelationOf(source), source.Record))
             .ConfigureAwait(false);
 
         var distinct = related.SelectMany(found => found.Neighbours).Select(neighbour => neighbour.Record).Distinct().ToList();

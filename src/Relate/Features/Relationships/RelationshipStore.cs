@@ -27,8 +27,8 @@ internal readonly struct RelationshipStore(UnitOfWork work)
         var start = await work.Reader.LocateAsync(from).ConfigureAwait(false);
         var end = await work.Reader.LocateAsync(to).ConfigureAwait(false);
         CheckType(type, start ?? from, end ?? to);
-        from = start ?? throw RefNotFoundException.For("from", from);
-        to = end ?? throw RefNotFoundException.For("to", to);
+        from = start ?? throw from.NotFoundFor("from");
+        to = end ?? throw to.NotFoundFor("to");
         await work.Writer.RequireAsync(from, Operation.Update).ConfigureAwait(false);
         return wanted with { From = from, To = to };
     }

@@ -1,6 +1,7 @@
 using Relate.Engine;
 using Relate.Families;
 using Relate.Indexes;
+using Relate.Migrations;
 using Relate.Records;
 using Relate.Schema;
 using Relate.Storage;
@@ -11,12 +12,12 @@ namespace Relate.Verification;
 internal static class Verifier
 {
     public static ValueTask<VerifyReport> VerifyAsync(Session session, CancellationToken cancellationToken) =>
-        (session with { IsMigrating = true }).ReadSnapshotAsync(VerifyAsync, cancellationToken);
+        session.UnderStoredSchema().ReadSnapshotAsync(VerifyAsync, cancellationToken);
 
     /// <summary>Mends the indexes and counts that a report found wrong. Records are never changed.</summary>
     public static async Task RebuildAsync(Session session, VerifyReport report, CancellationToken cancellationToken)
     {
-        session = session with { IsMigrating = true };
+        session = session.UnderStoredSchema();
 
         // Counts come first, since a query does not read the indexes of an object that is said to be empty.
         foreach (var objectName in report.Miscounted)

@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using Relate.Access;
 using Relate.Engine;
 using Relate.Indexes;
+using Relate.Migrations;
 using Relate.Queries;
 using Relate.Records;
 using Relate.Schema;
@@ -106,7 +107,7 @@ internal static partial class WorkspaceDirectory
 
     /// <summary>For the engine's own records. It adopts no schema, so it works under any and writes nothing unasked.</summary>
     public static Session Lookup(RelateEngine engine, string name = Workspace.DefaultName) =>
-        engine.Open(Caller.Trusted, name) with { IsMigrating = true };
+        engine.Open(Caller.Trusted, name).UnderStoredSchema();
 
     [GeneratedRegex(@"\A[a-z0-9][a-z0-9-]{0,47}\z")]
     private static partial Regex Name();

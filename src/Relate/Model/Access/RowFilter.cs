@@ -38,8 +38,8 @@ internal sealed class RowFilter
     public Filter For(Principal caller) => forEveryone ?? Bind(variable => variable switch
     {
         "$caller.id" => caller.OwnerId,
-        "$caller.email" => caller.User is { IsEmailVerified: true } user ? user.Email : null,
-        _ => caller.User?.Attribute(variable[AttributePrefix.Length..]),
+        "$caller.email" => caller.VerifiedEmail,
+        _ => caller.Attribute(variable[AttributePrefix.Length..]),
     });
 
     private Filter Bind(Func<string, string?> valueOf)

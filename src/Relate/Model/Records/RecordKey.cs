@@ -40,5 +40,11 @@ internal readonly record struct RecordKey(string Object, string Id)
         writer.WriteEndObject();
     }
 
+    /// <summary>The refusal of a <paramref name="field"/> that names this record, when there is no such record.</summary>
+    /// <param name="field">The field at fault.</param>
+    /// <param name="index">In a batch, the position of the operation.</param>
+    public RefNotFoundException NotFoundFor(string field, int? index = null) =>
+        new($"{field}: there is no {Object} with the id {Quote.Text(Id)}.", field) { Index = index };
+
     public override string ToString() => $"{Object}/{Id}";
 }

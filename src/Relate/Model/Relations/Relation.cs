@@ -1,11 +1,11 @@
 using Relate.Access;
+using Relate.Queries;
 using Relate.Records;
-using Relate.Relationships;
 using Relate.Schema;
 
 namespace Relate.Relations;
 
-/// <summary>A named way from a record to others.</summary>
+/// <summary>A named way from a record to others: along a ref, back along one, or through relationships of one type.</summary>
 /// <param name="name">What <c>$expand</c> calls it.</param>
 /// <param name="targets">The objects that it leads to.</param>
 internal abstract class Relation(string name, IReadOnlyList<ObjectSchema> targets)
@@ -19,18 +19,47 @@ internal abstract class Relation(string name, IReadOnlyList<ObjectSchema> target
 
     /// <summary>What the caller must be allowed to do with a target's records in order to follow it.</summary>
     public abstract Operation Operation { get; }
-
-    /// <summary>The related records that the caller may see, of a record that has been shown to them.</summary>
-    public abstract ValueTask<Related> ReadAsync(RelatedReader reader, StoredRecord record);
 }
 
-/// <param name="Record">As the caller may see it.</param>
-/// <param name="Relationship">The relationship that leads to it, if one does.</param>
-internal readonly record struct Neighbour(StoredRecord Record, Relationship? Relationship = null);
-
-/// <param name="Neighbours">Newest first.</param>
-/// <param name="IsTruncated">True if there are more than one record may bring along.</param>
-internal readonly record struct Related(IReadOnlyList<Neighbour> Neighbours, bool IsTruncated = false)
+/// <summary>From a record to the one that its ref names, as from a deal to its owner.</summary>
+internal sealed class RefRelation(Field attribute, IReadOnlyList<ObjectSchema> targets) : Relation(attribute.Name, targets)
 {
-    public static Related None { get; } = new([]);
+    public Field Attribute => attribute;
+
+    public override bool IsMany => false;
+
+    public override Operation Operation => Operation.Get;
+}
+
+/// <summary>From a record to those whose ref names it, as from a person to their deals.</summary>
+/// <param name="name">What <c>$expand</c> calls it.</param>
+/// <param name="holder">The object that has the ref.</param>
+/// <param name="attribute">The ref.</param>
+/// <param name="target">The object under which the ref names the record.</param>
+internal sealed class ReverseRelation(string name, ObjectSchema holder, Field attribute, string target)
+    : Relation(name, [holder])
+{
+    public override bool IsMany => !attribute.Reference!.IsOneToOne;
+
+    public override Operation Operation => Operation.List;
+
+    /// <summary>Matches the holders whose ref names the record with this id.</summary>
+    public Filter HoldersOf(string id) => Filter.Equal(attribute, attribute.Reference!.ValueOf(new RecordKey(target, id)));
+}
+
+/// <summary>From a record to those at the other ends of its relationships of one type.</summary>
+/// <param name="name">What <c>$expand</c> calls it.</param>
+/// <param name="type">The type of relationship.</param>
+/// <param name="target">The object at the other end.</param>
+/// <param name="isForward">True if the relationships start at the record.</param>
+internal sealed class RelationshipRelation(string name, string type, ObjectSchema target, bool isForward)
+    : Relation(name, [target])
+{
+    public string Type => type;
+
+    public bool IsForward => isForward;
+
+    public override bool IsMany => true;
+
+    public override Operation Operation => Operation.Get;
 }

@@ -1,4 +1,3 @@
-using Relate.Engine;
 using Relate.Records;
 using Relate.Schema;
 using Relate.Values;
@@ -12,8 +11,8 @@ internal static class RuleChains
     public const string TypeRule = "type";
 
     /// <summary>Fills in defaults, stores what transforms apply, and adds the faults to <paramref name="issues"/>.</summary>
-    public static ValueTask RunAsync(UnitOfWork work, RecordDraft draft, List<ValidationIssue> issues) =>
-        draft.Schema.Ruled.Count == 0 ? ValueTask.CompletedTask : RunAsync(new RecordCheck(work, draft, issues));
+    public static ValueTask RunAsync(IRuleHost host, RecordDraft draft, List<ValidationIssue> issues) =>
+        draft.Schema.Ruled.Count == 0 ? ValueTask.CompletedTask : RunAsync(new RecordCheck(host, draft, issues));
 
     public static void FillDefaults(RecordDraft draft, DateTimeOffset now)
     {
@@ -29,7 +28,7 @@ internal static class RuleChains
     public static async ValueTask RunAsync(RecordCheck record)
     {
         var draft = record.Draft;
-        FillDefaults(draft, record.Work.Now);
+        FillDefaults(draft, record.Host.Now);
         foreach (var field in draft.Schema.Ruled)
         {
             if (!record.HasIssue(field) && IsConcerned(record, field))
@@ -42,7 +41,7 @@ internal static class RuleChains
     }
 
     /// <summary>The value that would be stored for this one, so that an upsert can look its record up by it.</summary>
-    public static async ValueTask<Value> AsStoredAsync(UnitOfWork work, ObjectSchema schema, Field field, Value value)
+    public static async ValueTask<Value> AsStoredAsync(IRuleHost host, ObjectSchema schema, Field field, Value value)
     {
         if (field.Rules is not { } rules)
         {
@@ -50,7 +49,7 @@ internal static class RuleChains
         }
 
         var draft = new RecordDraft(schema, "").With(field, value);
-        var run = new RuleRun(new RecordCheck(work, draft, []), field);
+        var run = new RuleRun(new RecordCheck(host, draft, []), field);
         foreach (var rule in rules.Chain.TakeWhile(rule => rule.Kind != RuleKind.Condition))
         {
             if (rule.Kind is RuleKind.Transform or RuleKind.Store && !run.Value.IsMissing)

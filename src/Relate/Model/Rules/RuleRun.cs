@@ -1,4 +1,3 @@
-using Relate.Engine;
 using Relate.Records;
 using Relate.Schema;
 using Relate.Values;
@@ -6,11 +5,11 @@ using Relate.Values;
 namespace Relate.Rules;
 
 /// <summary>A record under validation, as all its attributes' rules share it.</summary>
-/// <param name="Work">The transaction that would store it.</param>
+/// <param name="Host">The transaction that would store it.</param>
 /// <param name="Draft">The stored values with the caller's laid over them.</param>
 /// <param name="Issues">What is wrong so far.</param>
 /// <param name="Depth">How many <c>validate</c> rules led to this record.</param>
-internal sealed record RecordCheck(UnitOfWork Work, RecordDraft Draft, List<ValidationIssue> Issues, int Depth = 0)
+internal sealed record RecordCheck(IRuleHost Host, RecordDraft Draft, List<ValidationIssue> Issues, int Depth = 0)
 {
     public bool HasIssue(Field field) => Issues.Exists(issue => issue.Path == field.Name);
 
@@ -18,7 +17,7 @@ internal sealed record RecordCheck(UnitOfWork Work, RecordDraft Draft, List<Vali
     public Value ValueOf(Field field) =>
         field == Field.Id ? Draft.Id
         : field == Field.Object ? Draft.Schema.Name
-        : field == Field.UpdatedAt || (field == Field.CreatedAt && Draft.Before is null) ? Work.Now
+        : field == Field.UpdatedAt || (field == Field.CreatedAt && Draft.Before is null) ? Host.Now
         : Draft[field];
 
     public bool IsChanged(Field field) => Draft.Before is null || ValueOf(field) != Draft.Before[field];

@@ -31,7 +31,7 @@ public sealed class RelateSchema
     internal JsonElement Definition { get; }
 
     /// <summary>Identifies what the schema lets a store hold, and how that is indexed.</summary>
-    internal string Fingerprint => field ??= CatalogFormat.FingerprintOf(this);
+    internal string Fingerprint => field ??= SchemaShape.FingerprintOf(this);
 
     private Dictionary<ObjectSchema, RelationMap> Relations =>
         field ??= Objects.ToDictionary(schema => schema, schema => new RelationMap(this, schema));

@@ -7,30 +7,18 @@ using Relate.Schema;
 namespace Relate.Events;
 
 /// <summary>Runs the hooks that may change or refuse a write, in the order in which they were added.</summary>
-internal sealed class BeforeHooks(RelateHooks hooks, IServiceScopeFactory scopes)
+internal sealed class BeforeHooks(RelateHooks hooks, IServiceScopeFactory scopes) : WriteStep
 {
+    public override bool TellsApplication => true;
+
     /// <summary>Each hook sees what the one before it left. None runs for an update that changes nothing.</summary>
-    public ValueTask SavingAsync(UnitOfWork work, RecordDraft draft) =>
+    public override ValueTask BeforeValidationAsync(UnitOfWork work, RecordDraft draft) =>
         hooks.All.IsEmpty || (draft.Before is not null && !draft.Changed.Any())
             ? ValueTask.CompletedTask
             : RunAsync(work, draft.Schema, draft.Before, draft);
 
-    public ValueTask DeletingAsync(UnitOfWork work, ObjectSchema schema, StoredRecord record) =>
+    public override ValueTask BeforeDeleteAsync(UnitOfWork work, ObjectSchema schema, StoredRecord record) =>
         hooks.All.IsEmpty ? ValueTask.CompletedTask : RunAsync(work, schema, record, draft: null);
-
-    /// <summary>For a ref whose target is deleted. A hook may refuse that, but cannot keep the ref.</summary>
-    public async ValueTask ClearingAsync(UnitOfWork work, RecordDraft draft, Field reference)
-    {
-        await SavingAsync(work, draft).ConfigureAwait(false);
-        draft[reference] = default;
-        if (draft.Changed.Skip(1).Any())
-        {
-            List<ValidationIssue> issues = [];
-            await RuleChains.RunAsync(work, draft, issues).ConfigureAwait(false);
-            RecordValidator.Check(draft, issues);
-            RecordValidationException.ThrowIfAny(issues);
-        }
-    }
 
     private async ValueTask RunAsync(UnitOfWork work, ObjectSchema schema, StoredRecord? before, RecordDraft? draft)
     {
@@ -45,7 +33,7 @@ internal sealed class BeforeHooks(RelateHooks hooks, IServiceScopeFactory scopes
             var change = new RecordChange(schema.Name, before, draft?.ToRecord(work.Now));
             try
             {
-                if (hook.Hears(change) && !work.Session.IsMigrating)
+                if (hook.Hears(change))
                 {
                     await RunAsync(hook, work, change, draft).ConfigureAwait(false);
                 }

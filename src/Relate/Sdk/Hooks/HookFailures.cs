@@ -26,7 +26,7 @@ internal static class HookFailures
         if (draft is not null)
         {
             List<ValidationIssue> issues = [];
-            await RuleChains.RunAsync(work, draft, issues).ConfigureAwait(false);
+            await RuleChains.RunAsync(new RuleHost(work), draft, issues).ConfigureAwait(false);
             RecordValidator.Check(draft, issues);
             if (issues.Count > 0)
             {
@@ -57,7 +57,7 @@ internal static class HookFailures
             var isNeeded = reference.Validates || (error as RecordNotFoundException)?.Id == target.Id;
             if (isNeeded && await work.FindInStoredFamilyAsync(target).ConfigureAwait(false) is null)
             {
-                throw RefNotFoundException.For(attribute.Name, target, work.Refs.Operation);
+                throw target.NotFoundFor(attribute.Name, work.Refs.Operation);
             }
         }
     }

@@ -58,7 +58,7 @@ public static class DatabaseWebhooks
         CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(handler);
-        return RunAsync(database, externalId, lease, held => held.CommitAsync(handler, cancellationToken), cancellationToken);
+        return RunAsync(database, externalId, lease, held => held.TransactAsync(handler, cancellationToken), cancellationToken);
     }
 
     /// <inheritdoc cref="TransactWebhookAsync{T}"/>
@@ -83,6 +83,14 @@ public static class DatabaseWebhooks
         RelateTransaction.RefuseWriteBeside(database.Session);
         var cutoff = before ?? database.Session.Engine.Time.GetUtcNow() - DefaultRetention;
         return WebhookLease.DeleteProcessedAsync(database.Session, cutoff, cancellationToken);
+    }
+
+    /// <summary>Runs the application's transaction, and marks the lease's id as processed in the same commit.</summary>
+    internal static async Task<WebhookResult<T>> TransactAsync<T>(
+        this WebhookLease lease, Func<RelateTransaction, Task<T>> body, CancellationToken cancellationToken)
+    {
+        RelateTransaction.RefuseWriteBeside(lease.Session);
+        return await lease.CommitAsync(work => RelateTransaction.RunAsync(work, body), cancellationToken).ConfigureAwait(false);
     }
 
     internal static async Task<bool> ThenTrue(this Task task)

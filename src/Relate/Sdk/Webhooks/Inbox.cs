@@ -20,13 +20,19 @@ internal sealed class Inbox : ISubscribers
     private readonly WebhookOptions settings;
     private readonly IServiceScopeFactory scopes;
     private readonly RelateEngine engine;
+    private readonly Outbox outbox;
 
     public Inbox(
-        IEnumerable<WebhookSource> sources, IOptions<WebhookOptions> options, IServiceScopeFactory scopes, RelateEngine engine)
+        IEnumerable<WebhookSource> sources,
+        IOptions<WebhookOptions> options,
+        IServiceScopeFactory scopes,
+        RelateEngine engine,
+        Outbox outbox)
     {
         settings = options.Value;
         this.scopes = scopes;
         this.engine = engine;
+        this.outbox = outbox;
         foreach (var source in sources)
         {
             if (!this.sources.TryAdd(source.Name, source))
@@ -69,7 +75,7 @@ internal sealed class Inbox : ISubscribers
                 return false;
             }
 
-            await engine.Outbox.PostAsync(work, Tag, tag).ConfigureAwait(false);
+            await outbox.PostAsync(work, Tag, tag).ConfigureAwait(false);
             return true;
         }
     }

@@ -57,7 +57,7 @@ public sealed class IncomingWebhook
             throw new InvalidOperationException("A webhook is committed once. Make all its writes in one call.");
         }
 
-        return Commit = lease.CommitAsync(transaction => body(transaction).ThenTrue(), cancellationToken);
+        return Commit = lease.TransactAsync(transaction => body(transaction).ThenTrue(), cancellationToken);
     }
 
     internal Task<WebhookResult<bool>>? Commit { get; private set; }

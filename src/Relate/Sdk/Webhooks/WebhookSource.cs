@@ -4,11 +4,6 @@ namespace Relate.Webhooks;
 internal sealed record WebhookSource(
     string Name, WebhookScheme Scheme, Func<IncomingWebhook, CancellationToken, Task> HandleAsync);
 
-/// <summary>A request that claims to come from a source.</summary>
-/// <param name="Header">Gives a header's value, or empty text.</param>
-/// <param name="Body">The bytes as they were sent.</param>
-internal sealed record WebhookRequest(Func<string, string> Header, byte[] Body);
-
 /// <summary>A webhook that has been accepted, as the log holds it.</summary>
 internal sealed record StoredWebhook(string Source, string ExternalId, string? Type, byte[] Body)
 {

@@ -9,7 +9,7 @@ namespace Relate.Events;
 /// The writer's side of delivery. It tags a transaction that something subscribes to, and before that commits, has the
 /// workspace watched, so that the timer finds the events even if this instance dies with the commit.
 /// </summary>
-internal sealed class Outbox(IEnumerable<IChangeSubscribers> subscribers, ITableStore store, TimeProvider time)
+internal sealed class Outbox(IEnumerable<IChangeSubscribers> subscribers, ITableStore store, TimeProvider time) : WriteStep
 {
     /// <summary>A watch outlasts the writes that rely on it by far more than a commit may take.</summary>
     private static readonly TimeSpan WatchTime = TimeSpan.FromMinutes(5);
@@ -20,11 +20,11 @@ internal sealed class Outbox(IEnumerable<IChangeSubscribers> subscribers, ITable
     private readonly ConcurrentDictionary<string, bool> written = [];
     private readonly Signal signal = new();
 
-    /// <summary>Runs when a transaction has made all its writes.</summary>
-    public async ValueTask PrepareAsync(UnitOfWork work)
+    public override bool TellsApplication => true;
+
+    public override async ValueTask BeforeCommitAsync(UnitOfWork work)
     {
-        // A migration changes the shape of records, and not what they say.
-        if (work.Transaction.Writes.Records == 0 || work.Session.IsMigrating)
+        if (work.Transaction.Writes.Records == 0)
         {
             return;
         }

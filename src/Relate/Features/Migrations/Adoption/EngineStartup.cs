@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Relate.Access;
+using Relate.Migrations;
 
 namespace Relate.Engine;
 
@@ -14,10 +15,10 @@ internal sealed partial class EngineStartup(RelateEngine engine, ILogger<EngineS
     {
         try
         {
-            var catalog = await engine.Open(Caller.Trusted)
-                .ReadAsync(work => ValueTask.FromResult(work.Catalog), cancellationToken)
+            var (catalog, migrations) = await engine.Open(Caller.Trusted)
+                .ReadAsync(work => ValueTask.FromResult((work.Catalog, work.Migrations)), cancellationToken)
                 .AsTask().WaitAsync(Patience, cancellationToken).ConfigureAwait(false);
-            if (catalog.Migrations.Obstacle is { } obstacle)
+            if (migrations.Obstacle is { } obstacle)
             {
                 LogMigrations(obstacle);
             }

@@ -17,19 +17,19 @@ internal static class SchemaAdoption
     /// <param name="cancellationToken">Ends the wait.</param>
     /// <exception cref="InvalidSchemaException">Stored data would be lost or misread.</exception>
     public static ValueTask AdoptAsync(Session session, bool evenIfOlder, CancellationToken cancellationToken) =>
-        (session.AsTrusted() with { IsMigrating = true }).WriteAsync(
+        session.AsTrusted().UnderStoredSchema().WriteAsync(
             async work =>
             {
                 if (FreshStart.IsDue(work))
                 {
                     await FreshStart.RunAsync(work).ConfigureAwait(false);
                 }
-                else if (evenIfOlder && work.Catalog.Migrations.Obstacle is { } obstacle)
+                else if (evenIfOlder && work.Migrations.Obstacle is { } obstacle)
                 {
-                    work.Catalog.Migrations.RequireNotBehind();
+                    work.Migrations.RequireNotBehind();
                     throw new SchemaOutdatedException(obstacle);
                 }
-                else if (evenIfOlder ? !work.Catalog.IsCurrent : work.Catalog.AwaitsAdoption)
+                else if (evenIfOlder ? !work.Catalog.IsCurrent : work.Migrations.AwaitsAdoption)
                 {
                     await SchemaFit.RequireAsync(work, except: []).ConfigureAwait(false);
                     Replace(work, Successor(work, rebuilt: []));

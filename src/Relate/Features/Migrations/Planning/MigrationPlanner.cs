@@ -9,7 +9,7 @@ internal static class MigrationPlanner
 {
     /// <exception cref="InvalidSchemaException">The data does not fit. The records at fault are named.</exception>
     public static ValueTask<MigrationPlan> PlanAsync(Session session, CancellationToken cancellationToken) =>
-        (session.AsTrusted() with { IsMigrating = true }).ReadSnapshotAsync(PlanAsync, cancellationToken);
+        session.AsTrusted().UnderStoredSchema().ReadSnapshotAsync(PlanAsync, cancellationToken);
 
     private static async ValueTask<MigrationPlan> PlanAsync(UnitOfWork work)
     {
@@ -19,7 +19,7 @@ internal static class MigrationPlanner
             return new MigrationPlan([], new Dictionary<string, ChangeCount>(), false, IndexesOf(catalog), IsUnfinished: true);
         }
 
-        work.Catalog.Migrations.RequireNotBehind();
+        work.Migrations.RequireNotBehind();
         var outcome = new Outcome(work, range => work.Transaction.ScanAllAsync(range));
         await outcome.ChangesAsync().LongCountAsync().ConfigureAwait(false);
         var successor = await MigratedCatalog.MakeAsync(work, outcome).ConfigureAwait(false);

@@ -10,7 +10,7 @@ internal sealed class MigrationScope
 {
     public MigrationScope(UnitOfWork work)
     {
-        (Schema, Catalog, Pending) = (work.Schema, work.Catalog.Stored, work.Catalog.Migrations.Pending);
+        (Schema, Catalog, Pending) = (work.Schema, work.Catalog.Stored, work.Migrations.Pending);
         var steps = Pending.SelectMany(migration => migration.Steps).ToList();
         var reach = steps.Select(step => step.Reach).DefaultIfEmpty().Max();
         Links =

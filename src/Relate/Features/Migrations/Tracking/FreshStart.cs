@@ -10,7 +10,7 @@ namespace Relate.Migrations;
 /// </summary>
 internal static class FreshStart
 {
-    public static bool IsDue(UnitOfWork work) => work.Catalog.Migrations.CanStart && work.HasNoRecords();
+    public static bool IsDue(UnitOfWork work) => work.Migrations.CanStart && work.HasNoRecords();
 
     public static async ValueTask RunAsync(UnitOfWork work)
     {

@@ -72,7 +72,7 @@ internal sealed class MigrationRunner(Session session, Action<MigrationProgress>
     }
 
     private static Session NewOwner(Session session) =>
-        session.AsTrusted() with { IsMigrating = true, MigrationRunId = Guid.NewGuid().ToString("N") };
+        session.AsTrusted().UnderStoredSchema(runId: Guid.NewGuid().ToString("N"));
 
     /// <returns>True if the session now owns a run that it must finish.</returns>
     private static async ValueTask<bool> TakeAbandonedAsync(UnitOfWork work)
@@ -107,9 +107,9 @@ internal sealed class MigrationRunner(Session session, Action<MigrationProgress>
             await FreshStart.RunAsync(work).ConfigureAwait(false);
             return Turn.NothingToDo;
         }
-        else if (work.Catalog.Migrations.Pending.Count > 0)
+        else if (work.Migrations.Pending.Count > 0)
         {
-            work.Catalog.Migrations.RequireNotBehind();
+            work.Migrations.RequireNotBehind();
             SetRun(work, new MigrationRun(work.Session.MigrationRunId!, IsDecided: false, [.. new MigrationScope(work).All], []));
         }
         else

@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
+using Relate.Schema;
 
 namespace Relate.Migrations;
 
@@ -7,6 +9,8 @@ internal sealed partial class MigrationSet
 {
     /// <summary>Wider than a timestamp to the millisecond.</summary>
     private const int NumberWidth = 24;
+
+    private readonly ConditionalWeakTable<CatalogView, MigrationStanding> standings = [];
 
     /// <exception cref="InvalidSchemaException">Two have one name.</exception>
     public MigrationSet(IEnumerable<Migration> migrations)
@@ -24,6 +28,10 @@ internal sealed partial class MigrationSet
 
     /// <summary>True for the command line, which is not out of date for lacking the migrations that are written in C#.</summary>
     public bool LacksCode { get; init; }
+
+    /// <summary>Compares these migrations with a workspace's. The answer is kept for as long as its catalog is.</summary>
+    public MigrationStanding StandingOf(CatalogView catalog) =>
+        standings.GetOrAdd(catalog, static (view, known) => new MigrationStanding(view, known), this);
 
     private static string SortKey(string name) => Number().Replace(name, number => number.Value.PadLeft(NumberWidth, '0'));
 

@@ -1,4 +1,3 @@
-using Relate.Engine;
 using Relate.Schema;
 using Relate.Storage;
 
@@ -12,11 +11,12 @@ internal sealed class MigrationStanding
 {
     private readonly MigrationRun? run;
     private readonly List<AppliedMigration> missing;
-    private readonly Fence? forMigrating;
-    private readonly Fence? forOthers;
+    private readonly bool isBehind;
 
-    public MigrationStanding(Catalog catalog, RelateSchema schema, MigrationSet known)
+    public MigrationStanding(CatalogView view, MigrationSet known)
     {
+        var (catalog, schema) = (view.Stored, view.Own);
+        isBehind = view.IsBehind;
         var applied = catalog.Migrations.Applied;
         run = catalog.Migrations.Run;
         Pending = [.. known.All.ExceptBy(applied.Select(migration => migration.Name), migration => migration.Name)];
@@ -29,8 +29,8 @@ internal sealed class MigrationStanding
             .ToList();
         var behind = missing.SelectMany(migration => Sections(migration.Objects.SelectMany(Family), Behind(migration)));
         var ahead = Pending.SelectMany(migration => Sections(migration.Objects.SelectMany(Family), Ahead(migration)));
-        forMigrating = Fence.Of(running);
-        forOthers = Fence.Of([.. running, .. behind, .. ahead]);
+        AroundRun = Fence.Of(running);
+        AroundUnsettled = Fence.Of([.. running, .. behind, .. ahead]);
 
         IEnumerable<string> Family(string name) =>
             new[] { catalog.Objects.GetValueOrDefault(name)?.Schema, schema.FindObject(name) }
@@ -45,6 +45,15 @@ internal sealed class MigrationStanding
     /// </summary>
     public bool IsSettled => Pending.Count == 0 && missing.Count == 0 && run is null;
 
+    /// <summary>True if the next request is to make the instance's schema the workspace's.</summary>
+    public bool AwaitsAdoption => isBehind && IsSettled;
+
+    /// <summary>Keeps transactions from the objects that a run under way holds. Null if there are none.</summary>
+    public Fence? AroundRun { get; }
+
+    /// <summary>Keeps them also from the objects of each migration that only the instance, or only the workspace, has.</summary>
+    public Fence? AroundUnsettled { get; }
+
     public bool CanStart => Pending.Count > 0 && missing.Count == 0 && run is null;
 
     /// <summary>Why it is not settled, and what to do about it.</summary>
@@ -54,10 +63,6 @@ internal sealed class MigrationStanding
     private static string UnderWay =>
         "A data migration is under way. Try again when it has ended. "
         + "If it was cut short, `relate migrate` or POST /migrate resumes it.";
-
-    /// <summary>What the session's transactions may not touch, or null if there is nothing.</summary>
-    public Fence? FenceFor(Session session) =>
-        run is not null && session.MigrationRunId == run.Id ? null : session.IsMigrating ? forMigrating : forOthers;
 
     /// <exception cref="InvalidSchemaException">The workspace has had a migration that this instance is too old for.</exception>
     public void RequireNotBehind()

@@ -17,7 +17,7 @@ internal abstract class UserCaller : Caller
         await CheckSignInAsync(work, user).ConfigureAwait(false);
         var roles = await new RoleStore(work).FindAsync(user.AllRoles.Concat(TokenRoles(work))).ConfigureAwait(false);
         var ceiling = Ceiling(work) is { } permissions ? Role.Of("token", permissions) : null;
-        return new RolePolicy(Principal.Of(user), roles, ceiling);
+        return new RolePolicy(new UserPrincipal(user), roles, ceiling);
     }
 
     public override RelateException StrangerTo(string workspace) =>

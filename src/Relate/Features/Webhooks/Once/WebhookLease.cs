@@ -21,6 +21,8 @@ internal sealed class WebhookLease
 
     public Lease Lease { get; }
 
+    public Session Session => session;
+
     public static async Task<WebhookResult<T>> RunAsync<T>(
         Session session,
         string externalId,
@@ -78,9 +80,8 @@ internal sealed class WebhookLease
     /// Runs a transaction that also writes the id's receipt. The receipt is what lets only one commit through; the look at
     /// the lease only makes sure that it is not a late finisher's.
     /// </summary>
-    public async Task<WebhookResult<T>> CommitAsync<T>(Func<RelateTransaction, Task<T>> body, CancellationToken cancellationToken)
+    public async Task<WebhookResult<T>> CommitAsync<T>(Func<UnitOfWork, ValueTask<T>> body, CancellationToken cancellationToken)
     {
-        RelateTransaction.RefuseWriteBeside(session);
         return await session.WriteAsync<WebhookResult<T>>(
             async work =>
             {
@@ -90,7 +91,7 @@ internal sealed class WebhookLease
                 }
 
                 var start = work.Transaction.Writes.Savepoint;
-                var value = await RelateTransaction.RunAsync(work, body).ConfigureAwait(false);
+                var value = await body(work).ConfigureAwait(false);
                 if (!await Lease.IsHeldAsync(cancellationToken).ConfigureAwait(false))
                 {
                     work.Transaction.Writes.RollBack(start);

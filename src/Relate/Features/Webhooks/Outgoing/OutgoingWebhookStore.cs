@@ -5,6 +5,7 @@ using Relate.Events;
 using Relate.Json;
 using Relate.Queries;
 using Relate.Records;
+using Relate.Schema;
 using Relate.Values;
 
 namespace Relate.Webhooks;

@@ -48,7 +48,7 @@ internal static class ComparisonRules
     }
 
     private static DateSpan? SpanOf(RuleRun run, Field? other, DateExpression? expression) =>
-        other is null ? expression!.At(run.Record.Work.Now)
+        other is null ? expression!.At(run.Record.Host.Now)
         : run.Other(other).AsDate() is { } date ? DateSpan.Instant(date)
         : null;
 }

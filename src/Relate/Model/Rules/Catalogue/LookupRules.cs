@@ -25,9 +25,8 @@ internal static class LookupRules
             return false;
         }
 
-        var query = new Query(target, Filter.Equal(field, wanted)) { IsForConstraint = true, Limit = 2 }.WithDescendants();
         var ownId = target.Members.Contains(record.Draft.Schema) ? record.Draft.Id : null;
-        return (await record.Work.Rows.PageAsync(query).ConfigureAwait(false)).Records.Any(holder => holder.Id != ownId);
+        return await record.Host.IsHeldAsync(target, field, wanted, ownId).ConfigureAwait(false);
     }
 
     /// <summary>The object that declares the attribute, whose whole family an inherited rule must cover.</summary>

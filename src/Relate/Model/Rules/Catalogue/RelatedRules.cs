@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Relate.Families;
 using Relate.Json;
 using Relate.Records;
 using Relate.Schema;
@@ -97,7 +96,7 @@ internal static class RelatedRules
 
     private static async ValueTask<ValidationIssue?> FirstIssueAsync(RuleRun run, RecordDraft draft, List<ValidationIssue> issues)
     {
-        await RuleChains.RunAsync(new RecordCheck(run.Record.Work, draft, issues, run.Record.Depth + 1)).ConfigureAwait(false);
+        await RuleChains.RunAsync(new RecordCheck(run.Record.Host, draft, issues, run.Record.Depth + 1)).ConfigureAwait(false);
         RecordValidator.Check(draft, issues);
         return issues.FirstOrDefault();
     }
@@ -113,11 +112,11 @@ internal static class RelatedRules
     /// <summary>A record that the caller's ref may not name is not found, or the rule's outcome would tell of it.</summary>
     private static async ValueTask<StoredRecord?> FindAsync(RuleRun run, ObjectSchema target)
     {
-        var (work, field) = (run.Record.Work, run.Field);
+        var (host, field) = (run.Record.Host, run.Field);
         var record = run.Value.Kind == ValueKind.Text
-            ? await work.FindInFamilyAsync(target, run.Value.Text).ConfigureAwait(false)
+            ? await host.FindInFamilyAsync(target, run.Value.Text).ConfigureAwait(false)
             : null;
         var isCallers = field.Ref is not null && run.Record.Draft.IsSent(field) && run.Record.IsChanged(field);
-        return !isCallers || work.Access.Policy.MayName(work.Schema, record) ? record : null;
+        return !isCallers || host.CallerMayName(record) ? record : null;
     }
 }

@@ -66,7 +66,7 @@ internal static class Transforms
     {
         var bytes = Encoding.UTF8.GetBytes(run.Value.ToString());
         run.Value = Convert.ToBase64String(bytes);
-        return bytes.Length > run.Record.Work.Limits.MaxRecordBytes ? Rule.Demand("is too long to be encoded") : null;
+        return bytes.Length > run.Record.Host.Limits.MaxRecordBytes ? Rule.Demand("is too long to be encoded") : null;
     }
 
     private static string? Decode(RuleRun run)

@@ -24,7 +24,7 @@ internal sealed class CustomRules(IEnumerable<CustomRule> registered, RelateSche
         var name = source.Name[1..];
         var arguments = source.Items("argument", least: 0);
         source.Chain.CustomNames.Add(name.Length > 0 ? name : throw source.Fault("must be followed by the name of a C# rule."));
-        return new Rule(RuleKind.Presence, run => run.Record.Work.Engine.CustomRules.RunAsync(name, arguments, run));
+        return new Rule(RuleKind.Presence, run => run.Record.Host.CustomRules.RunAsync(name, arguments, run));
     }
 
     /// <exception cref="InvalidSchemaException">The schema names a C# rule that was not added.</exception>

@@ -37,19 +37,19 @@ public sealed class RuleContext
     public IReadOnlyList<string> Arguments { get; }
 
     /// <summary>The time of the write.</summary>
-    public DateTimeOffset Now => run.Record.Work.Now;
+    public DateTimeOffset Now => run.Record.Host.Now;
 
     /// <summary>The application's root services.</summary>
     public IServiceProvider Services { get; }
 
     /// <summary>Signals that the caller has left.</summary>
-    public CancellationToken CancellationToken => run.Record.Work.Transaction.CancellationToken;
+    public CancellationToken CancellationToken => run.Record.Host.CancellationToken;
 
     /// <summary>Reads any record, whatever the caller may see. The write commits only if the answer still holds.</summary>
     /// <returns>Null if there is no such record.</returns>
     public async ValueTask<JsonElement?> FindAsync(string objectName, string id)
     {
-        var work = run.Record.Work;
-        return (await work.Rows.FindAsync(work.Schema.RequireObject(objectName, Field), id).ConfigureAwait(false))?.ToElement();
+        var host = run.Record.Host;
+        return (await host.FindAsync(host.Schema.RequireObject(objectName, Field), id).ConfigureAwait(false))?.ToElement();
     }
 }

@@ -5,7 +5,7 @@ namespace Relate.Schema;
 /// <summary>
 /// Lets the requests that find a schema not yet adopted share one attempt, which may have to read many records.
 /// </summary>
-internal sealed class AdoptionGate
+internal sealed class SharedAdoption
 {
     /// <summary>How long a refusal stands before the data is read again.</summary>
     private static readonly TimeSpan RefusalLifetime = TimeSpan.FromSeconds(30);

@@ -1,0 +1,45 @@
+using Relate.Engine;
+using Relate.Families;
+using Relate.Queries;
+using Relate.Rules;
+using Relate.Schema;
+using Relate.Values;
+
+namespace Relate.Records;
+
+/// <summary>Runs the schema's rules on a record, and answers their questions from one transaction.</summary>
+internal sealed class RuleHost(UnitOfWork work) : IRuleHost
+{
+    public DateTimeOffset Now => work.Now;
+
+    public RelateSchema Schema => work.Schema;
+
+    public RelateLimits Limits => work.Limits;
+
+    public CustomRules CustomRules => work.Engine.CustomRules;
+
+    public CancellationToken CancellationToken => work.Transaction.CancellationToken;
+
+    /// <summary>Fills in defaults, applies transforms, and checks the rules and types.</summary>
+    /// <param name="draft">The record.</param>
+    /// <param name="issues">The faults that are known already.</param>
+    /// <exception cref="RecordValidationException">There are faults; all of them are listed.</exception>
+    public async ValueTask ValidateAsync(RecordDraft draft, List<ValidationIssue> issues)
+    {
+        await RuleChains.RunAsync(this, draft, issues).ConfigureAwait(false);
+        RecordValidator.Check(draft, issues);
+        RecordValidationException.ThrowIfAny(issues);
+    }
+
+    public ValueTask<StoredRecord?> FindAsync(ObjectSchema schema, string id) => work.Rows.FindAsync(schema, id);
+
+    public ValueTask<StoredRecord?> FindInFamilyAsync(ObjectSchema schema, string id) => work.FindInFamilyAsync(schema, id);
+
+    public async ValueTask<bool> IsHeldAsync(ObjectSchema schema, Field field, Value value, string? exceptId)
+    {
+        var query = new Query(schema, Filter.Equal(field, value)) { IsForConstraint = true, Limit = 2 }.WithDescendants();
+        return (await work.Rows.PageAsync(query).ConfigureAwait(false)).Records.Any(holder => holder.Id != exceptId);
+    }
+
+    public bool CallerMayName(StoredRecord? record) => work.Access.Policy.MayName(work.Schema, record);
+}
