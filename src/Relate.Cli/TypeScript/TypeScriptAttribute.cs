@@ -34,9 +34,9 @@ internal sealed class TypeScriptAttribute(ObjectSchema schema, Field attribute)
             yield return property;
         }
 
-        if (attribute.Type is SelectType select)
+        if (attribute.Type.Choices is { } choices)
         {
-            yield return $"options: {List(select.Options)}";
+            yield return $"options: {List(choices)}";
         }
 
         if (attribute.Type is PolymorphicRefType reference)
@@ -63,7 +63,7 @@ internal sealed class TypeScriptAttribute(ObjectSchema schema, Field attribute)
 
     private string TypeOf(bool isInput) => attribute.Type switch
     {
-        SelectType select => Union(select.Options),
+        { Choices: { } choices } => Union(choices),
         { Kind: ValueKind.Text } => "string",
         { Kind: ValueKind.Boolean } => "boolean",
         { Kind: ValueKind.Number } => isInput ? "relate.NumberInput" : "relate.Numeric",

@@ -39,7 +39,7 @@ internal static class Examples
 
     /// <summary>Whether any value of its type will do.</summary>
     private static bool IsFree(Field attribute) =>
-        attribute is { Type: not (ReferenceType or BlobType), Rules: null or { Chain: [] } };
+        attribute is { Type.NamesSomething: false, Rules: null or { Chain: [] } };
 
     private static JsonObject ObjectOf(IEnumerable<Field> fields) =>
         new(fields.Select(field => KeyValuePair.Create(field.Name, (JsonNode?)ValueOf(field))));
@@ -48,18 +48,20 @@ internal static class Examples
     {
         _ when field.Rules is { Default: { IsMissing: false } given } => given.ToNode(),
         _ when RuleKeywords.ChoicesOf(field) is [var first, ..] => first,
-        SelectType select => select.Options[0],
-        _ when field.Type is EmailType || field.Rules?.Summary.Format == "email" => "ada@example.com",
-        _ when field.Type is UrlType || field.Rules?.Summary.Format == "uri" => "https://example.com",
-        BlobType => new string('0', 64),
-        RefType reference => $"{reference.Target}-id",
-        ReferenceType reference => $"{reference.Targets[0]}/id",
+        { Choices: [var first, ..] } => first,
+        _ when TypeByRule(field) is { } implied => implied.Example.ToNode(),
+        { Example.IsMissing: false } type => type.Example.ToNode(),
         { Kind: ValueKind.Text } => TextWithin(field.Rules?.Summary ?? RuleSummary.None),
         { Kind: ValueKind.Date } => Instant,
         { Kind: ValueKind.Number } => NumberWithin(field.Rules?.Summary ?? RuleSummary.None).ToNode(),
         { Kind: ValueKind.Boolean } => true,
         _ => new JsonObject { ["any"] = "JSON" },
     };
+
+    /// <summary>The type that a rule such as <c>email</c> holds an attribute to.</summary>
+    private static AttributeType? TypeByRule(Field field) => field.Rules?.Summary.Format is { } format
+        ? AttributeType.ByName.Values.FirstOrDefault(type => type.Format == format && !type.Example.IsMissing)
+        : null;
 
     private static string TextWithin(RuleSummary rules)
     {

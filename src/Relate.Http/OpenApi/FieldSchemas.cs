@@ -11,12 +11,13 @@ internal static class FieldSchemas
     {
         _ when field == Field.Revision =>
             new() { Type = JsonSchemaType.Integer, Description = "Rises with each change, and is the record's ETag." },
-        SelectType select => ShapeSchemas.OneOf(select.Options),
-        EmailType => new() { Type = JsonSchemaType.String, Format = "email" },
-        UrlType => new() { Type = JsonSchemaType.String, Format = "uri" },
-        Schema.ReferenceType or BlobType => new() { Type = JsonSchemaType.String, Description = $"Holds {field.Type.Expected}." },
-        { Kind: ValueKind.Date } => new() { Type = JsonSchemaType.String, Format = "date-time" },
-        { Kind: ValueKind.Text } => new() { Type = JsonSchemaType.String },
+        { Choices: { } choices } => ShapeSchemas.OneOf(choices),
+        { Kind: ValueKind.Text or ValueKind.Date } type => new()
+        {
+            Type = JsonSchemaType.String,
+            Format = type.Format,
+            Description = type.NamesSomething ? $"Holds {type.Expected}." : null,
+        },
         { Kind: ValueKind.Number } => new() { Type = JsonSchemaType.Number },
         { Kind: ValueKind.Boolean } => new() { Type = JsonSchemaType.Boolean },
         _ => new() { Description = "Any JSON." },

@@ -59,6 +59,6 @@ internal sealed class FilterParameters(Components components)
         Explode = true,
         Description = field.Type.IsComparable ? $"A filter. `{field}=value` is short for `{field}[eq]=value`." : "A filter.",
         Schema = components.Schema(
-            field.Type is SelectType ? $"{schema}.{field}.filter" : $"{field.Type.Name}-filter", () => OperatorsOf(field)),
+            field.Type.Choices is not null ? $"{schema}.{field}.filter" : $"{field.Type.Name}-filter", () => OperatorsOf(field)),
     };
 }

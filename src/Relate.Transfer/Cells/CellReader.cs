@@ -33,15 +33,14 @@ internal sealed class CellReader(Conventions conventions, RelateLimits limits)
 
     private static Value ReadText(string text, Field field)
     {
-        // An id that no write checks can be any text, so its spaces may be part of it.
-        if (field != Field.Id && (field.Type == TextType.Instance || field.Reference is { Validates: false }))
+        if (field != Field.Id && field.Type.KeepsSpaces)
         {
             return text;
         }
 
-        if (field.Type is SelectType select)
+        if (field.Type.Choices is { } choices)
         {
-            return select.Allows(text) ? text : string.IsNullOrWhiteSpace(text) ? null : OptionLike(text, select) ?? text;
+            return field.Type.Allows(text) ? text : string.IsNullOrWhiteSpace(text) ? null : OptionLike(text, choices) ?? text;
         }
 
         var trimmed = text.Trim();
@@ -49,9 +48,9 @@ internal sealed class CellReader(Conventions conventions, RelateLimits limits)
     }
 
     /// <summary>Signs tell options apart, as in C and C++, so only letter case, width and spacing are overlooked.</summary>
-    private static string? OptionLike(string text, SelectType select)
+    private static string? OptionLike(string text, IReadOnlyList<string> choices)
     {
-        return select.Options.Where(option => Plain(option) == Plain(text)).ToList() is [var only] ? only : null;
+        return choices.Where(option => Plain(option) == Plain(text)).ToList() is [var only] ? only : null;
 
         static string Plain(string name) => LetterCase.Fold(LooseName.Narrow(name)).Replace('_', ' ').TrimEnd('.');
     }

@@ -14,7 +14,7 @@ internal static class RefFinder
 {
     /// <summary>The attributes that identify a record alone, <c>uniqueBy</c> first.</summary>
     public static IEnumerable<Field> UniqueFieldsOf(ObjectSchema schema) =>
-        schema.Indexes.Where(index => index is { Kind: IndexKind.Unique, Columns.Count: 1 })
+        schema.Indexes.Where(index => index is { Kind.IsUnique: true, Columns.Count: 1 })
             .Select(index => index.Columns[0].Field)
             .OrderBy(field => field != schema.UniqueBy);
 

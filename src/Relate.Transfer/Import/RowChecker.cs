@@ -60,8 +60,8 @@ internal sealed class RowChecker(Session session, RowWriter writer, ColumnMap co
     private List<(string Key, string[] Fields)> KeysOf(UnitOfWork work, StoredRecord record) =>
     [
         .. from index in work.Stored(Schema).Indexes
-           let key = index.IsUnique ? index.KeyOf(record) : null
-           where key is not null
+           where index.IsUnique
+           from key in index.KeysOf(record)
            select (key, index.Columns.Select(column => column.Field.Name).ToArray()),
         (record.Id, [Field.Id.Name]),
     ];

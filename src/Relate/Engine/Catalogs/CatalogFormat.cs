@@ -59,7 +59,7 @@ internal static class CatalogFormat
         foreach (var index in indexes)
         {
             writer.WriteStartObject(index.Id);
-            writer.WriteString("kind", index.Definition.Kind.ToString());
+            writer.WriteString("kind", index.Definition.Kind.Name);
             writer.WriteTexts("columns", index.Definition.Columns.Select(column => column.ToString()));
             if (index.Definition.Enforces is { } target)
             {
@@ -85,7 +85,8 @@ internal static class CatalogFormat
     {
         var columns = node["columns"].Items().Select(item => item.RequiredText())
             .Select(column => new IndexColumn(schema.RequireField(column.TrimStart('-')), Descending: column.StartsWith('-')));
-        var definition = new IndexDefinition(ReadEnum<IndexKind>(node["kind"]), [.. columns], node["enforces"].Text());
+        var kind = node["kind"].OneOf("kind", IndexKind.ByName.Keys) is { } name ? IndexKind.ByName[name] : SortedIndex.Instance;
+        var definition = new IndexDefinition(kind, [.. columns], node["enforces"].Text());
         return new StoredIndex(schema.Name, id, definition, ReadEnum<IndexState>(node["state"]));
     }
 

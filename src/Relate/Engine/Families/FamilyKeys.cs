@@ -56,8 +56,7 @@ internal static class FamilyKeys
         var claims = (
             from twin in Sharing(work, own, index).Twins
             from record in records
-            let key = twin.Index.KeyOf(record)
-            where key is not null
+            from key in twin.Index.KeysOf(record)
             select (twin.Schema, record.Id, Key: key)).ToList();
         var rows = await claims.ReadEachAsync(claim => work.Transaction.GetAsync(claim.Key)).ConfigureAwait(false);
         return claims.Zip(rows).Where(pair => pair.Second is not null).Select(pair =>

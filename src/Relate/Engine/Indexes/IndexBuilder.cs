@@ -75,8 +75,7 @@ internal static class IndexBuilder
     /// <returns>What is wrong with the records.</returns>
     private static async ValueTask<List<string>> AddAsync(UnitOfWork work, StoredIndex index, List<StoredRecord> records)
     {
-        var members = records.Select(record => (Record: record, Key: index.KeyOf(record)!))
-            .Where(member => member.Key is not null).ToList();
+        var members = records.SelectMany(index.KeysOf, (record, key) => (Record: record, Key: key)).ToList();
         if (index.IsUnique)
         {
             return await ClaimAsync(work, index, members).ConfigureAwait(false);

@@ -13,22 +13,22 @@ internal static class IndexRows
     /// <exception cref="DuplicateRecordException">A unique value is taken. Nothing has been written then.</exception>
     public static async ValueTask WriteAsync(UnitOfWork work, StoredObject stored, StoredRecord? before, StoredRecord? after)
     {
-        var moves = new (StoredIndex Index, string? From, string? To)[stored.Indexes.Count];
+        var moves = new (StoredIndex Index, string[] From, string[] To)[stored.Indexes.Count];
         for (var number = 0; number < moves.Length; number++)
         {
             var index = stored.Indexes[number];
-            var from = before is null ? null : index.KeyOf(before);
-            var to = after is null ? null : index.KeyOf(after);
+            var from = before is null ? [] : index.KeysOf(before);
+            var to = after is null ? [] : index.KeysOf(after);
             moves[number] = (index, from, to);
-            if (index.IsUnique && to is not null && to != from)
+            if (index.IsUnique && Without(to, from) is [_, ..] added)
             {
-                await RequireFreeAsync(work, stored.Schema, index, to, after!).ConfigureAwait(false);
+                await RequireFreeAsync(work, stored.Schema, index, added, after!).ConfigureAwait(false);
             }
         }
 
         foreach (var (index, from, _) in moves)
         {
-            if (from is null && index.BlankClaimOf(before) is { } key && key != index.BlankClaimOf(after)
+            if (from is [] && index.BlankClaimOf(before) is { } key && key != index.BlankClaimOf(after)
                 && await work.Transaction.GetAsync(key).ConfigureAwait(false) is { } claim
                 && StoredIndex.TargetOf(claim) == before!.Id)
             {
@@ -36,20 +36,29 @@ internal static class IndexRows
             }
         }
 
-        foreach (var (index, from, to) in moves.Where(move => !move.Index.IsUnique || move.From != move.To))
+        foreach (var (index, from, to) in moves)
         {
-            var old = from is null ? null : await OwnRowAsync(work, index, from, before!).ConfigureAwait(false);
-            if (old is not null && from != to)
+            foreach (var key in from)
             {
-                work.Transaction.Write(from!, old, null);
+                // A unique row holds only the record's id, so one that stays has nothing to change.
+                var stays = to.Contains(key);
+                if (!(stays && index.IsUnique)
+                    && await OwnRowAsync(work, index, key, before!).ConfigureAwait(false) is var old
+                    && (stays || old is not null))
+                {
+                    work.Transaction.Write(key, old, stays ? index.RowOf(after!) : null);
+                }
             }
 
-            if (to is not null)
+            foreach (var key in Without(to, from))
             {
-                work.Transaction.Write(to, from == to ? old : null, index.RowOf(after!));
+                work.Transaction.Write(key, null, index.RowOf(after!));
             }
         }
     }
+
+    private static string[] Without(string[] keys, string[] others) =>
+        others.Length == 0 ? keys : keys.SequenceEqual(others) ? [] : [.. keys.Except(others)];
 
     /// <summary>
     /// The record's row. While the index is being built there may be none yet, or a duplicate may hold the claim.
@@ -66,9 +75,9 @@ internal static class IndexRows
     }
 
     private static async ValueTask RequireFreeAsync(
-        UnitOfWork work, ObjectSchema schema, StoredIndex index, string claim, StoredRecord record)
+        UnitOfWork work, ObjectSchema schema, StoredIndex index, string[] keys, StoredRecord record)
     {
-        if (await IsTakenAsync(work, schema, index, claim, record).ConfigureAwait(false))
+        if (await IsTakenAsync(work, schema, index, keys, record).ConfigureAwait(false))
         {
             throw Duplicate(schema, index);
         }
@@ -84,7 +93,7 @@ internal static class IndexRows
     {
         var (origin, twins) = FamilyKeys.Sharing(work, schema, index);
         var taken = await twins
-            .ReadEachAsync(twin => IsTakenAsync(work, twin.Schema, twin.Index, twin.Index.KeyOf(record)!, record))
+            .ReadEachAsync(twin => IsTakenAsync(work, twin.Schema, twin.Index, twin.Index.KeysOf(record), record))
             .ConfigureAwait(false);
         if (taken.Contains(true))
         {
@@ -93,10 +102,17 @@ internal static class IndexRows
     }
 
     private static async ValueTask<bool> IsTakenAsync(
-        UnitOfWork work, ObjectSchema schema, StoredIndex index, string claim, StoredRecord record)
+        UnitOfWork work, ObjectSchema schema, StoredIndex index, string[] keys, StoredRecord record)
     {
-        var isClaimed = await work.Transaction.GetAsync(claim).ConfigureAwait(false) is not null;
-        return isClaimed || (!index.IsReady && await IsHeldAsync(work, schema, index, record).ConfigureAwait(false));
+        foreach (var key in keys)
+        {
+            if (await work.Transaction.GetAsync(key).ConfigureAwait(false) is not null)
+            {
+                return true;
+            }
+        }
+
+        return !index.IsReady && await IsHeldAsync(work, schema, index, record).ConfigureAwait(false);
     }
 
     private static ValueTask<bool> IsHeldAsync(UnitOfWork work, ObjectSchema schema, StoredIndex index, StoredRecord record)

@@ -56,7 +56,7 @@ internal sealed class StoredIndex
 
     public bool IsReady => State == IndexState.Ready;
 
-    public bool IsUnique => Definition.Kind == IndexKind.Unique;
+    public bool IsUnique => Definition.Kind.IsUnique;
 
     /// <summary>The declared columns and, unless it is among them, the creation date that breaks ties.</summary>
     public IReadOnlyList<IndexColumn> Columns { get; }
@@ -72,16 +72,17 @@ internal sealed class StoredIndex
     /// <returns>The id, or null if the row holds a copy of its record.</returns>
     public static string? TargetOf(byte[] row) => IsPointer(row) ? JsonElement.Parse(row).GetString() : null;
 
-    /// <returns>Null if the record has no row in this index.</returns>
-    public string? KeyOf(StoredRecord record)
+    /// <summary>The keys of the record's rows in this index. Each of those rows holds <see cref="RowOf"/>.</summary>
+    public string[] KeysOf(StoredRecord record)
     {
-        var values = ValuesOf(record);
-        return Definition.Kind switch
+        var entries = Definition.Kind.EntriesOf(ValuesOf(record));
+        var keys = new string[entries.Length];
+        for (var index = 0; index < keys.Length; index++)
         {
-            IndexKind.Unique => Array.Exists(values, value => value.IsBlank) ? null : ClaimKey(values),
-            IndexKind.Sparse when values[0].IsMissing => null,
-            _ => KeyOf(values, record.Id),
-        };
+            keys[index] = IsUnique ? ClaimKey(entries[index]) : KeyOf(entries[index], record.Id);
+        }
+
+        return keys;
     }
 
     /// <summary>

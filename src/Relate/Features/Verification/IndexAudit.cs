@@ -10,7 +10,7 @@ namespace Relate.Verification;
 internal sealed class IndexAudit(string objectName, StoredIndex index)
 {
     /// <summary>Strays go first, so that a claim which the wrong record holds is free for the right one.</summary>
-    private IEnumerable<(KeyRange Range, Func<UnitOfWork, KeyedValue, ValueTask<Finding?>> Check)> Passes =>
+    private IEnumerable<(KeyRange Range, Func<UnitOfWork, KeyedValue, ValueTask<Finding[]>> Check)> Passes =>
     [
         (KeyRange.StartingWith(index.Prefix), FindStrayAsync),
         (KeyRange.StartingWith(RowKeys.Records(objectName)), FindMissingAsync),
@@ -23,7 +23,7 @@ internal sealed class IndexAudit(string objectName, StoredIndex index)
             await foreach (var rows in work.Transaction.ScanAllAsync(range).Chunk(CommitGroup.RowsInAStep).ConfigureAwait(false))
             {
                 var findings = await rows.ReadEachAsync(row => check(work, row)).ConfigureAwait(false);
-                report.Add(objectName, findings.OfType<Finding>().Select(finding => finding.Message));
+                report.Add(objectName, findings.SelectMany(found => found).Select(finding => finding.Message));
             }
         }
     }
@@ -41,11 +41,11 @@ internal sealed class IndexAudit(string objectName, StoredIndex index)
     }
 
     private static async ValueTask<KeyRange?> RepairAsync(
-        UnitOfWork work, KeyRange range, Func<UnitOfWork, KeyedValue, ValueTask<Finding?>> check)
+        UnitOfWork work, KeyRange range, Func<UnitOfWork, KeyedValue, ValueTask<Finding[]>> check)
     {
         var page = await work.Transaction.ScanAsync(range, CommitGroup.RowsInAStep).ConfigureAwait(false);
         var findings = await page.Rows.ReadEachAsync(row => check(work, row)).ConfigureAwait(false);
-        foreach (var repair in findings.Select(finding => finding?.Repair).OfType<RowChange>())
+        foreach (var repair in findings.SelectMany(found => found).Select(finding => finding.Repair).OfType<RowChange>())
         {
             work.Transaction.Write(repair.Key, repair.Before, repair.After);
         }
@@ -65,34 +65,33 @@ internal sealed class IndexAudit(string objectName, StoredIndex index)
         }
     }
 
-    private async ValueTask<Finding?> FindStrayAsync(UnitOfWork work, KeyedValue row)
+    private async ValueTask<Finding[]> FindStrayAsync(UnitOfWork work, KeyedValue row)
     {
         var record = IdIn(row.Value) is { } id
             ? await work.Rows.FindAsync(new RecordKey(objectName, id)).ConfigureAwait(false)
             : null;
-        return index.IsBlankClaim(row.Key) || (record is not null && index.KeyOf(record) == row.Key)
-            ? null
-            : new Finding(
-                $"The index {index.Definition} has a row that no record accounts for: {row.Key}", new(row.Key, row.Value, null));
+        var message = $"The index {index.Definition} has a row that no record accounts for: {row.Key}";
+        return index.IsBlankClaim(row.Key) || (record is not null && index.KeysOf(record).Contains(row.Key))
+            ? []
+            : [new Finding(message, new(row.Key, row.Value, null))];
     }
 
-    private async ValueTask<Finding?> FindMissingAsync(UnitOfWork work, KeyedValue row)
+    private async ValueTask<Finding[]> FindMissingAsync(UnitOfWork work, KeyedValue row)
     {
         var record = new StoredRecord(row.Value);
-        if (index.KeyOf(record) is not { } key)
+        var (expected, findings) = (index.RowOf(record), new List<Finding>());
+        foreach (var key in index.KeysOf(record))
         {
-            return null;
+            var found = await work.Transaction.GetAsync(key).ConfigureAwait(false);
+            if (!found.AsSpan().SequenceEqual(expected))
+            {
+                findings.Add(index.IsUnique && found is not null
+                    ? new($"{record.Id} should hold a claim of {index.Definition}, and {IdIn(found)} holds it.", Repair: null)
+                    : new($"The index {index.Definition} has no current row for {record.Id}.", new(key, found, expected)));
+            }
         }
 
-        var (found, expected) = (await work.Transaction.GetAsync(key).ConfigureAwait(false), index.RowOf(record));
-        if (found.AsSpan().SequenceEqual(expected))
-        {
-            return null;
-        }
-
-        return index.IsUnique && found is not null
-            ? new Finding($"{record.Id} should hold a claim of {index.Definition}, and {IdIn(found)} holds it.", Repair: null)
-            : new Finding($"The index {index.Definition} has no current row for {record.Id}.", new(key, found, expected));
+        return [.. findings];
     }
 
     /// <param name="Message">What is wrong.</param>

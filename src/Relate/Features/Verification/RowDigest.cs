@@ -9,11 +9,10 @@ internal sealed class RowDigest
 {
     public UInt128 Sum { get; private set; }
 
-    /// <param name="key">Null for no row.</param>
-    /// <param name="value">The row's value.</param>
-    public void Add(string? key, byte[] value)
+    /// <summary>Adds one row for each key, all with the same value.</summary>
+    public void Add(ReadOnlySpan<string> keys, byte[] value)
     {
-        if (key is not null)
+        foreach (var key in keys)
         {
             Sum += BinaryPrimitives.ReadUInt128LittleEndian(SHA256.HashData([.. Encoding.ASCII.GetBytes(key), 0, .. value]));
         }

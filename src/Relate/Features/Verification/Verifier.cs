@@ -58,7 +58,7 @@ internal static class Verifier
             report.Add(name, await DanglingRefs.FindAsync(work, DanglingRefs.EnforcedIn(stored), records).ConfigureAwait(false));
             foreach (var (index, digest) in expected)
             {
-                Array.ForEach(records, record => digest.Add(index.KeyOf(record), index.RowOf(record)));
+                Array.ForEach(records, record => digest.Add(index.KeysOf(record), index.RowOf(record)));
                 report.Add(name, await FamilyKeys.FindSharedClaimsAsync(work, name, index, records).ConfigureAwait(false));
             }
         }
@@ -82,7 +82,7 @@ internal static class Verifier
         var actual = new RowDigest();
         await foreach (var row in work.Transaction.ScanAllAsync(KeyRange.StartingWith(index.Prefix)).ConfigureAwait(false))
         {
-            actual.Add(index.IsBlankClaim(row.Key) ? null : row.Key, row.Value);
+            actual.Add(index.IsBlankClaim(row.Key) ? [] : [row.Key], row.Value);
             report.IndexRows++;
         }
 

@@ -39,7 +39,7 @@ internal sealed class WordSearch : Filter
     public static Filter For(IReadOnlyList<string> words, ObjectSchema schema, IReadOnlySet<string> hidden) =>
         words.Count == 0
             ? All
-            : new WordSearch([.. schema.Attributes.Where(field => IsProse(field.Type) && !hidden.Contains(field.Name))], words);
+            : new WordSearch([.. schema.Attributes.Where(field => field.Type.IsSearched && !hidden.Contains(field.Name))], words);
 
     public override bool Matches(StoredRecord record)
     {
@@ -50,6 +50,4 @@ internal sealed class WordSearch : Filter
     }
 
     public override string ToString() => $"search({string.Join(' ', words)})";
-
-    private static bool IsProse(AttributeType type) => type == TextType.Instance || type is EmailType or UrlType or SelectType;
 }

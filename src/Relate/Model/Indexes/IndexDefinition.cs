@@ -2,18 +2,6 @@ using Relate.Schema;
 
 namespace Relate.Indexes;
 
-internal enum IndexKind
-{
-    /// <summary>A row for every record, in the order of the columns and then newest first.</summary>
-    Sorted,
-
-    /// <summary>Sorted, but without the records whose first column is missing. Each ref has one.</summary>
-    Sparse,
-
-    /// <summary>A claim, under a key that only one record can hold, for every record with no blank in the columns.</summary>
-    Unique,
-}
-
 internal readonly record struct IndexColumn(Field Field, bool Descending = false)
 {
     /// <summary>Whether the column orders this field, which may come from another version of the schema.</summary>
@@ -37,7 +25,8 @@ internal sealed class IndexDefinition : IEquatable<IndexDefinition>
         Kind = kind;
         Columns = columns;
         Enforces = enforces;
-        Signature = $"{kind} {enforces} {string.Join(' ', columns.Select(column => $"{column}:{column.Field.Type.Comparison}"))}";
+        var parts = columns.Select(column => $"{column}:{column.Field.Type.Comparison}");
+        Signature = $"{kind.Name} {enforces} {string.Join(' ', parts)}";
     }
 
     public static IndexDefinition NewestFirst { get; } = Sorted(new IndexColumn(Field.CreatedAt, Descending: true));
@@ -56,20 +45,20 @@ internal sealed class IndexDefinition : IEquatable<IndexDefinition>
     /// <summary>All that decides the rows, as text.</summary>
     public string Signature { get; }
 
-    public static IndexDefinition Sorted(params IndexColumn[] columns) => new(IndexKind.Sorted, columns);
+    public static IndexDefinition Sorted(params IndexColumn[] columns) => new(SortedIndex.Instance, columns);
 
-    public static IndexDefinition Sparse(params IndexColumn[] columns) => new(IndexKind.Sparse, columns);
+    public static IndexDefinition Sparse(params IndexColumn[] columns) => new(SparseIndex.Instance, columns);
 
     public static IndexDefinition Unique(params Field[] fields) =>
-        new(IndexKind.Unique, [.. fields.Select(field => new IndexColumn(field))]);
+        new(UniqueIndex.Instance, [.. fields.Select(field => new IndexColumn(field))]);
 
     public static IndexDefinition ForRef(Field field) => new(
-        IndexKind.Sparse,
+        SparseIndex.Instance,
         [new IndexColumn(field)],
         field.Reference!.IsEnforced ? field.Ref?.Target ?? PolymorphicRefType.AnyTarget : null);
 
     /// <summary>Finds the records that refer to a blob, which decide who may read it and whether it is kept.</summary>
-    public static IndexDefinition ForBlob(Field field) => new(IndexKind.Sparse, [new IndexColumn(field)]);
+    public static IndexDefinition ForBlob(Field field) => new(SparseIndex.Instance, [new IndexColumn(field)]);
 
     public bool Equals(IndexDefinition? other) => Signature == other?.Signature;
 
@@ -77,10 +66,5 @@ internal sealed class IndexDefinition : IEquatable<IndexDefinition>
 
     public override int GetHashCode() => Signature.GetHashCode(StringComparison.Ordinal);
 
-    public override string ToString() => Kind switch
-    {
-        IndexKind.Unique => $"unique {string.Join(", ", Columns)}",
-        IndexKind.Sparse => $"ref {string.Join(", ", Columns)}",
-        _ => $"[{string.Join(", ", Columns.Select(column => $"\"{column}\""))}]",
-    };
+    public override string ToString() => Kind.Describe(Columns);
 }

@@ -7,9 +7,7 @@ namespace Relate.Schema;
 /// <summary>Reads one entry of <c>attributes</c>: the name of a type, or an object with the type's options.</summary>
 internal static class AttributeReader
 {
-    private static readonly string[] TypeNames = [.. AttributeType.Plain.Keys, SelectType.TypeName, RefType.TypeName];
     private static readonly string[] CommonKeys = ["type", "required", .. RulesReader.Keys];
-    private static readonly string[] SelectKeys = ["options"];
 
     /// <summary>An attribute with faults comes back as text, so that what names it is not faulted as well.</summary>
     public static Field Read(string name, InputNode node, IReadOnlyList<string> objectNames)
@@ -21,56 +19,16 @@ internal static class AttributeReader
         }
 
         var isShort = node.Json.ValueKind == JsonValueKind.String;
-        var typeName = (isShort ? node : node["type"].Required()).OneOf("type", TypeNames);
+        var typeName = (isShort ? node : node["type"].Required()).OneOf("type", AttributeType.ByName.Keys);
+        var named = typeName is null ? null : AttributeType.ByName[typeName];
         if (!isShort)
         {
-            node.HasOnly([.. CommonKeys, .. AccessReader.PolicyKeys, .. KeysOf(typeName)]);
+            var optionKeys = named?.OptionKeys ?? AttributeType.ByName.Values.SelectMany(type => type.OptionKeys);
+            node.HasOnly([.. CommonKeys, .. AccessReader.PolicyKeys, .. optionKeys]);
         }
 
         var isRequired = node["required"].Boolean() ?? false;
-        var type = typeName switch
-        {
-            null => TextType.Instance,
-            SelectType.TypeName => ReadSelect(node["options"].Required()),
-            RefType.TypeName => RefReader.Read(node, isRequired, objectNames),
-            _ => AttributeType.Plain[typeName],
-        };
+        var type = named?.WithOptions(node, isRequired, objectNames) ?? TextType.Instance;
         return new Field(name, type) { IsRequired = isRequired, Policy = AccessReader.ReadPolicy(node) };
-    }
-
-    private static string[] KeysOf(string? typeName) => typeName switch
-    {
-        null => [.. SelectKeys, .. RefReader.Keys],
-        SelectType.TypeName => SelectKeys,
-        RefType.TypeName => RefReader.Keys,
-        _ => [],
-    };
-
-    private static SelectType ReadSelect(InputNode node)
-    {
-        var items = node.Items();
-        if (items.Count == 0 && node.Json.ValueKind == JsonValueKind.Array)
-        {
-            node.Fault("A select needs at least one option.");
-        }
-
-        var options = new List<string>();
-        var seen = new HashSet<string>();
-        foreach (var item in items)
-        {
-            if (item.Text() is not { } option)
-            {
-                continue;
-            }
-
-            if (!seen.Add(option))
-            {
-                item.Fault($"{Quote.Text(option)} is listed twice.");
-            }
-
-            options.Add(option);
-        }
-
-        return new SelectType(options);
     }
 }

@@ -1,9 +1,14 @@
+using System.Collections.Immutable;
 using System.Text.Json;
+using Relate.Json;
 using Relate.Values;
 
 namespace Relate.Schema;
 
-/// <summary>A type of attribute. It owns the parsing, checking and comparing of its values.</summary>
+/// <summary>
+/// A type of attribute, such as <c>email</c>. It says how its values are parsed, checked, compared and described, and the
+/// schema reader, queries, indexes, import, OpenAPI and generated types all ask it. <see cref="UrlType"/> is a short example.
+/// </summary>
 internal abstract class AttributeType
 {
     /// <summary>The name in relate.json.</summary>
@@ -20,12 +25,36 @@ internal abstract class AttributeType
     /// <summary>False if values have no order or equality, so that they cannot be indexed, sorted or grouped.</summary>
     public virtual bool IsComparable => true;
 
-    /// <summary>The types that take no options, by name.</summary>
-    public static IReadOnlyDictionary<string, AttributeType> Plain { get; } = new AttributeType[]
-    {
-        TextType.Instance, NumberType.Instance, BooleanType.Instance, DateType.Instance, EmailType.Instance, UrlType.Instance,
-        JsonType.Instance, BlobType.Instance,
-    }.ToDictionary(type => type.Name);
+    /// <summary>The JSON Schema <c>format</c> of its values, such as <c>email</c>.</summary>
+    public virtual string? Format => null;
+
+    /// <summary>A value to show in the API's description. Without one, any value of its kind is shown.</summary>
+    public virtual Value Example => Value.Missing;
+
+    /// <summary>All the values that it allows, if they can be listed.</summary>
+    public virtual IReadOnlyList<string>? Choices => null;
+
+    /// <summary>True if a value names something that must exist, as a ref names a record, so that it cannot be made up.</summary>
+    public virtual bool NamesSomething => false;
+
+    /// <summary>True if <c>$search</c> looks through its values.</summary>
+    public virtual bool IsSearched => false;
+
+    /// <summary>True if the spaces around the text of an imported cell are part of the value.</summary>
+    public virtual bool KeepsSpaces => false;
+
+    /// <summary>The keys that this type adds to an attribute's definition in relate.json.</summary>
+    public virtual IReadOnlyList<string> OptionKeys => [];
+
+    /// <summary>Each type that relate.json can name. One that takes options is listed here without them.</summary>
+    public static IReadOnlyDictionary<string, AttributeType> ByName { get; } =
+        Registry.All<AttributeType>().ToImmutableSortedDictionary(type => type.Name, type => type, StringComparer.Ordinal);
+
+    /// <summary>Reads the <see cref="OptionKeys"/> of one attribute, and gives the type that they make.</summary>
+    /// <param name="definition">The attribute's entry in relate.json.</param>
+    /// <param name="isRequired">Whether the attribute must have a value.</param>
+    /// <param name="objectNames">The objects of the schema.</param>
+    public virtual AttributeType WithOptions(InputNode definition, bool isRequired, IReadOnlyList<string> objectNames) => this;
 
     /// <summary>Reads a JSON value other than null. It checks only the form, which is all that a filter needs.</summary>
     public abstract bool TryParse(JsonElement json, out Value value);

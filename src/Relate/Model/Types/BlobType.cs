@@ -2,6 +2,8 @@ using System.Buffers;
 using System.Security.Cryptography;
 using Relate.Values;
 
+[assembly: Relate.Register(typeof(Relate.Schema.BlobType))]
+
 namespace Relate.Schema;
 
 /// <summary>The SHA-256 of an uploaded file. A record that holds it keeps the file, and shares it with its readers.</summary>
@@ -14,6 +16,10 @@ internal sealed class BlobType : TextType
     public override string Name => "blob";
 
     public override string Expected => "the hash of an uploaded blob: 64 hexadecimal digits in lower case";
+
+    public override Value Example => new string('0', SHA256.HashSizeInBytes * 2);
+
+    public override bool NamesSomething => true;
 
     public static bool IsHash(string text) =>
         text.Length == SHA256.HashSizeInBytes * 2 && !text.AsSpan().ContainsAnyExcept(HexDigits);

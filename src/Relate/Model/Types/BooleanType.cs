@@ -1,6 +1,8 @@
 using System.Text.Json;
 using Relate.Values;
 
+[assembly: Relate.Register(typeof(Relate.Schema.BooleanType))]
+
 namespace Relate.Schema;
 
 internal sealed class BooleanType : AttributeType

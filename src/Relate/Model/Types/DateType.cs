@@ -3,6 +3,8 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using Relate.Values;
 
+[assembly: Relate.Register(typeof(Relate.Schema.DateType))]
+
 namespace Relate.Schema;
 
 /// <summary>An instant, stored and returned in UTC to the millisecond.</summary>
@@ -15,6 +17,8 @@ internal sealed partial class DateType : AttributeType
     public override ValueKind Kind => ValueKind.Date;
 
     public override string Expected => Instants.Expected;
+
+    public override string Format => "date-time";
 
     public override bool TryParse(JsonElement json, out Value value)
     {

@@ -1,6 +1,8 @@
 using System.Text.RegularExpressions;
 using Relate.Values;
 
+[assembly: Relate.Register(typeof(Relate.Schema.EmailType))]
+
 namespace Relate.Schema;
 
 /// <summary>An email address, kept as sent and compared in any letter case.</summary>
@@ -14,6 +16,12 @@ internal sealed partial class EmailType : TextType
     public override string Name => "email";
 
     public override string Expected => "an email address such as ada@example.com";
+
+    public override string Format => "email";
+
+    public override Value Example => "ada@example.com";
+
+    public override bool IsSearched => true;
 
     public override string Comparison => Name;
 

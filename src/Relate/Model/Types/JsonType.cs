@@ -1,6 +1,8 @@
 using System.Text.Json;
 using Relate.Values;
 
+[assembly: Relate.Register(typeof(Relate.Schema.JsonType))]
+
 namespace Relate.Schema;
 
 /// <summary>Any JSON. It can be tested for being missing, but not compared.</summary>

@@ -2,6 +2,8 @@ using System.Text;
 using System.Text.Json;
 using Relate.Values;
 
+[assembly: Relate.Register(typeof(Relate.Schema.NumberType))]
+
 namespace Relate.Schema;
 
 /// <summary>A decimal number, returned with the value that was sent or else refused.</summary>

@@ -16,6 +16,8 @@ internal sealed class PolymorphicRefType(IReadOnlyList<string> targets, OnDelete
 
     public override string Expected => $"one of: {Quote.List(targets.Select(target => $"{target}/<id>"))}";
 
+    public override Value Example => $"{targets[0]}/id";
+
     public override RecordKey KeyOf(Value value) => RecordKey.Parse(value);
 
     public override Value ValueOf(RecordKey key) => key.ToString();

@@ -1,17 +1,29 @@
 using System.Text.Json;
+using Relate.Json;
 using Relate.Records;
 using Relate.Values;
+
+[assembly: Relate.Register(typeof(Relate.Schema.RefType))]
 
 namespace Relate.Schema;
 
 /// <summary>The id of a record of another object, or of the same one.</summary>
 internal sealed class RefType(string target, OnDelete onDelete, bool validates) : ReferenceType(onDelete, validates)
 {
+    public static new RefType Instance { get; } = new("", OnDelete.Restrict, validates: true);
+
     public string Target => Targets[0];
 
     public override IReadOnlyList<string> Targets { get; } = [target];
 
     public override string Expected => $"the id of a {Target}";
+
+    public override Value Example => $"{Target}-id";
+
+    public override IReadOnlyList<string> OptionKeys => RefReader.Keys;
+
+    public override AttributeType WithOptions(InputNode definition, bool isRequired, IReadOnlyList<string> objectNames) =>
+        RefReader.Read(definition, isRequired, objectNames);
 
     public override RecordKey KeyOf(Value value) => new(Target, value.Text);
 

@@ -37,6 +37,11 @@ internal abstract class ReferenceType(OnDelete onDelete, bool validates) : TextT
 
     public sealed override string Name => TypeName;
 
+    public sealed override bool NamesSomething => true;
+
+    /// <summary>An id that no write checks can be any text, so its spaces may be part of it.</summary>
+    public sealed override bool KeepsSpaces => !validates;
+
     /// <summary>The record that a stored value names, under one of the <see cref="Targets"/>.</summary>
     public abstract RecordKey KeyOf(Value value);
 

@@ -1,6 +1,8 @@
 using System.Text.Json;
 using Relate.Values;
 
+[assembly: Relate.Register(typeof(Relate.Schema.TextType))]
+
 namespace Relate.Schema;
 
 /// <summary>Any text, kept as sent. The types that allow only some text derive from it.</summary>
@@ -13,6 +15,10 @@ internal class TextType : AttributeType
     public sealed override ValueKind Kind => ValueKind.Text;
 
     public override string Expected => "text";
+
+    public override bool IsSearched => this == Instance;
+
+    public override bool KeepsSpaces => this == Instance;
 
     public override string Comparison => "text";
 

@@ -1,5 +1,7 @@
 using Relate.Values;
 
+[assembly: Relate.Register(typeof(Relate.Schema.UrlType))]
+
 namespace Relate.Schema;
 
 /// <summary>An absolute http or https URL, kept as sent. Other schemes, such as javascript, are unsafe as links.</summary>
@@ -10,6 +12,12 @@ internal sealed class UrlType : TextType
     public override string Name => "url";
 
     public override string Expected => "an absolute http or https URL";
+
+    public override string Format => "uri";
+
+    public override Value Example => "https://example.com";
+
+    public override bool IsSearched => true;
 
     public override bool Allows(Value value) =>
         (value.Text.StartsWith("https://", StringComparison.OrdinalIgnoreCase)

@@ -43,7 +43,7 @@ internal sealed class RecordProperty(JsonPropertyInfo info)
         }
 
         return NaturalType is SelectType members && attribute.Type is SelectType select
-            && members.Options.Except(select.Options).ToList() is { Count: > 0 } unknown
+            && members.Choices.Except(select.Choices).ToList() is { Count: > 0 } unknown
             ? $"{Type.Name} has {Quote.List(unknown)}, but {attribute} is {select.Expected}. "
                 + "[JsonStringEnumMemberName] renames a member."
             : null;

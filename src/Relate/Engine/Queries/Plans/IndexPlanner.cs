@@ -31,7 +31,7 @@ internal static class IndexPlanner
         // Long texts can share a range, which then neither proves their term nor keeps the order.
         var proven = pins.Where(pin => pin.Values.All(index.IsExact)).ToList<Filter>();
         var isOrdered = order is not null && proven.Count == pins.Count && Orders(index, pins.Count, order);
-        if (narrowness == 0 && (!isOrdered || index.Definition.Kind == IndexKind.Sparse))
+        if (narrowness == 0 && (!isOrdered || !index.Definition.Kind.HoldsMissing(column: 0)))
         {
             return null;
         }
@@ -54,7 +54,7 @@ internal static class IndexPlanner
         foreach (var column in index.Definition.Columns)
         {
             // An index cannot find the records that have no row in it: for a unique one, those with empty text too.
-            var holdsMissing = index.Definition.Kind == IndexKind.Sorted || (!index.IsUnique && pins.Count > 0);
+            var holdsMissing = index.Definition.Kind.HoldsMissing(pins.Count);
             var pin = terms.OfType<OneOf>()
                 .Where(term => !(index.IsUnique && term.Values.Contains("")))
                 .Where(term => column.Is(term.Field) && (holdsMissing || !term.Values.Contains(Value.Missing)))

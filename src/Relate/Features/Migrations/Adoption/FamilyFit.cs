@@ -55,13 +55,13 @@ internal static class FamilyFit
     /// <summary>An index that the object had already is not built again, so no build would find these.</summary>
     private static async IAsyncEnumerable<string> SharedKeysAsync(UnitOfWork work, ObjectSchema next)
     {
-        foreach (var key in next.Parent?.Indexes.Where(index => index.Kind == IndexKind.Unique) ?? [])
+        foreach (var key in next.Parent?.Indexes.Where(index => index.Kind.IsUnique) ?? [])
         {
             var index = new StoredIndex(next.Name, "", key, IndexState.Ready);
             var holders = new Dictionary<string, string>();
             await foreach (var record in RecordsAsync(work, next).ConfigureAwait(false))
             {
-                if (index.KeyOf(record) is { } claim)
+                foreach (var claim in index.KeysOf(record))
                 {
                     holders[claim] = record.Id;
                 }
@@ -71,7 +71,7 @@ internal static class FamilyFit
             {
                 await foreach (var record in RecordsAsync(work, relative).ConfigureAwait(false))
                 {
-                    if (index.KeyOf(record) is { } claim && holders.TryGetValue(claim, out var id))
+                    if (index.KeysOf(record).Select(holders.GetValueOrDefault).FirstOrDefault(id => id is not null) is { } id)
                     {
                         yield return $"{id} and the {relative} {record.Id} have the same {string.Join(" and ", key.Columns)}.";
                     }

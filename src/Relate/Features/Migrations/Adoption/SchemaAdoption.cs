@@ -87,6 +87,6 @@ internal static class SchemaAdoption
     /// <summary>True if no stored record belongs in the index, so that there is nothing to build.</summary>
     private static bool IsEmpty(UnitOfWork work, StoredObject? before, IndexDefinition definition) =>
         before is null
-        || (definition.Kind != IndexKind.Sorted && !before.Schema.Declares(definition.Columns[0].Field.Name))
+        || (!definition.Kind.HoldsMissing(column: 0) && !before.Schema.Declares(definition.Columns[0].Field.Name))
         || work.Transaction.Count(before.Schema.Name) == 0;
 }

@@ -22,8 +22,9 @@ internal sealed record Conversion(AttributeType? Type, Dictionary<string, JsonEl
             node.Fault("Give the type to convert \"to\", a \"map\" from old values to new ones, or both.");
         }
 
+        var plain = AttributeType.ByName.Values.Where(type => type.OptionKeys.Count == 0).Select(type => type.Name);
         var conversion = new Conversion(
-            node["to"].OneOf("type", AttributeType.Plain.Keys) is { } name ? AttributeType.Plain[name] : null,
+            node["to"].OneOf("type", plain) is { } name ? AttributeType.ByName[name] : null,
             node["map"].Entries().ToDictionary(entry => entry.Key, entry => entry.Node.Json),
             node["otherwise"].Json);
         return RecordSteps.Convert(step.Object, step.Attribute("field"), conversion.Convert, conversion.ConvertOperand);

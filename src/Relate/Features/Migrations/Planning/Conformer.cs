@@ -106,11 +106,11 @@ internal sealed class Conformer(MigrationScope scope, Census census, RelateLimit
 
     private void Claim(ObjectSchema schema, StoredRecord record)
     {
-        foreach (var key in schema.Indexes.Where(index => index.Kind == IndexKind.Unique))
+        foreach (var key in schema.Indexes.Where(index => index.Kind.IsUnique))
         {
             var origin = schema.Lineage.Last(kin => kin.Indexes.Contains(key));
             var index = new StoredIndex(origin.Name, string.Join(',', key.Columns), key, IndexState.Ready);
-            if (index.KeyOf(record) is { } claim && !claims.TryAdd(claim, record.Id))
+            if (Array.Find(index.KeysOf(record), claim => !claims.TryAdd(claim, record.Id)) is { } claim)
             {
                 throw new FormatException($"It would have the same {string.Join(" and ", key.Columns)} as {claims[claim]}.");
             }

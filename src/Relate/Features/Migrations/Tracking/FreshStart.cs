@@ -29,7 +29,8 @@ internal static class FreshStart
             await StagedRows.PlaceAsync(work, change).ConfigureAwait(false);
             foreach (var index in catalog.Objects.GetValueOrDefault(change.Key.Object)?.Indexes ?? [])
             {
-                if (new StoredRecord(change.Json!) is var record && index.KeyOf(record) is { } key)
+                var record = new StoredRecord(change.Json!);
+                foreach (var key in index.KeysOf(record))
                 {
                     work.Transaction.Write(key, null, index.RowOf(record));
                 }
