@@ -1,8 +1,5 @@
 namespace Relate.Storage;
 
-/// <summary>A row as a transaction sees it.</summary>
-internal readonly record struct KeyedValue(string Key, byte[] Value);
-
 /// <summary>The store's answer to one scan.</summary>
 internal sealed class FetchedPage
 {
@@ -36,34 +33,10 @@ internal sealed class FetchedPage
     /// <returns>Null if it would take rows from beyond this page, or hold more bytes than a scan does.</returns>
     public FetchedPage? After(LogEntry entry)
     {
-        var changes = entry.Within(Covered);
-        var rows = new List<KeyedValue>(Rows.Length + Math.Min(changes.Length, Limit + 1));
-        var next = 0;
-        foreach (var change in changes)
-        {
-            for (; next < Rows.Length && string.CompareOrdinal(Rows[next].Key, change.Key) <= 0; next++)
-            {
-                if (Rows[next].Key != change.Key)
-                {
-                    rows.Add(Rows[next]);
-                }
-            }
-
-            if (change.After is not null)
-            {
-                rows.Add(new KeyedValue(change.Key, change.After));
-            }
-
-            if (rows.Count > Limit)
-            {
-                break;
-            }
-        }
-
-        rows.AddRange(Rows.AsSpan(next));
-        KeyedValue[] kept = [.. rows.Take(Limit)];
+        var rows = KeyedValue.Merge(Rows, entry.Within(Covered), Limit + 1);
+        var kept = rows.Length > Limit ? rows[..Limit] : rows;
         return (Rest is not null && kept.Length < Limit) || kept.Sum(row => (long)row.Value.Length) > TableLimits.PageBytes
             ? null
-            : new FetchedPage(Range, Limit, kept, hasMore: Rest is not null || rows.Count > Limit);
+            : new FetchedPage(Range, Limit, kept, hasMore: Rest is not null || rows.Length > Limit);
     }
 }

@@ -29,7 +29,8 @@ internal static class CommitGroup
                 continue;
             }
 
-            if (group.Count > 0 && (written.Count + request.Logged.Changes.Count > MaxRows || bytes + request.Bytes > MaxBytes))
+            var fits = written.Count + request.Logged.Changes.Count <= MaxRows && bytes + request.Bytes <= MaxBytes;
+            if (group is [var first, ..] && (!fits || first.GoesAlone || request.GoesAlone))
             {
                 break;
             }

@@ -35,6 +35,9 @@ internal sealed class CommitRequest : Waiter
     /// <summary>A commit of this transaction alone, kept between tries so that a large one stores its intent once.</summary>
     public PreparedCommit? Prepared { get; set; }
 
+    /// <summary>Set once a commit that it shared was rejected, to find out which of the transactions is at fault.</summary>
+    public bool GoesAlone { get; set; }
+
     /// <summary>True once committed, false if something that it read has changed.</summary>
     public Task<bool> Outcome => outcome.Task;
 

@@ -12,16 +12,16 @@ internal sealed class CommitSender(
 
     /// <returns>True if the commit landed, false if it did not and never will.</returns>
     /// <exception cref="StoreUnavailableException">Its fate is unknown.</exception>
+    /// <exception cref="CommitRejectedException">It cannot land as it is, and never will.</exception>
     public async ValueTask<bool> TrySendAsync(KnownHead known, PreparedCommit commit, StorageCost cost)
     {
-        await commit.StageAsync(partition, cost).ConfigureAwait(false);
-        var (head, batch) = commit.BatchAfter(known);
+        var (head, batch) = await PrepareAsync(known, commit, cost).ConfigureAwait(false);
         follower.InFlight = commit.Entry;
         try
         {
             for (var sends = 1; sends <= MaxSends; sends++)
             {
-                var result = await WriteAsync(batch, cost).ConfigureAwait(false);
+                var (result, rejection) = await WriteAsync(batch, cost).ConfigureAwait(false);
                 if (result is { Applied: true, ETag: { } etag })
                 {
                     await ApplyAsync(known, commit.Entry, head, etag, cost).ConfigureAwait(false);
@@ -29,13 +29,19 @@ internal sealed class CommitSender(
                 }
 
                 var now = await follower.CatchUpAsync(cost).ConfigureAwait(false);
-                if (now.Sequence > known.Sequence)
+
+                // The head may have been moved by this very commit, applied by a send whose reply was lost.
+                if (now.Sequence > known.Sequence && await IdAfterAsync(known, cost).ConfigureAwait(false) == commit.Entry.Id)
                 {
-                    // The conflict may be this very commit, applied by a send whose reply was lost.
-                    return await IdAfterAsync(known, cost).ConfigureAwait(false) == commit.Entry.Id;
+                    return true;
                 }
 
-                if (now.ETag != known.ETag)
+                if (rejection is not null)
+                {
+                    throw new CommitRejectedException(rejection);
+                }
+
+                if (now.Sequence > known.Sequence || now.ETag != known.ETag)
                 {
                     return false;
                 }
@@ -58,16 +64,36 @@ internal sealed class CommitSender(
         }
     }
 
-    /// <returns>Null if the store gave no answer.</returns>
-    private async ValueTask<WriteResult?> WriteAsync(List<RowWrite> batch, StorageCost cost)
+    private async ValueTask<(Head Head, List<RowWrite> Batch)> PrepareAsync(
+        KnownHead known, PreparedCommit commit, StorageCost cost)
     {
         try
         {
-            return await partition.WriteAsync(batch, cost).ConfigureAwait(false);
+            await commit.StageAsync(partition, cost).ConfigureAwait(false);
+            return commit.BatchAfter(known);
+        }
+        catch (Exception error) when (error is not StoreUnavailableException)
+        {
+            throw new CommitRejectedException(error);
+        }
+    }
+
+    /// <returns>The store's answer, or the error that it rejected the batch with, or neither if it did not answer.</returns>
+    private async ValueTask<(WriteResult? Result, Exception? Rejection)> WriteAsync(List<RowWrite> batch, StorageCost cost)
+    {
+        try
+        {
+            return (await partition.WriteAsync(batch, cost).ConfigureAwait(false), null);
         }
         catch (StoreUnavailableException)
         {
-            return null;
+            return default;
+        }
+        catch (Exception error)
+        {
+            // An unforeseen error does not prove that the batch is not on its way. With a new ETag on the head, it cannot land.
+            await partition.AnnotateAsync(RowKeys.Head, HeadBids.Released, cost).ConfigureAwait(false);
+            return (null, error);
         }
     }
 
@@ -82,9 +108,10 @@ internal sealed class CommitSender(
 
             follower.Publish(known.Position, entry, head with { Pending = null }, etag);
         }
-        catch (Exception error) when (error is StoreUnavailableException or TimeoutException)
+        catch (Exception)
         {
-            // The commit point has passed, so the caller is owed a yes. Whoever reads the head next applies the rest.
+            // The commit point has passed, so the write has succeeded. Whoever reads the head next applies the remaining rows,
+            // and is told of the error if it lasts.
         }
     }
 

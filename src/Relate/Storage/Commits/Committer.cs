@@ -24,6 +24,7 @@ internal sealed class Committer(LogFollower follower, TurnTaking turns, CommitSe
     private readonly List<Waiter> queue = [];
     private TimeSpan lastSend;
     private DateTimeOffset lastActive = time.GetUtcNow();
+    private bool hasLastSendFailed;
     private bool running;
 
     /// <summary>Takes no cancellation: a caller who left could not know whether the commit landed.</summary>
@@ -98,7 +99,7 @@ internal sealed class Committer(LogFollower follower, TurnTaking turns, CommitSe
             }
             catch (Exception error)
             {
-                // The store has already been retried. Those behind would only wait to fail in the same way.
+                // The store itself is failing, despite its retries. Those behind would only wait to fail in the same way.
                 queue.ForEach(waiter => waiter.Fail(error));
                 queue.Clear();
             }
@@ -152,7 +153,7 @@ internal sealed class Committer(LogFollower follower, TurnTaking turns, CommitSe
                     "The workspace is too busy to take this write. Nothing was changed; try again.");
             }
 
-            // A backlog shows to others only as a commit of several transactions. Without one, no run would be given back.
+            // Others take an instance for busy only if its commits hold several transactions, and only then return the favour.
             if (!hasAllowedRun && turns.HasRivalBid && CommitGroup.Pack(queue).Count > 1)
             {
                 hasAllowedRun = true;
@@ -171,23 +172,51 @@ internal sealed class Committer(LogFollower follower, TurnTaking turns, CommitSe
                 return;
             }
 
-            var sent = Stopwatch.GetTimestamp();
-            if (await sender.TrySendAsync(known, Prepare(group), cost).ConfigureAwait(false))
+            if (await TrySettleAsync(known, group, cost).ConfigureAwait(false))
             {
-                lastSend = Stopwatch.GetElapsedTime(sent);
-                lastActive = time.GetUtcNow();
-                foreach (var request in group)
-                {
-                    queue.Remove(request);
-                    request.Transaction.Cost.Add(cost);
-                    request.Complete(committed: true);
-                }
-
+                queue.RemoveAll(waiter => waiter is CommitRequest { Outcome.IsCompleted: true });
                 return;
             }
 
             Instruments.CountLostHead();
         }
+    }
+
+    /// <summary>Sends a group's commit, and tells its transactions how it went. No other is failed by its error.</summary>
+    /// <returns>False if another instance got the head first.</returns>
+    private async ValueTask<bool> TrySettleAsync(KnownHead known, List<CommitRequest> group, StorageCost cost)
+    {
+        var sent = Stopwatch.GetTimestamp();
+        try
+        {
+            if (!await sender.TrySendAsync(known, Prepare(group), cost).ConfigureAwait(false))
+            {
+                return false;
+            }
+
+            (lastSend, hasLastSendFailed) = (Stopwatch.GetElapsedTime(sent), false);
+            foreach (var request in group)
+            {
+                request.Transaction.Cost.Add(cost);
+                request.Complete(committed: true);
+            }
+        }
+        catch (CommitRejectedException rejected) when (group is [var only])
+        {
+            only.Fail(rejected.InnerException!);
+        }
+        catch (CommitRejectedException)
+        {
+            group.ForEach(request => request.GoesAlone = true);
+        }
+        catch (Exception error) when (!hasLastSendFailed)
+        {
+            // The commit may have landed, so its transactions cannot be sent again. If the next fails too, the store is down.
+            hasLastSendFailed = true;
+            group.ForEach(request => request.Fail(error));
+        }
+
+        return true;
     }
 
     private PreparedCommit Prepare(List<CommitRequest> group)

@@ -35,24 +35,14 @@ internal sealed class PendingCommits(Partition partition, CommitLog log, HeadBid
 
     private static (Head Head, List<RowWrite> Batch) NextStep(Head head, string etag, LogEntry entry)
     {
-        var done = head.Pending!.Value;
-        var rows = new List<RowWrite>();
+        // The step's own head is known only once the batch is full, so the longest that it can be holds its place.
+        List<RowWrite> batch = [WriteOf(head with { Pending = entry.Changes.Length })];
+        var done = head.Pending!.Value + CommitBatch.Fill(batch, entry.Changes[head.Pending.Value..]);
+        var next = head with { Pending = done < entry.Changes.Length ? done : null };
+        batch[0] = WriteOf(next);
+        return (next, batch);
 
-        // The head grows by a few digits at most.
-        long bytes = head.ToJson().Length + 16;
-        foreach (var change in entry.Changes[done..])
-        {
-            bytes += change.After?.Length ?? 0;
-            if (rows.Count > 0 && (rows.Count == TableLimits.BatchRows - 1 || bytes > TableLimits.BatchBytes))
-            {
-                break;
-            }
-
-            rows.Add(change.ToWrite());
-        }
-
-        var next = head with { Pending = done + rows.Count < entry.Changes.Length ? done + rows.Count : null };
-        return (next, [RowWrite.Replace(RowKeys.Head, next.ToJson(), etag), .. rows]);
+        RowWrite WriteOf(Head value) => RowWrite.Replace(RowKeys.Head, value.ToJson(), etag);
     }
 
     private async Task<string> ApplyAsync(Head head, string etag, LogEntry? entry, StorageCost cost)

@@ -5,11 +5,12 @@ namespace Relate.Storage;
 /// <summary>A log entry made ready to send, whichever sequence number it turns out to get.</summary>
 internal sealed class PreparedCommit(LogEntry entry)
 {
-    private readonly byte[] json = LogFormat.Write(entry);
     private string? intentETag;
     private int parts;
 
     public LogEntry Entry => entry;
+
+    private byte[] Json => field ??= LogFormat.Write(entry);
 
     /// <summary>
     /// Stores an entry that is too long for its log row as parts, under an intent row. The commit deletes the intent row
@@ -17,7 +18,7 @@ internal sealed class PreparedCommit(LogEntry entry)
     /// </summary>
     public async ValueTask StageAsync(Partition partition, StorageCost cost)
     {
-        if (json.Length <= TableLimits.ValueBytes || intentETag is not null)
+        if (Json.Length <= TableLimits.ValueBytes || intentETag is not null)
         {
             return;
         }
@@ -26,7 +27,7 @@ internal sealed class PreparedCommit(LogEntry entry)
         var etag = (await partition.WriteAsync([RowWrite.Put(RowKeys.Intent(entry.Id), intent)], cost).ConfigureAwait(false))
             .ETag;
         parts = 0;
-        foreach (var part in Utf8Chunks.Split(json, TableLimits.ValueBytes))
+        foreach (var part in Utf8Chunks.Split(Json, TableLimits.ValueBytes))
         {
             await partition.WriteAsync([RowWrite.Put(RowKeys.Part(entry.Id, parts++), part)], cost).ConfigureAwait(false);
         }
@@ -44,41 +45,24 @@ internal sealed class PreparedCommit(LogEntry entry)
     public (Head Head, List<RowWrite> Batch) BatchAfter(KnownHead known)
     {
         var head = known.Position.Head.After(entry);
-        var headJson = head.ToJson();
-        var fits = parts == 0 && entry.Changes.Length <= CommitGroup.MaxRows && BytesWith(headJson) <= TableLimits.BatchBytes;
-        if (!fits)
+        var logRow = parts == 0 ? Json : LogFormat.Write(new LogHeader(entry.Id, entry.At, parts));
+        List<RowWrite> batch = [WriteOf(head), RowWrite.Insert(RowKeys.Log(head.Sequence), logRow)];
+        if (parts == 0 && CommitBatch.Fill(batch, entry.Changes) == entry.Changes.Length)
         {
-            head = head with { Pending = 0 };
-            headJson = head.ToJson();
+            return (head, batch);
         }
 
-        var logRow = parts == 0 ? json : LogFormat.Write(new LogHeader(entry.Id, entry.At, parts));
-        List<RowWrite> batch =
-        [
-            known.ETag is null ? RowWrite.Insert(RowKeys.Head, headJson) : RowWrite.Replace(RowKeys.Head, headJson, known.ETag),
-            RowWrite.Insert(RowKeys.Log(head.Sequence), logRow),
-        ];
+        head = head with { Pending = 0 };
+        batch = [WriteOf(head), batch[1]];
         if (intentETag is not null)
         {
             batch.Add(RowWrite.Delete(RowKeys.Intent(entry.Id), intentETag));
         }
 
-        foreach (var change in fits ? entry.Changes : [])
-        {
-            batch.Add(change.ToWrite());
-        }
-
         return (head, batch);
-    }
 
-    private long BytesWith(byte[] headJson)
-    {
-        long bytes = headJson.Length + json.Length;
-        foreach (var change in entry.Changes)
-        {
-            bytes += change.After?.Length ?? 0;
-        }
-
-        return bytes;
+        RowWrite WriteOf(Head value) => known.ETag is null
+            ? RowWrite.Insert(RowKeys.Head, value.ToJson())
+            : RowWrite.Replace(RowKeys.Head, value.ToJson(), known.ETag);
     }
 }

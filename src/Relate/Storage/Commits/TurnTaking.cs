@@ -3,9 +3,9 @@ using System.Diagnostics;
 namespace Relate.Storage;
 
 /// <summary>
-/// Lets instances take turns at the head. A busy instance always knows the newest ETag, so one that only retried would
-/// lose for as long as the load lasted. A bid breaks that ETag and asks the others to wait. It is advice only: every
-/// commit is still guarded by the ETag.
+/// Lets instances take turns at the head. An instance that commits all the time always knows the newest ETag, so a quieter one
+/// that only retried would lose for as long as the load lasted. The quieter one therefore writes a bid on the head, which
+/// changes the ETag and asks the others to wait. A bid is advice only: every commit is still guarded by the ETag.
 /// </summary>
 /// <remarks>Waits run on the real clock, since a stopped <see cref="TimeProvider"/> must not stop commits.</remarks>
 internal sealed class TurnTaking(Partition partition, LogFollower follower, HeadBids bids)
@@ -51,8 +51,8 @@ internal sealed class TurnTaking(Partition partition, LogFollower follower, Head
     }
 
     /// <summary>
-    /// For an instance with a backlog: lets a bidder that has one too make a run of commits. The head takes longer to change
-    /// hands than to commit, so busy instances that swapped at once would spend most of their time on that.
+    /// Lets another busy instance make a run of commits before this busy one bids again. Switching the writer takes longer
+    /// than a commit, so two instances that swapped after each commit would spend most of their time on that.
     /// </summary>
     /// <param name="commitTime">How long a commit takes.</param>
     /// <param name="cost">Counts the calls made.</param>
@@ -79,10 +79,17 @@ internal sealed class TurnTaking(Partition partition, LogFollower follower, Head
     {
         var stands = bidAt == follower.Current!.Sequence && Rival is null;
         bidAt = null;
-        if (stands)
+        try
         {
-            await partition.AnnotateAsync(RowKeys.Head, HeadBids.Released, cost).ConfigureAwait(false);
-            await follower.RefreshAsync(cost, CancellationToken.None).ConfigureAwait(false);
+            if (stands)
+            {
+                await partition.AnnotateAsync(RowKeys.Head, HeadBids.Released, cost).ConfigureAwait(false);
+                await follower.RefreshAsync(cost, CancellationToken.None).ConfigureAwait(false);
+            }
+        }
+        catch (StoreUnavailableException)
+        {
+            // The bid lapses by itself, so this is no reason to fail the transactions that wait.
         }
     }
 

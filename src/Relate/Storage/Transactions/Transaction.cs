@@ -233,9 +233,8 @@ internal sealed class Transaction(
             return new ScanPage(rows, rest);
         }
 
-        var merged = rows.Where(row => !overrides.ContainsKey(row.Key))
-            .Concat(overrides.Where(row => row.Value is not null).Select(row => new KeyedValue(row.Key, row.Value!)))
-            .OrderBy(row => row.Key, StringComparer.Ordinal);
-        return new ScanPage([.. merged], rest);
+        var changes = overrides.Select(row => new RowChange(row.Key, Before: null, row.Value))
+            .OrderBy(change => change.Key, StringComparer.Ordinal);
+        return new ScanPage(KeyedValue.Merge(rows, [.. changes]), rest);
     }
 }

@@ -1,0 +1,31 @@
+namespace Relate.Storage;
+
+/// <summary>A row as a transaction sees it.</summary>
+internal readonly record struct KeyedValue(string Key, byte[] Value)
+{
+    /// <summary>The rows as the changes leave them. Both lists are in key order, and so is the result.</summary>
+    /// <param name="rows">The rows of a range.</param>
+    /// <param name="changes">Puts and deletes within that range.</param>
+    /// <param name="limit">The result ends at this many rows.</param>
+    public static KeyedValue[] Merge(ReadOnlySpan<KeyedValue> rows, ReadOnlySpan<RowChange> changes, int limit = int.MaxValue)
+    {
+        var merged = new List<KeyedValue>(Math.Min(rows.Length + changes.Length, limit));
+        while (merged.Count < limit && !(rows.IsEmpty && changes.IsEmpty))
+        {
+            var order = changes.IsEmpty ? -1 : rows.IsEmpty ? 1 : string.CompareOrdinal(rows[0].Key, changes[0].Key);
+            if (order < 0)
+            {
+                merged.Add(rows[0]);
+            }
+            else if (changes[0].After is { } value)
+            {
+                merged.Add(new KeyedValue(changes[0].Key, value));
+            }
+
+            rows = order <= 0 ? rows[1..] : rows;
+            changes = order >= 0 ? changes[1..] : changes;
+        }
+
+        return [.. merged];
+    }
+}
