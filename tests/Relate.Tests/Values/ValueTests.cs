@@ -34,7 +34,7 @@ public sealed class ValueTests
     [InlineData("text", "7", null)]
     public void A_value_is_kept_exactly_or_refused(string typeName, string json, string? stored)
     {
-        var type = AttributeType.Plain[typeName];
+        var type = AttributeType.ByName[typeName];
 
         Assert.Equal(stored, type.TryParse(TestApp.Json(json), out var value) && type.Allows(value) ? value.ToString() : null);
     }
