@@ -48,6 +48,7 @@ public static class AccountsRegistration
             .AddHostedService(services => services.GetRequiredService<Postbox>());
         return builder
             .AddBearerScheme<AccountScheme>()
+            .AddSignInMethod<AccountSignIn>()
             .AddRoutes<AccountRoutes>()
             .AddRoutes<ProfileRoutes>()
             .AddRoutes<AccountPages>()
@@ -66,6 +67,7 @@ public static class AccountsRegistration
             .TryAddEnumerable(ServiceDescriptor.Singleton<ISecurityDescription, OAuthSecurity>());
         return builder
             .AddBearerScheme<OAuthScheme>()
+            .AddSignInMethod<ClientSignIn>()
             .AddRoutes<OAuthRoutes>()
             .AddRoutes<ClientRoutes>()
             .AddRoutes<SigningKeyRoutes>()

@@ -1,5 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
+using Relate.Access;
 
 namespace Relate.Http;
 
@@ -10,6 +11,7 @@ internal static class AccessRegistration
         .AddSettings<EntraOptions>(EntraOptions.Section, settings => settings.Faults())
         .AddBearerScheme<ApiKeyScheme>()
         .AddBearerScheme<EntraScheme>()
+        .AddSignInMethod<EntraSignIn>()
         .AddRoutes<AuthRoutes>()
         .AddRoutes<UserRoutes>()
         .AddRoutes<KeyRoutes>()
@@ -22,6 +24,13 @@ internal static class AccessRegistration
         where T : class, IBearerScheme
     {
         builder.Services.TryAddEnumerable(ServiceDescriptor.Singleton<IBearerScheme, T>());
+        return builder;
+    }
+
+    public static RelateBuilder AddSignInMethod<T>(this RelateBuilder builder)
+        where T : class, ISignInMethod
+    {
+        builder.Services.TryAddEnumerable(ServiceDescriptor.Singleton<ISignInMethod, T>());
         return builder;
     }
 }

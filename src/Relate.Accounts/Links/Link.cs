@@ -39,12 +39,17 @@ internal readonly record struct Link(StoredRecord Record)
     public string? PasswordHash => Record[PasswordHashField].Text;
 
     /// <summary>Makes a link for the account of an address, if it has one that may sign in.</summary>
-    /// <returns>The token, and the address as it is stored: one that only compares equal may be another's mailbox.</returns>
+    /// <returns>The token, and the address as stored. Mail goes there, as another spelling may be another mailbox.</returns>
     public static ValueTask<(string Address, string Token)?> IssueToAsync(
         Session session, string email, string purpose, TimeSpan lifetime, CancellationToken cancellationToken) =>
         session.WriteAsync<(string, string)?>(
-            async work => await Account.FindAsync(work, email) is { User: { IsBanned: false } user }
-                ? (user.Email!, await new LinkStore(work).IssueAsync(user, purpose, lifetime))
-                : null,
+            async work =>
+            {
+                var links = new LinkStore(work);
+                await links.RequireUnsharedAsync(email);
+                return await Account.FindAsync(work, email) is { User: { IsBanned: false } user }
+                    ? (user.Email!, await links.IssueAsync(user, purpose, lifetime))
+                    : null;
+            },
             cancellationToken);
 }

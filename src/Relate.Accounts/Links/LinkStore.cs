@@ -46,6 +46,23 @@ internal readonly struct LinkStore(UnitOfWork work)
                 : throw Dead();
     }
 
+    /// <summary>As <see cref="UseForAccountAsync"/>, for a link whose only proof of who holds it is the mailbox.</summary>
+    public async ValueTask<Account> UseMailedAsync(string token, string purpose)
+    {
+        await RequireUnsharedAsync((await GetAsync(token, purpose)).Email);
+        return await UseForAccountAsync(token, purpose);
+    }
+
+    /// <summary>If two users have an address, a link that is mailed to it could sign one of them in as the other.</summary>
+    public async ValueTask RequireUnsharedAsync(string email)
+    {
+        if (await new UserAddresses(work).HoldersAsync(email) is { Count: > 1 })
+        {
+            throw new RecordValidationException(
+                "token", "Several users have this address, so no link works for it until an admin has given each their own.");
+        }
+    }
+
     private static RecordValidationException Dead() => new("token", "This link has expired or has been used. Ask for a new one.");
 
     private async ValueTask<string> IssueAsync(string purpose, TimeSpan lifetime, Func<RecordDraft, RecordDraft> fill)

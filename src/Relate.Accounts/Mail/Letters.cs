@@ -29,6 +29,12 @@ internal sealed class Letters(AccountSetup setup, Visitor visitor)
         {UrlOf(apiUrl + AccountPages.ForgotPasswordPath, token: null)}
         """);
 
+    public Letter SignsInElsewhere(string to) => new(to, $"You already have an account with {app}", """
+        Someone tried to sign up with this address, which belongs to a user who signs in without a password. Nothing has changed.
+
+        If that was you, sign in through your organization instead, or ask an admin for help.
+        """);
+
     public Letter ResetPassword(string to, string token) => new(to, $"Choose a new password for {app}", $"""
         Open this link to choose a new password:
 

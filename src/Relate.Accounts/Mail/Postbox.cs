@@ -52,11 +52,18 @@ internal sealed partial class Postbox(AccountSetup setup, AttemptLimits attempts
                 await mailer.SendAsync(letter, patience.Token);
             }
         }
+        catch (RecordValidationException refusal)
+        {
+            LogRefused(session.WorkspaceName, refusal.Message);
+        }
         catch (Exception error)
         {
             LogLost(error);
         }
     }
+
+    [LoggerMessage(LogLevel.Warning, "A link was not mailed in the workspace {Workspace}. {Reason} `relate verify` names them.")]
+    private partial void LogRefused(string workspace, string reason);
 
     [LoggerMessage(LogLevel.Error, "A mail was not sent. Check the settings under Relate:Accounts:Mail.")]
     private partial void LogLost(Exception error);

@@ -1,7 +1,6 @@
 using Relate.Access;
 using Relate.Engine;
 using Relate.Indexes;
-using Relate.Queries;
 using Relate.Records;
 using Relate.Schema;
 
@@ -29,14 +28,11 @@ internal sealed class Account(User user, StoredRecord? stored)
     /// </summary>
     public static async ValueTask<Account?> FindAsync(UnitOfWork work, string email)
     {
-        var owners = Filter.And(
-            Filter.Equal(User.EmailField, email),
-            Filter.Equal(User.EmailVerifiedField, true),
-            Filter.Equal(User.KindField, User.Person));
+        var holders = await new UserAddresses(work).HoldersAsync(email);
         Account? invited = null;
-        foreach (var record in await work.Rows.MatchAsync(User.Schema, owners).OrderBy(owner => owner.CreatedAt).ToListAsync())
+        foreach (var owner in holders.Where(holder => holder is { IsEmailVerified: true, Kind: User.Person }))
         {
-            var account = await OfAsync(work, new User(record));
+            var account = await OfAsync(work, owner);
             if (account.PasswordHash is not null)
             {
                 return account;

@@ -23,7 +23,7 @@ internal sealed class PasswordChanges(
         await visitor.Session.ReadAsync(work => new LinkStore(work).GetAsync(token, LinkPurpose.Reset), visitor.Aborted);
         var hash = await passwords.HashNewAsync(visitor.Session, password, "password");
         var user = await visitor.Session.WriteAsync(
-            async work => await SetAsync(work, await new LinkStore(work).UseForAccountAsync(token, LinkPurpose.Reset), hash),
+            async work => await SetAsync(work, await new LinkStore(work).UseMailedAsync(token, LinkPurpose.Reset), hash),
             visitor.Aborted);
         await attempts.ForgiveAsync(visitor, user.Email!);
     }

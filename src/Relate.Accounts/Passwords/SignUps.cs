@@ -1,7 +1,6 @@
 using System.Text;
 using Relate.Access;
 using Relate.Engine;
-using Relate.Queries;
 using Relate.Storage;
 using Relate.Values;
 
@@ -20,11 +19,22 @@ internal sealed class SignUps(AccountSetup setup, PasswordCheck passwords, Attem
         var hash = await passwords.HashNewAsync(visitor.Session, password, "password");
         var letters = new Letters(setup, visitor);
         var email = profile.Email!;
-        await postbox.PostAsync(visitor, email, async (session, cancellationToken) => await session.WriteAsync(
-            async work => await Account.FindAsync(work, email) is { } account
-                ? letters.AlreadyRegistered(account.User.Email!)
-                : letters.VerifyEmail(email, await new LinkStore(work).IssueAsync(profile, hash, setup.Accounts.LinkLifetime)),
-            cancellationToken));
+        await postbox.PostAsync(
+            visitor, email, async (session, cancellationToken) => await session.WriteAsync(ComposeAsync, cancellationToken));
+
+        async ValueTask<Letter> ComposeAsync(UnitOfWork work)
+        {
+            if (await Account.FindAsync(work, email) is { } account)
+            {
+                return letters.AlreadyRegistered(account.User.Email!);
+            }
+
+            var links = new LinkStore(work);
+            await links.RequireUnsharedAsync(email);
+            return await new UserAddresses(work).HoldersAsync(email) is [{ IsEmailVerified: true } owner]
+                ? letters.SignsInElsewhere(owner.Email!)
+                : letters.VerifyEmail(email, await links.IssueAsync(profile, hash, setup.Accounts.LinkLifetime));
+        }
     }
 
     public async ValueTask VerifyAsync(Visitor visitor, string token)
@@ -34,14 +44,9 @@ internal sealed class SignUps(AccountSetup setup, PasswordCheck passwords, Attem
             async work =>
             {
                 var link = await new LinkStore(work).UseAsync(token, LinkPurpose.Verify);
-                if (await Account.FindAsync(work, link.Email) is not null)
-                {
-                    throw new RecordValidationException("token", "This address has an account already. Sign in with it.");
-                }
-
-                await RefuseBannedAsync(work, link.Email);
+                await RequireAvailableAsync(work, link.Email);
                 var user = await new UserStore(work)
-                    .CreateAsync(new UserProfile(link.Name, link.Email) { IsEmailVerified = true });
+                    .SignUpAsync(new UserProfile(link.Name, link.Email) { IsEmailVerified = true });
                 await new Account(user, null) { PasswordHash = link.PasswordHash }.TrySaveAsync(work);
                 return link.Email;
             },
@@ -49,7 +54,10 @@ internal sealed class SignUps(AccountSetup setup, PasswordCheck passwords, Attem
         await attempts.ForgiveAsync(visitor, email);
     }
 
-    /// <summary>The long s and the Kelvin sign compare as s and k, so their mailbox would prove another's address.</summary>
+    /// <summary>
+    /// The long s and the Kelvin sign compare equal to s and k. Whoever has a mailbox that is spelled with one of them could
+    /// otherwise confirm the plain address, which is someone else's.
+    /// </summary>
     private static void RefuseLookalike(string email)
     {
         if (email.Any(letter => !char.IsAscii(letter) && Ascii.IsValid(LetterCase.Fold($"{letter}"))))
@@ -58,13 +66,17 @@ internal sealed class SignUps(AccountSetup setup, PasswordCheck passwords, Attem
         }
     }
 
-    /// <summary>Someone from Entra or a directory has no account, and could otherwise return with a new one.</summary>
-    private static async ValueTask RefuseBannedAsync(UnitOfWork work, string email)
+    private static async ValueTask RequireAvailableAsync(UnitOfWork work, string email)
     {
-        var banned = Filter.And(Filter.Equal(User.EmailField, email), Filter.Equal(User.StatusField, User.Banned));
-        if (await work.Rows.MatchAsync(User.Schema, banned).AnyAsync())
+        var holders = await new UserAddresses(work).HoldersAsync(email);
+        if (holders.Exists(holder => holder.IsBanned) && await Account.FindAsync(work, email) is null)
         {
             throw new ForbiddenException("A user with this address has been banned from this workspace.");
+        }
+
+        if (!UserAddresses.YieldToOwner(holders))
+        {
+            throw new RecordValidationException("token", "This address has an account already. Sign in with it.");
         }
     }
 

@@ -29,7 +29,7 @@ internal sealed class LogIns(
     public async ValueTask<LogIn> WithMagicLinkAsync(Visitor visitor, string token)
     {
         var logIn = await visitor.Session.WriteAsync(
-            async work => await StartAsync(work, (await new LinkStore(work).UseForAccountAsync(token, LinkPurpose.LogIn)).User),
+            async work => await StartAsync(work, (await new LinkStore(work).UseMailedAsync(token, LinkPurpose.LogIn)).User),
             visitor.Aborted);
         await attempts.ForgiveAsync(visitor, logIn.User.Email!);
         return logIn;

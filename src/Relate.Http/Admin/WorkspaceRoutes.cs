@@ -86,7 +86,7 @@ internal sealed class WorkspaceRoutes : IRouteGroup
         var users = new UserStore(work);
         if (creator is OutsideCaller { SignIn: var signIn } && await users.FindAsync(signIn.Identity) is null)
         {
-            await users.LinkAsync(await users.CreateAsync(signIn.Profile, roles, signIn.Kind), signIn.Identity);
+            await users.LinkAsync(await users.SignUpAsync(signIn.Profile, roles, signIn.Kind), signIn.Identity);
         }
     }
 

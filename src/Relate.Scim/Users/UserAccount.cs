@@ -3,7 +3,6 @@ using Relate.Access;
 using Relate.Engine;
 using Relate.Records;
 using Relate.Schema;
-using Relate.Values;
 
 namespace Relate.Scim;
 
@@ -26,7 +25,7 @@ internal sealed class UserAccount(UnitOfWork work, JsonObject attributes)
         var known = before is null ? await FindUnprovisionedAsync() : await users.GetAsync(before.Id);
         var isGuarded = known is { } held && !work.Access.Policy.IsAdmin && await LastAdmin.IsAmongAsync(work, held.Roles);
         var user = known is { } existing
-            ? await users.UpdateAsync(existing, ProfileOver(UserProfile.Of(existing), keepsEmail: isGuarded))
+            ? await users.UpdateAsync(existing, ProfileOver(UserProfile.Of(existing), isGuarded || await IsLostAsync(before)))
             : await users.CreateAsync(ProfileOver(new UserProfile(null, null), keepsEmail: false));
 
         var identities = known is null ? [] : await users.IdentitiesAsync(user);
@@ -55,6 +54,16 @@ internal sealed class UserAccount(UnitOfWork work, JsonObject attributes)
         : await work.Rows.FindAsync(ResourceRecords.Users, user.Id) is null ? user
         : throw new DuplicateRecordException($"The User {user.Id} already has the Entra object id {identity.Subject}.");
 
+    /// <summary>
+    /// Whether the directory repeats an address that another user has since proved to be theirs. Refusing it would refuse
+    /// every later change to this user, a deactivation included.
+    /// </summary>
+    private async ValueTask<bool> IsLostAsync(StoredRecord? before) =>
+        before is not null
+        && AddressIn(attributes) is { } email
+        && UserAddresses.AreSame(email, AddressIn(ResourceRecords.AttributesOf(before)))
+        && (await new UserAddresses(work).HoldersAsync(email)).Exists(holder => holder.Id != before.Id);
+
     private async ValueTask ReplaceAsync(User user, List<Identity> held, Identity current)
     {
         foreach (var old in held.Where(identity => identity.Provider == current.Provider && identity != current))
@@ -70,13 +79,20 @@ internal sealed class UserAccount(UnitOfWork work, JsonObject attributes)
     {
         var fullName = string.Join(' ', TextsAt("name.givenName").Concat(TextsAt("name.familyName")));
         string[] names = [.. TextsAt("displayName"), .. TextsAt("name.formatted"), fullName, UserName];
-        var email = TextsAt("emails.value").Append(UserName).FirstOrDefault(address => EmailType.Instance.Allows(address));
+        var email = AddressIn(attributes);
         var named = profile with { Name = names.First(name => !string.IsNullOrWhiteSpace(name)) };
-        return keepsEmail || LetterCase.Fold(email ?? "") == LetterCase.Fold(profile.Email ?? "")
+        return keepsEmail || UserAddresses.AreSame(email, profile.Email)
             ? named
             : named with { Email = email, IsEmailVerified = false };
     }
 
-    private IEnumerable<string> TextsAt(string path) =>
-        AttributePath.Find(UserAttributes.Resource, path)!.ValuesIn(attributes).Select(node => node.GetValue<string>());
+    private IEnumerable<string> TextsAt(string path) => TextsAt(attributes, path);
+
+    private static IEnumerable<string> TextsAt(JsonObject user, string path) =>
+        AttributePath.Find(UserAttributes.Resource, path)!.ValuesIn(user).Select(node => node.GetValue<string>());
+
+    /// <summary>The primary email address, or else the first, or else the userName if that is an address.</summary>
+    private static string? AddressIn(JsonObject user) => TextsAt(user, "emails.value")
+        .Concat(TextsAt(user, "userName"))
+        .FirstOrDefault(address => EmailType.Instance.Allows(address));
 }

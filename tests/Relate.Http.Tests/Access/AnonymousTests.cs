@@ -48,6 +48,7 @@ public sealed class AnonymousTests
     [InlineData(""" "access": {"roles": {"a": ["post.read:mine"]}} """, ":own or :any")]
     [InlineData(""" "access": {"roles": {"a": [{"allow": "post.read", "where": {"x": 1}}]}} """, "no field")]
     [InlineData(""" "access": {"roles": {"a": [{"allow": "post.read", "where": {"by": "$caller.di"}}]}} """, "$caller.id")]
+    [InlineData(""" "access": {"roles": {"a": [{"allow": "post.read", "where": {"by": "u:$caller.id"}}]}} """, "whole value")]
     [InlineData(""" "access": {"roles": {"a": [{"allow": "*", "where": {"live": true}}]}} """, "one object")]
     [InlineData(""" "access": {"roles": {"a": {"permissions": [], "hidden": ["post.x"]}}} """, "no attribute")]
     [InlineData(""" "access": {"defaultRole": "b"} """, "no role")]

@@ -27,6 +27,20 @@ public sealed class ClientTests : OAuthTest
     }
 
     [Fact]
+    public async Task The_user_of_a_client_goes_only_with_the_client()
+    {
+        var user = $"/admin/users/{(await Admin.MustAsync($"GET /admin/clients/{App.Id}"))["user"]}";
+
+        var refusal = await Admin.SendAsync($"DELETE {user}");
+
+        Assert.Equal("409 USER_IN_USE", refusal.Outcome);
+        Assert.Contains(App.Id, refusal["error.message"]);
+        Assert.Equal("200", await ReadWithAsync(await App.GrantAsync(Credentials)));
+        await Admin.MustAsync($"DELETE /admin/clients/{App.Id}");
+        Assert.Equal("404 USER_NOT_FOUND", await Admin.OutcomeAsync($"GET {user}"));
+    }
+
+    [Fact]
     public async Task Only_an_admin_registers_clients_and_each_fault_is_named()
     {
         (string Field, string Members)[] faults =

@@ -1,13 +1,17 @@
 namespace Relate.Http.Tests.Scim;
 
 /// <summary>The kinds of write in RFC 7644 sections 3.3 to 3.14, on the kinds of resource in RFC 7643 section 8.</summary>
-public sealed class WriteTests(ScimServer server) : IClassFixture<ScimServer>
+public sealed class WriteTests(ScimServer server) : IClassFixture<ScimServer>, IAsyncDisposable
 {
     private const string Work = "{'value':'w@a.test','type':'work','primary':true}";
     private const string Home = "{'value':'h@a.test','type':'home'}";
     private const string Demoted = "{'value':'w@a.test','type':'work','primary':false}";
 
     private readonly ScimClient scim = server.Scim;
+    private readonly List<string> created = [];
+
+    /// <summary>Frees the addresses for the next test's user.</summary>
+    public async ValueTask DisposeAsync() => await Task.WhenAll(created.Select(user => scim.SendAsync($"DELETE {user}")));
 
     [Fact]
     public async Task A_full_user_comes_back_as_sent_less_what_cannot_be_set()
@@ -27,6 +31,7 @@ public sealed class WriteTests(ScimServer server) : IClassFixture<ScimServer>
         var body = string.Join(',', sent.Select(pair => $"'{pair.Key}':{pair.Value}"));
 
         var made = await scim.MustAsync("POST /Users", $"{{{body},'id':'mine','password':'pl4nt','groups':[{{'value':'g'}}]}}");
+        created.Add($"/Users/{made["id"]}");
 
         Assert.All(sent, pair => Assert.Equal(pair.Value, made.Attribute(pair.Key)));
         Assert.Equal((201, "application/scim+json"), (made.Status, made.Headers["Content-Type"]));
@@ -157,6 +162,10 @@ public sealed class WriteTests(ScimServer server) : IClassFixture<ScimServer>
         Assert.Equal("400 invalidSyntax", (await scim.SendAsync("POST /Bulk", "{")).Verdict());
     }
 
-    private async Task<string> NewUserAsync() => "/Users/"
-        + await scim.AddUserAsync($"{Guid.NewGuid()}", $"'emails':[{Work},{Home}],'name':{{'givenName':'A','familyName':'B'}}");
+    private async Task<string> NewUserAsync()
+    {
+        var attributes = $"'emails':[{Work},{Home}],'name':{{'givenName':'A','familyName':'B'}}";
+        created.Add($"/Users/{await scim.AddUserAsync($"{Guid.NewGuid()}", attributes)}");
+        return created[^1];
+    }
 }

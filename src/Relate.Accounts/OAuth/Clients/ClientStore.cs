@@ -22,8 +22,13 @@ internal readonly struct ClientStore(UnitOfWork work)
         return SaveAsync(draft, input, user: null, "client.created");
     }
 
-    public async ValueTask<OAuthClient> UpdateAsync(OAuthClient client, ClientInput input) =>
-        await SaveAsync(new RecordDraft(OAuthClient.Schema, client.Record), input, await UserOfAsync(client), "client.changed");
+    /// <summary>A narrower scope or grant can shut the client's user out, so the last admin is kept here too.</summary>
+    public async ValueTask<OAuthClient> UpdateAsync(OAuthClient client, ClientInput input)
+    {
+        var (store, user) = (this, await UserOfAsync(client));
+        var draft = new RecordDraft(OAuthClient.Schema, client.Record);
+        return await LastAdmin.KeepAsync(work, user is not null, () => store.SaveAsync(draft, input, user, "client.changed"));
+    }
 
     /// <summary>Also ends the tokens that the old secret alone has bought.</summary>
     public async ValueTask<OAuthClient> ReplaceSecretAsync(OAuthClient client, string secret)
@@ -42,9 +47,15 @@ internal readonly struct ClientStore(UnitOfWork work)
         return await PutAsync(draft, "client.secretReplaced");
     }
 
+    /// <summary>Deletes the client and its user.</summary>
     public async ValueTask DeleteAsync(OAuthClient client)
     {
-        await work.Rows.DeleteAsync(OAuthClient.Schema, client.Record);
+        var rows = work.Rows;
+        await LastAdmin.KeepAsync(work, client.UserId is not null, async () =>
+        {
+            await rows.DeleteAsync(OAuthClient.Schema, client.Record);
+            return true;
+        });
         await AuditTrail.AddAsync(work, "client.deleted", client.ClientId);
         if (await UserOfAsync(client) is { } user)
         {

@@ -21,7 +21,7 @@ internal sealed record OAuthClient(string WorkspaceName, StoredRecord Record)
     public static readonly Field SkipConsentField = new("skipConsent", BooleanType.Instance);
 
     /// <summary>The application user that it acts as on its own, which gives it roles, bans and records like any other.</summary>
-    public static readonly Field UserField = new("user", new RefType(User.Schema.Name, OnDelete.Cascade, validates: true));
+    public static readonly Field UserField = new("user", new RefType(User.Schema.Name, OnDelete.Restrict, validates: true));
 
     public static ObjectSchema Schema { get; } =
         new("_client", [NameField, SecretField, GrantTypesField, RedirectUrisField, ScopesField, SkipConsentField, UserField])

@@ -26,6 +26,7 @@ internal sealed class RelateEngine
         ILogger<RelateEngine> logger,
         RecordIds ids,
         CustomRules customRules,
+        IEnumerable<ISignInMethod> signInMethods,
         IEnumerable<ObjectSchema> systemObjects)
     {
         Schema = schema;
@@ -37,6 +38,7 @@ internal sealed class RelateEngine
         Time = time;
         Logger = logger;
         Ids = ids;
+        SignInMethods = [.. signInMethods];
         CustomRules = customRules;
         SystemObjects = systemObjects.Distinct().ToDictionary(system => system.Name, StoredObject.OfSystem);
         cache = new CacheBudget(Limits.MaxCacheBytes);
@@ -62,6 +64,9 @@ internal sealed class RelateEngine
     public IReadOnlyDictionary<string, StoredObject> SystemObjects { get; }
 
     public RecordIds Ids { get; }
+
+    /// <summary>Empty in a host that serves no HTTP, such as the command line.</summary>
+    public IReadOnlyList<ISignInMethod> SignInMethods { get; }
 
     public CustomRules CustomRules { get; }
 

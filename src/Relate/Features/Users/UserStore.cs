@@ -1,6 +1,7 @@
 using Relate.Engine;
 using Relate.Queries;
 using Relate.Records;
+using Relate.Schema;
 using Relate.Values;
 
 namespace Relate.Access;
@@ -41,6 +42,28 @@ internal readonly struct UserStore(UnitOfWork work)
         return await SaveAsync(draft, "user.created", roles).ConfigureAwait(false);
     }
 
+    /// <summary>
+    /// Makes the user of someone who signs themselves up. If they cannot have their address because another user has it,
+    /// they are made without one: an address never joins them to that user.
+    /// </summary>
+    /// <inheritdoc cref="CreateAsync"/>
+    public async ValueTask<User> SignUpAsync(
+        UserProfile profile, IReadOnlyCollection<string>? roles = null, string kind = User.Person)
+    {
+        var holders = profile.Email is { } email ? await new UserAddresses(work).HoldersAsync(email).ConfigureAwait(false) : [];
+        if (holders is [var claimant] && profile.IsEmailVerified && UserAddresses.YieldToOwner(holders))
+        {
+            var without = UserProfile.Of(claimant) with { Email = null };
+            await SaveAsync(without.Onto(Edit(claimant)), "user.addressYielded").ConfigureAwait(false);
+        }
+        else if (holders.Count > 0)
+        {
+            profile = profile with { Email = null };
+        }
+
+        return await CreateAsync(profile, roles, kind).ConfigureAwait(false);
+    }
+
     /// <exception cref="DuplicateRecordException">The identity leads to another user.</exception>
     public async ValueTask LinkAsync(User user, Identity identity)
     {
@@ -72,7 +95,7 @@ internal readonly struct UserStore(UnitOfWork work)
     public ValueTask<User> BanAsync(User user) =>
         SaveAsync(Banned(user).With(User.DeactivatedField, Value.Missing), "user.banned");
 
-    /// <summary>A directory's ban. It never takes the place of an admin's, while an admin's takes the place of this.</summary>
+    /// <summary>A ban that a directory makes, and may lift. If an admin has banned the user, that ban stays.</summary>
     public ValueTask<User> DeactivateAsync(User user) =>
         user.IsBanned ? new(user) : SaveAsync(Banned(user).With(User.DeactivatedField, true), "user.banned");
 
@@ -106,6 +129,7 @@ internal readonly struct UserStore(UnitOfWork work)
     /// <summary>Deletes the user and their identities. Their records stay, and they may sign up again as someone new.</summary>
     public async ValueTask DeleteAsync(User user)
     {
+        await RequireUnusedAsync(user).ConfigureAwait(false);
         var rows = work.Rows;
         await LastAdmin.KeepAsync(work, await IsAdminAsync(user).ConfigureAwait(false), DeleteRowAsync).ConfigureAwait(false);
         await AuditTrail.AddAsync(work, "user.deleted", user.Id).ConfigureAwait(false);
@@ -124,6 +148,23 @@ internal readonly struct UserStore(UnitOfWork work)
     private RecordDraft SignedOut(User user) =>
         Edit(user).With(User.SignedOutAtField, work.Now).With(User.GenerationField, user.Generation + 1);
 
+    /// <summary>Names what acts as the user, such as an OAuth client. The refusal of a restricted ref would not.</summary>
+    private async ValueTask RequireUnusedAsync(User user)
+    {
+        var restrictions = IncomingRef.To(User.Schema.Name, work)
+            .Where(reference => reference is { Holder.IsSystem: true, OnDelete: OnDelete.Restrict });
+        foreach (var (holder, field, _) in restrictions)
+        {
+            if (await work.Rows.MatchAsync(holder, Filter.Equal(field, user.Id)).FirstOrDefaultAsync().ConfigureAwait(false)
+                is { } record)
+            {
+                var kind = holder.Name.TrimStart('_');
+                throw new AccessConflictException(
+                    "USER_IN_USE", $"The {kind} {record.Id} acts as this user. Delete that {kind} instead, or ban the user.");
+            }
+        }
+    }
+
     private ValueTask<bool> IsAdminAsync(User user) => LastAdmin.IsAmongAsync(work, user.IsBanned ? [] : user.AllRoles);
 
     private async ValueTask<User> SaveAsync(RecordDraft draft, string action, IEnumerable<string>? roles = null)
@@ -135,6 +176,7 @@ internal readonly struct UserStore(UnitOfWork work)
             return new User(unchanged);
         }
 
+        await new UserAddresses(work).RequireUniqueAsync(draft).ConfigureAwait(false);
         var rows = work.Rows;
         var wasAdmin = draft.Before is { } before && await IsAdminAsync(new User(before)).ConfigureAwait(false);
         var record = await LastAdmin.KeepAsync(work, wasAdmin, () => rows.PutAsync(draft)).ConfigureAwait(false);

@@ -1,3 +1,4 @@
+using Relate.Access;
 using Relate.Engine;
 using Relate.Families;
 using Relate.Indexes;
@@ -37,6 +38,16 @@ internal static class Verifier
         foreach (var stored in work.Catalog.Stored.Objects.Values.Concat(work.Engine.SystemObjects.Values))
         {
             await VerifyAsync(work, stored, report).ConfigureAwait(false);
+        }
+
+        // Shared addresses are found through an index of the users, so they are looked for once those indexes are sound.
+        var users = User.Schema.Name;
+        if (!report.Miscounted.Contains(users) && !report.BrokenIndexes.Exists(broken => broken.Object == users))
+        {
+            await foreach (var fault in new UserAddresses(work).DescribeSharedAsync().ConfigureAwait(false))
+            {
+                report.Add(users, [fault]);
+            }
         }
 
         return report;

@@ -15,7 +15,7 @@ internal sealed record Role(string Name, IReadOnlyList<Grant> Grants)
     /// <summary>As it was written. It is undefined for a role that nobody wrote.</summary>
     public JsonElement Definition { get; init; }
 
-    /// <summary>Why a stored role no longer fits the schema, and so allows nothing.</summary>
+    /// <summary>What is wrong with a stored role, such as an object that the schema does not have.</summary>
     public string? Fault { get; init; }
 
     public static Role Of(string name, IEnumerable<Permission> permissions) =>

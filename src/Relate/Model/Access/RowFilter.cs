@@ -8,7 +8,11 @@ namespace Relate.Access;
 /// <summary>The <c>where</c> of a permission: a filter in which a value may stand for something about the caller.</summary>
 internal sealed class RowFilter
 {
-    private const string CallerPrefix = "$caller";
+    public const string CallerPrefix = "$caller";
+
+    public const string CallerInsideText =
+        "$caller is filled in only as a whole value, such as \"$caller.id\", and never as a part of a text or a pattern.";
+
     private const string AttributePrefix = "$caller.attributes.";
 
     private static readonly RelateLimits Limits = new();
@@ -42,6 +46,8 @@ internal sealed class RowFilter
         _ => caller.Attribute(variable[AttributePrefix.Length..]),
     });
 
+    private static bool IsCallerInside(string text) => text.Contains($"{CallerPrefix}.", StringComparison.OrdinalIgnoreCase);
+
     private Filter Bind(Func<string, string?> valueOf)
     {
         var isComplete = true;
@@ -74,6 +80,8 @@ internal sealed class RowFilter
                     isComplete &= value is not null;
                     writer.WriteStringValue(value);
                     break;
+                case JsonValueKind.String when IsCallerInside(element.GetString()!):
+                    throw new RecordValidationException("where", CallerInsideText);
                 default:
                     element.WriteTo(writer);
                     break;

@@ -44,7 +44,7 @@ internal sealed class OutsideCaller(OutsideSignIn signIn, SignUp signUp) : UserC
         }
         else if (await MaySignUpAsync(work).ConfigureAwait(false))
         {
-            var user = await users.CreateAsync(signIn.Profile, kind: signIn.Kind).ConfigureAwait(false);
+            var user = await users.SignUpAsync(signIn.Profile, kind: signIn.Kind).ConfigureAwait(false);
             await users.LinkAsync(user, signIn.Identity).ConfigureAwait(false);
         }
     }

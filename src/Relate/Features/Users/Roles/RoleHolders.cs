@@ -9,36 +9,33 @@ internal static class RoleHolders
 {
     private static readonly Ordering BySet = new(new IndexColumn(User.RoleSetField));
 
+    /// <summary>The users whose roles, taken together, are wanted. Banned users are among them.</summary>
     /// <remarks>Users are many and their sets of roles few, so this steps from one set to the next in the index.</remarks>
-    public static async ValueTask<bool> AnyAsync(
-        UnitOfWork work, Func<IReadOnlyList<string>, ValueTask<bool>> isWanted, bool countBanned)
+    public static async IAsyncEnumerable<User> UsersAsync(UnitOfWork work, Func<IReadOnlyList<string>, ValueTask<bool>> isWanted)
     {
-        var status = countBanned ? Filter.All : Filter.Equal(User.StatusField, User.Active);
-        for (var last = ""; await NextAsync(work, last, status).ConfigureAwait(false) is { } user;)
+        for (var set = ""; await FirstAfterAsync(work, set).ConfigureAwait(false) is { } first;)
         {
-            if (await isWanted(user.AllRoles).ConfigureAwait(false))
+            set = first.Record[User.RoleSetField].Text;
+            if (await isWanted(first.AllRoles).ConfigureAwait(false))
             {
-                return true;
-            }
-
-            last = user.Record[User.RoleSetField].Text;
-        }
-
-        await foreach (var record in work.Rows.MatchAsync(ApiKey.Schema, Filter.All).ConfigureAwait(false))
-        {
-            var key = new ApiKey(record);
-            if (key.StatusAt(work.Now) == ApiKey.Active && await isWanted(key.Roles).ConfigureAwait(false))
-            {
-                return true;
+                var holders = work.Rows.MatchAsync(User.Schema, Filter.Equal(User.RoleSetField, set));
+                await foreach (var record in holders.ConfigureAwait(false))
+                {
+                    yield return new User(record);
+                }
             }
         }
-
-        return false;
     }
 
-    private static async ValueTask<User?> NextAsync(UnitOfWork work, string set, Filter status)
+    public static ValueTask<bool> AnyKeyAsync(UnitOfWork work, Func<IReadOnlyList<string>, ValueTask<bool>> isWanted) => work.Rows
+        .MatchAsync(ApiKey.Schema, Filter.All)
+        .Select(record => new ApiKey(record))
+        .Where(key => key.StatusAt(work.Now) == ApiKey.Active)
+        .AnyAsync((key, _) => isWanted(key.Roles));
+
+    private static async ValueTask<User?> FirstAfterAsync(UnitOfWork work, string set)
     {
-        var later = Filter.And(Filter.Compare(User.RoleSetField, Comparator.Above, set), status);
+        var later = Filter.Compare(User.RoleSetField, Comparator.Above, set);
         var page = await work.Rows.PageAsync(new Query(User.Schema, later) { Order = BySet, Limit = 1 }).ConfigureAwait(false);
         return page.Records is [var record] ? new User(record) : null;
     }

@@ -90,13 +90,16 @@ internal readonly struct RoleStore(UnitOfWork work)
         RequireManaged(name);
         var record = await work.Rows.FindAsync(Schema, name).ConfigureAwait(false)
             ?? throw new AccessEntryNotFoundException("role", name);
-        if (await RoleHolders.AnyAsync(work, roles => new(roles.Contains(name)), countBanned: true).ConfigureAwait(false))
+        if (await RoleHolders.UsersAsync(work, IncludesIt).AnyAsync().ConfigureAwait(false)
+            || await RoleHolders.AnyKeyAsync(work, IncludesIt).ConfigureAwait(false))
         {
             throw new AccessConflictException("ROLE_IN_USE", $"A user or key holds {Quote.Text(name)}. Take it from them first.");
         }
 
         await work.Rows.DeleteAsync(Schema, record).ConfigureAwait(false);
         await AuditTrail.AddAsync(work, "role.deleted", name).ConfigureAwait(false);
+
+        ValueTask<bool> IncludesIt(IReadOnlyList<string> roles) => new(roles.Contains(name));
     }
 
     private void RequireManaged(string name)
@@ -119,7 +122,13 @@ internal readonly struct RoleStore(UnitOfWork work)
         {
             var faults = new List<ValidationIssue>();
             var role = reader.Read(record.Id, new InputNode(record[Definition].ToElement(), "", faults));
-            return faults is [var fault, ..] ? role with { Grants = [], Fault = $"{fault.Path}: {fault.Message}" } : role;
+
+            // The reader leaves out a permission whose filter has $caller inside a text. Such a role may be in use, and the
+            // rest of it is sound. After any other fault, what is left might show a field that was meant to be hidden.
+            var isRestSound = faults.TrueForAll(fault => fault.Message == RowFilter.CallerInsideText);
+            return faults is [var first, ..]
+                ? role with { Grants = isRestSound ? role.Grants : [], Fault = $"{first.Path}: {first.Message}" }
+                : role;
         });
     }
 }

@@ -1,0 +1,15 @@
+using Relate.Access;
+using Relate.Engine;
+
+namespace Relate.Accounts;
+
+/// <summary>A user signs in by their address if it leads to them, and they have a password or can be mailed a link.</summary>
+internal sealed class AccountSignIn(AccountSetup setup) : ISignInMethod
+{
+    public async ValueTask<bool> AdmitsAsync(UnitOfWork work, string userId) =>
+        setup.HasAccounts
+        && await new UserStore(work).GetAsync(userId) is { Email: { } email }
+        && await Account.FindAsync(work, email) is { } account
+        && account.User.Id == userId
+        && (account.PasswordHash is not null || await new UserAddresses(work).HoldersAsync(email) is [_]);
+}
