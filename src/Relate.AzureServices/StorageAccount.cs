@@ -85,11 +85,10 @@ internal sealed partial class StorageAccount
     private T Configured<T>(T client, TimeSpan networkTimeout)
         where T : ClientOptions
     {
-        client.Retry.Mode = RetryMode.Exponential;
-        client.Retry.MaxRetries = StorageFaults.Retries;
-        client.Retry.Delay = StorageFaults.FirstDelay;
+        client.Retry.Delay = StorageRetries.FirstDelay;
         client.Retry.NetworkTimeout = networkTimeout;
         options.ConfigureClient?.Invoke(client);
+        client.RetryPolicy ??= new StorageRetries(client.Retry.Delay, TimeProvider.System);
         return client;
     }
 }

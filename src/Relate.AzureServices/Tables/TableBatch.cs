@@ -27,12 +27,12 @@ internal sealed class TableBatch(TableClient table, string partition, IReadOnlyL
             }
             catch (RequestFailedException error) when (error.ErrorCode == TableNotFound)
             {
-                if (retries == StorageFaults.Retries)
+                if (retries == StorageRetries.Retries)
                 {
                     throw new StoreUnavailableException($"The table '{table.Name}' was made but cannot be used yet.", error);
                 }
 
-                await BackOffAsync(retries++);
+                await Task.Delay(StorageRetries.FirstDelay * (1 << retries++));
                 await table.CreateIfNotExistsAsync();
             }
             catch (RequestFailedException error) when (MayBeAWrongHint(error))
@@ -50,18 +50,10 @@ internal sealed class TableBatch(TableClient table, string partition, IReadOnlyL
                     return WriteResult.Refused;
                 }
             }
-            catch (TableTransactionFailedException error)
-                when (StorageFaults.IsTransient(error) && retries < StorageFaults.Retries)
-            {
-                // Throttling can be reported inside a reply of 202, where the SDK's retries do not look.
-                await BackOffAsync(retries++);
-            }
         }
 
         return new WriteResult(Applied: true, ETag: null);
     }
-
-    private static Task BackOffAsync(int retries) => Task.Delay(StorageFaults.FirstDelay * (1 << retries));
 
     private static string? ETagOf(Response reply) => reply.Headers.TryGetValue("ETag", out var etag) ? etag : null;
 

@@ -1,5 +1,4 @@
 using System.Net;
-using System.Net.Http.Headers;
 using System.Text.RegularExpressions;
 using System.Web;
 using Azure.Data.Tables;
@@ -165,7 +164,7 @@ public sealed partial class AzureTableStoreTests : IAsyncLifetime
         wire.Answer(3, () => Wire.Error(HttpStatusCode.ServiceUnavailable, "ServerBusy"));
         Assert.True((await table.WriteAsync(Insert("a"))).Applied);
 
-        wire.Answer(2, ThrottledInsideBatch);
+        wire.Answer(2, () => Wire.ThrottledInsideBatch());
         Assert.True((await table.WriteAsync(Insert("b"))).Applied);
 
         wire.Answer(3, () => Wire.Error(HttpStatusCode.InternalServerError, "OperationTimedOut"));
@@ -214,27 +213,5 @@ public sealed partial class AzureTableStoreTests : IAsyncLifetime
         page.Headers.Add("x-ms-continuation-NextPartitionKey", query["NextPartitionKey"]);
         page.Headers.Add("x-ms-continuation-NextRowKey", query["NextRowKey"]);
         return page;
-    }
-
-    private static HttpResponseMessage ThrottledInsideBatch()
-    {
-        var body = $"""
-            --batchresponse_1
-            Content-Type: multipart/mixed; boundary=changesetresponse_1
-
-            --changesetresponse_1
-            Content-Type: application/http
-            Content-Transfer-Encoding: binary
-
-            HTTP/1.1 503 Service Unavailable
-            Content-Type: application/json;odata=minimalmetadata;charset=utf-8
-
-            {Wire.ErrorJson("ServerBusy", "0:The server is busy.")}
-            --changesetresponse_1--
-            --batchresponse_1--
-
-            """;
-        var type = MediaTypeHeaderValue.Parse("multipart/mixed; boundary=batchresponse_1");
-        return new(HttpStatusCode.Accepted) { Content = new StringContent(body.ReplaceLineEndings("\r\n"), type) };
     }
 }

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Net;
+using System.Net.Http.Headers;
 using System.Text;
 using Azure.Core;
 using Azure.Core.Pipeline;
@@ -26,6 +27,29 @@ internal sealed class Wire() : DelegatingHandler(new SocketsHttpHandler())
         var response = Json(status, ErrorJson(code, message));
         response.Headers.Add("x-ms-error-code", code);
         return response;
+    }
+
+    public static HttpResponseMessage ThrottledInsideBatch(string header = "DataServiceVersion: 3.0;")
+    {
+        var body = $"""
+            --batchresponse_1
+            Content-Type: multipart/mixed; boundary=changesetresponse_1
+
+            --changesetresponse_1
+            Content-Type: application/http
+            Content-Transfer-Encoding: binary
+
+            HTTP/1.1 503 Service Unavailable
+            {header}
+            Content-Type: application/json;odata=minimalmetadata;charset=utf-8
+
+            {ErrorJson("ServerBusy", "0:The server is busy.")}
+            --changesetresponse_1--
+            --batchresponse_1--
+
+            """;
+        var type = MediaTypeHeaderValue.Parse("multipart/mixed; boundary=batchresponse_1");
+        return new(HttpStatusCode.Accepted) { Content = new StringContent(body.ReplaceLineEndings("\r\n"), type) };
     }
 
     public void Attach(ClientOptions client)
