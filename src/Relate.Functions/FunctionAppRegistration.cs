@@ -28,6 +28,7 @@ public static class FunctionAppRegistration
         AddSchema(relate, settings);
         AddStore(relate, settings);
         CheckTheStoreFirst(builder.Services);
+        CallerAddress.AddTo(builder);
         builder.AddWorkerTelemetry();
         builder.Services.AddEventTriggers(builder.Configuration);
 

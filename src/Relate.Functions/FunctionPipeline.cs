@@ -26,6 +26,11 @@ internal sealed class FunctionPipeline : IHostedService
 
     public Task ServeAsync(HttpContext context)
     {
+        if (context.RequestServices.GetService<CallerAddress>()?.Find(context.Request) is { } caller)
+        {
+            context.Connection.RemoteIpAddress = caller;
+        }
+
         // The worker has routed the request to the function, and the pipeline leaves alone one that has an endpoint.
         context.SetEndpoint(null);
         context.Request.RouteValues = [];
