@@ -8,6 +8,18 @@ services:
     host: function
 
 hooks:
+  postprovision:
+    posix:
+      shell: sh
+      interactive: true
+      continueOnError: true
+      run: infra/hooks/wait-for-roles.sh
+    windows:
+      shell: pwsh
+      interactive: true
+      continueOnError: true
+      run: infra/hooks/wait-for-roles.ps1
+
   # These only print: they are interactive so that azd shows it, and a missing shell fails nothing.
   postdeploy:
     posix:

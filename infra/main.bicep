@@ -5,8 +5,41 @@ targetScope = 'subscription'
 @maxLength(64)
 param environmentName string
 
+// Azure adds regions over time. Add any that `az functionapp list-flexconsumption-locations` names.
 @description('A region that offers the Flex Consumption plan.')
-@minLength(1)
+@allowed([
+  'australiaeast'
+  'australiasoutheast'
+  'brazilsouth'
+  'canadacentral'
+  'centralindia'
+  'centralus'
+  'eastasia'
+  'eastus'
+  'eastus2'
+  'francecentral'
+  'germanywestcentral'
+  'italynorth'
+  'japaneast'
+  'koreacentral'
+  'northcentralus'
+  'northeurope'
+  'norwayeast'
+  'southafricanorth'
+  'southcentralus'
+  'southeastasia'
+  'southindia'
+  'spaincentral'
+  'swedencentral'
+  'uaenorth'
+  'uksouth'
+  'ukwest'
+  'westcentralus'
+  'westeurope'
+  'westus'
+  'westus2'
+  'westus3'
+])
 @metadata({ azd: { type: 'location' } })
 param location string
 
@@ -46,6 +79,20 @@ param alwaysReadyInstances int = 0
 @minValue(1)
 @maxValue(1000)
 param maximumInstances int = 40
+
+@description('The memory of an instance, which the Functions host and the app share.')
+@allowed([2048, 4096])
+param instanceMemoryMB int = 2048
+
+@description('The largest request body, in MiB. Blobs and imports over HTTP count. A larger one lets in fewer requests at once.')
+@minValue(1)
+@maxValue(100)
+param maxBodyMiB int = 1
+
+@description('The requests that an instance takes at once. 0 means as many as its memory holds with the largest bodies.')
+@minValue(0)
+@maxValue(1000)
+param httpConcurrency int = 0
 
 var suffix = uniqueString(subscription().id, environmentName, location)
 var tags = { 'azd-env-name': environmentName }
@@ -134,9 +181,13 @@ module app 'modules/function-app.bicep' = {
     publicUrl: publicUrl
     alwaysReadyInstances: alwaysReadyInstances
     maximumInstances: maximumInstances
+    instanceMemoryMB: instanceMemoryMB
+    maxBodyMiB: maxBodyMiB
+    httpConcurrency: httpConcurrency
   }
 }
 
 output AZURE_RESOURCE_GROUP string = group.name
 output RELATE_API_URL string = '${app.outputs.url}/api'
+output RELATE_IDENTITY_ID string = identity.outputs.principalId
 output RELATE_STORE string = storage.outputs.url

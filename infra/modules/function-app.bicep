@@ -13,6 +13,9 @@ param accountSettings object
 param publicUrl string
 param alwaysReadyInstances int
 param maximumInstances int
+param instanceMemoryMB int
+param maxBodyMiB int
+param httpConcurrency int
 
 resource identity 'Microsoft.ManagedIdentity/userAssignedIdentities@2024-11-30' existing = {
   name: identityName
@@ -32,7 +35,24 @@ resource insights 'Microsoft.Insights/components@2020-02-02' existing = {
 
 var clientId = identity.properties.clientId
 
+var mebibyte = 1024 * 1024
+
+// The host reads each body whole and parses it as JSON before the app sees it, or has checked who sent it.
+// The densest JSON then takes about 128 times its size, so 1 GiB holds eight bodies of 1 MiB.
+var hostMemoryPerBodyMiB = 128 * maxBodyMiB
+
+// For the two runtimes, the app's cache (64 MiB) and its large requests (256 MiB).
+var reservedMemoryMiB = 1024
+var bodiesThatFit = (instanceMemoryMB - reservedMemoryMiB) / hostMemoryPerBodyMiB
+
+var requestsAtOnce = httpConcurrency > 0
+  ? httpConcurrency
+  : bodiesThatFit > 0
+      ? bodiesThatFit
+      : fail('An instance has no room for a body this large. Lower RELATE_MAX_BODY_MIB or raise RELATE_INSTANCE_MEMORY_MB.')
+
 var hostSettings = {
+  FUNCTIONS_REQUEST_BODY_SIZE_LIMIT: string(maxBodyMiB * mebibyte)
   AzureWebJobsStorage__accountName: storage.name
   AzureWebJobsStorage__credential: 'managedidentity'
   AzureWebJobsStorage__clientId: clientId
@@ -43,6 +63,9 @@ var hostSettings = {
 var relateSettings = {
   AZURE_CLIENT_ID: clientId
   Relate__Store: storage.properties.primaryEndpoints.table
+  // These keep what the app says about its limits true. JSON stays within the app's own default of 4 MiB.
+  Relate__Limits__MaxRequestBytes: string(min(maxBodyMiB, 4) * mebibyte)
+  Relate__Limits__MaxUploadBytes: string(maxBodyMiB * mebibyte)
   // The endpoint reads https://<host>:443/.
   RelateServiceBus__fullyQualifiedNamespace: parseUri(serviceBus.properties.serviceBusEndpoint).host
   RelateServiceBus__credential: 'managedidentity'
@@ -93,11 +116,10 @@ resource site 'Microsoft.Web/sites@2024-11-01' = {
         }
       }
       scaleAndConcurrency: {
-        instanceMemoryMB: 2048
+        instanceMemoryMB: instanceMemoryMB
         maximumInstanceCount: maximumInstances
         alwaysReady: alwaysReadyInstances > 0 ? [{ name: 'http', instanceCount: alwaysReadyInstances }] : []
-        // The default is 16. Writes that meet in one instance share a commit, so few busy instances beat many idle ones.
-        triggers: { http: { perInstanceConcurrency: 200 } }
+        triggers: { http: { perInstanceConcurrency: requestsAtOnce } }
       }
     }
   }

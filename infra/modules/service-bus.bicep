@@ -5,8 +5,8 @@ param location string
 param tags object
 param appIdentityName string
 
-var dataReceiver = '4f6d3b9b-027b-4f4c-9142-0e5a2a2247e0'
-var dataSender = '69a216fc-b8fb-44d8-bc22-1f3c2cd27a39'
+// Sending and receiving are not enough: to scale on the queue's length, Azure must read it with the right to manage the queue.
+var dataOwner = '090c5cfd-751d-490a-894a-3ce6f1109419'
 
 resource appIdentity 'Microsoft.ManagedIdentity/userAssignedIdentities@2024-11-30' existing = {
   name: appIdentityName
@@ -35,16 +35,14 @@ resource namespace 'Microsoft.ServiceBus/namespaces@2024-01-01' = {
   }
 }
 
-resource appRoles 'Microsoft.Authorization/roleAssignments@2022-04-01' = [
-  for role in [dataReceiver, dataSender]: {
-    scope: namespace::events
-    name: guid(namespace::events.id, appIdentity.id, role)
-    properties: {
-      roleDefinitionId: subscriptionResourceId('Microsoft.Authorization/roleDefinitions', role)
-      principalId: appIdentity.properties.principalId
-      principalType: 'ServicePrincipal'
-    }
+resource appRole 'Microsoft.Authorization/roleAssignments@2022-04-01' = {
+  scope: namespace::events
+  name: guid(namespace::events.id, appIdentity.id, dataOwner)
+  properties: {
+    roleDefinitionId: subscriptionResourceId('Microsoft.Authorization/roleDefinitions', dataOwner)
+    principalId: appIdentity.properties.principalId
+    principalType: 'ServicePrincipal'
   }
-]
+}
 
 output name string = namespace.name

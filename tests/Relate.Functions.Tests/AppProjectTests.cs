@@ -1,5 +1,3 @@
-using System.Diagnostics;
-using System.Runtime.Versioning;
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
 using Relate.Functions.Tests.Packages;
@@ -18,9 +16,10 @@ public sealed class AppProjectTests
         File.Copy(Path.Join(built, "Relate.App.dll"), folder.PathOf("Relate.App.dll"));
 
         // The step of the Functions SDK that lists the host's extensions and the functions. It restores and compiles nothing.
-        await RunAsync(Dotnet(
-            "msbuild", FunctionApp.Deployed, "-t:_FunctionsGenerateCommon", "-p:BuildProjectReferences=false", "-nodeReuse:false",
-            $"-p:Configuration={SourceProjects.Configuration}", $"-p:IntermediateOutputPath={folder.Path}/"));
+        await new Command(
+            "dotnet", "msbuild", FunctionApp.Deployed, "-t:_FunctionsGenerateCommon",
+            "-p:BuildProjectReferences=false", "-nodeReuse:false",
+            $"-p:Configuration={SourceProjects.Configuration}", $"-p:IntermediateOutputPath={folder.Path}/").RunAsync();
 
         var extension = XDocument.Load(folder.PathOf(Path.Join("WorkerExtensions", "WorkerExtensions.csproj")))
             .Descendants("PackageReference")
@@ -34,37 +33,15 @@ public sealed class AppProjectTests
     }
 
     [Fact]
-    [UnsupportedOSPlatform("windows")]
     public async Task Dotnet_run_starts_Core_Tools_in_the_folder_that_holds_the_built_app()
     {
-        Assert.SkipWhen(OperatingSystem.IsWindows(), "The stand-in for Core Tools is a shell script.");
-        using var tools = new TempFolder();
-        File.WriteAllText(tools.PathOf("func"), "#!/bin/sh\necho \"func $1 in $(pwd)\"\n");
-        File.SetUnixFileMode(tools.PathOf("func"), UnixFileMode.UserRead | UnixFileMode.UserExecute);
-        var run = Dotnet("run", "--project", FunctionApp.Deployed, "--no-build", "--configuration", SourceProjects.Configuration);
-        run.Environment["PATH"] = tools.Path + Path.PathSeparator + run.Environment["PATH"];
+        var built = Path.TrimEndingDirectorySeparator(FunctionsHostOptions.For(FunctionApp.Deployed).WorkerDirectory);
+        var run = new Command(
+            "dotnet", "run", "--project", FunctionApp.Deployed, "--no-build", "-c", SourceProjects.Configuration)
+        {
+            StandIns = { ["func"] = "echo \"func $1 in $(pwd)\"" },
+        };
 
-        var lines = (await RunAsync(run)).Split('\n');
-
-        Assert.Contains($"func start in {Path.TrimEndingDirectorySeparator(AppFolder)}", lines);
-    }
-
-    private static string AppFolder => FunctionsHostOptions.For(FunctionApp.Deployed).WorkerDirectory;
-
-    private static ProcessStartInfo Dotnet(params string[] arguments) => new("dotnet", arguments)
-    {
-        WorkingDirectory = Repository.Root,
-        RedirectStandardOutput = true,
-        RedirectStandardError = true,
-        Environment = { ["DOTNET_CLI_TELEMETRY_OPTOUT"] = "1" },
-    };
-
-    private static async Task<string> RunAsync(ProcessStartInfo start)
-    {
-        using var process = Process.Start(start)!;
-        var texts = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
-        await process.WaitForExitAsync();
-        Assert.True(process.ExitCode == 0, string.Concat(texts));
-        return texts[0];
+        Assert.Contains($"func start in {built}", (await run.RunAsync()).Split('\n'));
     }
 }

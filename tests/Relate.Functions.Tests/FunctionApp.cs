@@ -15,7 +15,7 @@ public abstract class FunctionApp(string project, bool open) : IAsyncLifetime
 
     internal ApiClient Api => Host.Api;
 
-    public async ValueTask InitializeAsync()
+    public virtual async ValueTask InitializeAsync()
     {
         Store = await TestStore.CreateAsync(StoreKind.Tables);
         Host = await FunctionsHost.StartAsync(Options());

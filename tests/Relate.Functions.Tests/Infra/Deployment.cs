@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 namespace Relate.Functions.Tests.Infra;
 
 /// <summary>
-/// What `azd provision` would ask Azure for: the template, compiled and expanded with main.parameters.json. A value that
+/// What `azd provision` would ask Azure for: the template, compiled and expanded with main.bicepparam. A value that
 /// only Azure knows, such as an endpoint, stays an ARM expression.
 /// </summary>
 internal sealed partial class Deployment(JsonNode snapshot)
@@ -15,6 +15,10 @@ internal sealed partial class Deployment(JsonNode snapshot)
 
     public JsonNode Site => Single("Microsoft.Web/sites");
 
+    public JsonNode Scale => Site["properties"]!["functionAppConfig"]!["scaleAndConcurrency"]!;
+
+    public int RequestsAtOnce => (int)Scale["triggers"]!["http"]!["perInstanceConcurrency"]!;
+
     public Dictionary<string, string> Settings =>
         Single("Microsoft.Web/sites/config")["properties"]!.AsObject().ToDictionary(pair => pair.Key, pair => $"{pair.Value}");
 
@@ -22,18 +26,19 @@ internal sealed partial class Deployment(JsonNode snapshot)
     public static async Task<Deployment> PredictAsync(Dictionary<string, string> variables)
     {
         using var folder = new TempFolder();
-        var parameters = folder.PathOf("azd.bicepparam");
-        var template = Path.GetRelativePath(folder.Path, Path.Join(Bicep.InfraFolder, "main.bicep")).Replace('\\', '/');
-        var environment = new Dictionary<string, string>(variables)
+        foreach (var file in Directory.EnumerateFiles(Bicep.InfraFolder, "*", SearchOption.AllDirectories))
         {
-            ["AZURE_ENV_NAME"] = "demo",
-            ["AZURE_LOCATION"] = "eastus",
-        };
-        await File.WriteAllLinesAsync(parameters, [$"using '{template}'", .. Parameters(environment)]);
+            // Bicep writes its snapshot beside the parameters, so it works on a copy.
+            var copy = folder.PathOf(Path.GetRelativePath(Bicep.InfraFolder, file));
+            Directory.CreateDirectory(Path.GetDirectoryName(copy)!);
+            File.Copy(file, copy);
+        }
 
         var id = Guid.NewGuid().ToString();
-        await Bicep.RunAsync("snapshot", parameters, "--tenant-id", id, "--subscription-id", id, "--location", "eastus");
-        return new Deployment(JsonNode.Parse(await File.ReadAllTextAsync(folder.PathOf("azd.snapshot.json")))!);
+        await Bicep.RunAsync(
+            variables, "snapshot", folder.PathOf("main.bicepparam"),
+            "--tenant-id", id, "--subscription-id", id, "--location", "eastus");
+        return new Deployment(JsonNode.Parse(await File.ReadAllTextAsync(folder.PathOf("main.snapshot.json")))!);
     }
 
     public IEnumerable<JsonNode> All(string type) =>
@@ -52,24 +57,6 @@ internal sealed partial class Deployment(JsonNode snapshot)
         let grant = $"{role} on {Scope().Match($"{assignment["id"]}").Groups["kind"]}"
         orderby grant
         select grant;
-
-    /// <summary>
-    /// Fills in each variable as azd does, which also turns digits into a number and true or false into a bool.
-    /// </summary>
-    private static IEnumerable<string> Parameters(Dictionary<string, string> environment)
-    {
-        var file = JsonNode.Parse(File.ReadAllText(Path.Join(Bicep.InfraFolder, "main.parameters.json")))!;
-        foreach (var (name, parameter) in file["parameters"]!.AsObject())
-        {
-            var variable = Variable().Match($"{parameter!["value"]}").Groups;
-            var value = environment.GetValueOrDefault(variable["name"].Value, variable["default"].Value);
-            var isText = !int.TryParse(value, out _) && !bool.TryParse(value, out _);
-            yield return isText ? $"param {name} = '{value}'" : $"param {name} = {value}";
-        }
-    }
-
-    [GeneratedRegex(@"^\$\{(?<name>\w+)(=(?<default>.*))?\}$")]
-    private static partial Regex Variable();
 
     // An assignment's id is its scope's id and a suffix, either joined or as the arguments of a function.
     [GeneratedRegex(@"/(?<kind>\w+)/[\w-]+(/providers/|', ')" + RoleAssignments)]

@@ -1,5 +1,3 @@
-using System.Text.Json.Nodes;
-
 namespace Relate.Functions.Tests.Infra;
 
 public sealed class TemplateTests
@@ -11,7 +9,7 @@ public sealed class TemplateTests
         var template = Path.Join(Bicep.InfraFolder, "main.bicep");
 
         // A build runs the linter too, on every module.
-        Assert.Empty(await Bicep.RunAsync("build", template, "--no-restore", "--outdir", folder.Path));
+        Assert.Empty(await Bicep.RunAsync([], "build", template, "--no-restore", "--outdir", folder.Path));
     }
 
     [Fact]
@@ -21,7 +19,7 @@ public sealed class TemplateTests
 
         Assert.Equal("FC1", $"{deployment.Single("Microsoft.Web/serverfarms")["sku"]!["name"]}");
         Assert.Equal("Basic", $"{deployment.Single("Microsoft.ServiceBus/namespaces")["sku"]!["name"]}");
-        Assert.Empty(Scale(deployment)["alwaysReady"]!.AsArray());
+        Assert.Empty(deployment.Scale["alwaysReady"]!.AsArray());
     }
 
     [Theory]
@@ -55,13 +53,12 @@ public sealed class TemplateTests
         Assert.Equal(
             [
                 "Monitoring Metrics Publisher on components",
-                "Service Bus Data Receiver on queues",
-                "Service Bus Data Sender on queues",
+                "Service Bus Data Owner on queues",
                 "Storage Blob Data Owner on storageAccounts",
                 "Storage Table Data Contributor on storageAccounts",
             ],
             deployment.RolesOf("userAssignedIdentities"));
-        Assert.Equal(5, deployment.All("Microsoft.Authorization/roleAssignments").Count());
+        Assert.Equal(4, deployment.All("Microsoft.Authorization/roleAssignments").Count());
     }
 
     [Fact]
@@ -80,7 +77,8 @@ public sealed class TemplateTests
         var deployment = await Deployments.WithEveryOption;
         var siteConfig = deployment.Site["properties"]!["siteConfig"]!.AsObject();
 
-        Assert.All(deployment.Settings.Keys, name => Assert.DoesNotMatch("^(FUNCTIONS|WEBSITE)_", name));
+        Assert.All(
+            deployment.Settings.Keys, name => Assert.DoesNotMatch("^(FUNCTIONS_(?!REQUEST_BODY_SIZE_LIMIT$)|WEBSITE_)", name));
         Assert.Equal(["minTlsVersion", "cors"], siteConfig.Select(property => property.Key));
     }
 
@@ -107,15 +105,11 @@ public sealed class TemplateTests
     }
 
     [Fact]
-    public async Task Scale_follows_the_environment_and_favours_few_instances()
+    public async Task Scale_follows_the_environment()
     {
-        var scale = Scale(await Deployments.WithEveryOption);
+        var scale = (await Deployments.WithEveryOption).Scale;
 
         Assert.Equal("""[{"name":"http","instanceCount":2}]""", scale["alwaysReady"]!.ToJsonString());
         Assert.Equal(50, (int)scale["maximumInstanceCount"]!);
-        Assert.InRange((int)scale["triggers"]!["http"]!["perInstanceConcurrency"]!, 100, 1000);
     }
-
-    private static JsonNode Scale(Deployment deployment) =>
-        deployment.Site["properties"]!["functionAppConfig"]!["scaleAndConcurrency"]!;
 }

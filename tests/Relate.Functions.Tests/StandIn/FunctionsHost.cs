@@ -3,6 +3,7 @@ using System.Text.Json;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.Extensions.DependencyInjection;
 using Relate.Functions.Tests.StandIn.Rpc;
@@ -16,6 +17,8 @@ namespace Relate.Functions.Tests.StandIn;
 /// </summary>
 internal sealed class FunctionsHost : IAsyncDisposable
 {
+    public const string BodyLimitSetting = "FUNCTIONS_REQUEST_BODY_SIZE_LIMIT";
+
     private const long DefaultBodyLimit = 100 * 1024 * 1024;
 
     private readonly FunctionsHostOptions options;
@@ -119,6 +122,12 @@ internal sealed class FunctionsHost : IAsyncDisposable
     private Task ProxyAsync(HttpContext context)
     {
         context.Connection.RemoteIpAddress = options.ClientAddress ?? context.Connection.RemoteIpAddress;
+        options.FrontEnd?.Forward(context);
+        if (long.TryParse(options.Settings.GetValueOrDefault(BodyLimitSetting), out var limit))
+        {
+            context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = limit;
+        }
+
         return proxy!.HandleAsync(context);
     }
 

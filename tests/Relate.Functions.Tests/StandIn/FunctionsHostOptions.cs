@@ -19,6 +19,9 @@ internal sealed record FunctionsHostOptions(string WorkerDirectory)
     /// <summary>The address that callers appear to come from, in place of loopback.</summary>
     public IPAddress? ClientAddress { get; init; }
 
+    /// <summary>Puts the host on Azure. Without it, callers connect to the host itself, as under Core Tools.</summary>
+    public AzureFrontEnd? FrontEnd { get; init; }
+
     /// <summary>Runs what was built from a folder of the repository that this project lists as a <c>FunctionApp</c>.</summary>
     public static FunctionsHostOptions For(string project) => new(Path.Join(Repository.Root, project, OutputFolder));
 }

@@ -5,11 +5,14 @@ using Yarp.ReverseProxy.Forwarder;
 namespace Relate.Functions.Tests.StandIn;
 
 /// <summary>
-/// Hands a request to the worker twice over, as the real host does: through YARP, which moves the caller's address and
-/// host into <c>X-Forwarded-*</c>, and as an invocation with the same id.
+/// Hands a request to the worker twice over, as the real host does: through YARP, which overwrites <c>X-Forwarded-*</c>
+/// with what the host itself saw, and as an invocation with the same id.
 /// </summary>
 internal sealed class HttpProxy(IHttpForwarder forwarder, Worker worker, HttpRoutes routes, WorkerLog log) : IDisposable
 {
+    /// <summary>The real host's. YARP's own 100 seconds would cut a long import short.</summary>
+    private static readonly ForwarderRequestConfig Patience = new() { ActivityTimeout = TimeSpan.FromSeconds(240) };
+
     private readonly HttpMessageInvoker client =
         new(new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false, UseProxy = false });
 
@@ -22,8 +25,20 @@ internal sealed class HttpProxy(IHttpForwarder forwarder, Worker worker, HttpRou
         }
 
         var invocation = function.ToInvocation(new TypedData { Http = new Rpc.Http() });
+        try
+        {
+            invocation.TriggerMetadata.Add(await TriggerData.ReadAsync(context.Request));
+        }
+        catch (BadHttpRequestException refusal)
+        {
+            // The real host answers a body over its limit with 500, not 413.
+            log.Add(refusal.Message);
+            context.Response.StatusCode = StatusCodes.Status500InternalServerError;
+            return;
+        }
+
         context.Request.Headers["x-ms-invocation-id"] = invocation.InvocationId;
-        var forwarding = forwarder.SendAsync(context, worker.HttpAddress!, client).AsTask();
+        var forwarding = forwarder.SendAsync(context, worker.HttpAddress!, client, Patience).AsTask();
         try
         {
             await Task.WhenAll(forwarding, worker.InvokeAsync(invocation, context.RequestAborted));

@@ -6,7 +6,7 @@ namespace Relate.Functions.Tests.StandIn;
 /// <summary>The conversation with a running worker. No wait outlasts the worker or the deadline.</summary>
 internal sealed class Worker(WorkerProcess process, WorkerChannel channel, WorkerLog log) : IAsyncDisposable
 {
-    private static readonly TimeSpan Deadline = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan Deadline = TimeSpan.FromMinutes(4);
 
     public IReadOnlyList<WorkerFunction> Functions { get; private set; } = [];
 

@@ -59,6 +59,7 @@ internal sealed class WorkerProcess : IAsyncDisposable
 
         start.Environment["FUNCTIONS_APPLICATION_DIRECTORY"] = directory;
         start.Environment["FUNCTIONS_WORKER_DIRECTORY"] = directory;
+        start.Environment[CallerAddress.AzureSetting] = options.FrontEnd is null ? null : "func-relate";
         foreach (var (name, value) in options.Settings)
         {
             start.Environment[name] = value;
