@@ -22,6 +22,8 @@ internal sealed record ValueComparison(AttributePath Path, CompareOperator Opera
 {
     private readonly Value bound = Path.Last.Comparable(Operand);
 
+    private TextFinder Finder => field ??= new TextFinder(bound.Text);
+
     /// <param name="path">The attribute.</param>
     /// <param name="comparison">The operator.</param>
     /// <param name="operand">The value, as text. Null stands for the word null.</param>
@@ -73,7 +75,7 @@ internal sealed record ValueComparison(AttributePath Path, CompareOperator Opera
         CompareOperator.Eq => value == bound,
         CompareOperator.Ne => value != bound,
         _ when value.IsMissing => false,
-        CompareOperator.Co => value.Text.Contains(bound.Text, StringComparison.Ordinal),
+        CompareOperator.Co => Finder.IsIn(value.Text),
         CompareOperator.Sw => value.Text.StartsWith(bound.Text, StringComparison.Ordinal),
         CompareOperator.Ew => value.Text.EndsWith(bound.Text, StringComparison.Ordinal),
         CompareOperator.Gt => value.CompareTo(bound) > 0,

@@ -62,6 +62,13 @@ internal sealed class SourceReader(UnitOfWork work, Query query, Plan plan, int 
         }
     }
 
+    /// <summary>A pattern can take milliseconds on one large record, so a cancelled query stops between records.</summary>
+    private bool IsMatch(StoredRecord record)
+    {
+        work.Transaction.CancellationToken.ThrowIfCancellationRequested();
+        return plan.Residual.Matches(record);
+    }
+
     private string ObjectOf(Source source) => source.Member ?? query.Schema.Name;
 
     private async ValueTask<ScanPage> GetAsync(string key) =>
@@ -79,7 +86,7 @@ internal sealed class SourceReader(UnitOfWork work, Query query, Plan plan, int 
                 return ResolveEachAsync(objectName, [.. rows.Skip(start).Take(count)]);
             }
 
-            records[index] = new StoredRecord(row, objectName) is var record && plan.Residual.Matches(record) ? record : null;
+            records[index] = new StoredRecord(row, objectName) is var record && IsMatch(record) ? record : null;
         }
 
         return new(records);
@@ -93,7 +100,7 @@ internal sealed class SourceReader(UnitOfWork work, Query query, Plan plan, int 
         var record = StoredIndex.TargetOf(row.Value) is { } id
             ? await work.Rows.FindAsync(new RecordKey(objectName, id)).ConfigureAwait(false)
             : new StoredRecord(row.Value, objectName);
-        return record is not null && plan.Residual.Matches(record)
+        return record is not null && IsMatch(record)
             && (query.Sieve is null || await query.Sieve(record).ConfigureAwait(false))
             ? record
             : null;

@@ -124,8 +124,12 @@ internal sealed class ListItems
         };
     }
 
-    private async ValueTask<bool> MatchesAsync(RecordKey key, Filter filter) =>
-        await work.Rows.FindAsync(key).ConfigureAwait(false) is { } record && filter.Matches(record);
+    private async ValueTask<bool> MatchesAsync(RecordKey key, Filter filter)
+    {
+        var record = await work.Rows.FindAsync(key).ConfigureAwait(false);
+        work.Transaction.CancellationToken.ThrowIfCancellationRequested();
+        return record is not null && filter.Matches(record);
+    }
 
     private ValueTask<StoredRecord?> RecordOfAsync(StoredRecord entry) => work.Rows.FindAsync(KeyOf(entry));
 

@@ -5,15 +5,18 @@ namespace Relate.Queries;
 
 /// <summary>
 /// A <c>like</c> pattern: <c>%</c> is any text, <c>_</c> one code point, and a backslash makes either, or itself, literal.
-/// The pieces between the percent signs are each matched at their first place, so nothing is ever tried twice.
+/// Each piece between percent signs is matched at its first place, so the text is gone through once, whatever the pattern.
 /// </summary>
 internal sealed class LikePattern
 {
-    /// <summary>A piece with <c>_</c> costs up to its length at each place in the text.</summary>
+    /// <summary>A piece with <c>_</c> costs a step for each 64 of its characters, at each place in the text.</summary>
     public const int MaxLength = 1000;
 
     /// <summary>A piece is its literal runs, with one <c>_</c> between each and the next.</summary>
     private readonly List<List<string>> pieces = [[]];
+
+    /// <summary>One for each piece but the first and the last, which are tied to the ends of the text.</summary>
+    private readonly Finder[] finders;
 
     public LikePattern(string text)
     {
@@ -37,7 +40,11 @@ internal sealed class LikePattern
         }
 
         EndRun(run);
+        finders = [.. pieces.Skip(1).SkipLast(1).Select(FinderOf)];
     }
+
+    /// <returns>Where the piece first ends in the text, or -1.</returns>
+    private delegate int Finder(ReadOnlySpan<char> text);
 
     public string Text { get; }
 
@@ -52,12 +59,15 @@ internal sealed class LikePattern
             return false;
         }
 
-        for (var index = 1; index < pieces.Count - 1; index++)
+        foreach (var find in finders)
         {
-            if (!TrySkipPast(pieces[index], ref text))
+            var end = find(text);
+            if (end < 0)
             {
                 return false;
             }
+
+            text = text[end..];
         }
 
         return pieces.Count == 1 ? text.IsEmpty : EndsWith(pieces[^1], text);
@@ -81,26 +91,8 @@ internal sealed class LikePattern
         return true;
     }
 
-    private static bool TrySkipPast(List<string> piece, ref ReadOnlySpan<char> text)
-    {
-        while (text.IndexOf(piece[0]) is >= 0 and var start)
-        {
-            text = text[start..];
-            if (TrySkip(piece, ref text))
-            {
-                return true;
-            }
-
-            if (text.IsEmpty)
-            {
-                break;
-            }
-
-            text = text[(char.IsHighSurrogate(text[0]) && text.Length > 1 ? 2 : 1)..];
-        }
-
-        return false;
-    }
+    private static Finder FinderOf(List<string> piece) =>
+        piece is [var literal] ? new TextFinder(literal).EndIn : new WildcardFinder(piece).EndIn;
 
     private static bool EndsWith(List<string> piece, ReadOnlySpan<char> text)
     {
