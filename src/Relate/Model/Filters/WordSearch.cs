@@ -4,18 +4,20 @@ using Relate.Values;
 
 namespace Relate.Queries;
 
-/// <summary>Matches a record in which each of some words is part of a text, in any letter case.</summary>
+/// <summary>Matches a record in which each of some words is part of a text, whatever its letter case and accents.</summary>
 internal sealed class WordSearch : Filter
 {
     public const string Parameter = "$search";
 
     private readonly List<Field> searched;
     private readonly IReadOnlyList<string> words;
+    private readonly List<TextFinder> finders;
 
     private WordSearch(List<Field> searched, IReadOnlyList<string> words)
     {
         this.searched = searched;
         this.words = words;
+        finders = [.. words.Select(word => new TextFinder(word))];
     }
 
     public override IEnumerable<Field> Fields => searched;
@@ -28,7 +30,7 @@ internal sealed class WordSearch : Filter
             return [];
         }
 
-        string[] found = [.. LetterCase.Fold(text).Split(default(char[]), StringSplitOptions.RemoveEmptyEntries).Distinct()];
+        string[] found = [.. TextFolding.Fold(text).Split(default(char[]), StringSplitOptions.RemoveEmptyEntries).Distinct()];
         return found.Length <= limits.MaxFilterTerms
             ? found
             : throw new LimitExceededException(
@@ -45,8 +47,8 @@ internal sealed class WordSearch : Filter
     {
         // No word holds white space, so none can match across two texts.
         var texts = searched.Select(attribute => record[attribute]).Where(value => value.Kind == ValueKind.Text);
-        var all = LetterCase.Fold(string.Join(' ', texts));
-        return words.All(word => all.Contains(word, StringComparison.Ordinal));
+        var all = TextFolding.Fold(string.Join(' ', texts));
+        return finders.TrueForAll(finder => finder.IsIn(all));
     }
 
     public override string ToString() => $"search({string.Join(' ', words)})";
