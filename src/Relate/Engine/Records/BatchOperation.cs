@@ -38,8 +38,10 @@ internal sealed record BatchOperation(Operation Kind, RecordInput Input, Precond
                 ReadPrecondition(node.Optional("ifMatch"), kind));
         });
         var target = schema.RequireObject(objectName, "object");
-        var input = attributes.IsMissing() ? new RecordInput(target) : RecordInput.Read(target, attributes);
-        return new BatchOperation(kind, input.WithId(id), precondition);
+        var input = attributes.IsMissing() ? new RecordInput(target)
+            : kind == Operation.Create ? RecordInput.Read(target, attributes)
+            : RecordInput.ReadChanges(target, attributes);
+        return new BatchOperation(kind, input.WithId(id), Precondition.Of(precondition, input));
     }
 
     /// <returns>The record as written, or null for a delete.</returns>

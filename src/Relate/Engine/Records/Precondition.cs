@@ -14,6 +14,12 @@ internal sealed record Precondition(IReadOnlyCollection<long> Revisions)
     /// </summary>
     public StoredRecord? Seen { get; init; }
 
+    /// <summary>Joins a stated revision, such as that of If-Match, with the <c>_rev</c> among the attributes.</summary>
+    public static Precondition? Of(Precondition? stated, RecordInput input) =>
+        input.Revision is not { } revision ? stated
+        : stated is null ? new Precondition([revision])
+        : stated with { Revisions = [.. stated.Revisions.Intersect([revision])] };
+
     public bool HoldsFor(StoredRecord record) =>
         Revisions.Contains(record.Revision)
         && (CreatedAt is null || CreatedAt == record.CreatedAt)

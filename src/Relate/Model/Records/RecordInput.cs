@@ -20,26 +20,13 @@ internal sealed class RecordInput(ObjectSchema schema)
 
     public List<ValidationIssue> Issues { get; } = [];
 
-    public static RecordInput Read(ObjectSchema schema, JsonElement json)
-    {
-        if (json.ValueKind != JsonValueKind.Object)
-        {
-            throw new RecordValidationException(null, $"A {schema.Name} must be a JSON object of its attributes.");
-        }
+    /// <summary>The <c>_rev</c> of a record that was sent back, which the stored one must still have.</summary>
+    public long? Revision { get; private set; }
 
-        // In a family, _object may choose a descendant of the object that the caller named.
-        var chosen = schema.HasChildren ? json.Optional(Field.Object.Name) : default;
-        var input = new RecordInput(chosen.ValueKind == JsonValueKind.String ? schema.Member(chosen.GetString()) : schema);
-        foreach (var property in json.EnumerateObject())
-        {
-            if (input.Issues.Count < MaxIssues)
-            {
-                input.Read(property.Name, property.Value);
-            }
-        }
+    public static RecordInput Read(ObjectSchema schema, JsonElement json) => Read(schema, json, isChange: false);
 
-        return input;
-    }
+    /// <summary>Reads the body of an update or an upsert, which may be a whole record as it was fetched.</summary>
+    public static RecordInput ReadChanges(ObjectSchema schema, JsonElement json) => Read(schema, json, isChange: true);
 
     /// <summary>Names the record, in agreement with any id among the attributes.</summary>
     public RecordInput WithId(string? id)
@@ -62,6 +49,47 @@ internal sealed class RecordInput(ObjectSchema schema)
     }
 
     public void Fault(string path, string message) => Issues.Add(new ValidationIssue(path, message));
+
+    private static RecordInput Read(ObjectSchema schema, JsonElement json, bool isChange)
+    {
+        if (json.ValueKind != JsonValueKind.Object)
+        {
+            throw new RecordValidationException(null, $"A {schema.Name} must be a JSON object of its attributes.");
+        }
+
+        // In a family, _object may choose a descendant of the object that the caller named.
+        var chosen = schema.HasChildren ? json.Optional(Field.Object.Name) : default;
+        var input = new RecordInput(chosen.ValueKind == JsonValueKind.String ? schema.Member(chosen.GetString()) : schema);
+        foreach (var property in json.EnumerateObject())
+        {
+            if (input.Issues.Count < MaxIssues && !(isChange && input.TryReadStamp(property)))
+            {
+                input.Read(property.Name, property.Value);
+            }
+        }
+
+        return input;
+    }
+
+    /// <returns>False unless it is one of the fields that the server stamps on every record.</returns>
+    private bool TryReadStamp(JsonProperty property)
+    {
+        if (!property.NameEquals(Field.Revision.Utf8Name))
+        {
+            return property.NameEquals(Field.CreatedAt.Utf8Name) || property.NameEquals(Field.UpdatedAt.Utf8Name);
+        }
+
+        if (Field.Revision.Type.TryParse(property.Value, out var value) && value.Number.TryGetInt64(out var revision))
+        {
+            Revision = revision;
+        }
+        else if (!property.Value.IsMissing())
+        {
+            Fault(property.Name, "_rev must be the whole number that the record was read with. Leave it out to write anyway.");
+        }
+
+        return true;
+    }
 
     private void Read(string name, JsonElement json)
     {
@@ -104,7 +132,7 @@ internal sealed class RecordInput(ObjectSchema schema)
         }
         else
         {
-            Issues.Add(RecordValidator.Mistyped(attribute));
+            Issues.Add(RecordValidator.Mistyped(attribute, json));
         }
     }
 }

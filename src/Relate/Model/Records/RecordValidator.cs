@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Relate.Schema;
 using Relate.Values;
 
@@ -6,8 +7,27 @@ namespace Relate.Records;
 /// <summary>Checks a record against its object's attributes.</summary>
 internal static class RecordValidator
 {
+    private const string Unquote = " without the quotes.";
+
     public static ValidationIssue Mistyped(Field attribute) =>
         new(attribute.Name, $"{attribute.Name} must be {attribute.Type.Expected}.");
+
+    /// <summary>The fault of JSON that the attribute's type has refused.</summary>
+    public static ValidationIssue Mistyped(Field attribute, JsonElement json) =>
+        new(attribute.Name, $"{attribute.Name} must be {Wanted(attribute.Type, json) ?? $"{attribute.Type.Expected}."}");
+
+    /// <summary>Whether the issue is one that <see cref="Mistyped(Field, JsonElement)"/> makes.</summary>
+    public static bool IsMistyped(Field attribute, ValidationIssue issue) =>
+        issue.Path == attribute.Name
+        && (issue == Mistyped(attribute) || issue.Message.EndsWith(Unquote, StringComparison.Ordinal));
+
+    /// <summary>Completes "must be ..." for JSON such as <c>"42"</c>, whose only fault is its quotes. Otherwise null.</summary>
+    public static string? Wanted(AttributeType type, JsonElement json) =>
+        json.ValueKind == JsonValueKind.String
+        && type.Kind is ValueKind.Number or ValueKind.Boolean
+        && type.TryParse(json.GetString()!, out var value)
+            ? $"a {type.Name}, not text. Send {Quote.Shorten(value.ToString())}{Unquote}"
+            : null;
 
     /// <summary>Why the attribute cannot hold the value, or null if it can. Empty text does not meet <c>required</c>.</summary>
     public static ValidationIssue? Check(Field attribute, Value value) => value switch

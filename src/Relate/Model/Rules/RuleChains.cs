@@ -96,16 +96,16 @@ internal static class RuleChains
     /// </summary>
     private static void CheckType(RecordCheck record, Field field)
     {
-        var (draft, mistyped) = (record.Draft, RecordValidator.Mistyped(field));
-        var isMistyped = record.Issues.Remove(mistyped);
-        var issue = isMistyped ? mistyped
+        var draft = record.Draft;
+        var refused = record.Issues.Find(earlier => RecordValidator.IsMistyped(field, earlier));
+        var issue = refused is not null && record.Issues.Remove(refused) ? refused
             : record.HasIssue(field) || !(draft.Before is null || draft.IsAssigned(field)) ? null
             : RecordValidator.Check(field, draft[field]);
         if (issue is not null)
         {
             var standard = Rule.LabelPlaceholder + issue.Message[field.Name.Length..];
             var rules = field.Rules!;
-            record.Issues.Add(issue == mistyped
+            record.Issues.Add(RecordValidator.IsMistyped(field, issue)
                 ? rules.Issue(field, TypeRule, rules.Chain.FirstOrDefault(rule => IsTypeOf(field, rule))?.Message, standard)
                 : rules.Issue(field, "required", ruleMessage: null, standard));
         }
