@@ -19,7 +19,7 @@ internal static class UserHandlers
 
     public static ValueTask<Reply> ListAsync(ApiCall call) => call.ReadAsAdminAsync(async work =>
     {
-        var parameters = call.Parameters;
+        var parameters = call.Parameters.KeepingPlusIn(name => name == Email.Name);
         var filter = Filter.And(
             parameters.Text(Email) is { } email ? Filter.Equal(User.EmailField, email) : Filter.All,
             parameters.Value(Status, Statuses) is { IsMissing: false } status

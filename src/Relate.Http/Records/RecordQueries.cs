@@ -2,6 +2,7 @@ using System.Text;
 using Relate.Json;
 using Relate.Queries;
 using Relate.Schema;
+using Relate.Values;
 
 namespace Relate.Http;
 
@@ -18,10 +19,13 @@ internal static class RecordQueries
         new("$explain", Shape.Boolean, "Returns the plan, and the index that would help, in place of the answer.");
 
     public static readonly Parameter Search =
-        new(WordSearch.Parameter, Shape.Text, "Words that must each be in one of the record's texts, in any letter case.");
+        new(WordSearch.Parameter, Shape.Text, "Words that must each be in one of the record's texts, in any case or accents.");
+
+    public static readonly Parameter TimeZone =
+        new("$timeZone", Shape.Text, "Where the days of the operator on begin and end: an IANA name, or UTC if it is left out.");
 
     /// <summary>What says which records, besides the filters on fields.</summary>
-    public static IReadOnlyList<Parameter> FilterParameters { get; } = [Where, Search];
+    public static IReadOnlyList<Parameter> FilterParameters { get; } = [Where, Search, TimeZone];
 
     public static IReadOnlyList<Parameter> PageParameters { get; } =
         [.. FilterParameters, OrderBy, Order, .. Collections.Parameters];
@@ -30,8 +34,12 @@ internal static class RecordQueries
     public static Query Filtered(this ApiCall call, ObjectSchema schema)
     {
         var limits = call.Engine.Limits;
-        var reader = new FilterReader(schema, limits);
-        var terms = call.Parameters.Undeclared.Select(pair => Term(reader, pair.Name, pair.Value)).ToList();
+        var zone = call.Parameters.Text(TimeZone) is { } zoneName ? Days.ZoneNamed(zoneName, TimeZone.Name) : TimeZoneInfo.Utc;
+        var reader = new FilterReader(schema, limits) { TimeZone = zone };
+        var parameters = call.Parameters.KeepingPlusIn(name => schema.FindField(Split(name).Field)?.Type is EmailType);
+        var terms = parameters.Undeclared.GroupBy(pair => pair.Name, pair => pair.Value)
+            .SelectMany(given => Terms(reader, given.Key, given))
+            .ToList();
         foreach (var (_, text) in call.Parameters.All.Where(pair => pair.Name == Where.Name))
         {
             terms.Add(reader.Read(JsonInput.Parse(Encoding.UTF8.GetBytes(text), Where.Name, Where.Name, limits), Where.Name));
@@ -60,8 +68,18 @@ internal static class RecordQueries
             : new Ordering(Queries.Ordering.ColumnOf(field, descending, OrderBy.Name));
     }
 
-    private static Filter Term(FilterReader reader, string name, string value) =>
+    /// <summary>The values of <c>name[in][]</c> make one term together. Any other parameter is a term each time.</summary>
+    private static IEnumerable<Filter> Terms(FilterReader reader, string name, IEnumerable<string> values)
+    {
+        var isList = name.EndsWith("][]", StringComparison.Ordinal);
+        var (field, operatorName) = Split(isList ? name[..^2] : name);
+        return isList
+            ? [reader.Read(field, operatorName, [.. values])]
+            : values.Select(value => reader.Read(field, operatorName, value));
+    }
+
+    private static (string Field, string Operator) Split(string name) =>
         name.EndsWith(']') && name.IndexOf('[') is > 0 and var bracket
-            ? reader.Read(name[..bracket], name[(bracket + 1)..^1], value)
-            : reader.Read(name, EqualOperator.Implied, value);
+            ? (name[..bracket], name[(bracket + 1)..^1])
+            : (name, EqualOperator.Implied);
 }

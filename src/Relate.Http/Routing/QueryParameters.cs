@@ -16,10 +16,12 @@ internal sealed class QueryParameters
     private static readonly List<(string Name, string Value)> None = [];
 
     private readonly List<(string Name, string Value)> pairs;
+    private readonly string? queryString;
     private readonly RouteInfo route;
 
     public QueryParameters(string? queryString, RouteInfo route)
     {
+        this.queryString = queryString;
         this.route = route;
         pairs = string.IsNullOrEmpty(queryString) ? None : [];
         foreach (var pair in new QueryStringEnumerable(queryString))
@@ -42,7 +44,8 @@ internal sealed class QueryParameters
     {
         foreach (var (name, _) in pairs.Count == 0 || route.IgnoresOtherParameters ? [] : Undeclared)
         {
-            var isHarmless = HttpMethods.IsGet(method) && route.Parameters.All(declared => declared.Name.StartsWith('$'));
+            var isHarmless = (HttpMethods.IsGet(method) || HttpMethods.IsHead(method))
+                && route.Parameters.All(declared => declared.Name.StartsWith('$'));
             if (name.StartsWith('$') || !(route.TakesFilters || isHarmless))
             {
                 var suggestion = Quote.Suggestion(name, route.Parameters.Select(declared => declared.Name));
@@ -50,6 +53,24 @@ internal sealed class QueryParameters
                     Quote.Shorten(name), $"This route has no parameter {Quote.Text(name)}. {suggestion}");
             }
         }
+    }
+
+    /// <summary>The same parameters, but with a raw <c>+</c> as a plus in an email address, which has no spaces.</summary>
+    public QueryParameters KeepingPlusIn(Func<string, bool> isAddress)
+    {
+        if (queryString?.Contains('+') is not true)
+        {
+            return this;
+        }
+
+        var escaped = new List<string>();
+        foreach (var pair in new QueryStringEnumerable(queryString))
+        {
+            var value = pair.EncodedValue.ToString();
+            escaped.Add($"{pair.EncodedName}={(isAddress(pair.DecodeName().ToString()) ? value.Replace("+", "%2B") : value)}");
+        }
+
+        return new QueryParameters(string.Join('&', escaped), route);
     }
 
     public string? Text(Parameter parameter) => Text(parameter.Name);

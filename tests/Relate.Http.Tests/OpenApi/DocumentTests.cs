@@ -77,7 +77,9 @@ public sealed class DocumentTests : CrmTest
             from parameter in document.Paths["/deals"].Operations![HttpMethod.Get].Parameters!
             where parameter.Style == ParameterStyle.DeepObject
             from comparison in parameter.Schema!.Properties!
-            let value = comparison.Key == "null" ? "true" : parameter.Name == "stage" ? "won" : "1"
+            let value = comparison.Key == "null" ? "true"
+                : comparison.Value.Format == "date" ? "2024-03-10"
+                : parameter.Name == "stage" ? "won" : "1"
             select $"{parameter.Name}[{comparison.Key}]={value}").ToList();
 
         Assert.Contains("title[like]=1", filters);

@@ -173,6 +173,8 @@ public sealed class PredicateTests : SdkTest
             x => x.Text != null && x.Text.Contains(@"%_\", OrdinalIgnoreCase),
             x => x.Text != null && x.Text.Contains('_', OrdinalIgnoreCase),
             x => QueryFunctions.Like(x.Text, "ad_"),
+            x => QueryFunctions.IsOn(x.At, new DateOnly(2024, 1, 2)),
+            x => !QueryFunctions.IsOn(x.At, new DateOnly(2024, 1, 3), TimeZoneInfo.FindSystemTimeZoneById("Etc/GMT-12")),
             x => (x.Flag || x.Whole == 7) && !(x.Amount < 0 || x.Text == "Ada"),
             x => x.Flag | (x.Whole == 7 & x.Day != null),
             x => example == null || x.Text == example.Text,

@@ -10,6 +10,9 @@ internal sealed class FilterReader(ObjectSchema schema, RelateLimits limits)
 
     private int terms;
 
+    /// <summary>Only a request chooses one. A role, a scope or a saved list means the same to everyone.</summary>
+    public TimeZoneInfo TimeZone { get; init; } = TimeZoneInfo.Utc;
+
     private static string OperatorHint => $"Use one of: {Quote.List(FilterOperator.All.Select(known => known.Name))}.";
 
     /// <summary>Reads <c>{"field": value, "field": {"operator": value}, "$or": [...]}</c>, whose entries must all hold.</summary>
@@ -23,6 +26,12 @@ internal sealed class FilterReader(ObjectSchema schema, RelateLimits limits)
     /// <summary>Reads <c>field[operator]=text</c>.</summary>
     public Filter Read(string fieldName, string operatorName, string text) =>
         ReadTerm(operatorName, OperandOf(fieldName) with { Text = text });
+
+    /// <summary>Reads <c>field[operator][]=text</c>, given once for each of <paramref name="texts"/>.</summary>
+    public Filter Read(string fieldName, string operatorName, IReadOnlyList<string> texts) =>
+        FilterOperator.Find(operatorName) is { TakesList: false }
+            ? throw OperandOf(fieldName).Fault($"{fieldName}[{operatorName}] takes one value. Leave out the [] after it.")
+            : ReadTerm(operatorName, OperandOf(fieldName) with { Texts = texts });
 
     private Filter ReadEntry(string key, JsonElement json, string parameter)
     {
@@ -68,5 +77,5 @@ internal sealed class FilterReader(ObjectSchema schema, RelateLimits limits)
             ?? throw operand.Fault($"There is no operator {Quote.Text(operatorName)}. {OperatorHint}");
     }
 
-    private Operand OperandOf(string fieldName) => new(schema.RequireField(fieldName), limits);
+    private Operand OperandOf(string fieldName) => new(schema.RequireField(fieldName), limits, TimeZone);
 }

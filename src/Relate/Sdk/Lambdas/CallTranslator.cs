@@ -4,6 +4,7 @@ using System.Text;
 using System.Text.Json.Nodes;
 using Relate.Queries;
 using Relate.Schema;
+using Relate.Values;
 
 namespace Relate.Sdk;
 
@@ -12,7 +13,7 @@ internal sealed class CallTranslator(ParameterExpression record, ObjectSchema sc
 {
     private const string Advice =
         "The calls that can are Contains on a collection of values; StartsWith, EndsWith, Contains and Equals on text; "
-        + "string.IsNullOrEmpty; and QueryFunctions.Like.";
+        + "string.IsNullOrEmpty; and QueryFunctions.Like and IsOn.";
 
     private const int LastCodePoint = 0x10FFFF;
 
@@ -24,6 +25,8 @@ internal sealed class CallTranslator(ParameterExpression record, ObjectSchema sc
         {
             (nameof(QueryFunctions.Like), [var text, var pattern]) when owner == typeof(QueryFunctions) =>
                 FieldOf(text).Term("like", ValueOf(pattern)),
+            (nameof(QueryFunctions.IsOn), [var instant, var day, var zone]) when owner == typeof(QueryFunctions) =>
+                On(FieldOf(instant), (DateOnly)ValueOf(day)!, (TimeZoneInfo?)ValueOf(zone)),
             (nameof(string.IsNullOrEmpty), [var text]) when owner == typeof(string) =>
                 FieldOf(text).Term("in", new[] { null, "" }),
             (_, [var text, var part]) when owner == typeof(string) => Text(call, text, part, StringComparison.Ordinal),
@@ -47,6 +50,13 @@ internal sealed class CallTranslator(ParameterExpression record, ObjectSchema sc
 
         runes[^1] = new Rune(runes[^1].Value == 0xD7FF ? 0xE000 : runes[^1].Value + 1);
         return JsonFilters.And(from, field.Term("lt", string.Concat(runes)));
+    }
+
+    /// <summary>The day is spelt as its two ends, so that the filter keeps its time zone when it is saved as a list.</summary>
+    private static JsonObject On(LambdaField field, DateOnly day, TimeZoneInfo? zone)
+    {
+        var (first, last) = Days.InstantsOf(day, zone ?? TimeZoneInfo.Utc);
+        return JsonFilters.And(field.Term("gte", first), field.Term("lte", last));
     }
 
     private JsonObject Text(MethodCallExpression call, Expression text, Expression part, StringComparison comparison)

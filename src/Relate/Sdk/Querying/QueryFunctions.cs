@@ -1,4 +1,5 @@
 using Relate.Queries;
+using Relate.Values;
 
 namespace Relate;
 
@@ -13,6 +14,15 @@ public static class QueryFunctions
     {
         ArgumentNullException.ThrowIfNull(pattern);
         return text is not null && new LikePattern(pattern).Matches(text);
+    }
+
+    /// <summary>
+    /// Matches the instants of one calendar day, in a time zone or else in UTC. It gives the same answer outside a query.
+    /// </summary>
+    public static bool IsOn(DateTimeOffset? instant, DateOnly day, TimeZoneInfo? timeZone = null)
+    {
+        var (first, last) = Days.InstantsOf(day, timeZone ?? TimeZoneInfo.Utc);
+        return instant is { } known && Instants.Truncate(known) is var stored && stored >= first && stored <= last;
     }
 
     /// <summary>In the lambda of a total or a group, stands for the record that a ref names.</summary>

@@ -30,6 +30,9 @@ internal abstract class FilterOperator(string name, int rank = int.MaxValue)
     /// <summary>True if its operand has wildcards, so that a role may not put a value of the caller's there.</summary>
     public virtual bool TakesPattern => false;
 
+    /// <summary>True if it reads <see cref="Operand.Items"/>, which a query string may give as <c>name[in][]</c>.</summary>
+    public virtual bool TakesList => false;
+
     private int Rank => rank;
 
     public static FilterOperator? Find(string name) => ByName.GetValueOrDefault(name);

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Relate.Records;
 using Relate.Schema;
 using Relate.Values;
 
@@ -7,13 +8,17 @@ namespace Relate.Queries;
 /// <summary>What an operator is given: the <c>1</c> of <c>value[gt]=1</c>, or of <c>{"value": {"gt": 1}}</c>.</summary>
 /// <param name="Field">The field that the term tests.</param>
 /// <param name="Limits">The instance's limits.</param>
-internal readonly record struct Operand(Field Field, RelateLimits Limits)
+/// <param name="TimeZone">Where a day begins and ends.</param>
+internal readonly record struct Operand(Field Field, RelateLimits Limits, TimeZoneInfo TimeZone)
 {
     /// <summary>Set if the term came as JSON.</summary>
     public JsonElement Json { get; init; }
 
     /// <summary>Set if the term came in a query string.</summary>
     public string? Text { get; init; }
+
+    /// <summary>Set in place of <see cref="Text"/> for <c>name[in][]=a&amp;name[in][]=b</c>.</summary>
+    public IReadOnlyList<string>? Texts { get; init; }
 
     public bool IsNull => Json.ValueKind == JsonValueKind.Null;
 
@@ -25,13 +30,14 @@ internal readonly record struct Operand(Field Field, RelateLimits Limits)
         IsNull ? Value.Missing
         : !Field.Type.IsComparable ? throw Fault($"{Field} is {Field.Type.Name}, so a filter can only ask whether it is null.")
         : TryParse(Field.Type, out var value) ? value
-        : throw Fault($"A filter on {Field} needs {Field.Type.Expected}, not {this}.");
+        : throw Fault(
+            $"A filter on {Field} needs {RecordValidator.Wanted(Field.Type, Json) ?? $"{Field.Type.Expected}, not {this}."}");
 
-    /// <summary>The items of a JSON array, or the parts of text between commas. Null for any other JSON.</summary>
+    /// <summary>Each of <see cref="Texts"/>, the parts of text between commas, or a JSON array's items. Otherwise null.</summary>
     public IEnumerable<Operand>? Items()
     {
         var list = this;
-        return Text?.Split(',').Select(text => list with { Text = text })
+        return (Texts ?? Text?.Split(','))?.Select(text => list with { Text = text, Texts = null })
             ?? (Json.ValueKind == JsonValueKind.Array ? Json.EnumerateArray().Select(item => list with { Json = item }) : null);
     }
 

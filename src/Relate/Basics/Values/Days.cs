@@ -1,0 +1,43 @@
+using System.Globalization;
+
+namespace Relate.Values;
+
+/// <summary>Calendar days in a time zone, where one can be 23 or 25 hours long and need not begin at midnight.</summary>
+internal static class Days
+{
+    private const long MillisecondsInADay = 86_400_000;
+
+    public static bool TryParse(string text, out DateOnly day) =>
+        DateOnly.TryParseExact(text, "yyyy'-'MM'-'dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out day);
+
+    /// <summary>Windows' names are refused, since they would work on some machines only.</summary>
+    public static TimeZoneInfo ZoneNamed(string name, string parameter) =>
+        TimeZoneInfo.TryFindSystemTimeZoneById(name, out var zone) && zone.HasIanaId
+            ? zone
+            : throw new RecordValidationException(
+                parameter, $"There is no time zone {Quote.Text(name)}. Use an IANA name such as America/New_York, or UTC.");
+
+    /// <summary>The first and last milliseconds of the day, as far as it lies in the years 1 to 9999.</summary>
+    public static (DateTimeOffset First, DateTimeOffset Last) InstantsOf(DateOnly day, TimeZoneInfo zone)
+    {
+        var midnight = new DateTimeOffset(day, TimeOnly.MinValue, TimeSpan.Zero).ToUnixTimeMilliseconds();
+        return (At(WhenClocksReach(midnight, zone)), At(WhenClocksReach(midnight + MillisecondsInADay, zone) - 1));
+    }
+
+    /// <summary>Halves the two days around a local time. That finds the instant even if the clocks skip or repeat it.</summary>
+    private static long WhenClocksReach(long localTime, TimeZoneInfo zone)
+    {
+        var (tooEarly, reached) = (localTime - MillisecondsInADay, localTime + MillisecondsInADay);
+        while (reached - tooEarly > 1)
+        {
+            var middle = tooEarly + ((reached - tooEarly) / 2);
+            var clocks = middle + (long)zone.GetUtcOffset(At(middle)).TotalMilliseconds;
+            (tooEarly, reached) = clocks < localTime ? (middle, reached) : (tooEarly, middle);
+        }
+
+        return reached;
+    }
+
+    private static DateTimeOffset At(long milliseconds) =>
+        DateTimeOffset.FromUnixTimeMilliseconds(Math.Clamp(milliseconds, Instants.Earliest, Instants.Latest));
+}
