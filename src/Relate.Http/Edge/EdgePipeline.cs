@@ -43,7 +43,7 @@ internal static class EdgePipeline
             });
         }
 
-        api.UseRouting();
+        api.UseRoutingWithHead();
         api.UseMiddleware<RequestDeadline>();
         if (!settings.Open)
         {

@@ -12,7 +12,8 @@ internal sealed class ApiDescriber(
 {
     private const string Introduction =
         "Every error has the shape `Error`, whose `code` is for programs and whose `message` names the cause. "
-        + "Numbers are exact to 38 digits, dates are returned in UTC, and an attribute with no value is left out.";
+        + "Numbers are exact to 38 digits, dates are returned in UTC, and an attribute with no value is left out. "
+        + "Every `GET` also answers `HEAD`.";
 
     public string Prefix { get; } = ApiRoutes.Root + schema.Api.Prefix;
 

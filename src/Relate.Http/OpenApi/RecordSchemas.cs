@@ -40,6 +40,13 @@ internal sealed class RecordSchemas(Components components)
         id.Description = $"Only for a new record, whose id the server chooses otherwise. An id is {RecordIds.Expected}.";
         Add(input, Field.Id, id, isRequired: false);
         AddObjectName(input, schema, isRequired: false);
+        foreach (var field in isNew ? [] : Field.BuiltIn.Except([Field.Id]))
+        {
+            var echo = FieldSchemas.Output(field);
+            echo.Description = field == Field.Revision ? "Acts as If-Match." : "Passed over, so that a record can be sent back.";
+            Add(input, field, echo, isRequired: false);
+        }
+
         foreach (var attribute in attributes)
         {
             Add(input, attribute, FieldSchemas.Input(attribute, isNew), isNew && schema.MustBeSent(attribute));

@@ -58,17 +58,25 @@ internal sealed class RecordHandlers(ObjectSchema schema, string path)
 
     /// <param name="call">The request.</param>
     /// <param name="complete">Adds what the path says to what the body does.</param>
-    public ValueTask<Reply> CreateAsync(ApiCall call, Func<RecordInput, RecordInput> complete) => call.WriteAsync(async work =>
+    public ValueTask<Reply> CreateAsync(ApiCall call, Func<RecordInput, RecordInput> complete) =>
+        call.WriteRecordAsync(schema, Operation.Create, async work =>
+        {
+            var record = await work.Writer.CreateAsync(complete(RecordInput.Read(schema, call.Body)));
+            var location = $"{call.Http.Request.PathBase}{path}/{record.Id}";
+            return Send(record, StatusCodes.Status201Created) with { Location = location };
+        });
+
+    public ValueTask<Reply> UpsertAsync(ApiCall call) => call.WriteRecordAsync(schema, Operation.Upsert, async work =>
     {
-        var record = await work.Writer.CreateAsync(complete(RecordInput.Read(schema, call.Body)));
-        return Send(record, StatusCodes.Status201Created) with { Location = $"{call.Http.Request.PathBase}{path}/{record.Id}" };
+        var input = RecordInput.ReadChanges(schema, call.Body);
+        return Send((await work.Writer.UpsertAsync(input, Precondition.Of(call.IfMatch(), input))).Record);
     });
 
-    public ValueTask<Reply> UpsertAsync(ApiCall call) => call.WriteAsync(async work =>
-        Send((await work.Writer.UpsertAsync(RecordInput.Read(schema, call.Body), call.IfMatch())).Record));
-
-    public ValueTask<Reply> UpdateAsync(ApiCall call) => call.WriteAsync(async work =>
-        Send(await work.Writer.UpdateAsync(call["id"], RecordInput.Read(schema, call.Body), call.IfMatch())));
+    public ValueTask<Reply> UpdateAsync(ApiCall call) => call.WriteRecordAsync(schema, Operation.Update, async work =>
+    {
+        var input = RecordInput.ReadChanges(schema, call.Body);
+        return Send(await work.Writer.UpdateAsync(call["id"], input, Precondition.Of(call.IfMatch(), input)));
+    });
 
     public ValueTask<Reply> DeleteAsync(ApiCall call) => call.WriteAsync(async work =>
     {

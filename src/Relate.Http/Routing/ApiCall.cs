@@ -42,6 +42,13 @@ internal sealed class ApiCall(HttpContext http, RouteInfo info, RelateEngine eng
             : await Session.WriteAsync(write, Aborted);
     }
 
+    /// <summary>Has the request read as if this were its body, under the same limits. A form becomes JSON in this way.</summary>
+    public async ValueTask ReplaceBodyAsync(Stream json)
+    {
+        (http.Request.Body, http.Request.ContentLength, bodyBytes) = (json, json.Length, []);
+        await ReceiveBodyAsync();
+    }
+
     public async ValueTask<byte[]> ReceiveBodyAsync() =>
         bodyBytes.Length > 0
             ? bodyBytes

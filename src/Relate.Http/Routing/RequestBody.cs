@@ -77,7 +77,7 @@ internal static class RequestBody
         return bytes;
     }
 
-    private static void CheckSize(long bytes, int maxBytes)
+    public static void CheckSize(long bytes, int maxBytes)
     {
         if (bytes > maxBytes)
         {

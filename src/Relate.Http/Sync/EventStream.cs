@@ -29,6 +29,11 @@ internal sealed class EventStream(ChangeFeed feed, ApiCall call, FeedQuery query
     private Task SendAsync(HttpContext context, FeedPage first)
     {
         context.Response.ContentType = MediaType;
+        if (HttpMethods.IsHead(context.Request.Method))
+        {
+            return Task.CompletedTask;
+        }
+
         context.Features.Get<IHttpResponseBodyFeature>()?.DisableBuffering();
         return SseFormatter.WriteAsync(
             EventsAsync(first), context.Response.Body, static (item, data) => data.Write(item.Data.ToJson()), call.Aborted);

@@ -46,7 +46,9 @@ internal sealed class ExportRoutes : IRouteGroup
             context.Response.ContentType = $"{format.MediaType}; charset=utf-8";
             context.Response.Headers.ContentDisposition = $"attachment; filename=\"{schema.Plural}.{format.Name}\"";
             context.Response.Headers.XContentTypeOptions = "nosniff";
-            return export.WriteAsync(format.Format, context.Response.Body, progress: null, call.Aborted);
+            return HttpMethods.IsHead(context.Request.Method)
+                ? Task.CompletedTask
+                : export.WriteAsync(format.Format, context.Response.Body, progress: null, call.Aborted);
         });
     }
 }

@@ -9,8 +9,6 @@ namespace Relate.Http;
 /// <summary>A file that was sent as the whole body of a request, or as the first file of a form.</summary>
 internal sealed record UploadedFile(Stream Content, string? ContentType, string? Name)
 {
-    private const string FormType = "multipart/form-data";
-
     /// <summary>Receives the file and acts on it, or replays the reply that its <c>Idempotency-Key</c> got before.</summary>
     /// <param name="call">The request.</param>
     /// <param name="admit">Refuses the caller or their parameters, before any of the file is taken in.</param>
@@ -21,11 +19,8 @@ internal sealed record UploadedFile(Stream Content, string? ContentType, string?
         var (request, session) = (call.Http.Request, call.Session);
         await session.RequireAsync(admit, call.Aborted);
 
-        var maxBytes = call.Engine.Limits.MaxUploadBytes;
-        Spool.CheckSize(request.ContentLength ?? 0, maxBytes);
-        ServerLimits.AllowAnyBody(call.Http);
 
-        await using var body = await Spool.ReadAsync(request.Body, maxBytes, call.Aborted);
+        await using var body = await SpoolAsync(call);
         var part = await FindFormFileAsync(request.ContentType, body.Content, call.Aborted);
         await using var form = part is null ? null : await ReadFormFileAsync(part.Content, call.Aborted);
         var file = form is null
@@ -46,12 +41,21 @@ internal sealed record UploadedFile(Stream Content, string? ContentType, string?
         return await session.WriteAsync(work => keyed.RunAsync(work, _ => new(reply)), call.Aborted);
     }
 
+    /// <summary>Takes the whole body in, onto the disk.</summary>
+    public static Task<Spool> SpoolAsync(ApiCall call)
+    {
+        var maxBytes = call.Engine.Limits.MaxUploadBytes;
+        Spool.CheckSize(call.Http.Request.ContentLength ?? 0, maxBytes);
+        ServerLimits.AllowAnyBody(call.Http);
+        return Spool.ReadAsync(call.Http.Request.Body, maxBytes, call.Aborted);
+    }
+
     /// <returns>Null if the body is not a form.</returns>
     private static async Task<UploadedFile?> FindFormFileAsync(
         string? contentType, Stream body, CancellationToken cancellationToken)
     {
         if (!MediaTypeHeaderValue.TryParse(contentType, out var type)
-            || !type.MediaType.Equals(FormType, StringComparison.OrdinalIgnoreCase))
+            || !type.MediaType.Equals(FormBodies.Multipart, StringComparison.OrdinalIgnoreCase))
         {
             return null;
         }

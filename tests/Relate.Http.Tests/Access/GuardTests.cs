@@ -68,6 +68,21 @@ public sealed class GuardTests
     }
 
     [Fact]
+    public async Task Head_takes_an_applications_own_route_for_it_or_else_its_guarded_get()
+    {
+        await using var api = await StartAsync(options => options.MapRoutes = routes =>
+        {
+            routes.MapGet("/who", () => "you");
+            routes.MapMethods("/health", ["HEAD"], () => Results.Accepted()).AllowAnonymous();
+        });
+        var member = await api.WithKeyAsync("member");
+
+        Assert.Equal(401, (await api.SendAsync("HEAD /who")).Status);
+        Assert.Equal(200, (await member.SendAsync("HEAD /who")).Status);
+        Assert.Equal(202, (await api.SendAsync("HEAD /health")).Status);
+    }
+
+    [Fact]
     public async Task Middleware_runs_in_its_own_scope_only()
     {
         await using var api = await StartAsync(options => options.UseInScope("a", async (context, next) =>

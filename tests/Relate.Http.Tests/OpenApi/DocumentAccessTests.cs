@@ -24,7 +24,8 @@ public sealed class DocumentAccessTests
 
         var shapes = Read(reply).Components!.Schemas!;
         Assert.Equal(["id", "title", "author", "pin"], shapes["post.create"].Properties!.Keys);
-        Assert.Equal(["id", "title", "author", "pin"], shapes["post.update"].Properties!.Keys);
+        Assert.Equal(
+            ["id", "createdAt", "updatedAt", "_rev", "title", "author", "pin"], shapes["post.update"].Properties!.Keys);
         Assert.Equal(["title", "author", "views"], shapes["post.record"].Properties!.Keys.Skip(4));
         Assert.DoesNotContain("post.pin", Read(reply).Components!.Parameters!.Keys);
         Assert.DoesNotContain("spamScore", reply.Text);

@@ -25,7 +25,8 @@ internal sealed class ReplyAudit(IServiceProvider services)
         // A reply that was given up has no content type, and one that was broken off is shorter than it said.
         var response = context.Response;
         var isCut = context.RequestAborted.IsCancellationRequested || body.Length < response.ContentLength;
-        if (!isCut && (response.HasStarted || response.StatusCode != StatusCodes.Status200OK))
+        var hasBody = !isCut && !HttpMethods.IsHead(context.Request.Method);
+        if (hasBody && (response.HasStarted || response.StatusCode != StatusCodes.Status200OK))
         {
             var sent = Decoded(body.ToArray(), response.Headers.ContentEncoding);
             replies.Enqueue(new Sent(context.GetEndpoint(), response.StatusCode, response.ContentType, sent));
