@@ -3,7 +3,7 @@ import { Api, type CallOptions } from '../http/transport.js';
 import type { Filter, Query } from '../queries/query.js';
 import type { AnyRecord, Attributes, Model, ObjectName } from '../schema.js';
 import type { IsoDate } from '../values/dates.js';
-import { eachRecord, queryParameters, readCount, type Page } from './paging.js';
+import { eachRecord, queryParameters, readCount, type CountOptions, type Page } from './paging.js';
 
 /** A static list holds chosen records; a dynamic one is a saved filter. */
 export interface List {
@@ -68,7 +68,7 @@ export class ListsApi<M extends Model> extends Api {
     return eachRecord((cursor) => this.items<R>(id, { ...query, cursor }, options));
   }
 
-  async count(id: string, filter?: Filter<AnyRecord>, options?: CallOptions & { search?: string }): Promise<number> {
+  async count(id: string, filter?: Filter<AnyRecord>, options?: CountOptions): Promise<number> {
     return readCount(this.transport, path('lists', id), filter, options);
   }
 }

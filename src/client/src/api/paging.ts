@@ -26,22 +26,25 @@ export function readPage<T>(
   return transport.json('GET', path, { ...options, query: { ...query, cursor: query.cursor ?? '' } });
 }
 
+export type CountOptions = CallOptions & Pick<Query<unknown>, 'search' | 'timeZone'>;
+
 /** Counts the records of a collection that match a filter and a search. */
 export async function readCount<R>(
   transport: Transport,
   path: string,
   filter?: Filter<R>,
-  options?: CallOptions & { search?: string },
+  options?: CountOptions,
 ): Promise<number> {
-  const query = queryParameters({ filter, search: options?.search });
+  const query = queryParameters({ filter, search: options?.search, timeZone: options?.timeZone });
   return (await transport.json<{ count: number }>('GET', `${path}/count`, { ...options, query })).count;
 }
 
 export function queryParameters<R>(query: Query<R> & Shape): QueryParameters {
-  const { filter, search, select, expand, orderBy, order, limit, offset } = query;
+  const { filter, search, timeZone, select, expand, orderBy, order, limit, offset } = query;
   return {
     $where: filter && stringifyJson(filter),
     $search: search || undefined,
+    $timeZone: timeZone,
     $select: select?.length ? select : undefined,
     $expand: expand?.length ? expand : undefined,
     orderBy,

@@ -1,12 +1,12 @@
 import { path, withQuery } from '../http/addresses.js';
 import { hasCode } from '../http/errors.js';
 import { readJson } from '../http/replies.js';
-import type { CallOptions, Content, Transport } from '../http/transport.js';
+import type { CallOptions, Content, RequestOptions, Transport } from '../http/transport.js';
 import type { FieldName, Filter, Query } from '../queries/query.js';
 import type { Attributes } from '../schema.js';
 import type { Numeric } from '../values/exact-number.js';
 import type { Json } from '../values/json.js';
-import { eachRecord, queryParameters, readCount, type Page } from './paging.js';
+import { eachRecord, queryParameters, readCount, type CountOptions, type Page } from './paging.js';
 import type { RecordIn, RelationPath, Shape, Shaped } from './shapes.js';
 
 /** The attributes to change. Null clears one. */
@@ -20,7 +20,7 @@ export interface WriteOptions extends CallOptions {
 export type PageQuery<R, K extends string = never, E extends string = never> = Omit<Query<R>, 'offset'> & Shape<K, E>;
 
 /** Each measure names a field, which may lie across one ref, such as `price.amount`. */
-export interface AggregateQuery<R> extends Pick<Query<R>, 'filter' | 'search'> {
+export interface AggregateQuery<R> extends Pick<Query<R>, 'filter' | 'search' | 'timeZone'> {
   groupBy?: string;
   sum?: string;
   avg?: string;
@@ -78,17 +78,19 @@ export class RecordsApi<R, I, X = Attributes> {
     this.#path = transport.scope + path(plural);
   }
 
-  create(attributes: I, options?: CallOptions): Promise<R> {
-    return this.#transport.json('POST', this.#path, { ...options, body: attributes });
+  /** A form's fields are read by their attributes' types, and its files are uploaded with it. */
+  create(attributes: I | FormData, options?: CallOptions): Promise<R> {
+    return this.#transport.json('POST', this.#path, { ...options, ...bodyOf(attributes) });
   }
 
   /** Creates the record, or updates the one with the same `uniqueBy` value. */
-  upsert(attributes: Partial<I>, options?: CallOptions): Promise<R> {
-    return this.#transport.json('PUT', this.#path, { ...options, body: attributes });
+  upsert(attributes: Partial<I> | FormData, options?: CallOptions): Promise<R> {
+    return this.#transport.json('PUT', this.#path, { ...options, ...bodyOf(attributes) });
   }
 
-  async update(id: string, attributes: Patch<I>, options?: WriteOptions): Promise<R> {
-    return this.#transport.json('PATCH', this.#path + path(id), { ...guarded(options), body: attributes });
+  /** The attributes may be a whole record as it was read. Its `_rev` then acts as `ifMatch`. */
+  async update(id: string, attributes: Patch<I> | FormData, options?: WriteOptions): Promise<R> {
+    return this.#transport.json('PATCH', this.#path + path(id), { ...guarded(options), ...bodyOf(attributes) });
   }
 
   async delete(id: string, options?: WriteOptions): Promise<void> {
@@ -137,7 +139,7 @@ export class RecordsApi<R, I, X = Attributes> {
     return eachRecord((cursor) => this.page({ ...query, cursor }, options));
   }
 
-  async count(filter?: Filter<R>, options?: CallOptions & { search?: string }): Promise<number> {
+  async count(filter?: Filter<R>, options?: CountOptions): Promise<number> {
     return readCount(this.#transport, this.#path, filter, options);
   }
 
@@ -183,6 +185,10 @@ export class RecordsApi<R, I, X = Attributes> {
 
 function aggregateParameters<R>({ groupBy, sum, avg, min, max, ...rest }: AggregateQuery<R>) {
   return { ...queryParameters(rest), $groupBy: groupBy, $sum: sum, $avg: avg, $min: min, $max: max };
+}
+
+function bodyOf(attributes: unknown): RequestOptions {
+  return attributes instanceof FormData ? { content: attributes } : { body: attributes };
 }
 
 function guarded({ ifMatch, ...options }: WriteOptions = {}): CallOptions {

@@ -41,7 +41,7 @@ export interface RequestOptions extends CallOptions {
 }
 
 /** A body that can be sent more than once. */
-export type Content = string | Blob | BufferSource;
+export type Content = string | Blob | BufferSource | FormData;
 
 export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
 

@@ -23,6 +23,8 @@ export interface Operators<T> {
   /** Ignores case. `%` is any text, `_` is one character, and `\` escapes them. */
   like?: string;
   null?: boolean;
+  /** For a date: a whole day such as `2024-03-10`, in the query's `timeZone`. */
+  on?: Date extends T ? string : never;
 }
 
 /** Conditions that must all hold. A bare value means `eq`, and an undefined one is no condition. */
@@ -35,8 +37,10 @@ export type Filter<R> = { [K in keyof R]?: Operand<R[K]> | null | Operators<Oper
 /** A query that the server and a replica answer alike. */
 export interface Query<R> {
   filter?: Filter<R>;
-  /** Words that must all occur in the record's text. */
+  /** Words that must all occur in the record's text, whatever their case and accents. */
   search?: string;
+  /** Where the days of `on` begin and end: an IANA name such as `Europe/Oslo`. The default is UTC. */
+  timeZone?: string;
   /** The default is `createdAt`. Ties are broken newest first. */
   orderBy?: FieldName<R>;
   /** The default is `desc`. Missing values come first in `asc`. */

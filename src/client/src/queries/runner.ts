@@ -6,7 +6,7 @@ import type { Query } from './query.js';
 
 /** Compiles a query to a function that filters, orders and cuts records as the server would. */
 export function runner(fields: Fields, query: Query<AnyRecord>): (records: AnyRecord[]) => AnyRecord[] {
-  const matches = matcher(fields, query.filter ?? {});
+  const matches = matcher(fields, query.filter ?? {}, query.timeZone);
   const hasWords = searcher(fields, query.search ?? '');
   const field = Field.find(fields, query.orderBy ?? 'createdAt');
   const direction = query.order === 'asc' ? 1 : -1;

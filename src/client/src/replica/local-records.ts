@@ -31,8 +31,8 @@ export class LocalRecords<R, I extends object> {
     return this.#compile(query)();
   }
 
-  count(filter?: Filter<R>): number {
-    return this.find({ filter }).length;
+  count(filter?: Filter<R>, { timeZone }: Pick<Query<R>, 'timeZone'> = {}): number {
+    return this.find({ filter, timeZone }).length;
   }
 
   /** The query's result, kept current. It costs nothing while nobody subscribes, and needs no closing. */

@@ -76,6 +76,7 @@ function anyFilter(depth = 0): Filter<Task> {
     () => ({ [field]: { in: Array.from({ length: random.below(4) }, valueOrNull) } }),
     () => ({ [random.pick([field, 'details'])]: { null: random.percent(50) } }),
     () => ({ [random.pick(['notes', 'notes', 'assignee', 'priority'])]: { like: random.pick(PATTERNS) } }),
+    () => ({ due: { on: random.pick(['1969-12-31', '1970-01-01', '2024-02-29', '2024-03-01']) } }),
   ];
   const connectives = [
     () => ({ [random.pick(['$and', '$or'])]: Array.from({ length: random.below(4) }, () => anyFilter(depth + 1)) }),
@@ -96,7 +97,8 @@ void test('a replica answers random queries exactly as the server does', async (
   for (let round = 0; round < 500; round++) {
     const query: Query<Task> = {
       filter: anyFilter(),
-      search: random.percent(10) ? random.pick(['ÉMI', 'task ada@', "can't", 'ß', '%']) : undefined,
+      search: random.percent(10) ? random.pick(['ÉMI', 'task ada@', "can't", 'ß', '%', 'emile', 'Οδός', 'ii']) : undefined,
+      timeZone: random.pick([undefined, 'America/New_York', 'Asia/Tokyo']),
       orderBy: random.pick([undefined, 'id', 'createdAt', 'updatedAt', ...FIELDS] as const),
       order: random.pick([undefined, 'asc', 'desc'] as const),
       limit: random.pick([undefined, 5]),
@@ -108,6 +110,34 @@ void test('a replica answers random queries exactly as the server does', async (
     selective += Number(expected.length > 0 && expected.length < 70);
   }
   assert.ok(selective > 300, `Only ${selective} queries told records apart.`);
+});
+
+void test('a replica folds every script for a search as the server does', async (context) => {
+  const texts = ['Łódź', 'Tiếng', 'ﬁnal', '한국', 'がっこう', 'ｶﾞｽ', 'שָׁלוֹם', 'கொடு', '𝐁old'];
+  const client = server.client();
+  await Promise.all(texts.map((notes) => client.records('task').create({ title: 'Folded', notes })));
+  const device = await Device.start(context, server);
+
+  const plain = ['lodz', 'TIENG', 'final', 'ガス', 'שלום', 'bold'];
+  const searches = [...texts, ...plain].flatMap((text) => [text, text.normalize('NFKD')]);
+  for (const [search, count] of [...searches.map((text) => [text, 1] as const), ['하', 0] as const, ['か', 0] as const]) {
+    const expected = await client.records('task').find({ search });
+    assert.equal(expected.length, count, search);
+    assert.deepEqual(device.tasks.find({ search }), expected, search);
+  }
+});
+
+void test('a form and a fetched record can be written', async () => {
+  const tasks = server.client().records('task');
+  const form = new FormData();
+  form.set('title', 'From a form');
+  form.set('estimate', '1.50');
+
+  const task = await tasks.create(form);
+
+  assert.equal(task.estimate, 1.5);
+  assert.equal((await tasks.update(task.id, { ...task, title: 'Edited' })).title, 'Edited');
+  await assert.rejects(tasks.update(task.id, { ...task, title: 'Stale' }), { code: 'REVISION_CONFLICT' });
 });
 
 void test('a value written offline is spelled as the server will return it', async (context) => {
