@@ -4,7 +4,6 @@ using System.Text.Unicode;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
 using Relate.Access;
-using Relate.Blobs;
 using Relate.Engine;
 using Relate.Families;
 using Relate.Schema;
