@@ -10,6 +10,7 @@ internal static class CrossOrigin
     [
         "Content-Disposition", "Content-Range", "Content-Total", "ETag", "Idempotent-Replayed", "Link", "Location", "RateLimit",
         "RateLimit-Policy", "Retry-After", "Server-Timing", "WWW-Authenticate", EdgeHeaders.RequestId,
+        IdempotentRequest.WithheldHeader,
     ];
 
     public static void UseCrossOrigin(this IApplicationBuilder api, CorsOptions settings)

@@ -52,7 +52,7 @@ internal static class EdgePipeline
 
         if (settings.MapRoutes is not null)
         {
-            api.UseWhen(IsOwnRoute, own => own.UseAuthorization());
+            api.UseWhen(IsOwnRoute, own => own.UseMiddleware<OwnRouteReplies>().UseAuthorization().UseMiddleware<OwnRouteOnce>());
         }
 
         foreach (var (scope, middleware) in settings.ScopeMiddleware)

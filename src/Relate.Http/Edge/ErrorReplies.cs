@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.Extensions.Logging;
+using Microsoft.Net.Http.Headers;
 
 namespace Relate.Http;
 
@@ -36,11 +37,11 @@ internal sealed partial class ErrorReplies(RequestDelegate next, ILogger<ErrorRe
 
         if (status == StatusCodes.Status503ServiceUnavailable)
         {
-            context.Response.Headers.RetryAfter = RetryAfterSeconds;
+            context.Response.Headers.TryAdd(HeaderNames.RetryAfter, RetryAfterSeconds);
         }
         else if (status == StatusCodes.Status401Unauthorized)
         {
-            context.Response.Headers.WWWAuthenticate = "Bearer";
+            context.Response.Headers.TryAdd(HeaderNames.WWWAuthenticate, "Bearer");
         }
 
         if (context.GetEndpoint()?.Metadata.GetMetadata<RouteInfo>()?.ErrorReply is { } ownForm)

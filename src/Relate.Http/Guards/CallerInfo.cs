@@ -37,6 +37,10 @@ public sealed class CallerInfo
     /// <summary>The workspace's data under the caller's own rights, which each transaction checks again.</summary>
     public RelateDatabase Database => field ??= new RelateDatabase(session);
 
+    internal Session Session => session;
+
+    internal AccessRules Access => new(policy, null);
+
     /// <summary>
     /// Whether they have a permission in full. <c>deal.update</c> holds if they may update some deals, and
     /// <c>deal.update:any</c> only if they may update all.

@@ -13,7 +13,7 @@ internal static class OwnRoutes
     public static void Map(IEndpointRouteBuilder endpoints, string prefix, Action<IEndpointRouteBuilder> map)
     {
         var engine = endpoints.ServiceProvider.GetRequiredService<RelateEngine>();
-        var group = endpoints.MapGroup(prefix).WithMetadata(new BodyLimit(engine.Limits.MaxRequestBytes));
+        var group = new WithOwnServices(endpoints).MapGroup(prefix).WithMetadata(new BodyLimit(engine.Limits.MaxRequestBytes));
         ((IEndpointConventionBuilder)group).Finally(CloseIfUnguarded);
         map(group);
 
@@ -39,4 +39,13 @@ internal static class OwnRoutes
     }
 
     private sealed record BodyLimit(long? MaxRequestBodySize) : IRequestSizeLimitMetadata;
+
+    private sealed class WithOwnServices(IEndpointRouteBuilder endpoints) : IEndpointRouteBuilder
+    {
+        public IServiceProvider ServiceProvider { get; } = OwnRouteServices.For(endpoints.ServiceProvider);
+
+        public ICollection<EndpointDataSource> DataSources => endpoints.DataSources;
+
+        public IApplicationBuilder CreateApplicationBuilder() => endpoints.CreateApplicationBuilder();
+    }
 }

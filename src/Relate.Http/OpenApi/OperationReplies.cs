@@ -48,6 +48,13 @@ internal sealed class OperationReplies(Components components, Bodies bodies)
             replies[KeyOf(StatusCodes.Status304NotModified)] = Reply("The ETag that was sent is still current.", null);
         }
 
+        if (route is { IsRead: false, Info: { IsPublic: false, KeepsNoReply: false } })
+        {
+            replies.TryAdd(
+                KeyOf(StatusCodes.Status204NoContent),
+                Reply("A request with this idempotency key has made the write, and the caller's access has changed.", null));
+        }
+
         if (info.Error is { } own)
         {
             replies["default"] = Reply("An error, in the form that this route's standard asks for.", Shape.AnyOf(own, Error));

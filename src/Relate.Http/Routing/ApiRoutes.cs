@@ -83,13 +83,7 @@ internal sealed class ApiRoutes(IEndpointRouteBuilder endpoints, ScopeSchema? sc
         }
         finally
         {
-            if (session is { Cost: var cost, Caller.Accepted: { } policy } && !context.Response.HasStarted)
-            {
-                // The rows that a filter read would tell how many hidden records match it.
-                context.Response.Headers["Server-Timing"] = policy.IsAdmin
-                    ? $"storage-calls;desc=\"{cost.Calls}\", storage-rows;desc=\"{cost.Rows}\""
-                    : $"storage-calls;desc=\"{cost.Calls}\"";
-            }
+            ServerTiming.Report(context.Response, session);
         }
 
         await reply.SendAsAskedAsync(context);

@@ -11,8 +11,13 @@ namespace Relate.Http;
 internal sealed record IdempotentRequest(string Key, string Hash)
 {
     public const string Header = "Idempotency-Key";
+    public const string ReplayedHeader = "Idempotent-Replayed";
+    public const string WithheldHeader = "Idempotent-Reply";
 
     private const int MaxKeyLength = 255;
+
+    /// <summary>Tells a repeated request that its write was made, where the first reply cannot be given again.</summary>
+    public static JsonReply Withheld { get; } = Reply.NoContent with { IsReplay = true, IsWithheld = true };
 
     /// <returns>Null if the request has no key.</returns>
     public static IdempotentRequest? Of(HttpRequest request, byte[] body)
@@ -36,8 +41,8 @@ internal sealed record IdempotentRequest(string Key, string Hash)
 
     public async ValueTask<JsonReply> RunAsync(UnitOfWork work, Func<UnitOfWork, ValueTask<JsonReply>> write)
     {
-        var (stored, isReplay) = await IdempotentReplies.RunOnceAsync(
-            work, Key, Hash, async () => (await write(work)).ToStored());
-        return JsonReply.FromStored(stored) with { IsReplay = isReplay };
+        var (kept, isReplay) = await IdempotentReplies.RunOnceAsync(work, Key, Hash, async () => (await write(work)).ToStored());
+        var reply = JsonReply.FromStored(kept.Text) with { IsReplay = isReplay };
+        return kept.MayBeShown || reply.Body.Length == 0 ? reply : Withheld;
     }
 }

@@ -57,6 +57,9 @@ internal sealed record JsonReply(int Status, byte[] Body) : Reply
     /// <summary>True if this is what an earlier request with the same idempotency key was told.</summary>
     public bool IsReplay { get; init; }
 
+    /// <summary>True for a replay that leaves out the first reply's body.</summary>
+    public bool IsWithheld { get; init; }
+
     public static JsonReply FromStored(byte[] stored)
     {
         var end = stored.AsSpan().IndexOf((byte)'\n');
@@ -79,7 +82,12 @@ internal sealed record JsonReply(int Status, byte[] Body) : Reply
         response.Headers.Location = Location;
         if (IsReplay)
         {
-            response.Headers["Idempotent-Replayed"] = "true";
+            response.Headers[IdempotentRequest.ReplayedHeader] = "true";
+        }
+
+        if (IsWithheld)
+        {
+            response.Headers[IdempotentRequest.WithheldHeader] = "withheld";
         }
 
         if (Body.Length == 0)

@@ -38,7 +38,15 @@ internal sealed record UploadedFile(Stream Content, string? ContentType, string?
         }
 
         var reply = await act(file);
-        return await session.WriteAsync(work => keyed.RunAsync(work, _ => new(reply)), call.Aborted);
+        try
+        {
+            return await session.WriteAsync(work => keyed.RunAsync(work, _ => new(reply)), CancellationToken.None);
+        }
+        catch (RelateException)
+        {
+            // The file has been taken in, so the caller is told so even though the reply could not be kept.
+            return reply;
+        }
     }
 
     /// <summary>Takes the whole body in, onto the disk.</summary>

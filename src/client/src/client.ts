@@ -78,7 +78,10 @@ export class RelateClient<M extends Model = AnyModel> {
     return this.request('GET', '/health', options);
   }
 
-  /** Calls any route below the API's root and reads its JSON, with the same token, retries and exact numbers. */
+  /**
+   * Calls any route below the API's root and reads its JSON, with the same token, retries and exact numbers. Your own routes
+   * from `MapRoutes` run once however often they are retried. For an endpoint that Relate does not serve, pass `retries: 0`.
+   */
   request<T = unknown>(method: Method, path: string, options?: RequestOptions): Promise<T> {
     return this.#transport.json(method, path, options);
   }

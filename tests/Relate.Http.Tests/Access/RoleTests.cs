@@ -163,7 +163,7 @@ public sealed class RoleTests : IAsyncLifetime
     }
 
     [Fact]
-    public async Task A_replay_is_refused_once_access_has_changed_and_the_write_is_not_repeated()
+    public async Task A_replay_succeeds_without_its_record_once_access_has_changed()
     {
         await admin.MustAsync("PUT /admin/roles/temp", """{"permissions": ["deal.*"]}""");
         var temp = (await api.WithKeyAsync("temp")).With("Idempotency-Key", "one");
@@ -171,8 +171,13 @@ public sealed class RoleTests : IAsyncLifetime
         Assert.Equal("7", (await temp.MustAsync("PATCH /deals/theirs", """{"stage": "open"}"""))["margin"]);
 
         await admin.MustAsync("PUT /admin/roles/temp", """{"permissions": ["deal.*"], "hidden": ["deal.margin"]}""");
+        await admin.MustAsync("PATCH /deals/theirs", """{"margin": 8}""");
+        var revision = (await admin.MustAsync("GET /deals/theirs"))["_rev"];
 
-        Assert.Equal("403 FORBIDDEN", await temp.OutcomeAsync("PATCH /deals/theirs", """{"stage": "open"}"""));
+        var replay = await temp.SendAsync("PATCH /deals/theirs", """{"stage": "open"}""");
+
+        Assert.Equal((204, "", "withheld"), (replay.Status, replay.Text, replay.Headers["Idempotent-Reply"]));
+        Assert.Equal(revision, (await admin.MustAsync("GET /deals/theirs"))["_rev"]);
     }
 
     [Theory]

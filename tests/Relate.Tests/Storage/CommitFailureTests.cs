@@ -106,7 +106,8 @@ public sealed class CommitFailureTests : IAsyncLifetime
         await owner.DisposeAsync();
     }
 
-    private static bool Writes(TableCall call, string id) => call.Writes?.Any(row => row.Key == RowKeys.Record("note", id)) is true;
+    private static bool Writes(TableCall call, string id) =>
+        call.Writes?.Any(row => row.Key == RowKeys.Record("note", id)) is true;
 
     /// <summary>Holds up the commit of a note "held" until a note for each id waits behind it.</summary>
     /// <returns>The type of each one's error, or null.</returns>

@@ -1,6 +1,4 @@
-using System.Security.Cryptography;
 using System.Text;
-using Relate.Access;
 using Relate.Engine;
 using Relate.Indexes;
 using Relate.Queries;
@@ -10,8 +8,8 @@ using Relate.Storage;
 namespace Relate.Records;
 
 /// <summary>
-/// The replies to writes that carried an idempotency key. Each is stored in its write's own commit, so a key is remembered
-/// exactly if its write happened.
+/// The replies to writes that carried an idempotency key. A built-in route keeps its reply in its write's own commit, so a key
+/// is remembered exactly if its write happened.
 /// </summary>
 internal static class IdempotentReplies
 {
@@ -32,44 +30,60 @@ internal static class IdempotentReplies
         Indexes = [IndexDefinition.OldestFirst],
     };
 
-    /// <summary>
-    /// Gives the reply that this caller's key got before, or runs <paramref name="write"/> and keeps its reply.
-    /// </summary>
+    /// <summary>Gives the reply that the caller's key got before, or runs <paramref name="write"/> and keeps its reply.</summary>
     /// <param name="work">The write's transaction.</param>
     /// <param name="key">The caller's key.</param>
     /// <param name="requestHash">Tells the request from any other.</param>
     /// <param name="write">Does the work and returns the reply as UTF-8 text.</param>
-    public static async ValueTask<(byte[] Reply, bool IsReplay)> RunOnceAsync(
+    public static async ValueTask<(KeptReply Reply, bool IsReplay)> RunOnceAsync(
         UnitOfWork work, string key, string requestHash, Func<ValueTask<byte[]>> write)
     {
-        var id = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{work.Access.Policy.CallerId}\n{key}")));
-        if (await work.Rows.FindAsync(Schema, id).ConfigureAwait(false) is { } first)
+        var replyKey = ReplyKey.Of(work.Access, work.Schema, key, requestHash);
+        if (await FindAsync(work, replyKey).ConfigureAwait(false) is { } kept)
         {
-            if (first.CreatedAt + Lifetime > work.Now)
-            {
-                RequireReplayable(work, first, requestHash);
-                return (await JoinAsync(work, first).ConfigureAwait(false), true);
-            }
-
-            await DeleteAsync(work, first).ConfigureAwait(false);
+            kept.RequireSameRequest();
+            return (kept, true);
         }
 
         var reply = await write().ConfigureAwait(false);
         await work.SettleAsync().ConfigureAwait(false);
+        await KeepAsync(work, replyKey, reply).ConfigureAwait(false);
+        return (new KeptReply(reply, work.Now, IsForThisRequest: true, MayBeShown: true), false);
+    }
+
+    /// <returns>Null if the key has not been used, or has expired.</returns>
+    public static async ValueTask<KeptReply?> FindAsync(UnitOfWork work, ReplyKey key) =>
+        await work.Rows.FindAsync(Schema, key.Id).ConfigureAwait(false) is { } first && first.CreatedAt + Lifetime > work.Now
+            ? new KeptReply(
+                await JoinAsync(work, first).ConfigureAwait(false),
+                first.CreatedAt,
+                IsForThisRequest: first[Request] == key.RequestHash,
+                MayBeShown: key.Stamp is null || first[Stamp] == key.Stamp)
+            : null;
+
+    /// <summary>Stores a reply, which is UTF-8 text, in place of whatever the key held.</summary>
+    public static async ValueTask KeepAsync(UnitOfWork work, ReplyKey key, byte[] reply)
+    {
+        await ForgetAsync(work, key).ConfigureAwait(false);
         var parts = Utf8Chunks.Split(reply, PartBytes).ToList();
         for (var number = 0; number < parts.Count; number++)
         {
-            var draft =
-                new RecordDraft(Schema, IdOf(id, number), isIdFresh: true) { [Text] = Encoding.UTF8.GetString(parts[number]) };
+            var draft = new RecordDraft(Schema, IdOf(key.Id, number), isIdFresh: true);
             if (number == 0)
             {
-                draft.With(Request, requestHash).With(Parts, parts.Count).With(Stamp, StampOf(work));
+                draft.With(Request, key.RequestHash).With(Parts, parts.Count).With(Stamp, key.Stamp);
             }
 
-            await work.Rows.PutAsync(draft).ConfigureAwait(false);
+            await work.Rows.PutAsync(draft.With(Text, Encoding.UTF8.GetString(parts[number]))).ConfigureAwait(false);
         }
+    }
 
-        return (reply, false);
+    public static async ValueTask ForgetAsync(UnitOfWork work, ReplyKey key)
+    {
+        if (await work.Rows.FindAsync(Schema, key.Id).ConfigureAwait(false) is { } first)
+        {
+            await DeleteAsync(work, first).ConfigureAwait(false);
+        }
     }
 
     /// <summary>Deletes some of the replies that have outlived their keys.</summary>
@@ -91,23 +105,6 @@ internal static class IdempotentReplies
 
         return page.NextCursor is not null;
     }
-
-    /// <summary>A reply may hold what its caller has since lost the right to see. An admin has lost none.</summary>
-    private static void RequireReplayable(UnitOfWork work, StoredRecord first, string requestHash)
-    {
-        if (first[Request] != requestHash)
-        {
-            throw new IdempotencyKeyReusedException(
-                "This Idempotency-Key was used for a different request. Use a new key for each write.");
-        }
-
-        if (StampOf(work) is { } stamp && first[Stamp] != stamp)
-        {
-            throw new ForbiddenException("This write was made, but your access has changed since, so its reply is not repeated.");
-        }
-    }
-
-    private static string? StampOf(UnitOfWork work) => work.Access.Policy.IsAdmin ? null : work.Access.StampOf(work.Schema);
 
     private static string IdOf(string id, int number) => number == 0 ? id : $"{id}.{number}";
 

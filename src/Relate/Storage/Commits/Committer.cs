@@ -24,6 +24,7 @@ internal sealed class Committer(LogFollower follower, TurnTaking turns, CommitSe
     private readonly List<Waiter> queue = [];
     private TimeSpan lastSend;
     private DateTimeOffset lastActive = time.GetUtcNow();
+    private bool wasLastCommitShared;
     private bool hasLastSendFailed;
     private bool running;
 
@@ -154,7 +155,7 @@ internal sealed class Committer(LogFollower follower, TurnTaking turns, CommitSe
             }
 
             // Others take an instance for busy only if its commits hold several transactions, and only then return the favour.
-            if (!hasAllowedRun && turns.HasRivalBid && CommitGroup.Pack(queue).Count > 1)
+            if (!hasAllowedRun && turns.HasRivalBid && wasLastCommitShared && queue.Count > 1)
             {
                 hasAllowedRun = true;
                 isRivalBusy = await turns.AllowRunAsync(lastSend, cost).ConfigureAwait(false);
@@ -194,7 +195,7 @@ internal sealed class Committer(LogFollower follower, TurnTaking turns, CommitSe
                 return false;
             }
 
-            (lastSend, hasLastSendFailed) = (Stopwatch.GetElapsedTime(sent), false);
+            (lastSend, wasLastCommitShared, hasLastSendFailed) = (Stopwatch.GetElapsedTime(sent), group.Count > 1, false);
             foreach (var request in group)
             {
                 request.Transaction.Cost.Add(cost);

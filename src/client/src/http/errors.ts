@@ -16,6 +16,9 @@ export interface ErrorDetails {
 /** The code of a reply that did not come from the API, such as a proxy's error page or a Wi-Fi sign-in page. */
 export const UNEXPECTED_REPLY = 'UNEXPECTED_REPLY';
 
+/** The code for a repeated write that was made, but whose result the server does not give again. */
+export const REPLY_WITHHELD = 'REPLY_WITHHELD';
+
 /** The server answered, with an error. */
 export class RelateError extends Error {
   override readonly name = 'RelateError';

@@ -1,11 +1,15 @@
 import { parseJson } from '../values/json.js';
-import { RelateError, UNEXPECTED_REPLY, type ErrorDetails } from './errors.js';
+import { RelateError, REPLY_WITHHELD, UNEXPECTED_REPLY, type ErrorDetails } from './errors.js';
 
 const NO_CONTENT = 204;
 
 /** Reads a reply's JSON, which is undefined for 204. */
 export async function readJson<T>(response: Response): Promise<T> {
   const text = await response.text();
+  if (response.headers.get('Idempotent-Reply') === 'withheld') {
+    const message = 'The write was made by an earlier try, whose result cannot be given again. Do not repeat the write.';
+    throw new RelateError(response.status, { code: REPLY_WITHHELD, message });
+  }
   try {
     return (response.status === NO_CONTENT ? undefined : parseJson(text)) as T;
   } catch {

@@ -11,7 +11,7 @@ import { callSafely } from './notifier.js';
 import { CHANGES } from './tables.js';
 
 export interface OutcomeListeners {
-  /** The server has made the change. `record` is its result, except for a delete. */
+  /** The server has made the change. `record` is its result, except for a delete or when the server withholds it. */
   onAcknowledged?: (change: Change, record: AnyRecord | undefined) => void;
   /** The change was set aside, and is now in the status's `refused`. */
   onRefused?: (change: RefusedChange) => void;

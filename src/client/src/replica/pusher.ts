@@ -1,5 +1,13 @@
 import type { RelateClient } from '../client.js';
-import { hasCode, isTransient, RelateError, SERVER_FAULT, UNAUTHORIZED, UNEXPECTED_REPLY } from '../http/errors.js';
+import {
+  hasCode,
+  isTransient,
+  RelateError,
+  REPLY_WITHHELD,
+  SERVER_FAULT,
+  UNAUTHORIZED,
+  UNEXPECTED_REPLY,
+} from '../http/errors.js';
 import { throwIfAborted } from '../http/waiting.js';
 import type { AnyRecord } from '../schema.js';
 import type { Attempt, QueuedChange } from './changes.js';
@@ -37,6 +45,9 @@ export class Pusher {
         if (!this.#isRefusal(change, error)) {
           throw error;
         }
+        if (error.code === 'FORBIDDEN') {
+          await this.#requireAccess(signal);
+        }
         await this.#outcomes.refused(change, error.details);
       }
     }
@@ -70,7 +81,7 @@ export class Pusher {
       if (hasCode(error, 'REVISION_CONFLICT')) {
         return this.#mergeWith(change, error.details.current ?? (await this.#fetch(change, signal)));
       }
-      if (hasCode(error, 'RECORD_NOT_FOUND') && change.op === 'delete') {
+      if (hasCode(error, REPLY_WITHHELD) || (hasCode(error, 'RECORD_NOT_FOUND') && change.op === 'delete')) {
         return this.#outcomes.acknowledged(change);
       }
       // The server forgets an idempotency key after a day, so the duplicate may be this change's own first try.
@@ -110,6 +121,11 @@ export class Pusher {
 
   #fetch(change: QueuedChange, signal: AbortSignal): Promise<AnyRecord | undefined> {
     return this.#client.records(change.object).get(change.recordId, { signal, retries: 0 });
+  }
+
+  /** Throws if the caller is shut out, as by a ban. The change then stays pending, since an earlier try may have made it. */
+  async #requireAccess(signal: AbortSignal): Promise<void> {
+    await this.#client.feed.page({ since: 'now', limit: 1 }, { signal, retries: 0 });
   }
 
   /** Whether the trouble lies with this change, rather than with the network, the server or the sign-in. */

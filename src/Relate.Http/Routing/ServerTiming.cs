@@ -1,0 +1,20 @@
+using Relate.Engine;
+
+namespace Relate.Http;
+
+/// <summary>Tells an accepted caller what their request cost in storage.</summary>
+internal static class ServerTiming
+{
+    public static void Report(HttpResponse response, Session? session)
+    {
+        if (session is { Cost: var cost, Caller.Accepted: { } policy } && !response.HasStarted)
+        {
+            // Only an admin is told the rows, since those that a filter read would tell how many hidden records match it.
+            response.Headers.Append(
+                "Server-Timing",
+                policy.IsAdmin
+                    ? $"storage-calls;desc=\"{cost.Calls}\", storage-rows;desc=\"{cost.Rows}\""
+                    : $"storage-calls;desc=\"{cost.Calls}\"");
+        }
+    }
+}
