@@ -26,9 +26,10 @@ internal enum TableFault
 
 /// <summary>One call of an instance to its table.</summary>
 /// <param name="Number">Counts from 1.</param>
+/// <param name="Partition">A workspace, or the partition that all share.</param>
 /// <param name="Key">The row, the start of the range, or the first row of the batch.</param>
 /// <param name="Writes">The batch, if it is one.</param>
-internal sealed record TableCall(int Number, string Key, IReadOnlyList<RowWrite>? Writes);
+internal sealed record TableCall(int Number, string Partition, string Key, IReadOnlyList<RowWrite>? Writes);
 
 /// <summary>Stands between one instance and a real store, to watch its calls, hold them up or make them fail.</summary>
 internal sealed class InterceptedTable(TestStore store) : ITableStore
@@ -46,20 +47,23 @@ internal sealed class InterceptedTable(TestStore store) : ITableStore
     public void AddTo(RelateBuilder builder) => builder.Services.Replace(ServiceDescriptor.Singleton<ITableStore>(this));
 
     public ValueTask<Row?> GetAsync(string partition, string key, CancellationToken cancellationToken) =>
-        RunAsync(key, null, () => inner.GetAsync(partition, key, cancellationToken));
+        RunAsync(partition, key, null, () => inner.GetAsync(partition, key, cancellationToken));
 
     public ValueTask<RowPage> ScanAsync(string partition, KeyRange range, int limit, CancellationToken cancellationToken) =>
-        RunAsync(range.From, null, () => inner.ScanAsync(partition, range, limit, cancellationToken));
+        RunAsync(partition, range.From, null, () => inner.ScanAsync(partition, range, limit, cancellationToken));
 
     public ValueTask<WriteResult> WriteAsync(string partition, IReadOnlyList<RowWrite> writes) =>
-        RunAsync(writes[0].Key, writes, () => inner.WriteAsync(partition, writes));
+        RunAsync(partition, writes[0].Key, writes, () => inner.WriteAsync(partition, writes));
 
     public ValueTask<bool> AnnotateAsync(string partition, string key, string note) =>
-        RunAsync(key, null, () => inner.AnnotateAsync(partition, key, note));
+        RunAsync(partition, key, null, () => inner.AnnotateAsync(partition, key, note));
 
-    private async ValueTask<T> RunAsync<T>(string key, IReadOnlyList<RowWrite>? writes, Func<ValueTask<T>> call)
+    private async ValueTask<T> RunAsync<T>(
+        string partition, string key, IReadOnlyList<RowWrite>? writes, Func<ValueTask<T>> call)
     {
-        var fault = IsDead ? TableFault.DeathBefore : await OnCall(new TableCall(Interlocked.Increment(ref calls), key, writes));
+        var fault = IsDead
+            ? TableFault.DeathBefore
+            : await OnCall(new TableCall(Interlocked.Increment(ref calls), partition, key, writes));
         IsDead |= fault is TableFault.DeathBefore or TableFault.DeathAfter;
         if (fault is TableFault.Throttled or TableFault.DeathBefore)
         {
