@@ -7,9 +7,9 @@ using Relate.Tests.Events;
 namespace Relate.Tests.Storage.Histories;
 
 /// <summary>
-/// Clients of three instances run random transactions on a few lists, while storage calls fail and the log is trimmed. Then
-/// <see cref="HistoryChecker"/> looks for anything that a serial run could not have shown. The seed fixes the transactions
-/// and each instance's series of faults. How the threads interleave differs from run to run.
+/// Clients of three instances run random transactions on a few lists, while storage calls fail or stall and the log is
+/// trimmed. Then <see cref="HistoryChecker"/> looks for anything that a serial run could not have shown. The seed fixes the
+/// transactions and each instance's series of faults. How the threads interleave differs from run to run.
 /// </summary>
 public sealed class SerializabilityTests
 {
@@ -18,6 +18,9 @@ public sealed class SerializabilityTests
 
     /// <summary>The instance with one client often falls behind. The others commit several transactions at once.</summary>
     private static readonly int[] ClientsOfInstances = [4, 3, 1];
+
+    /// <summary>A broken engine may stop committing. If no call ends for this long, the history so far is checked.</summary>
+    private static readonly TimeSpan LongestStandstill = TimeSpan.FromSeconds(45);
 
     [Theory]
     [InlineData(StoreKind.Embedded, 3, 12)]
@@ -28,7 +31,7 @@ public sealed class SerializabilityTests
             await using var bench = await EventBench.StartAsync(kind: kind);
             var recorder = new HistoryRecorder();
 
-            await RunClientsAsync(bench, recorder, new Random(seed), shelves);
+            var hasFinished = await RunClientsAsync(bench, recorder, new Random(seed), shelves);
             var witness = bench.NewInstance(schema: NumberLists.Schema).Db;
             await recorder.ReadAsync(witness, lists => lists.ReadAllAsync(shelves));
 
@@ -36,61 +39,76 @@ public sealed class SerializabilityTests
             var anomalies = HistoryChecker.Check(history);
             Assert.True(anomalies.Count == 0, string.Join('\n', anomalies));
             Assert.True(recorder.UnexpectedErrors.Count == 0, string.Join('\n', recorder.UnexpectedErrors));
+            Assert.True(hasFinished, "The clients came to a standstill.");
             Assert.Empty((await witness.VerifyAsync()).Faults);
 
-            // A history in which little was committed, or nothing collided, would pass without showing anything.
+            // A history with few commits, no collision or no trimming would pass without showing anything.
             Assert.Equal(Outcome.Committed, history[^1].Outcome);
             Assert.InRange(history.Count(run => run.Outcome == Outcome.Committed), shelves * CallsOnAShelf / 4, int.MaxValue);
             Assert.Contains(history.CountBy(run => run.Began), runsOfACall => runsOfACall.Value > 1);
+            Assert.DoesNotContain("log!0000000000000001", await bench.KeysAsync("log!"));
         });
 
-    private static async Task RunClientsAsync(EventBench bench, HistoryRecorder recorder, Random random, int shelves)
+    /// <returns>False if the clients came to a standstill, and their instances were killed.</returns>
+    private static async Task<bool> RunClientsAsync(EventBench bench, HistoryRecorder recorder, Random random, int shelves)
     {
-        // To this instance every commit is old enough to trim.
+        // These two instances meet no random faults. To the trimmer, every commit is old enough to go.
+        var steady = bench.NewInstance(schema: NumberLists.Schema);
         var future = new FakeTimeProvider(bench.Time.GetUtcNow().AddYears(1));
         var trimmer = bench.NewInstance(relate => relate.Services.AddSingleton<TimeProvider>(future), NumberLists.Schema);
-        await trimmer.Db.MigrateAsync();
+        await steady.Db.MigrateAsync();
 
+        using var standstill = new CancellationTokenSource(LongestStandstill);
+        steady.Table.OnCall = _ => new(standstill.IsCancellationRequested ? TableFault.DeathBefore : TableFault.None);
         var calls = new ConcurrentQueue<Func<RelateDatabase, Task>>(
-            Enumerable.Range(0, shelves * CallsOnAShelf).Select(number => DrawCall(number / CallsOnAShelf)));
-        var clients = ClientsOfInstances.SelectMany(count => Enumerable.Repeat(StartInstance(bench, random.Next()), count));
-        await Task.WhenAll(clients.Select(db => Task.Run(async () =>
+            Enumerable.Range(0, shelves * CallsOnAShelf).Select(number => DrawCall(recorder, random, number / CallsOnAShelf)));
+        var clients = ClientsOfInstances.SelectMany(count => Enumerable.Repeat(StartInstance(random.Next()), count));
+        await Task.WhenAll(clients.Select(db => Task.Run(() => MakeCallsAsync(db, int.MaxValue))));
+        return !standstill.IsCancellationRequested;
+
+        async Task MakeCallsAsync(RelateDatabase db, int most)
         {
-            while (calls.TryDequeue(out var call))
+            for (var made = 0; made < most && calls.TryDequeue(out var call); made++)
             {
                 await call(db);
+                standstill.CancelAfter(LongestStandstill);
             }
-        })));
+        }
 
-        Func<RelateDatabase, Task> DrawCall(int shelf)
+        RelateDatabase StartInstance(int seed)
         {
-            var (read, body) = (DrawRead(random, shelf), DrawTransaction(random, shelf));
-            return random.Next(100) switch
+            var instance = bench.NewInstance(schema: NumberLists.Schema);
+            instance.Table.OnCall = async call =>
             {
-                < 6 => _ => trimmer.KeepHouseAsync(),
-                < 30 => db => recorder.ReadAsync(db, read),
-                _ => db => recorder.TransactAsync(db, body),
+                // SQLite answers at once. Without a pause, a transaction would seldom be overtaken between two of its calls.
+                var dice = new Random(unchecked(seed + (call.Number * 7919)));
+                await Task.Delay(dice.Next(3));
+
+                // Some calls stall for so long that others commit meanwhile, and those commits are trimmed from the log.
+                if (dice.Next(100) < (call.Writes is null ? 1 : 5))
+                {
+                    await MakeCallsAsync(steady.Db, most: 4);
+                    await trimmer.KeepHouseAsync();
+                }
+
+                return standstill.IsCancellationRequested ? TableFault.DeathBefore : DrawFault(dice, call);
             };
+            return instance.Db;
         }
     }
 
-    private static RelateDatabase StartInstance(EventBench bench, int seed)
+    private static TableFault DrawFault(Random random, TableCall call) => (call.Writes, random.Next(100)) switch
     {
-        var instance = bench.NewInstance(schema: NumberLists.Schema);
-        instance.Table.OnCall = async call =>
-        {
-            // SQLite answers at once. Without a pause, a transaction would seldom be overtaken between two of its calls.
-            var random = new Random(unchecked(seed + (call.Number * 7919)));
-            await Task.Delay(random.Next(3));
-            return (call.Writes, random.Next(100)) switch
-            {
-                (_, < 1) or (not null, < 5) => TableFault.Throttled,
-                (_, >= 99) or (not null, < 12) => TableFault.LostReply,
-                (not null, < 19) => TableFault.Resent,
-                _ => TableFault.None,
-            };
-        };
-        return instance.Db;
+        (_, < 1) or (not null, < 5) => TableFault.Throttled,
+        (_, >= 99) or (not null, < 12) => TableFault.LostReply,
+        (not null, < 19) => TableFault.Resent,
+        _ => TableFault.None,
+    };
+
+    private static Func<RelateDatabase, Task> DrawCall(HistoryRecorder recorder, Random random, int shelf)
+    {
+        var (read, body) = (DrawRead(random, shelf), DrawTransaction(random, shelf));
+        return random.Next(4) == 0 ? db => recorder.ReadAsync(db, read) : db => recorder.TransactAsync(db, body);
     }
 
     private static Func<NumberLists, Task> DrawTransaction(Random random, int shelf)
