@@ -81,11 +81,17 @@ internal sealed class RequestMemory(MemoryBudget budget, HttpContext http) : IMe
         }
     }
 
+    /// <summary>Gives back what the body took, before another is read in its place.</summary>
+    public void ReleaseInput()
+    {
+        input?.Dispose();
+        input = null;
+    }
+
     public void Dispose()
     {
         hasEnded = true;
-        input?.Dispose();
-        input = null;
+        ReleaseInput();
         Release();
     }
 

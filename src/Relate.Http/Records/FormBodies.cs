@@ -27,28 +27,26 @@ internal static class FormBodies
     private static async ValueTask<Reply> WriteFormAsync(
         ApiCall call, ObjectSchema schema, Operation operation, Func<UnitOfWork, ValueTask<JsonReply>> write)
     {
-        await using var form = new RecordForm(schema, isNew: operation == Operation.Create, call.Engine.Limits);
-        if (Is(call, UrlEncoded))
+        if (Is(call, UrlEncoded) && IsJson(await call.ReceiveBodyAsync()))
         {
-            if (await call.ReceiveBodyAsync() is var body && !IsJson(body))
-            {
-                await RequireAsync();
-                ReadUrlEncoded(body, form);
-                await call.ReplaceBodyAsync(await form.ToJsonAsync(call.Session, call.Aborted));
-            }
-
             return await call.WriteAsync(write);
         }
 
-        await RequireAsync();
-        await using var whole = await UploadedFile.SpoolAsync(call);
-        var isForm = await ReadMultipartAsync(call, whole.Content, form);
-        await call.ReplaceBodyAsync(isForm ? await form.ToJsonAsync(call.Session, call.Aborted) : whole.Content);
-        return await call.WriteAsync(write);
-
         // The faults of a form name attributes, and its files take room, so the caller is judged first.
-        async Task RequireAsync() =>
-            await call.Session.RequireAsync(work => work.Access.RequireInFamily(schema, operation), call.Aborted);
+        await call.Session.RequireAsync(work => work.Access.RequireInFamily(schema, operation), call.Aborted);
+        await using var form = new RecordForm(schema, isNew: operation == Operation.Create);
+        await using var parts = Is(call, Multipart) ? await UploadedFile.SpoolAsync(call) : null;
+        if (parts is null)
+        {
+            ReadUrlEncoded(await call.ReceiveBodyAsync(), form);
+        }
+
+        await using var json = parts is null || await TryReadMultipartAsync(call, parts.Content, form)
+            ? form.TakeJson()
+            : parts.Content;
+        await call.ReplaceBodyAsync(json);
+        await form.UploadAsync(call);
+        return await call.WriteAsync(write);
     }
 
     /// <summary><c>curl -d</c> sends JSON under a form's content type. An empty body is refused as empty JSON.</summary>
@@ -72,7 +70,7 @@ internal static class FormBodies
     }
 
     /// <returns>False if the body is JSON, which is then left unread.</returns>
-    private static async Task<bool> ReadMultipartAsync(ApiCall call, Stream body, RecordForm form)
+    private static async Task<bool> TryReadMultipartAsync(ApiCall call, Stream body, RecordForm form)
     {
         var start = new byte[256];
         var length = await body.ReadAtLeastAsync(start, start.Length, throwOnEndOfStream: false, call.Aborted);
@@ -80,6 +78,11 @@ internal static class FormBodies
         if (IsJson(start.AsSpan(0, length)))
         {
             return false;
+        }
+
+        if (body.Length > RecordForm.SmallBytes)
+        {
+            await call.AdmitBodyAsync(Math.Min(body.Length, call.Engine.Limits.MaxRequestBytes));
         }
 
         try

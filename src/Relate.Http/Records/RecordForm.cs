@@ -1,7 +1,5 @@
-using System.Text;
 using System.Text.Json;
 using Relate.Blobs;
-using Relate.Engine;
 using Relate.Json;
 using Relate.Records;
 using Relate.Schema;
@@ -15,9 +13,11 @@ namespace Relate.Http;
 /// </summary>
 /// <param name="schema">The object that the route names.</param>
 /// <param name="isNew">True for a create, where an empty field is left out so that its default applies.</param>
-/// <param name="limits">The instance's limits.</param>
-internal sealed class RecordForm(ObjectSchema schema, bool isNew, RelateLimits limits) : IAsyncDisposable
+internal sealed class RecordForm(ObjectSchema schema, bool isNew) : IAsyncDisposable
 {
+    /// <summary>A form up to this size is not worth a file, or a wait for memory.</summary>
+    public const int SmallBytes = 32 * 1024;
+
     /// <summary>One is enough to have the form refused, so further ones are not kept.</summary>
     private const int MaxUnknownFields = 100;
 
@@ -41,7 +41,7 @@ internal sealed class RecordForm(ObjectSchema schema, bool isNew, RelateLimits l
         }
     }
 
-    /// <summary>Takes a file in as the value of a blob attribute. <see cref="ToJsonAsync"/> stores it.</summary>
+    /// <summary>Takes a file in as the value of a blob attribute. <see cref="UploadAsync"/> stores it.</summary>
     public async Task AddFileAsync(string name, Stream content, string? contentType, CancellationToken cancellationToken)
     {
         if (!Anywhere(name).Any(field => field.Type is BlobType))
@@ -55,19 +55,27 @@ internal sealed class RecordForm(ObjectSchema schema, bool isNew, RelateLimits l
         Add(name, files[^1].Spool.Hash);
     }
 
-    /// <summary>Gives the JSON, and uploads the files that it names unless a field is at fault.</summary>
-    public async Task<Stream> ToJsonAsync(Session session, CancellationToken cancellationToken)
+    /// <summary>Moves the fields into JSON. If that is large it waits on disk, as any large body does for its memory.</summary>
+    public Stream TakeJson()
     {
         var json = JsonText.Write(Write);
-        if (files.Count > 0 && RecordInput.ReadChanges(schema, JsonText.Parse(json)).Issues.Count == 0)
+        fields.Clear();
+        Stream stream = json.Length <= SmallBytes ? new MemoryStream() : Spool.CreateFile();
+        stream.Write(json);
+        stream.Position = 0;
+        return stream;
+    }
+
+    /// <summary>Uploads the files that the form's JSON names, unless a faulty field dooms the write.</summary>
+    public async Task UploadAsync(ApiCall call)
+    {
+        if (files.Count > 0 && RecordInput.ReadChanges(schema, call.Body).Issues.Count == 0)
         {
             foreach (var (spool, contentType) in files)
             {
-                await BlobLibrary.UploadAsync(session, spool.Content, contentType, cancellationToken);
+                await BlobLibrary.UploadAsync(call.Session, spool.Content, contentType, call.Aborted);
             }
         }
-
-        return new MemoryStream(json);
     }
 
     public async ValueTask DisposeAsync()
@@ -86,6 +94,30 @@ internal sealed class RecordForm(ObjectSchema schema, bool isNew, RelateLimits l
         _ => BooleanType.Instance.TryParse(text, out var value) ? value.Boolean : null,
     };
 
+    private static void WriteValue(Utf8JsonWriter writer, Field? field, string text)
+    {
+        if (text.Length == 0 || field?.Type.Kind != ValueKind.Json)
+        {
+            ValueOf(field?.Type ?? TextType.Instance, text).WriteTo(writer);
+            return;
+        }
+
+        try
+        {
+            writer.WriteRawValue(text);
+        }
+        catch (JsonException error)
+        {
+            throw new RecordValidationException(field.Name, $"{field} is not valid JSON: {error.Message}");
+        }
+    }
+
+    private static Value ValueOf(AttributeType type, string text) =>
+        text.Length == 0 ? Value.Missing
+        : type.Kind == ValueKind.Boolean && AsBoolean(text) is { } truth ? truth
+        : type.TryParse(text, out var value) ? value
+        : text;
+
     /// <summary>The fields of this name in the object and its descendants, since <c>_object</c> may come last.</summary>
     private IEnumerable<Field> Anywhere(string name) => schema.Members.Select(member => member.FindField(name)).OfType<Field>();
 
@@ -99,19 +131,10 @@ internal sealed class RecordForm(ObjectSchema schema, bool isNew, RelateLimits l
             if (text.Length > 0 || !isNew || field is null)
             {
                 writer.WritePropertyName(name);
-                ValueOf(field, text).WriteTo(writer);
+                WriteValue(writer, field, text);
             }
         }
 
         writer.WriteEndObject();
     }
-
-    private Value ValueOf(Field? field, string text) => field?.Type.Kind switch
-    {
-        _ when text.Length == 0 => Value.Missing,
-        null => text,
-        ValueKind.Boolean when AsBoolean(text) is { } truth => truth,
-        ValueKind.Json => Value.OfJson(JsonInput.Parse(Encoding.UTF8.GetBytes(text), field.Name, field.Name, limits)),
-        _ => field.Type.TryParse(text, out var value) ? value : text,
-    };
 }

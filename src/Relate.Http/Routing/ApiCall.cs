@@ -42,9 +42,13 @@ internal sealed class ApiCall(HttpContext http, RouteInfo info, RelateEngine eng
             : await Session.WriteAsync(write, Aborted);
     }
 
+    /// <summary>Waits for the memory to parse this much of a body that the route reads by itself.</summary>
+    public async ValueTask AdmitBodyAsync(long bytes) => await memory.AdmitInputAsync(bytes, Aborted);
+
     /// <summary>Has the request read as if this were its body, under the same limits. A form becomes JSON in this way.</summary>
     public async ValueTask ReplaceBodyAsync(Stream json)
     {
+        memory.ReleaseInput();
         (http.Request.Body, http.Request.ContentLength, bodyBytes) = (json, json.Length, []);
         await ReceiveBodyAsync();
     }

@@ -41,6 +41,8 @@ public sealed class FormTests
     [InlineData("colour=", UrlEncoded, "400 VALIDATION_ERROR colour")]
     [InlineData("name=a&name=b", UrlEncoded, "400 VALIDATION_ERROR name")]
     [InlineData("data=%7B", UrlEncoded, "400 VALIDATION_ERROR data")]
+    [InlineData("data=1,%22name%22:2", UrlEncoded, "400 VALIDATION_ERROR data")]
+    [InlineData("data=+", UrlEncoded, "400 VALIDATION_ERROR data")]
     [InlineData("name=Cr%E8me", UrlEncoded, "400 VALIDATION_ERROR")]
     [InlineData("name=a", "multipart/form-data", "400 VALIDATION_ERROR")]
     [InlineData("--b\r\n\r\na\r\n--b--\r\n", "multipart/form-data; boundary=b", "400 VALIDATION_ERROR")]
@@ -112,6 +114,25 @@ public sealed class FormTests
 
         Assert.Equal(413, reply.Status);
         Assert.Contains(limit, reply.Text);
+    }
+
+    [Fact]
+    public async Task Large_forms_give_back_all_the_memory_that_they_borrow()
+    {
+        var options = new TestApiOptions
+        {
+            Settings = { ["Relate:Limits:MaxWorkingBytes"] = "8388608", ["Relate:Limits:MaxRecordBytes"] = "400000" },
+        };
+        await using var api = await TestApi.StartAsync(Schema, options);
+        var name = new string('n', 300_000);
+
+        for (var round = 0; round < 4; round++)
+        {
+            var parts = WithFile("photo", "3");
+            parts.Add(new StringContent(name), "name");
+            Assert.Equal(name, (await api.SendContentAsync("POST /items", Body($"name={name}")))["name"]);
+            Assert.Equal(name, (await api.SendContentAsync("POST /items", parts))["name"]);
+        }
     }
 
     [Fact]
