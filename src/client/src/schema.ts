@@ -49,7 +49,7 @@ export interface ObjectDefinition {
 export interface Schema<M extends Model = AnyModel> {
   objects: Record<string, ObjectDefinition>;
   relationships?: Record<string, { from: string; to: string }>;
-  /** Never set: it carries the types. */
+  /** Never set at run time. It is here so that TypeScript can infer `M` from a schema. */
   readonly model?: M;
 }
 
@@ -57,7 +57,7 @@ export function pluralOf(schema: Schema<Model>, object: string): string {
   return definitionOf(schema, object).plural ?? `${object}s`;
 }
 
-/** The object, then what it extends, and so on up. */
+/** The object and its ancestors, nearest first: `['car', 'vehicle']` if `car` extends `vehicle`. */
 export function ancestryOf(schema: Schema<Model>, object: string): string[] {
   const parent = definitionOf(schema, object).extends;
   return parent === undefined ? [object] : [object, ...ancestryOf(schema, parent)];
@@ -77,7 +77,7 @@ export function attributesOf(schema: Schema<Model>, object: string): Map<string,
   return new Map(declared.map(([name, attribute]) => [name, typeof attribute === 'string' ? { type: attribute } : attribute]));
 }
 
-/** What the attribute holds when it names the record, or undefined if it is no ref that can. */
+/** The value of a ref that points to the record: `id`, or `object/id` if polymorphic. Undefined if it cannot. */
 export function refValueOf(schema: Schema<Model>, ref: AttributeDefinition, object: string, id: string): string | undefined {
   const target = ancestryOf(schema, object).find((name) => name === ref.object || ref.objects?.includes(name));
   return target && (ref.objects ? `${target}/${id}` : id);

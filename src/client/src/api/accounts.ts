@@ -26,7 +26,7 @@ export class AccountsApi extends Api {
     return this.#postOnce('/auth/login', { email, password }, options);
   }
 
-  /** It may be called from the client's own `token` function. */
+  /** Swaps a refresh token for new tokens. It sends no access token, so the client's own `token` function may call it. */
   refresh(refreshToken: string, options?: CallOptions): Promise<SignIn> {
     return this.#postOnce('/auth/refresh', { refreshToken }, options);
   }
@@ -65,7 +65,7 @@ export class AccountsApi extends Api {
     return this.transport.json('PUT', '/auth/profile/password', { retries: 0, ...options, body });
   }
 
-  /** Replies that hold secrets are not kept for a replay, and a second try would spend a token or send a mail again. */
+  /** Posts with no access token and no retry: a second try would reuse a one-time token, or send a second mail. */
   #postOnce<T>(path: string, body: object, options?: CallOptions): Promise<T> {
     return this.transport.json('POST', path, { retries: 0, ...options, body, anonymous: true });
   }

@@ -11,7 +11,7 @@ export interface SignInMethods {
 /** What MSAL needs in order to get a token for this API. */
 export type EntraSettings = { authority: string; clientId: string; scope: string };
 
-/** `some` means that a row filter applies. */
+/** Which records of an object the caller may reach. `some` means that a role's filter chooses them. */
 export type Extent = 'all' | 'some' | 'none';
 
 export interface ObjectAccess extends Record<'read' | 'create' | 'update' | 'delete', Extent> {
@@ -20,7 +20,7 @@ export interface ObjectAccess extends Record<'read' | 'create' | 'update' | 'del
 }
 
 export interface Caller {
-  /** Suits a replica's `user`. */
+  /** Pass it as the `user` option of a replica. */
   id: string;
   kind: 'user' | 'application' | 'key' | 'anonymous' | 'open';
   name?: string;

@@ -110,7 +110,7 @@ export class FeedApi<M extends Model> extends Api {
     const request = { ...options, headers, query: { since, objects, include, limit } };
     const response = await this.transport.open('GET', this.#path, request);
     let heard = false;
-    // The server ends a stream on any failure. It is the next request that learns the cause, or refreshes the token.
+    // On a failure the server just closes the stream. `listen` then opens another, which gets the error or a new token.
     for await (const data of readEvents(response, options.signal)) {
       heard = true;
       yield parseJson(data) as FeedPage<M>;

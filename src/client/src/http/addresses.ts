@@ -5,7 +5,7 @@ export type QueryParameters = Record<string, string | boolean | NumberInput | Da
 
 /** Joins segments into a path, escaping each, so that no id can reach another route. */
 export function path(...segments: string[]): string {
-  // URLs resolve dots away even when they are escaped.
+  // A URL treats "." and ".." as steps between folders even when they are escaped, so they cannot be sent as ids.
   const unusable = segments.find((segment) => /^\.{0,2}$/.test(segment));
   if (unusable !== undefined) {
     throw new RangeError(`"${unusable}" cannot be an id or a name in a path.`);

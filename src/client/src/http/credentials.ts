@@ -19,7 +19,7 @@ export class Credentials {
     return this.#refreshing ?? this.#ask(false);
   }
 
-  /** A token other than the refused one, if there is any to be had. */
+  /** Gets a new token after a 401. Undefined if the source has only the token that was refused. */
   async replace(refused: string | undefined): Promise<string | undefined> {
     let token = await this.current();
     if (token === refused) {
@@ -33,7 +33,8 @@ export class Credentials {
     try {
       return typeof this.#source === 'function' ? await this.#source({ refresh }) : this.#source;
     } catch (error) {
-      // A refusal of the source's own call must not pass for a refusal of the request, which a replica would set aside.
+      // The `token` function may call the API itself, and get a 400, say. Report that as a failed sign-in (401). Otherwise a
+      // replica would blame the change that it was about to send, and mark it as refused.
       const isRefusal = error instanceof RelateError && error.status < SERVER_FAULT && !isTransient(error);
       throw isRefusal ? new RelateError(UNAUTHORIZED, error.details) : error;
     }

@@ -24,7 +24,7 @@ export interface ConnectionOptions {
 
 export interface CallOptions extends Pick<ConnectionOptions, 'retries' | 'timeout' | 'headers'> {
   signal?: AbortSignal;
-  /** By default each write gets a random one, which its retries share. */
+  /** Lets the server recognise a write that it has already made. By default it is random, and retries reuse it. */
   idempotencyKey?: string;
 }
 
@@ -48,7 +48,7 @@ export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
 const DEFAULT_RETRIES = 3;
 const DEFAULT_TIMEOUT = 60_000;
 
-/** Sends requests with the caller's token, and again when that is safe and may help. */
+/** Sends requests with the caller's token, and retries those that may succeed later, such as after a 503. */
 export class Transport {
   readonly root: string;
   readonly scope: string;
@@ -73,7 +73,7 @@ export class Transport {
     return this.send(method, path, options, (response) => Promise.resolve(response));
   }
 
-  /** `read` runs within the try, so that a reply which is cut short is asked for again. */
+  /** `read` gets the reply inside the retry loop, so a body that breaks off halfway is retried like a lost connection. */
   async send<T>(method: Method, path: string, options: RequestOptions, read: (response: Response) => Promise<T>): Promise<T> {
     const url = withQuery(this.root + path.replace(/^\/?/, '/'), options.query);
     const request = this.#prepare(method, options);

@@ -3,7 +3,7 @@ import { toIsoDate } from '../values/dates.js';
 import { compareNumbers, isNumber, type NumberInput } from '../values/exact-number.js';
 import { compareText, foldCase } from '../values/text.js';
 
-/** A value in the form in which it is equal and ordered. Undefined is the missing value. */
+/** A value made ready for comparing: an email in lower case, say, or a date in UTC. Undefined is the missing value. */
 export type Key = undefined | boolean | NumberInput | string;
 
 /** The fields that every record has, with their types. */

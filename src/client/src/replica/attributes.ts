@@ -29,7 +29,7 @@ export function differences(left: Attributes, right: Attributes, names?: readonl
   return compared.filter((name) => !sameJson(valueOf(left, name), valueOf(right, name)));
 }
 
-/** The attributes that would change the record. A write-only one may always, since no record shows what it holds. */
+/** The names of the attributes that would change the record. Write-only ones always count: their values are unknown. */
 export function changing(schema: Schema<Model>, object: string, attributes: Attributes, record: Attributes): string[] {
   const definitions = attributesOf(schema, object);
   const different = differences(attributes, record);

@@ -10,7 +10,7 @@ export interface Change {
   readonly recordId: string;
   /** The attributes that it sets. Null clears one. */
   readonly attributes: Attributes;
-  /** What the user saw when making it: those same attributes for an update, and all of them for a delete. */
+  /** The values before the change: of the same attributes for an update, and of all of them for a delete. */
   readonly base: Attributes;
   readonly at: IsoDate;
 }
@@ -28,8 +28,8 @@ export interface Attempt {
 }
 
 /**
- * A change as it is stored. An acknowledged one stays until the feed has caught up with it, because only the feed writes
- * records: a reply can be a replay, and older than what the feed has already brought.
+ * A change as it is stored. Once the server acknowledges it, it stays in the queue until the feed brings its result. Only the
+ * feed writes stored records, because the reply to a retry may be older than what the feed has already brought.
  */
 export interface QueuedChange extends Change {
   readonly order: number;
@@ -40,7 +40,7 @@ export interface QueuedChange extends Change {
   /** The record that the server acknowledged. */
   readonly result?: AnyRecord;
   readonly error?: ErrorDetails;
-  /** The id of the refused create that this change cannot do without. */
+  /** The id of a refused change that creates a record which this one needs, such as a task's new project. */
   readonly waitsFor?: string;
 }
 

@@ -57,7 +57,7 @@ export async function merge(schema: Schema<Model>, change: Change, theirs: AnyRe
     }
   }
 
-  // An answer that fits no case must not cost the user the change.
+  // Any other answer, such as the undefined of a resolver that forgot to return, counts as 'ask', so no edit is lost.
   const isDecided = resolution === 'mine' || resolution === 'theirs' || (op === 'update' && resolution instanceof Object);
   const undecided = isDecided ? undefined : { fields, reason };
   if (op === 'delete') {

@@ -19,7 +19,7 @@ export class Draft {
   }
 }
 
-/** A replica's store, held in memory for reading. Memory never shows what the store has not accepted. */
+/** All of a replica's data, held in memory. A write goes to the store first, and shows here only once it is saved. */
 export class Journal {
   readonly changed = new Notifier();
   readonly #store: ReplicaStore;
@@ -48,7 +48,7 @@ export class Journal {
     return (this.#tables.get(table) ?? new Map()) as ReadonlyMap<string, T>;
   }
 
-  /** Stores what `edit` drafts. If another tab wrote first, `edit` runs again on what that tab left. */
+  /** Saves the writes that `edit` puts in the draft. If another tab saved first, it reloads and runs `edit` again. */
   update<T>(edit: (draft: Draft) => T): Promise<T> {
     return this.#inTurn(async () => {
       for (;;) {

@@ -9,7 +9,10 @@ const ENDS: Record<string, (link: AnyRecord) => unknown[]> = {
   _listEntry: ({ list, record }) => [{ object: '_list', id: list }, record],
 };
 
-/** A delete in the feed takes along the relationships and list entries that came before it and name what it deletes. */
+/**
+ * When a record or a list is deleted, the feed does not list the relationships and list entries that go with it, so they are
+ * removed here. One that comes after the delete in the page belongs to a new record with the same id, and stays.
+ */
 export function dropLooseLinks(journal: Journal, draft: Draft, changes: readonly FeedChange<AnyModel>[]): void {
   const deletedAt = new Map(changes.flatMap((change, at) => (change.op === 'delete' ? [[keyOf(change), at] as const] : [])));
   if (deletedAt.size === 0) {

@@ -4,7 +4,7 @@ import type { Journal } from './journal.js';
 import { Overlay } from './overlay.js';
 import { CHANGES } from './tables.js';
 
-/** What the journal means. Each part is worked out at most once for each change to the journal. */
+/** The queue and the records, worked out from the journal and cached until it next changes. */
 export class LocalState {
   /** Every stored change, oldest first. */
   readonly changes: () => readonly QueuedChange[];

@@ -56,7 +56,10 @@ export class Outbox {
     });
   }
 
-  /** The user has now seen the record as it is, so the change is based on that. What waited for it follows it. */
+  /**
+   * Queues a refused change again, along with the changes that waited for it. Its `base` becomes the record as it shows at
+   * present, so the edit that it conflicted with is overwritten.
+   */
   retry(id: string, corrections: Attributes = {}): Promise<void> {
     return this.#state.journal.update((draft) => {
       const change = this.#requireRefused(id);

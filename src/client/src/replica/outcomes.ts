@@ -17,7 +17,10 @@ export interface OutcomeListeners {
   onRefused?: (change: RefusedChange) => void;
 }
 
-/** Stores each step of a pending change. A step is dropped if the user or another tab has moved the change on meanwhile. */
+/**
+ * Saves what happens to a pending change: it is prepared, merged, acknowledged or refused. A step is skipped if the user or
+ * another tab has altered the change meanwhile.
+ */
 export class Outcomes {
   readonly #state: LocalState;
   readonly #listeners: OutcomeListeners;
@@ -31,7 +34,7 @@ export class Outcomes {
     await this.#advance(change, (draft) => draft.put(CHANGES, change.id, { ...change, attempt: { key: randomId() } }));
   }
 
-  /** From here on the change is based on `against`, and only its merged attributes are sent. */
+  /** Saves the result of merging a change with `against`, the server's record. Contested fields become a refused change. */
   async merged(change: QueuedChange, against: AnyRecord, { attributes, undecided }: Merged): Promise<void> {
     const refused = undecided && contestedPart(change, against, undecided);
     const isStored = await this.#advance(change, (draft) => {
@@ -90,8 +93,9 @@ export class Outcomes {
   }
 
   /**
-   * Later changes to the record were made on what `change` was expected to leave. Where it left something else (a default,
-   * trimmed text, or nothing because it was refused), that is no one else's edit, and must not look like a conflict.
+   * Corrects the `base` of later changes to the same record when `change` did not end as expected. Say the user saves " a ",
+   * then "b", and the server trims the first to "a". The second change still has " a " as its base, and without this it would
+   * take "a" for someone else's edit and report a conflict.
    */
   #rebase(draft: Draft, change: QueuedChange, expected: Attributes, actual: Attributes): void {
     let names = differences(expected, actual);

@@ -6,7 +6,7 @@ import type { QueuedChange } from './changes.js';
 import type { Journal } from './journal.js';
 import { recordsOf } from './tables.js';
 
-/** The feed's records with local changes laid over them. It holds for one state of the journal. */
+/** The feed's records with local changes applied on top. A new overlay is made whenever the journal changes. */
 export class Overlay {
   readonly #schema: Schema<Model>;
   readonly #journal: Journal;

@@ -28,11 +28,12 @@ export class Puller {
     await this.follow(signal, () => true, 'poll');
   }
 
-  /** Reads on for as long as `isEnough`, which is asked each time that the replica has caught up, says no. */
+  /** Reads the feed until `isEnough` returns true. That is asked each time the replica has caught up. */
   async follow(signal: AbortSignal, isEnough: () => boolean, transport = this.#query.transport): Promise<void> {
     for (;;) {
       let position: Position = this.#progress();
-      // These were made before the first request below, so a page with no more behind it has caught up with them.
+      // The server made these changes before this request, so once the feed has no more pages it has brought their results, and
+      // they can leave the queue.
       const acknowledged = this.#state.having('acknowledged').map(({ id }) => id);
       try {
         const query = { ...this.#query, transport, since: position.token };
@@ -54,7 +55,7 @@ export class Puller {
     }
   }
 
-  /** Another tab may have read the same page first. */
+  /** Applies `edit` only if the stored position is still this one, since another tab may have read the page first. */
   #ifStillAt(position: Position, edit: (draft: Draft, progress: Progress) => void): Promise<boolean> {
     return this.#state.journal.update((draft) => {
       const progress = this.#progress();
@@ -107,7 +108,7 @@ export class Puller {
   }
 }
 
-/** The old records stay on show until the new generation is whole. */
+/** Starts the feed from its beginning. The old records stay visible until all have been read again. */
 export function restarted(progress: Progress): Progress {
   return { ...progress, generation: progress.generation + 1, token: undefined };
 }

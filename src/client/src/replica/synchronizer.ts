@@ -32,7 +32,10 @@ export class Synchronizer {
     return this.#connection;
   }
 
-  /** Pulling comes first: it gives merges the newest records, and a caller who is shut out fails there, with the queue intact. */
+  /**
+   * Pulls, pushes and pulls again. Pulling first lets changes merge with the newest records. It also means that a caller who
+   * has lost access fails before pushing, so their changes stay pending and are not refused one by one.
+   */
   sync(): Promise<void> {
     const { signal } = this.#lifetime;
     return this.#turns.take(async () => {
@@ -82,7 +85,7 @@ export class Synchronizer {
     this.wake();
   }
 
-  /** It catches up once before it gives way, so that steady typing cannot starve the feed. */
+  /** Follows the feed until there is a change to send. It always catches up first, or steady typing would stall the feed. */
   async #listenUntilPending(onCaughtUp: () => void): Promise<void> {
     const wait = (this.#wait = new AbortController());
     let isCaughtUp = false;

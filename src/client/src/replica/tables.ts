@@ -8,14 +8,14 @@ export interface Progress {
   readonly shape: string;
   /** The application's own version of its schema. */
   readonly version: number;
-  /** Rises each time that the feed starts again. */
+  /** Counts the times that the feed was read from its beginning, as after `SYNC_EXPIRED` or a change of schema. */
   readonly generation: number;
   readonly token?: string;
   /** The last generation that was read to its end. */
   readonly completed?: number;
 }
 
-/** A record as the feed gave it. One that a whole new generation did not bring again is gone. */
+/** A record from the feed. When the feed has been read again in full, those of older generations are deleted. */
 export interface StoredRecord {
   readonly generation: number;
   readonly record: AnyRecord;

@@ -38,7 +38,8 @@ export function adopt(journal: Journal, shape: string, version: number, upgrade?
 function upgraded(change: QueuedChange, upgrade: (values: StoredValues) => StoredValues): QueuedChange {
   const { object, attributes } = upgrade({ object: change.object, attributes: { ...change.attributes } });
   const base = upgrade({ object: change.object, attributes: { ...change.base } }).attributes;
-  // Another body needs another idempotency key. If the first one did arrive, merging finds nothing left to do.
+  // If the upgrade altered the request, it needs a new idempotency key, so the attempt is dropped. Should the old request have
+  // reached the server after all, the merge finds nothing left to send.
   const isSameRequest = object === change.object && sameJson(attributes, change.attributes);
   return { ...change, object, attributes, base, attempt: isSameRequest ? change.attempt : undefined };
 }

@@ -13,7 +13,8 @@ export function parseJson(text: string): unknown {
   if (!MAY_ROUND.test(text)) {
     return JSON.parse(text);
   }
-  // Long numbers cross JSON.parse as strings, under a random mark that no text of the user's can bear.
+  // `JSON.parse` would round long numbers, so each is first turned into a string with a random prefix, and turned back
+  // afterwards. The prefix is random so that no real string can be taken for a number.
   const mark = randomId();
   const marked = text.replace(STRING_OR_NUMBER, (token) =>
     !token.startsWith('"') && MAY_ROUND.test(token) ? `"${mark}${token}"` : token,

@@ -82,7 +82,7 @@ function RoleButton({ role }: { role?: Role }) {
 
   function save(texts: Record<Name, string>) {
     const name = role?.name ?? texts.name.trim();
-    // The route replaces a role of the same name without a word.
+    // Saving under a name that is taken would replace that role with no warning.
     if (!role && (name === '' || taken?.includes(name))) {
       throw new InputError([{ path: 'name', message: 'Give it a name that no role has yet.' }]);
     }

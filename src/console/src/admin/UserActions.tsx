@@ -49,7 +49,7 @@ function UserForm({ user, onClose }: { user: User; onClose: () => void }) {
     const body = { name: texts.name || null, email: texts.email || null, attributes };
     const [chosen, before] = [lines(texts.roles), lines(opened.roles)];
     try {
-      // An address that an admin sends counts as verified, which is one more reason to leave out an untouched one.
+      // Only edited fields are sent. The server marks an email address from an admin as verified, even an unchanged one.
       await users.update(user.id, edited(body, texts, opened));
       for (const role of chosen.filter((each) => !before.includes(each) && !user.roles.includes(each))) {
         await users.addRole(user.id, role);

@@ -43,7 +43,7 @@ function RemoveButton({ name }: { name: string }) {
     if (typed !== name) {
       throw new InputError([{ path: 'typed', message: `This is not ${name}.` }]);
     }
-    // Each call removes as much as fits its time.
+    // One call removes only as much as it has time for, so a large workspace takes several.
     for (let isGone = false; !isGone;) {
       isGone = (await client.admin.workspaces.remove(name)).success;
     }

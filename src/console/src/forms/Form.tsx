@@ -36,7 +36,7 @@ interface Props<N extends string> {
 
 type Texts = Record<string, string>;
 
-/** The form library gives some names a meaning, `root` for one, which an attribute may well have. */
+/** A field's name in React Hook Form. The prefix is needed since it reserves names, such as `root`, that a schema may use. */
 const keyOf = (field: FormField) => `_${field.name}`;
 
 /** Every value is text until it is submitted, so nothing is rounded on the way. Refusals show beside their fields. */

@@ -28,7 +28,7 @@ export function ActionButton({ label, className = 'quiet', run, done }: Props) {
   );
 }
 
-/** A button that asks first. */
+/** A button that asks for confirmation in a dialog before it acts. */
 export function ConfirmButton(props: Props & { question: string; children: ReactNode }) {
   const { label, className = 'quiet danger', run, done, question, children } = props;
   return (

@@ -34,7 +34,7 @@ export const codeInput: Input = ({ value, onChange, element }) => (
   <textarea {...element} className="code" spellCheck={false} value={value} onChange={(event) => onChange(event.target.value)} />
 );
 
-/** The text is what is sent. The calendar only changes its day. */
+/** A date typed as text, with a calendar beside it. Picking a day replaces the date and keeps any time that was typed. */
 export const dateInput: Input = (props) => (
   <div className="joined">
     {textInput({ placeholder: 'YYYY-MM-DD hh:mm, in UTC' })(props)}
@@ -56,7 +56,7 @@ export function selectInput(options: readonly Option[]): Input {
   );
 }
 
-/** Any number of the options. Its value has one a line, as `lines` reads them. */
+/** A checkbox for each option. The value is the checked options, one on each line, which `lines` splits. */
 export function choicesInput(options: readonly Option[]): Input {
   return ({ label, value, onChange, element }) => {
     const chosen = lines(value);

@@ -14,7 +14,7 @@ export function ImportRun({ object, upload, plan }: { object: ObjectModel; uploa
   const [before, setBefore] = useState<number>();
   const run = useMutation({
     mutationFn: async () => {
-      // Without a count there is still a bar, only with no measure.
+      // Progress is measured against the count before the import. If that is unknown, the bar shows no percentage.
       setBefore(plan.created > 0 && !object.isPartlyHidden ? await object.records.count().catch(() => undefined) : undefined);
       return send(object, upload, false);
     },

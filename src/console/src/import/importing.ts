@@ -12,7 +12,7 @@ const AUTOMATIC = ['', 'Work it out'] as const;
 
 const TIMEOUT = 30 * 60_000;
 
-/** What settles a file that the server cannot read with certainty. */
+/** Options for a file that the server cannot read with certainty, such as one with the date 03/04/2024. */
 export const OPTION_FIELDS: FormField[] = [
   {
     name: 'dateOrder',

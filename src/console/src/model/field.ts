@@ -19,7 +19,7 @@ export const ID = describeField('id', { type: 'text' });
 
 export const TIMESTAMPS = ['createdAt', 'updatedAt'].map((name) => describeField(name, { type: 'date' }));
 
-/** An attribute may have a name that every JavaScript object answers to, such as `constructor`. */
+/** Reads an own property only, so an attribute called `constructor` is not taken from Object's prototype. */
 export function valueIn(record: Partial<AnyRecord>, name: string): unknown {
   return Object.hasOwn(record, name) ? record[name] : undefined;
 }

@@ -1,7 +1,7 @@
 import { refValue, type Field } from './field';
 import type { ObjectModel } from './object-model';
 
-/** A ref by which the records of one object can name those of another. */
+/** A ref seen from its target: for a company, `deal.company` is a holder. */
 export interface Holder {
   object: ObjectModel;
   field: Field;

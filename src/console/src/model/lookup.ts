@@ -2,7 +2,7 @@ import type { AnyRecord } from '@relate-functions/client';
 import { queryOptions } from '@tanstack/react-query';
 import type { ObjectModel } from './object-model';
 
-/** Keeps an address that lists them well below what servers and proxies accept. */
+/** The most URL characters for the ids of one `in` filter, well below what servers and proxies accept. */
 const MOST_CHARACTERS = 1500;
 
 const gathering = new Map<ObjectModel, { ids: Set<string>; found: Promise<AnyRecord[]> }>();
@@ -22,7 +22,7 @@ export function inGroups(values: Iterable<string>): string[][] {
   return groups;
 }
 
-/** Reads a record in order to name it. All that one render asks of an object is fetched together. */
+/** Reads a record so that a ref can show its name. The ids that one render asks for are fetched together. */
 export function lookupQuery(object: ObjectModel | undefined, id: string) {
   return queryOptions({
     queryKey: ['records', object?.name, 'lookup', id],

@@ -21,7 +21,7 @@ export class ObjectModel {
   readonly title: string;
   /** Such as "invoice line". */
   readonly noun: string;
-  /** The object, then what it extends, and so on up. */
+  /** The object and its ancestors, nearest first: `['car', 'vehicle']`. */
   readonly lineage: string[];
   readonly attributes: Field[];
   /** What can be shown, filtered and sorted by. */

@@ -27,7 +27,7 @@ export function Memberships(props: RecordProps) {
     queryKey: ['lists', 'holding', record.id, record._rev, candidates.map((list) => list.id)],
     enabled: lists !== undefined,
     queryFn: async ({ signal }) => {
-      // With an order, the server looks the record up rather than going through the list.
+      // Asking for an order makes the server look this one record up, rather than read through the whole list.
       const query = { filter: { id: record.id }, orderBy: 'createdAt', limit: 1 };
       const pages = await Promise.all(candidates.map((list) => client.lists.items(list.id, query, { signal })));
       return candidates.filter((_, index) => pages[index]?.records.length);

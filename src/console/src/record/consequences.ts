@@ -2,7 +2,7 @@ import { holdersOf, type Holder } from '../model/holders';
 import { inGroups } from '../model/lookup';
 import type { ObjectModel } from '../model/object-model';
 
-/** What one ref does to the records that hold it. */
+/** The records that a delete reaches through one ref. The ref's `onDelete` says what happens to them. */
 export interface Consequence extends Omit<Holder, 'valueFor'> {
   ids: Set<string>;
 }
@@ -29,7 +29,7 @@ export function consequencesOf(
 class Walk {
   readonly #effects = new Map<string, Consequence>();
   readonly #deleted = new Set<string>();
-  /** It grows while it is gone through. */
+  /** The records that would be deleted. Each cascade adds to it while `from` loops over it. */
   readonly #queue: [ObjectModel, string[]][] = [];
   #read = 0;
 
@@ -46,7 +46,7 @@ class Walk {
         await this.#follow(holder, ids);
       }
     }
-    // A record that goes itself neither stops the delete nor has its ref cleared.
+    // A record that a cascade deletes anyway is not also counted as blocking the delete, or as losing its ref.
     const effects = [...this.#effects.values()].map((effect) =>
       effect.field.onDelete === 'cascade'
         ? effect
@@ -87,7 +87,7 @@ class Walk {
   }
 }
 
-/** An id is unique in a whole family of objects. */
+/** Objects that extend one another share their ids, so a record is named by the topmost of them. */
 function keyOf(object: ObjectModel, id: string): string {
   return `${object.lineage.at(-1)}/${id}`;
 }

@@ -13,7 +13,7 @@ import { storeCredential } from './credentials';
 interface Props {
   connection: Connection;
   methods: SignInMethods;
-  /** Why the last sign-in does not hold. */
+  /** Why the server refused the stored credential, if it did. */
   refusal: Error | null;
 }
 
@@ -101,7 +101,7 @@ function keyOf(typed: string): string {
   return headerText(typed.trim(), 'key', 'Paste the whole API key, with nothing around it.');
 }
 
-/** The browser would refuse anything else in a header, in words of its own. */
+/** Checks text that goes into a header. `fetch` would throw on other characters, with a message that helps nobody. */
 function headerText(text: string, path: string, message: string): string {
   if (!/^[!-~]+$/.test(text)) {
     throw new InputError([{ path, message }]);

@@ -1,6 +1,6 @@
 export const DEFAULT_WORKSPACE = 'default';
 
-/** The server names it in the page's base, since `api.prefix` and a host's path base both move it. */
+/** Such as `/api/console`. It comes from the page's `<base>`, since `api.prefix` and a host's path base can change it. */
 export const consoleRoot = new URL(document.baseURI).pathname.replace(/\/$/, '');
 
 export const apiRoot = consoleRoot.replace(/\/console$/, '');

@@ -16,7 +16,7 @@ export function readMethods(): Promise<SignInMethods> {
   return new RelateClient({ url: apiRoot }).auth.methods();
 }
 
-/** The ways in and out of the API, and the token that goes with each request. */
+/** Signs in and out, and makes clients that send the stored credential. */
 export class Connection {
   readonly #methods: SignInMethods;
   #entra: Promise<Entra> | undefined;
@@ -77,7 +77,7 @@ export class Connection {
       case 'key':
         return credential.key;
       case 'account':
-        // Each scope has a client of its own, and a refresh token that is used twice ends the sign-in.
+        // Several clients may get a 401 at once. They share one renewal, since using a refresh token twice ends the sign-in.
         return refresh
           ? (this.#renewal ??= this.#renew(credential.refreshToken).finally(() => (this.#renewal = undefined)))
           : credential.accessToken;

@@ -10,7 +10,7 @@ const PREFIX = 'relate.console.credential.';
 /** Keys and accounts belong to one workspace, while an Entra sign-in holds in any. */
 const EVERYWHERE = '*';
 
-/** Session storage ends with the tab, and keeps a refresh token, which works only once, from other tabs. */
+/** Credentials are kept in session storage: it ends with the tab, and no two tabs share a one-time refresh token. */
 export function storedCredential(): Credential | undefined {
   const stored = sessionStorage.getItem(PREFIX + workspace) ?? sessionStorage.getItem(PREFIX + EVERYWHERE);
   return stored === null ? undefined : (JSON.parse(stored) as Credential);

@@ -26,7 +26,10 @@ export function useLiveUpdates(session: Session): LiveState {
   return state;
 }
 
-/** The feed only says what to read again, so that the server's filters, order and access rules stay the only ones. */
+/**
+ * Follows one scope's change feed. A change is not applied to the screen. It only causes the queries that it touches to be sent
+ * again, so the console needs no copy of the server's filtering, ordering or access rules.
+ */
 async function follow(session: Session, { client }: ObjectModel, report: (state: LiveState) => void, signal: AbortSignal) {
   const include = (['relationships', 'lists'] as const).filter((group) => session.offers(group));
   const query = { since: 'now', include: include.length > 0 ? include : undefined };
@@ -54,7 +57,7 @@ async function follow(session: Session, { client }: ObjectModel, report: (state:
   }
 }
 
-/** Without `changed`, anything may have: the feed has only just started. */
+/** Reloads the queries about the changed objects, or all queries if `changed` is undefined, as when the feed starts. */
 async function reload(session: Session, changed: Set<string> | undefined): Promise<void> {
   const hasListChanged = changed?.has('_list') || changed?.has('_listEntry');
   const keys =
@@ -63,7 +66,8 @@ async function reload(session: Session, changed: Set<string> | undefined): Promi
       : [...changed].flatMap((name) => session.object(name)?.lineage.map((member) => ['records', member]) ?? [['relationships']]);
   await Promise.all(
     keys.map(async (queryKey) => {
-      // A read that is under way may have begun before the change, and a first read is never restarted.
+      // A request in flight may predate the change, and invalidating does not restart a query's first request. So wait for it
+      // to end, then invalidate.
       await queries.refetchQueries({ queryKey, fetchStatus: 'fetching' }, { cancelRefetch: false });
       await queries.invalidateQueries({ queryKey });
     }),

@@ -21,7 +21,7 @@ export function ExportButton({ object, view }: { object: ObjectModel; view: View
     saveFile(content, `${pluralOf(object.client.schema, object.name)}.${format}`);
   }
 
-  // The export route takes a filter, which a static list has not.
+  // An export is chosen by a filter. A static list has none, so it cannot be exported.
   return (
     (view.list === undefined || list?.type === 'dynamic') && (
       <FormButton

@@ -12,13 +12,13 @@ interface Props {
   page: Page<AnyRecord> | undefined;
 }
 
-/** Cursors lead only forward, so those of the earlier pages are kept in the history's entry. */
+/** A cursor leads only forward, so the cursors of earlier pages are kept in the browser's history state, for Previous. */
 export function Pager({ object, view: { cursor, list, matching }, page }: Props) {
   const [, change] = useParameters();
   const trail = useHistoryState<{ trail?: string[] } | null>()?.trail ?? [];
   const isWhole = page !== undefined && !cursor && !page.nextCursor;
   const { filter, search } = matching;
-  // It has a request of its own, so that a count which is slow, or past the scan limit, holds up no page.
+  // The count is a separate request, so the page still shows if counting is slow or passes the scan limit.
   const { data: counted } = useQuery({
     queryKey: ['records', object.name, 'count', list, matching],
     queryFn: ({ signal }) =>

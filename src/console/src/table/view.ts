@@ -24,7 +24,7 @@ export function useView(object: ObjectModel) {
     list: parameters.get('list') ?? undefined,
     cursor: parameters.get('cursor') ?? undefined,
     hidden: parameters.getAll('hide'),
-    /** A cursor works only with the query that it came from. */
+    /** Changes the view and goes back to the first page, since a cursor works only with the query that it came from. */
     change: (changes: Changes, replace = false) => change({ ...changes, cursor: undefined }, { replace }),
   };
 }

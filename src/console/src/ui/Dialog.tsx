@@ -4,7 +4,7 @@ export function Dialog({ title, onClose, children }: { title: string; onClose: (
   const element = useRef<HTMLDialogElement>(null);
   const heading = useId();
 
-  // Closing it before it is removed is what gives the focus back to its opener.
+  // The browser returns the focus to the button that opened a dialog only if it is closed before it leaves the page.
   useLayoutEffect(() => {
     const dialog = element.current;
     dialog?.showModal();

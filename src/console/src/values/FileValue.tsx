@@ -4,7 +4,7 @@ import { useSession } from '../session/session';
 import { saveFile } from '../ui/save-file';
 import { toast } from '../ui/Toasts';
 
-/** The server gives no other kind of picture its own content type. */
+/** The pictures that get a preview. The server sends other kinds, such as SVG, as plain downloads. */
 const PICTURE = /^image\/(png|jpeg|gif|webp|avif|bmp)$/;
 
 export function FileValue({ hash, hasPreview }: { hash: string; hasPreview: boolean }) {

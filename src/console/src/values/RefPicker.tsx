@@ -115,7 +115,7 @@ function keepFocus(event: { preventDefault: () => void }): void {
   event.preventDefault();
 }
 
-/** The records that match what has been typed, and none that matched what stood there before. */
+/** The records that match the typed text. While a search is under way it gives none, so Enter cannot pick a stale one. */
 function useSuggestions(object: ObjectModel, typed: string | undefined) {
   const [search, setSearch] = useState('');
   usePause(typed, () => setSearch(typed ?? ''));

@@ -5,7 +5,7 @@ import { FileValue } from './FileValue';
 import { RecordLink } from './RecordLink';
 import { dateText, toText } from './text';
 
-/** More than fits a cell. A page of records that each hold 256 KiB would otherwise all be laid out. */
+/** A cell shows no more than this. Without the cut, the browser would lay out up to 256 KiB of text for each row. */
 const BRIEF_LENGTH = 200;
 
 /** A stored value, always as text. `isBrief` keeps it to one line. */

@@ -28,7 +28,7 @@ export function fromText({ name, type }: Typed, text: string): unknown {
   }
 }
 
-/** An instant in UTC, without the parts at its end that are zero. It is cut from the text, so no zone can shift it. */
+/** Shows a date in UTC and drops a zero time or seconds: `2024-05-01`, or `2024-05-01 09:30 UTC`. */
 export function dateText(iso: string): string {
   const [day = '', time = ''] = iso.split('T');
   const clock = time.replace(/(:00)?\.000Z$|Z$/, '');

@@ -9,9 +9,9 @@ export interface OAuthClientInput {
   type?: 'public' | 'confidential';
   grantTypes: readonly ('authorization_code' | 'client_credentials' | 'device_code' | 'refresh_token')[];
   redirectUris?: readonly string[];
-  /** The most that it may ask for: permissions such as `deal.read`, or `*`. */
+  /** The permissions that the client may ask for, such as `deal.read`, or `*` for all. */
   scopes: readonly string[];
-  /** What it acts with under `client_credentials`. */
+  /** The client's own roles, for when it signs in without a user (`client_credentials`). */
   roles?: readonly string[];
   skipConsent?: boolean;
 }

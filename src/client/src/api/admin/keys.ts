@@ -24,7 +24,7 @@ export class KeysApi extends Api {
     return readPage(this.transport, '/admin/keys', paging, options);
   }
 
-  /** The server shows `key` once, so it is missing if the first reply was lost. Revoke that one, and make another. */
+  /** Only the first reply holds `key`. If that was lost and a retry answered, revoke this key and make another. */
   async create(input: ApiKeyInput, options?: CallOptions): Promise<ApiKey & { key?: string }> {
     return this.transport.json('POST', '/admin/keys', { ...options, body: input });
   }

@@ -56,7 +56,7 @@ export class UsersApi extends Api {
     return this.transport.json('PATCH', path('admin', 'users', id), { ...options, body: changes });
   }
 
-  /** Their records stay. */
+  /** Deletes the user, but not the records that they made. */
   async delete(id: string, options?: CallOptions): Promise<void> {
     await this.transport.json('DELETE', path('admin', 'users', id), options);
   }

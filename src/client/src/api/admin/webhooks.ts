@@ -47,7 +47,7 @@ export class WebhooksApi extends Api {
     await this.transport.json('DELETE', path('admin', 'webhooks', id), options);
   }
 
-  /** The tries at calling it, the latest first. */
+  /** Each attempt to deliver an event to this webhook, the latest first. */
   async deliveries(id: string, paging?: Paging, options?: CallOptions): Promise<Page<WebhookDelivery>> {
     return readPage(this.transport, path('admin', 'webhooks', id, 'deliveries'), paging, options);
   }

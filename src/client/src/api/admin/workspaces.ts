@@ -10,17 +10,17 @@ export interface Workspace {
 }
 
 export class WorkspacesApi extends Api {
-  /** Those besides the default one. */
+  /** Every workspace except the default one. */
   async list(paging?: Paging, options?: CallOptions): Promise<Page<Workspace>> {
     return readPage(this.transport, '/admin/workspaces', paging, options);
   }
 
-  /** The server shows `adminKey` once, so it is missing if the first reply was lost. */
+  /** Only the first reply holds `adminKey`, so it is missing if that reply was lost and a retry answered. */
   async create(name: string, options?: CallOptions): Promise<Workspace & { adminKey?: string }> {
     return this.transport.json('POST', '/admin/workspaces', { ...options, body: { name } });
   }
 
-  /** Removes the workspace and all its data. Call it again until it is a `success`. */
+  /** Removes the workspace and its data. A large one takes several calls: repeat until `success` is true. */
   async remove(name: string, options?: CallOptions): Promise<{ success: boolean }> {
     return this.transport.json('DELETE', path('admin', 'workspaces', name), options);
   }
