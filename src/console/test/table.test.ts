@@ -44,6 +44,20 @@ void test('the table sorts, pages, filters and searches, and keeps all that in i
   await columnBecomes(page, NAME, ['60', '59', '58']);
 });
 
+void test('a toolbar that wraps keeps its second line above a long table', async (context) => {
+  await api.batch(names(30, 30).map((name) => ({ op: 'create', object: 'person', attributes: { name } })));
+  const page = await visit(context, '/objects/person?filter=name:contains:Player', { viewport: { width: 1000, height: 560 } });
+  await sees(page, 'This query scans');
+  await sees(page, '30 people');
+
+  const [search, columns, notice] = await Promise.all(
+    [page.getByRole('searchbox'), button(page, 'Columns'), page.locator('.notice')].map((part) => part.boundingBox()),
+  );
+
+  assert.ok(search!.y < columns!.y, 'The toolbar should have wrapped.');
+  assert.ok(columns!.y + columns!.height <= notice!.y);
+});
+
 void test('a filter takes % literally, follows the changes of others, and can be saved as a list', async (context) => {
   const people = api.records('person');
   await people.create({ name: '100 of 20' });
