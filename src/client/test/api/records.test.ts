@@ -49,6 +49,30 @@ void test('iteration follows cursors to the end, and a page can tell the total',
   assert.notDeepEqual(await tasks.explain(query), {});
 });
 
+void test('a count takes a search, of an object or of a list', async (context) => {
+  await Promise.all(['red apple', 'green apple', 'red pear'].map((notes) => tasks.create({ title: 'Counted', notes })));
+  const list = await client.lists.create({ name: 'Counted', object: 'task', type: 'dynamic', filter: { title: 'Counted' } });
+  context.after(() => client.lists.delete(list.id));
+
+  assert.equal(await tasks.count({ title: 'Counted' }, { search: 'apple' }), 2);
+  assert.equal(await client.lists.count(list.id, { notes: { like: 'red%' } }, { search: 'apple' }), 1);
+});
+
+void test('an aggregate is explained, with the index that would spare its scan', async () => {
+  const { strategy, suggestedIndex } = await tasks.explainAggregate({ filter: { notes: 'soon' }, sum: 'estimate' });
+
+  assert.deepEqual([strategy, suggestedIndex], ['scan', ['notes']]);
+});
+
+void test('an import reads each named column into its attribute, or leaves it out', async () => {
+  const columns = ['Label, long:name', 'Key:code', 'budget:'];
+
+  await projects.import('"Label, long",Key,budget\nMapped,M1,5\n', { contentType: 'text/csv', columns });
+
+  const [project] = await projects.find({ filter: { code: 'M1' } });
+  assert.deepEqual([project?.name, project?.budget], ['Mapped', undefined]);
+});
+
 void test('an upsert finds its record by the unique value', async () => {
   const first = await projects.upsert({ code: 'U', name: 'One' });
   const second = await projects.upsert({ code: 'U', name: 'Two' });
@@ -158,6 +182,7 @@ void test('a client can learn the schema at run time, and call any route', async
   assert.equal((await untyped.send('GET', `/tasks/${task.id}`)).headers.get('ETag'), `"${task._rev}"`);
   assert.deepEqual([await untyped.health(), await untyped.migrate()], [{ status: 'ok' }, { ok: true }]);
   assert.deepEqual((await untyped.planMigration()).migrations, []);
+  assert.equal((await untyped.admin.migrationStatus()).isCurrent, true);
 });
 
 void test('files go in and out: blobs, imports and exports', async () => {
@@ -165,6 +190,8 @@ void test('files go in and out: blobs, imports and exports', async () => {
   const stored = await client.blobs.upload(bytes, { contentType: 'image/png' });
   const downloaded = await client.blobs.download(stored.hash);
   assert.deepEqual([new Uint8Array(await downloaded.arrayBuffer()), downloaded.type], [bytes, 'image/png']);
+  const opened = await client.blobs.open(stored.hash);
+  assert.deepEqual([opened.bodyUsed, new Uint8Array(await opened.arrayBuffer())], [false, bytes]);
 
   const csv = new Blob(['name,code\nImported,I1\nImported,I2\n'], { type: 'text/csv' });
   assert.deepEqual(await projects.import(csv, { dryRun: true }), { created: 2, updated: 0 });

@@ -39,6 +39,23 @@ void test('attaching twice leaves one relationship to detach', async () => {
   assert.equal(await client.relationships.detach(from, { type: 'rents', to }), 1);
 });
 
+void test("a record's relationships and activities come a page at a time", async () => {
+  const record = { object: 'driver', id: (await client.records('driver').create({})).id };
+  const to = { object: 'car', id: (await client.records('car').create({})).id };
+  for (const type of ['first', 'second']) {
+    await client.relationships.create({ from: record, to, type });
+    await client.activities.track({ record, type });
+  }
+
+  for (const api of [client.relationships, client.activities]) {
+    const one = await api.page({ record, limit: 1 });
+    const two = await api.page({ record, limit: 1, cursor: one.nextCursor });
+
+    assert.deepEqual([...one.records, ...two.records].map(({ type }) => type).sort(), ['first', 'second']);
+    assert.equal(two.nextCursor, undefined);
+  }
+});
+
 void test('a replica sends the target of a polymorphic ref first, and cascades along it', async (context) => {
   const replica = await Replica.open(client, { storage: memoryStorage(), user: 'ada', live: false });
   context.after(() => replica.close());
