@@ -12,7 +12,8 @@ internal static partial class SettingPromises
 {
     private const BindingFlags Constants = BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic;
 
-    public static IEnumerable<Promise> List(IEnumerable<Assembly> libraries) => [.. Bound(libraries), .. ReadByName(), .. OfAzd()];
+    public static IEnumerable<Promise> List(IEnumerable<Assembly> libraries) =>
+        [.. Bound(libraries), .. ReadByName(), .. OfAzd()];
 
     /// <summary>Each class of settings names its place in the configuration in a constant, <c>Section</c>.</summary>
     private static IEnumerable<Promise> Bound(IEnumerable<Assembly> libraries) =>
