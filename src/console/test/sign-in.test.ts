@@ -37,7 +37,12 @@ void test('an account signs in, outlasts its access token, and signs out', async
   await button(page, 'Sign in').click();
   await page.getByRole('heading', { name: 'Companies' }).waitFor();
 
-  await page.evaluate(() => {
+  // The token is spoiled as the next page starts. This page might begin a renewal, whose reply the reload would then lose.
+  await page.addInitScript(() => {
+    if (history.state === 'spoiled') {
+      return;
+    }
+    history.replaceState('spoiled', '');
     const name = 'relate.console.credential.default';
     sessionStorage.setItem(name, JSON.stringify({ ...JSON.parse(sessionStorage.getItem(name)!), accessToken: 'expired' }));
   });
