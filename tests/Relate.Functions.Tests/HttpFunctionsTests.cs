@@ -32,6 +32,18 @@ public sealed class HttpFunctionsTests(OpenApp app) : IClassFixture<OpenApp>
     }
 
     [Fact]
+    public async Task A_form_and_a_head_request_pass_through_the_worker()
+    {
+        using var form = new MultipartFormDataContent { { new StringContent("form@example.com"), "email" } };
+        var id = (await api.SendContentAsync("POST /people", form))["id"];
+        using var change = new FormUrlEncodedContent([new("name", "Zoë B")]);
+
+        Assert.Equal("Zoë B", (await api.SendContentAsync($"PATCH /people/{id}", change))["name"]);
+        var head = await api.MustAsync($"HEAD /people/{id}");
+        Assert.Equal(("\"2\"", ""), (head.Headers["ETag"], head.Text));
+    }
+
+    [Fact]
     public async Task Records_written_at_once_are_filtered_ordered_and_counted()
     {
         var deals = $"/people/{await NewPersonAsync()}/deals";
