@@ -18,11 +18,13 @@ public static class EventFunctions
         await context.InstanceServices.GetRequiredService<BrokerConsumer>().HandleAsync(body ?? "", context.CancellationToken);
     }
 
-    /// <summary>Picks up what dead instances left, works off the stored queue, and keeps house.</summary>
+    /// <summary>Picks up what dead instances left, works off the stored queue and the dead letters, and keeps house.</summary>
     [Function(nameof(RelateSweep))]
     public static Task RelateSweep([TimerTrigger("*/30 * * * * *", UseMonitor = false)] TimerInfo timer, FunctionContext context)
     {
         ArgumentNullException.ThrowIfNull(context);
-        return context.InstanceServices.GetRequiredService<Sweeper>().RunAsync(context.CancellationToken);
+        return Task.WhenAll(
+            context.InstanceServices.GetRequiredService<Sweeper>().RunAsync(context.CancellationToken),
+            context.InstanceServices.GetRequiredService<DeadLetters>().CollectAsync(context.CancellationToken));
     }
 }

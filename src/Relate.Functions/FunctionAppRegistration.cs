@@ -31,6 +31,7 @@ public static class FunctionAppRegistration
         CallerAddress.AddTo(builder);
         builder.AddWorkerTelemetry();
         builder.Services.AddEventTriggers(builder.Configuration);
+        builder.UseMiddleware<RelayMiddleware>();
 
         builder.Services.AddOptions<HttpApiOptions>().Validate<IHostEnvironment>(
             (api, environment) => !api.Open || environment.IsDevelopment(),

@@ -16,6 +16,7 @@ internal static class ServiceBusSettings
     public static void AddEventTriggers(this IServiceCollection services, IConfiguration configuration)
     {
         services.TryAddSingleton<BrokerConsumer>();
+        services.TryAddSingleton<DeadLetters>();
         services.Configure<EventOptions>(events => events.HasOwnTimer = true);
 
         var section = configuration.GetSection(Connection);

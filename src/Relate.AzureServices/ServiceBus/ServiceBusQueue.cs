@@ -1,4 +1,5 @@
 using Azure.Core;
+using Azure.Core.Amqp;
 using Azure.Messaging.ServiceBus;
 using Relate.Storage;
 
@@ -11,6 +12,11 @@ internal sealed class ServiceBusQueue : IEventQueue, IAsyncDisposable
 
     /// <summary>A message is about 200 bytes, so these stay far below the 256 KB of a batch.</summary>
     private const int MessagesInABatch = 100;
+
+    /// <summary>Few enough to be handled within their lock of half a minute.</summary>
+    private const int DeadLettersAtOnce = 50;
+
+    private static readonly TimeSpan DeadLetterWait = TimeSpan.FromSeconds(1);
 
     private readonly ServiceBusClient client;
     private readonly ServiceBusSender sender;
@@ -48,6 +54,37 @@ internal sealed class ServiceBusQueue : IEventQueue, IAsyncDisposable
         }
     }
 
+    /// <summary>Takes a batch from the dead-letter queue. A message leaves it only after it has been kept elsewhere.</summary>
+    /// <param name="keep">Stores a message's body, and the reason that Service Bus gave up on it.</param>
+    /// <param name="cancellationToken">Ends the wait.</param>
+    /// <returns>How many were taken.</returns>
+    /// <exception cref="StoreUnavailableException">The queue could not be read, or a message could not be kept.</exception>
+    public async Task<int> TakeDeadLettersAsync(
+        Func<string, string, CancellationToken, Task> keep, CancellationToken cancellationToken)
+    {
+        try
+        {
+            var receiver = client.CreateReceiver(sender.EntityPath, new ServiceBusReceiverOptions { SubQueue = SubQueue.DeadLetter });
+            await using (receiver.ConfigureAwait(false))
+            {
+                var letters = await receiver.ReceiveMessagesAsync(DeadLettersAtOnce, DeadLetterWait, cancellationToken)
+                    .ConfigureAwait(false);
+                foreach (var letter in letters)
+                {
+                    var reason = $"Service Bus gave up on its message: {letter.DeadLetterReason ?? "no reason given"}.";
+                    await keep(BodyOf(letter), reason, cancellationToken).ConfigureAwait(false);
+                    await receiver.CompleteMessageAsync(letter, cancellationToken).ConfigureAwait(false);
+                }
+
+                return letters.Count;
+            }
+        }
+        catch (Exception error) when (error is not StoreUnavailableException && !cancellationToken.IsCancellationRequested)
+        {
+            throw new StoreUnavailableException($"The dead letters of \"{sender.EntityPath}\" could not be read.", error);
+        }
+    }
+
     public ValueTask DisposeAsync() => client.DisposeAsync();
 
     /// <summary>The client's own patience is minutes, and the stored queue is there to fall back on.</summary>
@@ -55,6 +92,12 @@ internal sealed class ServiceBusQueue : IEventQueue, IAsyncDisposable
     {
         RetryOptions = { MaxRetries = 1, Delay = TimeSpan.FromMilliseconds(200), TryTimeout = TimeSpan.FromSeconds(10) },
     };
+
+    /// <summary>Another sender's message can have a body that is not bytes, and asking for that one's bytes throws.</summary>
+    private static string BodyOf(ServiceBusReceivedMessage message) =>
+        message.GetRawAmqpMessage().Body.BodyType == AmqpMessageBodyType.Data
+            ? message.Body.ToString()
+            : $"The message {message.MessageId}, whose body is not text.";
 
     /// <remarks>Each has a new id, since a queue that detects duplicates would drop a retry under the old one.</remarks>
     private static ServiceBusMessage MessageOf(string body, DateTimeOffset? dueAt)

@@ -1,10 +1,11 @@
 using Relate.Engine;
+using Relate.Events;
 using Relate.Storage;
 using Relate.Webhooks;
 
 namespace Relate.Http;
 
-internal sealed class OutgoingWebhookRoutes(TargetGuard guard) : IRouteGroup
+internal sealed class OutgoingWebhookRoutes(TargetGuard guard, TargetHealth health, TimeProvider time) : IRouteGroup
 {
     private const string Tag = "webhooks";
     private const string Path = "/admin/webhooks";
@@ -13,7 +14,18 @@ internal sealed class OutgoingWebhookRoutes(TargetGuard guard) : IRouteGroup
     private static readonly Shape Events = Shape.ArrayOf(Shape.Text);
 
     private static readonly (string, Shape)[] Fields =
-        [("id", Shape.Text), ("url", Shape.Text), ("events", Events), ("createdAt", Shape.Date), ("updatedAt", Shape.Date)];
+    [
+        ("id", Shape.Text),
+        ("url", Shape.Text),
+        ("events", Events),
+        ("createdAt", Shape.Date),
+        ("updatedAt", Shape.Date),
+        ("status", Shape.OneOf("active", "waiting", "paused")),
+        ("failures?", Shape.Integer),
+        ("lastError?", Shape.Text),
+        ("waitingUntil?", Shape.Date),
+        ("pausedAt?", Shape.Date),
+    ];
 
     private static readonly Shape Item = Shape.Object(Fields).Called("Webhook");
 
@@ -35,8 +47,7 @@ internal sealed class OutgoingWebhookRoutes(TargetGuard guard) : IRouteGroup
                 Parameters = Collections.Parameters,
                 Reply = Shape.CollectionOf(Item),
             },
-            call =>
-                call.ReadAsync(work => call.PageAsync(work, Store(work).All, record => new OutgoingWebhook(record).ToJson())));
+            ListAsync);
         routes.Post(
             Path,
             new RouteInfo(Tag, "create", "Have changes posted to a URL. Only this reply shows the secret")
@@ -49,7 +60,7 @@ internal sealed class OutgoingWebhookRoutes(TargetGuard guard) : IRouteGroup
         routes.Get(
             OnePath,
             new RouteInfo(Tag, "get", "Get a webhook") { Reply = Item },
-            call => call.ReadAsync(async work => Reply.Json((await Store(work).GetAsync(call["id"])).ToJson())));
+            call => call.ReadAsync(async work => await ShowAsync(call, await Store(work).GetAsync(call["id"]))));
         routes.Patch(
             OnePath,
             new RouteInfo(Tag, "update", "Change a webhook's URL or events")
@@ -57,7 +68,11 @@ internal sealed class OutgoingWebhookRoutes(TargetGuard guard) : IRouteGroup
                 Body = Shape.Object(("url?", Shape.Text), ("events?", Events)),
                 Reply = Item,
             },
-            call => call.WriteAsync(async work => Reply.Json((await Store(work).UpdateAsync(call["id"], call.Body)).ToJson())));
+            UpdateAsync);
+        routes.Post(
+            $"{OnePath}/resume",
+            new RouteInfo(Tag, "resume", "End a webhook's pause or wait, and send it the events that were held") { Reply = Item },
+            ResumeAsync);
         routes.Delete(
             OnePath,
             new RouteInfo(Tag, "delete", "Delete a webhook and what it is owed") { Status = StatusCodes.Status204NoContent },
@@ -78,15 +93,57 @@ internal sealed class OutgoingWebhookRoutes(TargetGuard guard) : IRouteGroup
     {
         var secret = StandardScheme.NewSecret();
         var reply = await call.WriteAsync(async work =>
-            Reply.Json((await Store(work).CreateAsync(call.Body, secret)).ToJson(), StatusCodes.Status201Created));
+            Reply.Json((await Store(work).CreateAsync(call.Body, secret)).ToJson(state: null, work.Now), StatusCodes.Status201Created));
         return ((JsonReply)reply).WithSecret("secret", secret);
     }
 
+    private ValueTask<Reply> ListAsync(ApiCall call) => call.ReadAsync(async work =>
+    {
+        var all = Store(work).All;
+        var failing = await health.ListAsync(call.Session.WorkspaceName, call.Aborted);
+        return await call.PageAsync(work, all, record => new OutgoingWebhook(record)
+            .ToJson(failing.GetValueOrDefault(OutgoingWebhook.SubscriberOf(record.Id)), time.GetUtcNow()));
+    });
+
+    /// <remarks>A new URL is a new target, which the old one's failures say nothing about.</remarks>
+    private ValueTask<Reply> UpdateAsync(ApiCall call) => call.WriteAsync(async work =>
+    {
+        var before = await Store(work).GetAsync(call["id"]);
+        var webhook = await Store(work).UpdateAsync(call["id"], call.Body);
+        if (webhook.Url == before.Url)
+        {
+            return await ShowAsync(call, webhook);
+        }
+
+        ResumeAfterCommit(work, webhook.Id);
+        return Reply.Json(webhook.ToJson(state: null, work.Now));
+    });
+
+    /// <remarks>The audit entry commits first, and a failure to resume after it reaches the caller.</remarks>
+    private async ValueTask<Reply> ResumeAsync(ApiCall call)
+    {
+        var reply = await call.WriteAsync(async work =>
+            Reply.Json((await Store(work).NoteResumedAsync(call["id"])).ToJson(state: null, work.Now)));
+        await health.ResumeAsync(call.Session.WorkspaceName, OutgoingWebhook.SubscriberOf(call["id"]), call.Aborted);
+        return reply;
+    }
+
+    /// <remarks>Released to a webhook that is gone, its held events are dropped, and the log can be trimmed past them.</remarks>
     private ValueTask<Reply> DeleteAsync(ApiCall call) => call.WriteAsync(async work =>
     {
         await Store(work).DeleteAsync(call["id"]);
+        ResumeAfterCommit(work, call["id"]);
         return Reply.NoContent;
     });
+
+    private void ResumeAfterCommit(UnitOfWork work, string id) => work.FollowWith(
+        session => health.ResumeAsync(session.WorkspaceName, OutgoingWebhook.SubscriberOf(id), CancellationToken.None));
+
+    private async ValueTask<JsonReply> ShowAsync(ApiCall call, OutgoingWebhook webhook)
+    {
+        var state = await health.ReadAsync(call.Session.WorkspaceName, OutgoingWebhook.SubscriberOf(webhook.Id), call.Aborted);
+        return Reply.Json(webhook.ToJson(state?.Value, time.GetUtcNow()));
+    }
 
     private async ValueTask<Reply> ListDeliveriesAsync(ApiCall call)
     {

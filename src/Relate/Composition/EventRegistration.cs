@@ -14,7 +14,13 @@ internal static class EventRegistration
         services.TryAddSingleton<EventSender>();
         services.TryAddSingleton<Subscriptions>();
         services.TryAddSingleton<Relay>();
+        services.TryAddSingleton<PendingRelays>();
+        services.TryAddSingleton<HostlessDelivery>();
+        services.TryAddSingleton<HeldEvents>();
+        services.TryAddSingleton<TargetHealth>();
+        services.TryAddSingleton<DeliverySlots>();
         services.TryAddSingleton<DeliveryRunner>();
+        services.TryAddSingleton<DeliveryPass>();
         services.TryAddSingleton<Dispatcher>();
         services.TryAddSingleton<FailedEvents>();
         services.TryAddSingleton<QueuePump>();

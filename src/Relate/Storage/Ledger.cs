@@ -111,12 +111,12 @@ internal sealed class Ledger(ITableStore store, string partition)
         }
     }
 
-    private static LedgerRow<T> Decode<T>(Row row) => new(row.Key, JsonSerializer.Deserialize<T>(row.Value, Format)!, row.ETag);
-
-    private async ValueTask<int> DeleteAsync<T>(IAsyncEnumerable<LedgerRow<T>> expired)
+    /// <summary>Deletes rows, except any that have been written since they were read.</summary>
+    /// <returns>How many were deleted.</returns>
+    public async ValueTask<int> DeleteAsync<T>(IAsyncEnumerable<LedgerRow<T>> unwanted)
     {
         var deleted = 0;
-        await foreach (var rows in expired.Chunk(TableLimits.BatchRows).ConfigureAwait(false))
+        await foreach (var rows in unwanted.Chunk(TableLimits.BatchRows).ConfigureAwait(false))
         {
             if (await TryWriteAsync([.. rows.Select(row => RowWrite.Delete(row.Key, row.ETag))]).ConfigureAwait(false))
             {
@@ -132,4 +132,6 @@ internal sealed class Ledger(ITableStore store, string partition)
 
         return deleted;
     }
+
+    private static LedgerRow<T> Decode<T>(Row row) => new(row.Key, JsonSerializer.Deserialize<T>(row.Value, Format)!, row.ETag);
 }

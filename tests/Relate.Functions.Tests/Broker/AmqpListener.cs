@@ -10,7 +10,7 @@ using Amqp.Types;
 
 namespace Relate.Functions.Tests.Broker;
 
-/// <summary>As much of Service Bus as a sender needs, on loopback. It takes any token, and only for the events queue.</summary>
+/// <summary>As much of Service Bus as a sender and a reader of dead letters need, on loopback. It takes any token.</summary>
 internal sealed class AmqpListener : TestBroker, ILinkProcessor, IMessageProcessor, IRequestProcessor
 {
     private const uint BatchFormat = 0x80013700;
@@ -27,6 +27,7 @@ internal sealed class AmqpListener : TestBroker, ILinkProcessor, IMessageProcess
             $"Endpoint=sb://127.0.0.1:{port};SharedAccessKeyName=test;SharedAccessKey=test;UseDevelopmentEmulator=true";
         host = new ContainerHost(new Address($"amqp://127.0.0.1:{port}"));
         host.Listeners[0].SASL.EnableMechanism(Mechanism, new AnyoneProfile());
+        host.Listeners[0].HandlerFactory = _ => DeadLetters;
         host.RegisterRequestProcessor("$cbs", this);
         host.RegisterLinkProcessor(this);
         host.Open();
@@ -36,6 +37,8 @@ internal sealed class AmqpListener : TestBroker, ILinkProcessor, IMessageProcess
 
     /// <summary>Makes it turn senders away, as a broker does whose queue is gone.</summary>
     public bool IsDown { get; init; }
+
+    public DeadLetterSource DeadLetters { get; } = new();
 
     public int Credit => 100;
 
@@ -49,6 +52,13 @@ internal sealed class AmqpListener : TestBroker, ILinkProcessor, IMessageProcess
 
     public void Process(AttachContext attachContext)
     {
+        if (!IsDown && attachContext.Attach.Source is Source { Address: { } source }
+            && source.EndsWith($"{Queue}/$DeadLetterQueue", StringComparison.Ordinal))
+        {
+            attachContext.Complete(new SourceLinkEndpoint(DeadLetters, attachContext.Link), 0);
+            return;
+        }
+
         if (IsDown || attachContext.Attach.Target is not Target target
             || !target.Address.EndsWith(Queue, StringComparison.Ordinal))
         {

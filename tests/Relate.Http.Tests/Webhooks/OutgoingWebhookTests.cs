@@ -84,6 +84,49 @@ public sealed class OutgoingWebhookTests : IAsyncLifetime
         Assert.Equal("404 EVENT_NOT_FOUND", await api.OutcomeAsync($"DELETE /admin/events/failed/{failed["0.id"]}"));
     }
 
+    [Theory]
+    [InlineData("resume")]
+    [InlineData("a new URL")]
+    public async Task A_target_that_is_gone_shows_as_paused_and_gets_its_events_after(string cure)
+    {
+        await using var api = await StartAsync();
+        var path = $"/admin/webhooks/{await api.CreateAsync("/admin/webhooks", target.Subscription("*"))}";
+        target.Status = 410;
+        var first = await api.CreateAsync("/deals");
+        await Eventually.TrueAsync(async () => (await api.MustAsync($"GET {path}"))["status"] == "paused");
+        var second = await api.CreateAsync("/deals");
+        await Eventually.TrueAsync(async () =>
+            await api.Engine.Open(Access.Caller.Trusted).Ledger.ScanAsync<object>(EventKeys.HeldPrefix, default).CountAsync() == 2);
+
+        var listed = await api.MustAsync("GET /admin/webhooks");
+        Assert.Equal(("paused", "1", "The target answered 410."), (listed["0.status"], listed["0.failures"], listed["0.lastError"]));
+        Assert.NotNull(listed["0.pausedAt"]);
+        Assert.Equal("paused", (await api.MustAsync($"PATCH {path}", """{"events":["deal.*"]}"""))["status"]);
+
+        target.Status = 200;
+        var cured = cure == "resume"
+            ? await api.MustAsync($"POST {path}/resume")
+            : await api.MustAsync($"PATCH {path}", $$"""{"url":"{{target.Url}}/new"}""");
+
+        await Eventually.TrueAsync(() => target.Calls.Count == 3);
+        Assert.Equal(("active", "active"), (cured["status"], (await api.MustAsync($"GET {path}"))["status"]));
+        Assert.Equal(new[] { first, second }.Order(), target.Calls.Skip(1).Select(call => call["data.id"]).Order());
+    }
+
+    [Fact]
+    public async Task A_target_that_asks_for_time_shows_as_waiting()
+    {
+        await using var api = await StartAsync();
+        var path = $"/admin/webhooks/{await api.CreateAsync("/admin/webhooks", target.Subscription("*"))}";
+        (target.Status, target.RetryAfter) = (429, "3600");
+
+        await api.CreateAsync("/deals");
+
+        await Eventually.TrueAsync(async () => (await api.MustAsync($"GET {path}"))["status"] == "waiting");
+        Assert.NotNull((await api.MustAsync($"GET {path}"))["waitingUntil"]);
+        Assert.Equal("404 WEBHOOK_NOT_FOUND", await api.OutcomeAsync("POST /admin/webhooks/wh_none/resume"));
+    }
+
     [Fact]
     public async Task A_target_that_never_answers_times_out()
     {
@@ -139,6 +182,7 @@ public sealed class OutgoingWebhookTests : IAsyncLifetime
         var member = await api.WithKeyAsync("member");
 
         Assert.Equal("403 FORBIDDEN", await member.OutcomeAsync("GET /admin/webhooks"));
+        Assert.Equal("403 FORBIDDEN", await member.OutcomeAsync("POST /admin/webhooks/wh_any/resume"));
         Assert.Equal("403 FORBIDDEN", await member.OutcomeAsync("GET /admin/events/failed"));
     }
 

@@ -25,6 +25,8 @@ internal sealed class WebhookTarget : IAsyncDisposable
 
     public int Status { get; set; } = StatusCodes.Status204NoContent;
 
+    public string? RetryAfter { get; set; }
+
     /// <summary>Makes it take calls and never answer.</summary>
     public bool Hangs { get; set; }
 
@@ -46,6 +48,7 @@ internal sealed class WebhookTarget : IAsyncDisposable
         await context.Request.Body.CopyToAsync(body);
         context.Response.StatusCode = Status;
         context.Response.Headers.Location = "/elsewhere";
+        context.Response.Headers.RetryAfter = RetryAfter;
         var headers = context.Request.Headers.ToDictionary(header => header.Key, header => header.Value.ToString());
         Calls.Enqueue(new ApiReply(Status, headers, body.ToArray()));
         await Task.Delay(Hangs ? Timeout.Infinite : 0, context.RequestAborted);

@@ -1,4 +1,5 @@
 using Microsoft.Extensions.DependencyInjection;
+using Relate.Engine;
 using Relate.Events;
 using Relate.Storage;
 
@@ -145,6 +146,39 @@ public sealed class DeliveryTests
         Assert.Equal(body, Assert.Single(await app.FailuresAsync()).Message);
         Assert.Single(seen);
         Assert.Empty(await bench.KeysAsync("queue!", "_work"));
+    }
+
+    [Fact]
+    public async Task A_message_that_the_broker_gave_up_on_lists_only_what_it_still_owes_and_only_once()
+    {
+        await using var bench = await EventBench.StartAsync();
+        var app = bench.NewInstance();
+        app.Hooks.For<Deal>().OnCreated("sound", (_, _) => seen.NoteAsync("sound"));
+        app.Hooks.For<Deal>().OnCreated("broken", (_, _) => throw new InvalidOperationException());
+        await app.NewDealAsync();
+        await app.DeliverAsync();
+        var message = new EventMessage(Workspace.DefaultName, (await app.Db.Session.ReadHeadAsync(default)).Sequence);
+
+        foreach (var body in new[] { message.ToString(), message.ToString(), "nonsense" })
+        {
+            await app.Get<Dispatcher>().GiveUpAsync(body, "Expired.", default);
+        }
+
+        var failures = await app.FailuresAsync();
+        Assert.Equal([null, "hook:broken"], failures.Select(failure => failure.Subscriber));
+        Assert.Equal(("Expired.", 1), (failures[1].Error, failures[1].Attempts));
+    }
+
+    [Fact]
+    public async Task A_workspace_whose_relay_met_an_outage_stays_noted()
+    {
+        var pending = new PendingRelays();
+        pending.Note("acme");
+
+        await Assert.ThrowsAsync<StoreUnavailableException>(() => pending.RunRoundAsync(_ => throw new StoreUnavailableException()));
+
+        Assert.True(await pending.RunRoundAsync(_ => Task.FromResult(false)));
+        Assert.False(await pending.RunRoundAsync(_ => Task.FromResult(false)));
     }
 
     [Fact]

@@ -37,6 +37,7 @@ internal sealed class EventBench(TestStore store, Action<RelateBuilder>? configu
         store.AddTo(builder);
         table.AddTo(builder);
         builder.Services.Replace(ServiceDescriptor.Singleton<TimeProvider>(Time));
+        builder.Services.Configure<EventOptions>(events => events.HasOwnTimer = true);
         configure?.Invoke(builder);
         adjust?.Invoke(builder);
         instances.Add(new Instance(builder.Services.BuildServiceProvider(validateScopes: true), table));

@@ -11,6 +11,8 @@ internal static class EventKeys
     public const string Prefix = "events!";
     public const string Checkpoint = Prefix + "checkpoint";
     public const string FailurePrefix = Prefix + "failed!";
+    public const string TargetPrefix = Prefix + "target!";
+    public const string HeldPrefix = Prefix + "held!";
 
     private const string DeliveryPrefix = Prefix + "lease!";
     private const int DigestBytes = 16;
@@ -19,6 +21,11 @@ internal static class EventKeys
     public static string Commit(long sequence, string commitId) => $"{DeliveryPrefix}{Digits(sequence)}!{commitId}";
 
     public static string Delivery(long sequence, string commitId, string name) => $"{Commit(sequence, commitId)}!{Digest(name)}";
+
+    /// <summary>What the keys of the commits that are held for a target start with.</summary>
+    public static string HeldFor(string subscriber) => $"{HeldPrefix}{subscriber}!";
+
+    public static string Held(string subscriber, long sequence) => HeldFor(subscriber) + Digits(sequence);
 
     public static string FailureId(long sequence, string name) => $"{Digits(sequence)}-{Digest(name)}";
 

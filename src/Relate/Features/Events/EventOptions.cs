@@ -17,6 +17,9 @@ public sealed class EventOptions
     /// <summary>How long one try may take. Then its token is cancelled, and it counts as failed.</summary>
     public TimeSpan HandlerTimeout { get; set; } = TimeSpan.FromMinutes(4);
 
+    /// <summary>How long every call to an outgoing webhook may fail, before the webhook is paused for an admin.</summary>
+    public TimeSpan PauseWebhookAfter { get; set; } = TimeSpan.FromDays(1);
+
     /// <summary>Set by a tool that writes to an application's store without knowing the application's hooks.</summary>
     internal bool AssumesHooks { get; set; }
 
@@ -31,5 +34,6 @@ public sealed class EventOptions
         .. SettingRange.Check($"{Section}:{nameof(MaxAttempts)}", MaxAttempts, 1, 100),
         .. SettingRange.Check($"{Section}:{nameof(FirstRetryDelay)}", FirstRetryDelay, TimeSpan.Zero, LongestDelay),
         .. SettingRange.CheckWait($"{Section}:{nameof(HandlerTimeout)}", HandlerTimeout, TimeSpan.FromHours(1)),
+        .. SettingRange.Check($"{Section}:{nameof(PauseWebhookAfter)}", PauseWebhookAfter, TimeSpan.Zero, TimeSpan.FromDays(30)),
     ];
 }

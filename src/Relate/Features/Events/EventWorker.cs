@@ -5,11 +5,12 @@ using Relate.Storage;
 
 namespace Relate.Events;
 
-/// <summary>Runs the relay in the background, and stands in for whichever of the two triggers the host lacks.</summary>
+/// <summary>Runs the relay in the background, and also the queue and the sweep where no trigger does.</summary>
 internal sealed partial class EventWorker(
-    Outbox outbox,
+    PendingRelays pending,
     Relay relay,
     IEventQueue queue,
+    StoredQueue stored,
     QueuePump pump,
     Sweeper sweeper,
     TimeProvider time,
@@ -19,12 +20,18 @@ internal sealed partial class EventWorker(
     private static readonly TimeSpan SweepInterval = TimeSpan.FromSeconds(15);
     private static readonly TimeSpan PauseAfterFailure = TimeSpan.FromSeconds(2);
 
+    public override Task StartAsync(CancellationToken cancellationToken)
+    {
+        pending.HasWorker = true;
+        return base.StartAsync(cancellationToken);
+    }
+
     protected override Task ExecuteAsync(CancellationToken stoppingToken)
     {
         var sweeps = !options.Value.HasOwnTimer;
         return Task.WhenAll(
             RepeatAsync(RelayAsync, TimeSpan.Zero, stoppingToken),
-            queue is StoredQueue ? RepeatAsync(pump.ListenAsync, TimeSpan.Zero, stoppingToken) : Task.CompletedTask,
+            RepeatAsync(queue == stored ? pump.ListenAsync : CoverForBrokerAsync, TimeSpan.Zero, stoppingToken),
             sweeps ? RepeatAsync(sweeper.RelayAsync, SweepInterval, stoppingToken) : Task.CompletedTask,
             sweeps ? RepeatAsync(sweeper.KeepHouseAsync, SweepInterval, stoppingToken) : Task.CompletedTask);
     }
@@ -32,14 +39,15 @@ internal sealed partial class EventWorker(
     /// <summary>One step for each workspace, so that a long backlog in one does not hold up the others.</summary>
     private async Task RelayAsync(CancellationToken cancellationToken)
     {
-        var workspaces = await outbox.TakeNotedAsync(cancellationToken).ConfigureAwait(false);
-        await Task.WhenAll(workspaces.Select(async workspace =>
-        {
-            if (await relay.StepAsync(workspace, cancellationToken).ConfigureAwait(false))
-            {
-                outbox.Note(workspace);
-            }
-        })).ConfigureAwait(false);
+        await pending.WaitAsync(cancellationToken).ConfigureAwait(false);
+        await pending.RunRoundAsync(workspace => relay.StepAsync(workspace, cancellationToken)).ConfigureAwait(false);
+    }
+
+    /// <summary>Delivers what this instance put on the stored queue while the broker was down, ahead of the timer.</summary>
+    private async Task CoverForBrokerAsync(CancellationToken cancellationToken)
+    {
+        await stored.WaitForSendAsync(cancellationToken).ConfigureAwait(false);
+        await pump.DrainAsync(DateTimeOffset.MaxValue, cancellationToken).ConfigureAwait(false);
     }
 
     private async Task RepeatAsync(Func<CancellationToken, Task> work, TimeSpan interval, CancellationToken stoppingToken)

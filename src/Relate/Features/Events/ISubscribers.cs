@@ -44,5 +44,8 @@ internal sealed record TaggedTransaction(
 internal sealed record Delivery(
     string EventId, string Type, string Subject, string Subscriber, Func<int, CancellationToken, Task> RunAsync)
 {
+    /// <summary>True if it calls another server, which may be down as a whole. See <see cref="TargetHealth"/>.</summary>
+    public bool HasTarget { get; init; }
+
     public string Name => $"{EventId} {Subscriber}";
 }

@@ -91,6 +91,6 @@ internal sealed partial class LogTrimmer(
     [LoggerMessage(
         LogLevel.Warning,
         "The log of workspace {Workspace} is kept from commit {Sequence} on, which has an undelivered event. "
-        + "If it is among the failed events, replay or discard it.")]
+        + "If it is among the failed events, replay or discard it. If its webhook is paused, resume or delete that.")]
     private partial void LogHeldBack(string workspace, long sequence);
 }

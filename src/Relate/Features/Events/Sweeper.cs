@@ -6,7 +6,13 @@ namespace Relate.Events;
 
 /// <summary>The timer's job. With nothing to do it makes three reads, however many workspaces there are.</summary>
 internal sealed partial class Sweeper(
-    ITableStore store, Relay relay, QueuePump pump, Housekeeper housekeeper, TimeProvider time, ILogger<Sweeper> logger)
+    ITableStore store,
+    Relay relay,
+    TargetHealth health,
+    QueuePump pump,
+    Housekeeper housekeeper,
+    TimeProvider time,
+    ILogger<Sweeper> logger)
 {
     /// <summary>The time for taking new work, which ends before the next run is due.</summary>
     private static readonly TimeSpan Shift = TimeSpan.FromSeconds(20);
@@ -21,7 +27,10 @@ internal sealed partial class Sweeper(
 
     public Task KeepHouseAsync(CancellationToken cancellationToken) => housekeeper.RunAsync(Shift, cancellationToken);
 
-    /// <summary>Relays what the watched workspaces' writers did not, because they died or were command-line tools.</summary>
+    /// <summary>
+    /// In each watched workspace, relays what the writers did not, because they died or were command-line tools. It also lets
+    /// go of the events that were held for a target whose wait is over.
+    /// </summary>
     public async Task RelayAsync(CancellationToken cancellationToken)
     {
         var now = time.GetUtcNow();
@@ -31,7 +40,8 @@ internal sealed partial class Sweeper(
             try
             {
                 await relay.CatchUpAsync(watch.Value.Workspace, cancellationToken).ConfigureAwait(false);
-                if (watch.Value.At <= now)
+                var holdsMore = await health.ReleaseDueAsync(watch.Value.Workspace, cancellationToken).ConfigureAwait(false);
+                if (watch.Value.At <= now && !holdsMore)
                 {
                     await watches.ClearAsync(watch).ConfigureAwait(false);
                 }

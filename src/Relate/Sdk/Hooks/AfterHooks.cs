@@ -7,8 +7,11 @@ namespace Relate.Events;
 
 /// <summary>Subscribes the after-commit hooks, with a <see cref="HookTag"/>.</summary>
 internal sealed partial class AfterHooks(
-    RelateHooks hooks, IServiceScopeFactory scopes, IOptions<EventOptions> options, ILogger<AfterHooks> logger)
-    : IChangeSubscribers
+    RelateHooks hooks,
+    HostlessDelivery hostless,
+    IServiceScopeFactory scopes,
+    IOptions<EventOptions> options,
+    ILogger<AfterHooks> logger) : IChangeSubscribers
 {
     public const int MaxDepth = 5;
 
@@ -41,6 +44,11 @@ internal sealed partial class AfterHooks(
         {
             LogChainCut(type, MaxDepth);
             return default;
+        }
+
+        if (hostless.IsNeeded)
+        {
+            work.FollowWith(session => hostless.DeliverAsync(session.WorkspaceName));
         }
 
         return new(new HookTag(Depth.Value, heard.ToDictionary(types => types.Key, types => types.ToHashSet())).ToString());

@@ -89,6 +89,7 @@ void test('webhooks and failed events have their calls', async () => {
   assert.ok(secret);
   assert.deepEqual([await admin.webhooks.get(id), (await admin.webhooks.list()).records], [changed, [changed]]);
   assert.deepEqual([await admin.webhooks.deliveries(id), await admin.failedEvents.list()], [{ records: [] }, { records: [] }]);
+  assert.deepEqual(await admin.webhooks.resume(id), { ...changed, status: 'active' });
   await admin.webhooks.delete(id);
   await assert.rejects(admin.failedEvents.replay('none'), { code: 'EVENT_NOT_FOUND' });
   await assert.rejects(admin.failedEvents.discard('none'), { code: 'EVENT_NOT_FOUND' });

@@ -6,19 +6,51 @@ using Relate.Storage;
 namespace Relate.Events;
 
 /// <summary>
-/// Handles a message: one pass over its commit's deliveries, which runs those that are due. If any is left waiting, it
-/// schedules the next pass before it returns, so the message can be completed whatever the handlers did.
+/// Handles a message by running those of its commit's deliveries that are due. If any is left waiting, a copy of the message
+/// is scheduled first, so the message can be completed whatever the handlers did.
 /// </summary>
 internal sealed partial class Dispatcher(
-    RelateEngine engine, Subscriptions subscriptions, DeliveryRunner runner, EventSender sender, ILogger<Dispatcher> logger)
+    RelateEngine engine,
+    Subscriptions subscriptions,
+    DeliveryPass pass,
+    DeliveryRunner runner,
+    EventSender sender,
+    ILogger<Dispatcher> logger)
 {
-    private const int DeliveriesAtOnce = 8;
-
-    /// <summary>After this, a pass over a large commit starts no more deliveries, and leaves them to the next.</summary>
-    private static readonly TimeSpan PassTime = TimeSpan.FromSeconds(10);
+    /// <summary>Deals with a commit's deliveries, and says how they stand afterwards.</summary>
+    private delegate Task<List<LeaseState?>> Settle(IReadOnlyList<DeliveryJob> jobs);
 
     /// <exception cref="StoreUnavailableException">The message must be delivered again.</exception>
-    public async Task HandleAsync(string body, CancellationToken cancellationToken)
+    public Task HandleAsync(string body, CancellationToken cancellationToken) =>
+        HandleAsync(body, jobs => pass.RunAsync(jobs, cancellationToken), cancellationToken);
+
+    /// <summary>Lists what a message still owes among the failed events, for a message that the broker gave up on.</summary>
+    /// <exception cref="StoreUnavailableException">The message must be kept.</exception>
+    public async Task GiveUpAsync(string body, string reason, CancellationToken cancellationToken)
+    {
+        try
+        {
+            await HandleAsync(body, GiveUpAllAsync, cancellationToken).ConfigureAwait(false);
+        }
+        catch (Exception error) when (error is not StoreUnavailableException && !cancellationToken.IsCancellationRequested)
+        {
+            // Not even its deliveries can be worked out, which may be why the broker gave up.
+            await SetAsideAsync(body, $"{reason} {error.Message}").ConfigureAwait(false);
+        }
+
+        async Task<List<LeaseState?>> GiveUpAllAsync(IReadOnlyList<DeliveryJob> jobs)
+        {
+            var states = new List<LeaseState?>();
+            foreach (var job in jobs)
+            {
+                states.Add(await runner.GiveUpAsync(job, reason).ConfigureAwait(false));
+            }
+
+            return states;
+        }
+    }
+
+    private async Task HandleAsync(string body, Settle settle, CancellationToken cancellationToken)
     {
         if (EventMessage.Parse(body) is not { } message)
         {
@@ -26,7 +58,7 @@ internal sealed partial class Dispatcher(
         }
         else if (await FindAsync(message, cancellationToken).ConfigureAwait(false) is { } entry)
         {
-            await PassAsync(message, entry, cancellationToken).ConfigureAwait(false);
+            await SettleAsync(message, entry, settle, cancellationToken).ConfigureAwait(false);
         }
         else if (!await IsRemovedAsync(message.Workspace, cancellationToken).ConfigureAwait(false))
         {
@@ -44,7 +76,7 @@ internal sealed partial class Dispatcher(
     private async ValueTask<bool> IsRemovedAsync(string workspace, CancellationToken cancellationToken) =>
         await engine.Store.GetAsync(workspace, RowKeys.Removed, cancellationToken).ConfigureAwait(false) is not null;
 
-    private async Task PassAsync(EventMessage message, LogEntry entry, CancellationToken cancellationToken)
+    private async Task SettleAsync(EventMessage message, LogEntry entry, Settle settle, CancellationToken cancellationToken)
     {
         var session = engine.Open(Caller.Trusted, message.Workspace);
         var commitKey = EventKeys.Commit(message.Sequence, entry.Id);
@@ -56,29 +88,23 @@ internal sealed partial class Dispatcher(
         }
 
         var deliveries = await subscriptions.DeliveriesAsync(session, entry, cancellationToken).ConfigureAwait(false);
-        var states = new LeaseState[deliveries.Count];
-        var closes = engine.Time.GetUtcNow() + PassTime;
-        var width = new ParallelOptions { MaxDegreeOfParallelism = DeliveriesAtOnce };
-        await Parallel.ForAsync(0, states.Length, width, async (index, _) =>
-        {
-            var key = EventKeys.Delivery(message.Sequence, entry.Id, deliveries[index].Name);
-            var known = leases.GetValueOrDefault(key);
-            states[index] = engine.Time.GetUtcNow() < closes
-                ? await runner.RunAsync(new(message, deliveries[index], key), known, cancellationToken).ConfigureAwait(false)
-                : known?.Value ?? new LeaseState(LeaseStatus.Released, "", closes, Attempts: 0);
-        }).ConfigureAwait(false);
+        var jobs = from delivery in deliveries
+                   let key = EventKeys.Delivery(message.Sequence, entry.Id, delivery.Name)
+                   select new DeliveryJob(message, delivery, key, leases.GetValueOrDefault(key));
+        var states = await settle([.. jobs]).ConfigureAwait(false);
 
-        if (Array.FindAll(states, state => state.Status is LeaseStatus.Processing or LeaseStatus.Released) is [_, ..] waiting)
+        var waiting = states.Where(state => state?.Status is LeaseStatus.Processing or LeaseStatus.Released);
+        if (waiting.Min(state => state?.Until) is { } dueAt)
         {
-            await sender.SendAsync(message, waiting.Min(state => state.Until), cancellationToken).ConfigureAwait(false);
+            await sender.SendAsync(message, dueAt, cancellationToken).ConfigureAwait(false);
         }
-        else if (states.All(state => state.Status == LeaseStatus.Processed))
+        else if (states.TrueForAll(state => state?.Status == LeaseStatus.Processed))
         {
             await session.Ledger.PutAsync(commitKey, LeaseState.ProcessedAt(engine.Time.GetUtcNow())).ConfigureAwait(false);
         }
     }
 
-    /// <summary>No workspace can be trusted to be the message's, so the default one keeps it.</summary>
+    /// <summary>A message that leads to no deliveries is listed in the default workspace, whichever it names.</summary>
     private ValueTask SetAsideAsync(string body, string reason)
     {
         LogSetAside(reason);

@@ -5,18 +5,20 @@ namespace Relate.Events;
 /// <summary>Does for the stored queue what the Service Bus trigger does for its own.</summary>
 internal sealed partial class QueuePump(StoredQueue queue, Dispatcher dispatcher, ILogger<QueuePump> logger)
 {
-    private static readonly ParallelOptions Width = new() { MaxDegreeOfParallelism = 16 };
-
     /// <summary>Handles messages until none is due, or until it is time to take no more.</summary>
     public Task DrainAsync(DateTimeOffset until, CancellationToken cancellationToken) =>
-        HandleAsync(queue.ReceiveDueAsync(until, cancellationToken), cancellationToken);
+        HandleAsync(queue.ReceiveDueAsync(until, cancellationToken), DeliverySlots.MessagesAtOnce, cancellationToken);
+
+    /// <summary>The same, one message at a time, so that none is put off because another has its slots.</summary>
+    public Task DrainInTurnAsync(DateTimeOffset until, CancellationToken cancellationToken) =>
+        HandleAsync(queue.ReceiveDueAsync(until, cancellationToken), atOnce: 1, cancellationToken);
 
     /// <summary>Handles messages until it is cancelled or the store fails.</summary>
     public Task ListenAsync(CancellationToken cancellationToken) =>
-        HandleAsync(queue.ListenAsync(cancellationToken), cancellationToken);
+        HandleAsync(queue.ListenAsync(cancellationToken), DeliverySlots.MessagesAtOnce, cancellationToken);
 
-    private Task HandleAsync(IAsyncEnumerable<StoredMessage> messages, CancellationToken cancellationToken) =>
-        Parallel.ForEachAsync(messages, Width, async (message, _) =>
+    private Task HandleAsync(IAsyncEnumerable<StoredMessage> messages, int atOnce, CancellationToken cancellationToken) =>
+        Parallel.ForEachAsync(messages, new ParallelOptions { MaxDegreeOfParallelism = atOnce }, async (message, _) =>
         {
             try
             {

@@ -62,9 +62,13 @@ internal sealed class Lease
         (await ledger.GetAsync<LeaseState>(row.Key, cancellationToken).ConfigureAwait(false))?.Value.Holder == row.Value.Holder;
 
     /// <returns>False if the work has been taken over.</returns>
-    public async ValueTask<bool> SetAsync(LeaseStatus status, DateTimeOffset until)
+    public ValueTask<bool> SetAsync(LeaseStatus status, DateTimeOffset until) =>
+        SetAsync(row.Value with { Status = status, Until = until });
+
+    /// <param name="state">Has this lease's holder.</param>
+    /// <returns>False if the work has been taken over.</returns>
+    public async ValueTask<bool> SetAsync(LeaseState state)
     {
-        var state = row.Value with { Status = status, Until = until };
         for (var known = row; known?.Value.Holder == state.Holder;)
         {
             if (await ledger.TrySwapAsync(row.Key, state, known.ETag).ConfigureAwait(false) is { } written)

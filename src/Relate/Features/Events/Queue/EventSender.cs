@@ -22,6 +22,6 @@ internal sealed partial class EventSender(IEventQueue queue, StoredQueue stored,
         }
     }
 
-    [LoggerMessage(LogLevel.Warning, "The broker took no messages, so they go on the stored queue for the timer to deliver.")]
+    [LoggerMessage(LogLevel.Warning, "The broker took no messages, so they go on the stored queue.")]
     private partial void LogBrokerDown(Exception error);
 }

@@ -40,6 +40,9 @@ internal sealed class StoredQueue(ITableStore store, TimeProvider time) : IEvent
     public IAsyncEnumerable<StoredMessage> ListenAsync(CancellationToken cancellationToken) =>
         ReceiveAsync(waits: true, DateTimeOffset.MaxValue, cancellationToken);
 
+    /// <summary>Waits until this instance has sent a message here. It is for an instance that does not listen.</summary>
+    public ValueTask WaitForSendAsync(CancellationToken cancellationToken) => sent.WaitAsync(cancellationToken);
+
     public async ValueTask CompleteAsync(StoredMessage message) =>
         await ledger.TryWriteAsync(RowWrite.Delete(message.Key)).ConfigureAwait(false);
 

@@ -9,16 +9,15 @@ namespace Relate.Events;
 /// The writer's side of delivery. It tags a transaction that something subscribes to, and before that commits, has the
 /// workspace watched, so that the timer finds the events even if this instance dies with the commit.
 /// </summary>
-internal sealed class Outbox(IEnumerable<IChangeSubscribers> subscribers, ITableStore store, TimeProvider time) : WriteStep
+internal sealed class Outbox(
+    IEnumerable<IChangeSubscribers> subscribers, PendingRelays pending, ITableStore store, TimeProvider time) : WriteStep
 {
     /// <summary>A watch outlasts the writes that rely on it by far more than a commit may take.</summary>
-    private static readonly TimeSpan WatchTime = TimeSpan.FromMinutes(5);
+    public static readonly TimeSpan WatchTime = TimeSpan.FromMinutes(5);
     private static readonly TimeSpan RenewAfter = TimeSpan.FromMinutes(1);
 
     private readonly IChangeSubscribers[] kinds = [.. subscribers];
     private readonly ConcurrentDictionary<string, (string Epoch, DateTimeOffset At)> watched = [];
-    private readonly ConcurrentDictionary<string, bool> written = [];
-    private readonly Signal signal = new();
 
     public override bool TellsApplication => true;
 
@@ -45,7 +44,7 @@ internal sealed class Outbox(IEnumerable<IChangeSubscribers> subscribers, ITable
         DeliveryTrace.Note(work.Transaction);
         work.FollowWith(session =>
         {
-            Note(session.WorkspaceName);
+            pending.Note(session.WorkspaceName);
             return Task.CompletedTask;
         });
 
@@ -56,19 +55,5 @@ internal sealed class Outbox(IEnumerable<IChangeSubscribers> subscribers, ITable
             await WorkspaceMarks.Watches(store).MarkAsync([workspace], now + WatchTime).ConfigureAwait(false);
             watched[workspace] = (epoch, now);
         }
-    }
-
-    /// <summary>Asks this instance's relay to look at a workspace.</summary>
-    public void Note(string workspace)
-    {
-        written[workspace] = true;
-        signal.Raise();
-    }
-
-    /// <summary>Waits for the workspaces that have been noted since the last call.</summary>
-    public async ValueTask<List<string>> TakeNotedAsync(CancellationToken cancellationToken)
-    {
-        await signal.WaitAsync(cancellationToken).ConfigureAwait(false);
-        return [.. written.Keys.Where(workspace => written.TryRemove(workspace, out _))];
     }
 }

@@ -3,6 +3,7 @@ using Relate.Indexes;
 using Relate.Json;
 using Relate.Records;
 using Relate.Schema;
+using Relate.Values;
 
 namespace Relate.Webhooks;
 
@@ -29,6 +30,9 @@ internal readonly record struct OutgoingWebhook(StoredRecord Record)
 
     public HashSet<string> Patterns => [.. Record[EventsField].ToElement().EnumerateArray().Select(item => item.GetString()!)];
 
+    /// <summary>A webhook's name among the subscribers to events.</summary>
+    public static string SubscriberOf(string id) => $"webhook:{id}";
+
     /// <summary>The patterns that take in one kind of change to an object.</summary>
     public static string[] PatternsFor(string objectName, ChangeKind kind) =>
     [
@@ -46,10 +50,29 @@ internal readonly record struct OutgoingWebhook(StoredRecord Record)
             .Any(name => patterns.Overlaps(PatternsFor(name, change.Kind))));
     }
 
-    public byte[] ToJson() => JsonText.Write(Record, static (writer, record) =>
+    /// <param name="state">How its target is failing, or null if it is not.</param>
+    /// <param name="now">Decides whether a wait is over.</param>
+    public byte[] ToJson(TargetState? state, DateTimeOffset now) => JsonText.Write(Record, (writer, record) =>
     {
+        var isWaiting = state?.NotBefore > now;
         writer.WriteStartObject();
         record.WriteFields(writer, Field.Id, UrlField, EventsField, Field.CreatedAt, Field.UpdatedAt);
+        writer.WriteString("status", state?.PausedAt is not null ? "paused" : isWaiting ? "waiting" : "active");
+        if (state is not null)
+        {
+            writer.WriteNumber("failures", state.Failures);
+            writer.WriteString("lastError", state.Error);
+        }
+
+        if (state?.PausedAt is { } pausedAt)
+        {
+            writer.WriteString("pausedAt", Instants.Format(pausedAt));
+        }
+        else if (isWaiting)
+        {
+            writer.WriteString("waitingUntil", Instants.Format(state!.NotBefore!.Value));
+        }
+
         writer.WriteEndObject();
     });
 }

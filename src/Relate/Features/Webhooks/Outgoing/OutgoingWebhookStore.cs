@@ -54,6 +54,14 @@ internal sealed class OutgoingWebhookStore
         return new(await work.Rows.PutAsync(draft).ConfigureAwait(false));
     }
 
+    /// <summary>Audits a resumption. The pause itself is kept outside transactions, by <see cref="TargetHealth"/>.</summary>
+    public async ValueTask<OutgoingWebhook> NoteResumedAsync(string id)
+    {
+        var webhook = await GetAsync(id).ConfigureAwait(false);
+        await AuditTrail.AddAsync(work, "webhook.resumed", id).ConfigureAwait(false);
+        return webhook;
+    }
+
     public async ValueTask DeleteAsync(string id)
     {
         var webhook = await GetAsync(id).ConfigureAwait(false);

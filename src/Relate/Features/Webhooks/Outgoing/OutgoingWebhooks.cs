@@ -35,12 +35,15 @@ internal sealed class OutgoingWebhooks(WebhookClient client) : IChangeSubscriber
                    eventId,
                    change.Type,
                    change.Record.Id,
-                   $"webhook:{webhook.Id}",
+                   OutgoingWebhook.SubscriberOf(webhook.Id),
                    (attempt, token) => client.SendAsync(
-                       transaction.Session, webhook, new(eventId, change.Type, BodyOf(change, transaction.At), attempt), token));
+                       transaction.Session, webhook, new(eventId, change.Type, BodyOf(change, transaction.At), attempt), token))
+               {
+                   HasTarget = true,
+               };
     }
 
-    private static ValueTask<List<OutgoingWebhook>> ReadAllAsync(UnitOfWork work) =>
+    public static ValueTask<List<OutgoingWebhook>> ReadAllAsync(UnitOfWork work) =>
         work.Rows.MatchAsync(OutgoingWebhook.Schema, Filter.All).Select(record => new OutgoingWebhook(record)).ToListAsync();
 
     private static async ValueTask<string?> FindInterestedAsync(UnitOfWork work)

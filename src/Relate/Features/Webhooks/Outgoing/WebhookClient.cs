@@ -1,6 +1,8 @@
 using System.Globalization;
+using System.Net;
 using Microsoft.Extensions.Options;
 using Relate.Engine;
+using Relate.Events;
 
 namespace Relate.Webhooks;
 
@@ -21,20 +23,20 @@ internal sealed class WebhookClient(TargetGuard guard, IOptions<WebhookOptions> 
         PooledConnectionLifetime = TimeSpan.FromMinutes(2),
     }));
 
-    /// <exception cref="HttpRequestException">The target did not answer with a 2xx in time.</exception>
+    /// <exception cref="TargetException">The target did not answer with a 2xx in time.</exception>
     public async Task SendAsync(Session session, OutgoingWebhook webhook, WebhookCall call, CancellationToken cancellationToken)
     {
         var (at, started) = (time.GetUtcNow(), time.GetTimestamp());
         var (status, error) = guard.ObjectionTo(webhook.Url) is { } objection
-            ? (null, objection)
+            ? (null, new TargetException(objection))
             : await PostAsync(webhook, call, at, cancellationToken).ConfigureAwait(false);
 
         var took = (long)time.GetElapsedTime(started).TotalMilliseconds;
-        await new DeliveryAttempt(call.EventId, call.Type, call.Attempt, at, took, status, error).LogAsync(session, webhook.Id)
-            .ConfigureAwait(false);
+        await new DeliveryAttempt(call.EventId, call.Type, call.Attempt, at, took, status, error?.Message)
+            .LogAsync(session, webhook.Id).ConfigureAwait(false);
         if (error is not null)
         {
-            throw new HttpRequestException(error);
+            throw error;
         }
     }
 
@@ -65,7 +67,7 @@ internal sealed class WebhookClient(TargetGuard guard, IOptions<WebhookOptions> 
     /// <remarks>
     /// The reply's body is never read, so a target can neither fill memory nor be read through the delivery log.
     /// </remarks>
-    private async Task<(int? Status, string? Error)> PostAsync(
+    private async Task<(int? Status, TargetException? Error)> PostAsync(
         OutgoingWebhook webhook, WebhookCall call, DateTimeOffset at, CancellationToken cancellationToken)
     {
         using var timeout = new CancellationTokenSource(options.Value.Timeout, time);
@@ -74,23 +76,31 @@ internal sealed class WebhookClient(TargetGuard guard, IOptions<WebhookOptions> 
         try
         {
             using var response = await http.Value.SendAsync(request, either.Token).ConfigureAwait(false);
-            var status = (int)response.StatusCode;
-            return (status, status switch
-            {
-                >= 200 and < 300 => null,
-                >= 300 and < 400 => $"The target answered {status}, and redirects are not followed.",
-                _ => $"The target answered {status}.",
-            });
+            return ((int)response.StatusCode, response.IsSuccessStatusCode ? null : RefusalIn(response));
         }
         catch (OperationCanceledException) when (!cancellationToken.IsCancellationRequested)
         {
-            return (null, $"The target did not answer within {options.Value.Timeout.TotalSeconds} seconds.");
+            return (null, new($"The target did not answer within {options.Value.Timeout.TotalSeconds} seconds."));
         }
         catch (HttpRequestException error)
         {
-            return (null, error.HttpRequestError is HttpRequestError.InvalidResponse or HttpRequestError.ResponseEnded
+            return (null, new(error.HttpRequestError is HttpRequestError.InvalidResponse or HttpRequestError.ResponseEnded
                 ? "The target's answer was not HTTP."
-                : error.GetBaseException().Message);
+                : error.GetBaseException().Message));
         }
+    }
+
+    /// <remarks>A date in <c>Retry-After</c> is measured against the target's own clock, if the reply gives that.</remarks>
+    private TargetException RefusalIn(HttpResponseMessage response)
+    {
+        var (status, retry) = ((int)response.StatusCode, response.Headers.RetryAfter);
+        var message = status is >= 300 and < 400
+            ? $"The target answered {status}, and redirects are not followed."
+            : $"The target answered {status}.";
+        return new TargetException(message)
+        {
+            IsGone = response.StatusCode == HttpStatusCode.Gone,
+            RetryAfter = retry?.Delta ?? (retry?.Date - (response.Headers.Date ?? time.GetUtcNow())),
+        };
     }
 }

@@ -13,6 +13,13 @@ export interface Webhook extends WebhookInput {
   id: string;
   createdAt: IsoDate;
   updatedAt: IsoDate;
+  /** Events are held while it is `waiting`, which ends by itself, or `paused`, which ends with `resume`. */
+  status: 'active' | 'waiting' | 'paused';
+  /** How many calls have failed since the last that succeeded. */
+  failures?: number;
+  lastError?: string;
+  waitingUntil?: IsoDate;
+  pausedAt?: IsoDate;
 }
 
 export interface WebhookDelivery {
@@ -41,6 +48,11 @@ export class WebhooksApi extends Api {
 
   async update(id: string, changes: Partial<WebhookInput>, options?: CallOptions): Promise<Webhook> {
     return this.transport.json('PATCH', path('admin', 'webhooks', id), { ...options, body: changes });
+  }
+
+  /** Ends a pause or a wait, and sends the events that were held. */
+  async resume(id: string, options?: CallOptions): Promise<Webhook> {
+    return this.#transport.json('POST', path('admin', 'webhooks', id, 'resume'), options);
   }
 
   async delete(id: string, options?: CallOptions): Promise<void> {
