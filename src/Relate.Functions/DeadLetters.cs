@@ -9,7 +9,8 @@ namespace Relate.Functions;
 /// Moves the messages that Service Bus gave up on from its dead-letter queue to the failed events, where an admin sees them.
 /// The timer does this, since a second trigger would be one more function to disable in an app without Service Bus.
 /// </summary>
-internal sealed partial class DeadLetters(IEventQueue queue, Dispatcher dispatcher, TimeProvider time, ILogger<DeadLetters> logger)
+internal sealed partial class DeadLetters(
+    IEventQueue queue, Dispatcher dispatcher, TimeProvider time, ILogger<DeadLetters> logger)
 {
     /// <summary>Finding the queue empty takes a second of billed time, so not every run of the timer looks.</summary>
     private static readonly TimeSpan Interval = TimeSpan.FromMinutes(5);

@@ -127,7 +127,8 @@ public sealed class EventFunctionsTests
 
         var invocations = messages.Select(body => app.Host.DeliverAsync(nameof(EventFunctions.RelateEvents), body)).ToList();
 
-        await Eventually.TrueAsync(() => target.Calls.Count == 16 && invocations.Count(call => call.IsCompletedSuccessfully) == 4);
+        await Eventually.TrueAsync(
+            () => target.Calls.Count == 16 && invocations.Count(call => call.IsCompletedSuccessfully) == 4);
         Assert.NotNull((await broker.ReceiveAsync()).DueAt);
     }
 
@@ -170,7 +171,8 @@ public sealed class EventFunctionsTests
         await Eventually.TrueAsync(() => target.Calls.Count == 1);
     }
 
-    private sealed class BrokeredApp(string? connection, (string Key, string Value)[] settings) : FunctionApp(Deployed, open: true)
+    private sealed class BrokeredApp(string? connection, (string Key, string Value)[] settings)
+        : FunctionApp(Deployed, open: true)
     {
         public static async Task<BrokeredApp> StartAsync(string? connection, params (string Key, string Value)[] settings)
         {

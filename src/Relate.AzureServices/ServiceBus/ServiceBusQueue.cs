@@ -64,7 +64,8 @@ internal sealed class ServiceBusQueue : IEventQueue, IAsyncDisposable
     {
         try
         {
-            var receiver = client.CreateReceiver(sender.EntityPath, new ServiceBusReceiverOptions { SubQueue = SubQueue.DeadLetter });
+            var options = new ServiceBusReceiverOptions { SubQueue = SubQueue.DeadLetter };
+            var receiver = client.CreateReceiver(sender.EntityPath, options);
             await using (receiver.ConfigureAwait(false))
             {
                 var letters = await receiver.ReceiveMessagesAsync(DeadLettersAtOnce, DeadLetterWait, cancellationToken)

@@ -92,8 +92,8 @@ internal sealed class OutgoingWebhookRoutes(TargetGuard guard, TargetHealth heal
     private async ValueTask<Reply> CreateAsync(ApiCall call)
     {
         var secret = StandardScheme.NewSecret();
-        var reply = await call.WriteAsync(async work =>
-            Reply.Json((await Store(work).CreateAsync(call.Body, secret)).ToJson(state: null, work.Now), StatusCodes.Status201Created));
+        var reply = await call.WriteAsync(async work => Reply.Json(
+            (await Store(work).CreateAsync(call.Body, secret)).ToJson(state: null, work.Now), StatusCodes.Status201Created));
         return ((JsonReply)reply).WithSecret("secret", secret);
     }
 

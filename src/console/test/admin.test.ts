@@ -105,6 +105,24 @@ void test('a webhook that failed shows in its deliveries, and its event can be r
   assert.deepEqual(await page.locator('td:nth-child(3)').allTextContents(), ['204', '500']);
 });
 
+void test('a webhook whose target is gone shows as paused, and resuming it sends what was held', async (context) => {
+  let calls = 0;
+  const url = await listen((_, response) => response.writeHead(++calls === 1 ? 410 : 204).end());
+  const { id } = await api.admin.webhooks.create({ url, events: ['invoice.deleted'] });
+  context.after(() => api.admin.webhooks.delete(id));
+  const invoice = await api.records('invoice').create({});
+  await api.records('invoice').delete(invoice.id);
+  await eventually(async () => (await api.admin.webhooks.get(id)).status === 'paused');
+
+  const page = await visit(context, '/admin/webhooks');
+  await sees(row(page, 'invoice.deleted'), 'The target answered 410.');
+  await assertAccessible(page);
+  await button(row(page, 'invoice.deleted'), 'Resume').click();
+
+  await sees(row(page, 'invoice.deleted'), 'active');
+  await eventually(async () => (await api.admin.webhooks.deliveries(id)).records[0]?.status === 204);
+});
+
 void test('the migrations page lists each index with its state', async (context) => {
   const page = await visit(context, '/admin/migrations');
 

@@ -4,6 +4,7 @@ using System.Text;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Relate.Events;
+using Relate.Storage;
 using Relate.Webhooks;
 
 namespace Relate.Http.Tests.Webhooks;
@@ -95,11 +96,12 @@ public sealed class OutgoingWebhookTests : IAsyncLifetime
         var first = await api.CreateAsync("/deals");
         await Eventually.TrueAsync(async () => (await api.MustAsync($"GET {path}"))["status"] == "paused");
         var second = await api.CreateAsync("/deals");
-        await Eventually.TrueAsync(async () =>
-            await api.Engine.Open(Access.Caller.Trusted).Ledger.ScanAsync<object>(EventKeys.HeldPrefix, default).CountAsync() == 2);
+        var ledger = new Ledger(api.Engine.Store, Workspace.DefaultName);
+        await Eventually.TrueAsync(async () => await ledger.ScanAsync<object>(EventKeys.HeldPrefix, default).CountAsync() == 2);
 
         var listed = await api.MustAsync("GET /admin/webhooks");
-        Assert.Equal(("paused", "1", "The target answered 410."), (listed["0.status"], listed["0.failures"], listed["0.lastError"]));
+        Assert.Equal(
+            ("paused", "1", "The target answered 410."), (listed["0.status"], listed["0.failures"], listed["0.lastError"]));
         Assert.NotNull(listed["0.pausedAt"]);
         Assert.Equal("paused", (await api.MustAsync($"PATCH {path}", """{"events":["deal.*"]}"""))["status"]);
 

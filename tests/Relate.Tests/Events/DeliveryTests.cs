@@ -175,7 +175,8 @@ public sealed class DeliveryTests
         var pending = new PendingRelays();
         pending.Note("acme");
 
-        await Assert.ThrowsAsync<StoreUnavailableException>(() => pending.RunRoundAsync(_ => throw new StoreUnavailableException()));
+        await Assert.ThrowsAsync<StoreUnavailableException>(
+            () => pending.RunRoundAsync(_ => throw new StoreUnavailableException()));
 
         Assert.True(await pending.RunRoundAsync(_ => Task.FromResult(false)));
         Assert.False(await pending.RunRoundAsync(_ => Task.FromResult(false)));

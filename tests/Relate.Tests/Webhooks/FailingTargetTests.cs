@@ -26,7 +26,8 @@ public sealed class FailingTargetTests : IAsyncLifetime
             .Configure<EventOptions>(options => (options.MaxAttempts, options.PauseWebhookAfter) = (3, TimeSpan.FromHours(1))));
         app = bench.NewInstance();
         var subscription = JsonElement.Parse(target.Subscription("*"));
-        id = (await app.Db.Session.WriteAsync(work => Store(work).CreateAsync(subscription, StandardScheme.NewSecret()), default)).Id;
+        var secret = StandardScheme.NewSecret();
+        id = (await app.Db.Session.WriteAsync(work => Store(work).CreateAsync(subscription, secret), default)).Id;
     }
 
     public async ValueTask DisposeAsync()

@@ -66,6 +66,6 @@ internal sealed partial class HostlessDelivery(
     }
 
     [LoggerMessage(
-        LogLevel.Warning, "After-hooks are waiting for the host to start. If nothing starts it, call its StartAsync or RunAsync.")]
+        LogLevel.Warning, "After-hooks are waiting for the host to start. If nothing starts it, call its RunAsync.")]
     private partial void LogHostNotStarted();
 }

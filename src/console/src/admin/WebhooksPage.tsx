@@ -1,12 +1,12 @@
 import type { Webhook } from '@relate-functions/client';
 import { Link } from 'wouter';
-import { ConfirmButton } from '../forms/actions';
+import { ActionButton, ConfirmButton } from '../forms/actions';
 import { edited } from '../forms/edited';
 import type { FormField } from '../forms/Form';
 import { FormButton } from '../forms/FormButton';
 import { codeInput, lines } from '../forms/inputs';
 import { useSession } from '../session/session';
-import { Badges } from '../ui/Notice';
+import { Badge, Badges } from '../ui/Notice';
 import { Page } from '../ui/Page';
 import { Time } from '../values/Value';
 import { AdminTable } from './AdminTable';
@@ -44,6 +44,7 @@ export function WebhooksPage() {
         columns={[
           { header: 'URL', className: 'prose', cell: (webhook) => webhook.url },
           { header: 'Events', className: 'prose', cell: (webhook) => <Badges texts={webhook.events} /> },
+          { header: 'Status', className: 'prose', cell: (webhook) => <WebhookStatus webhook={webhook} /> },
           { header: 'Created', cell: (webhook) => <Time iso={webhook.createdAt} /> },
           { header: 'Actions', className: 'actions', cell: (webhook) => <WebhookActions webhook={webhook} /> },
         ]}
@@ -52,10 +53,31 @@ export function WebhooksPage() {
   );
 }
 
+const TONES = { active: 'good', waiting: 'warning', paused: 'bad' } as const;
+
+function WebhookStatus({ webhook: { status, pausedAt, waitingUntil, lastError } }: { webhook: Webhook }) {
+  const time = pausedAt ?? waitingUntil;
+  return (
+    <>
+      <Badge tone={TONES[status]}>{status}</Badge>
+      {time && (
+        <>
+          {pausedAt ? ' since ' : ' until '}
+          <Time iso={time} />
+        </>
+      )}
+      {lastError && <div>{lastError}</div>}
+    </>
+  );
+}
+
 function WebhookActions({ webhook }: { webhook: Webhook }) {
   const { webhooks } = useSession().client.admin;
   return (
     <>
+      {webhook.status !== 'active' && (
+        <ActionButton label="Resume" done="The held events will be sent." run={() => webhooks.resume(webhook.id)} />
+      )}
       <Link href={`/admin/webhooks/${webhook.id}`}>Deliveries</Link>
       <FormButton
         label="Edit"

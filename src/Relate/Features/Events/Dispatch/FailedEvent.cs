@@ -27,7 +27,7 @@ internal sealed record FailedEvent(string Id, string Error, DateTimeOffset Faile
     public string? LeaseKey { get; init; }
 
     public static FailedEvent OfMessage(string body, string reason, DateTimeOffset now) =>
-        new(EventKeys.FailureId(0, body), reason, now, Cut(body));
+        new(EventKeys.FailureId(0, body), Cut(reason), now, Cut(body));
 
     public static FailedEvent OfDelivery(DeliveryJob job, string error, int attempts, DateTimeOffset now) =>
         new(EventKeys.FailureId(job.Message.Sequence, job.Delivery.Name), Cut(error), now, job.Message.ToString())

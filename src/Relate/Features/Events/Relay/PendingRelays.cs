@@ -36,7 +36,7 @@ internal sealed class PendingRelays
     /// <summary>Waits until a workspace has been noted since the last wait.</summary>
     public ValueTask WaitAsync(CancellationToken cancellationToken) => signal.WaitAsync(cancellationToken);
 
-    /// <summary>Relays the noted workspaces side by side. One stays noted if it has more, or if the store was unavailable.</summary>
+    /// <summary>Relays the noted workspaces side by side. One stays noted if it has more, or the store was down.</summary>
     /// <param name="step">Relays some of a workspace's commits, and says whether there may be more.</param>
     /// <returns>False if none was noted.</returns>
     public async Task<bool> RunRoundAsync(Func<string, Task<bool>> step)

@@ -47,14 +47,15 @@ internal sealed class HeldEvents(ITableStore store, EventSender sender, TimeProv
         await SendAsync(workspace, page, cancellationToken).ConfigureAwait(false);
     }
 
-    /// <summary>Releases a few commits to find out whether a target is back. Later ones are the least likely to have failed.</summary>
+    /// <summary>Releases a few commits to see whether a target is back. Later ones are less likely to have failed.</summary>
     public async Task ProbeAsync(string workspace, string subscriber, CancellationToken cancellationToken)
     {
         var page = await ReadAsync(workspace, subscriber, cancellationToken).ConfigureAwait(false);
         await SendAsync(workspace, page.TakeLast(CommitsInAProbe), cancellationToken).ConfigureAwait(false);
     }
 
-    private ValueTask<List<LedgerRow<Entry>>> ReadAsync(string workspace, string subscriber, CancellationToken cancellationToken) =>
+    private ValueTask<List<LedgerRow<Entry>>> ReadAsync(
+        string workspace, string subscriber, CancellationToken cancellationToken) =>
         new Ledger(store, workspace).ScanAsync<Entry>(EventKeys.HeldFor(subscriber), cancellationToken)
             .Take(TableLimits.PageRows).ToListAsync(cancellationToken);
 

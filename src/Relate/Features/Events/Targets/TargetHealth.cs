@@ -12,7 +12,8 @@ internal sealed partial class TargetHealth(
     ITableStore store, HeldEvents held, TimeProvider time, IOptions<EventOptions> options, ILogger<TargetHealth> logger)
 {
     /// <returns>Null if the target is healthy.</returns>
-    public ValueTask<LedgerRow<TargetState>?> ReadAsync(string workspace, string subscriber, CancellationToken cancellationToken) =>
+    public ValueTask<LedgerRow<TargetState>?> ReadAsync(
+        string workspace, string subscriber, CancellationToken cancellationToken) =>
         new Ledger(store, workspace).GetAsync<TargetState>(EventKeys.TargetPrefix + subscriber, cancellationToken);
 
     /// <summary>The targets that are not healthy, by subscriber.</summary>
