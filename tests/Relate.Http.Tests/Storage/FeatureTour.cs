@@ -157,6 +157,9 @@ internal sealed class FeatureTour(TestApi api, ApiClient admin, ConcurrentDictio
         target.Status = 500;
         await admin.CreateAsync("/people");
         await Eventually.TrueAsync(() => written.Keys.Any(row => row.Key.Split('!') is ["events", "failed", _]));
+        target.Status = 410;
+        await admin.CreateAsync("/people");
+        await Eventually.TrueAsync(() => written.Keys.Any(row => row.Key.Split('!') is ["events", "held", _, _]));
 
         await Db.TransactWebhookAsync("payment", transaction => transaction.Set("deal").CreateAsync(new()));
         await Parallel.ForAsync(0, FullPage, async (number, _) =>
