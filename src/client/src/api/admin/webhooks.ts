@@ -52,7 +52,7 @@ export class WebhooksApi extends Api {
 
   /** Ends a pause or a wait, and sends the events that were held. */
   async resume(id: string, options?: CallOptions): Promise<Webhook> {
-    return this.#transport.json('POST', path('admin', 'webhooks', id, 'resume'), options);
+    return this.transport.json('POST', path('admin', 'webhooks', id, 'resume'), options);
   }
 
   async delete(id: string, options?: CallOptions): Promise<void> {
