@@ -105,6 +105,7 @@ void test('the tutorial leads from an empty folder to a page where each user has
   await first.interrupt();
   saveNextFile('json');
   await first.run(nextCommands());
+  await first.run(nextCommands());
   const adminKey = await first.run(nextCommands());
   await first.start(nextCommands(), 'Serving');
   await replayNextTranscript(second);
@@ -132,6 +133,7 @@ void test('the tutorial leads from an empty folder to a page where each user has
   await page.reload();
   assert.ok(await page.getByLabel('Buy milk').isChecked());
   assert.deepEqual(await page.getByRole('listitem').allInnerTexts(), [' Write the report (Work)', ' Buy milk (Home)']);
+  // Setting this variable takes the tutorial's picture again.
   if (process.env.TUTORIAL_PICTURE) {
     await page.screenshot({ path: inRepository('docs/tutorial.png') });
   }
