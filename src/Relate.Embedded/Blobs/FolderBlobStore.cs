@@ -99,7 +99,9 @@ internal sealed class FolderBlobStore(string folder) : IBlobStore
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new StoreUnavailableException("The store's blob folder could not be read or written.", error);
+            throw StoreUnavailableException.IsDiskFull(error)
+                ? StoreUnavailableException.DiskFull("the store's blobs", error)
+                : new StoreUnavailableException("The store's blob folder could not be read or written.", error);
         }
     }
 

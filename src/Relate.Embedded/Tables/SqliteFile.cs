@@ -70,6 +70,10 @@ internal static class SqliteFile
             {
                 throw Unusable(path, NotADatabase, error);
             }
+            catch (Exception error) when (error is SqliteException or IOException && SqliteFailures.IsDiskFull(path))
+            {
+                throw StoreUnavailableException.DiskFull($"the store '{path}'", error);
+            }
             catch (Exception error) when (error is SqliteException or IOException or UnauthorizedAccessException)
             {
                 throw Unusable(path, $"it cannot be written. Check the path and its permissions. {error.Message}", error);

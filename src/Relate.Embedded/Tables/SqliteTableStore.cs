@@ -1,30 +1,46 @@
 using System.Diagnostics;
 using Microsoft.Data.Sqlite;
 using Relate.Storage;
-using static SQLitePCL.raw;
 
 namespace Relate.Embedded;
 
 /// <summary>The table port on a SQLite file, which several processes can share. A write is on disk when it returns.</summary>
 internal sealed class SqliteTableStore : ITableStore, IDisposable
 {
+    /// <summary>Holds the row that a probe writes and deletes again. No workspace can have this name.</summary>
+    private const string ProbePartition = "$probe";
+    private const int LeastProbeBytes = 64 * 1024;
+
     private static readonly TimeSpan DefaultPatience = TimeSpan.FromSeconds(15);
+
+    /// <summary>A lock that was last met longer ago than this may have been released since, so the wait starts anew.</summary>
+    private static readonly TimeSpan LockMemory = TimeSpan.FromSeconds(2);
 
     private readonly SemaphoreSlim writerTurn = new(1);
     private readonly SqliteWriter writer;
     private readonly SqliteReaderPool readers;
     private readonly TimeSpan patience;
+    private readonly string path;
+
+    /// <summary>When writes first and last met another process's lock, since the last one that got through.</summary>
+    private (long First, long Last)? lockSeen;
+
+    /// <summary>The size of the last write that the disk refused, or 0 once a probe of that size has succeeded.</summary>
+    private volatile int refusedBytes;
     private bool disposed;
 
     /// <param name="path">The file. It and its folder are made if they are missing.</param>
     /// <param name="patience">How long to wait for another process's lock.</param>
-    public SqliteTableStore(string path, TimeSpan? patience = null)
+    /// <param name="configureWriter">Is given the connection that writes, on which a test can limit the file's size.</param>
+    public SqliteTableStore(string path, TimeSpan? patience = null, Action<SqliteDatabase>? configureWriter = null)
     {
         // A full path also keeps SQLite from reading ":memory:" or "file:" as an instruction.
-        path = Path.GetFullPath(path);
+        this.path = Path.GetFullPath(path);
         this.patience = patience ?? DefaultPatience;
-        writer = new SqliteWriter(SqliteFile.Open(path, this.patience));
-        readers = new SqliteReaderPool(path, this.patience);
+        var database = SqliteFile.Open(this.path, this.patience);
+        configureWriter?.Invoke(database);
+        writer = new SqliteWriter(database);
+        readers = new SqliteReaderPool(this.path, this.patience);
     }
 
     public ValueTask<Row?> GetAsync(string partition, string key, CancellationToken cancellationToken) =>
@@ -40,10 +56,31 @@ internal sealed class SqliteTableStore : ITableStore, IDisposable
     }
 
     public ValueTask<WriteResult> WriteAsync(string partition, IReadOnlyList<RowWrite> writes) =>
-        InTurnAsync(() => writer.Write(partition, writes));
+        InTurnAsync(() => writer.Write(partition, writes), writes);
 
     public ValueTask<bool> AnnotateAsync(string partition, string key, string note) =>
-        InTurnAsync(() => writer.Annotate(partition, key, note));
+        InTurnAsync(() => writer.Annotate(partition, key, note), []);
+
+    /// <remarks>
+    /// After the disk has refused a write, only another write can show that it has recovered. An instance that is not ready
+    /// gets no requests, so this method makes that write itself.
+    /// </remarks>
+    public async ValueTask RequireWritableAsync()
+    {
+        if (SqliteFailures.IsDiskFull(path))
+        {
+            throw StoreUnavailableException.DiskFull("the store");
+        }
+
+        if (refusedBytes is > 0 and var bytes)
+        {
+            var filler = new byte[bytes];
+            Array.Fill(filler, (byte)' ');
+            await WriteAsync(ProbePartition, [RowWrite.Put(ProbePartition, filler)]);
+            await WriteAsync(ProbePartition, [RowWrite.Delete(ProbePartition)]);
+            refusedBytes = 0;
+        }
+    }
 
     public void Dispose()
     {
@@ -61,14 +98,6 @@ internal sealed class SqliteTableStore : ITableStore, IDisposable
         }
     }
 
-    private static StoreUnavailableException Unavailable(SqliteException error) => error.SqliteErrorCode switch
-    {
-        _ when SqliteFile.IsBusy(error) => new(error),
-        SQLITE_FULL => new("The disk that holds the store is full.", error),
-        SQLITE_CORRUPT or SQLITE_NOTADB => new("The store's file is damaged. Restore it from a backup.", error),
-        _ => new($"The store's file could not be read or written. {error.Message}", error),
-    };
-
     private ValueTask<TResult> ReadAsync<TArguments, TResult>(
         TArguments arguments, Func<SqliteReader, TArguments, TResult> read, CancellationToken cancellationToken)
     {
@@ -83,13 +112,14 @@ internal sealed class SqliteTableStore : ITableStore, IDisposable
         }
         catch (SqliteException error)
         {
-            return ValueTask.FromException<TResult>(Unavailable(error));
+            return ValueTask.FromException<TResult>(SqliteFailures.Describe(error));
         }
     }
 
-    private async ValueTask<TResult> InTurnAsync<TResult>(Func<TResult> write)
+    /// <param name="write">Runs while no other write of this process does.</param>
+    /// <param name="rows">What it writes, whose size a later probe must find room for if the disk refuses it.</param>
+    private async ValueTask<TResult> InTurnAsync<TResult>(Func<TResult> write, IReadOnlyList<RowWrite> rows)
     {
-        var started = Stopwatch.GetTimestamp();
         await writerTurn.WaitAsync();
         try
         {
@@ -98,9 +128,11 @@ internal sealed class SqliteTableStore : ITableStore, IDisposable
             {
                 try
                 {
-                    return write();
+                    var result = write();
+                    lockSeen = null;
+                    return result;
                 }
-                catch (SqliteException error) when (SqliteFile.IsBusy(error) && Stopwatch.GetElapsedTime(started) < patience)
+                catch (SqliteException error) when (SqliteFile.IsBusy(error) && MayWaitForLock())
                 {
                     // SQLite's own waiting holds a thread, and backs off so far that a busy process would starve this one.
                     await Task.Delay(1);
@@ -109,11 +141,25 @@ internal sealed class SqliteTableStore : ITableStore, IDisposable
         }
         catch (SqliteException error)
         {
-            throw Unavailable(error);
+            if (SqliteFailures.IsOfDisk(error))
+            {
+                refusedBytes = Math.Max(LeastProbeBytes, rows.Sum(row => row.Value?.Length ?? 0));
+            }
+
+            throw SqliteFailures.Describe(error);
         }
         finally
         {
             writerTurn.Release();
         }
+    }
+
+    /// <summary>Writes that follow each other share one wait, or the third in line would wait three times as long.</summary>
+    private bool MayWaitForLock()
+    {
+        var now = Stopwatch.GetTimestamp();
+        var first = lockSeen is { } seen && Stopwatch.GetElapsedTime(seen.Last, now) < LockMemory ? seen.First : now;
+        lockSeen = (first, now);
+        return Stopwatch.GetElapsedTime(first, now) < patience;
     }
 }

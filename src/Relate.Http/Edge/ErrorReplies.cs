@@ -92,6 +92,8 @@ internal sealed partial class ErrorReplies(RequestDelegate next, ILogger<ErrorRe
             "INVALID_SCHEMA",
             "The server's schema does not fit the data of this workspace. Its log has the reason."),
         RelateException known => (StatusOf(known), known.Code, known.Message),
+        IOException when StoreUnavailableException.IsDiskFull(error) =>
+            Describe(StoreUnavailableException.DiskFull("the server's temporary files")),
         HttpRefusalException refusal => (refusal.Status, refusal.Code, refusal.Message),
         BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } large =>
             (large.StatusCode, "LIMIT_EXCEEDED", large.Message),

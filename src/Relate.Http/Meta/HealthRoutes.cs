@@ -1,10 +1,13 @@
+using Microsoft.Extensions.DependencyInjection;
 using Relate.Access;
 using Relate.Engine;
+using Relate.Storage;
 
 namespace Relate.Http;
 
 /// <summary>
-/// Liveness, which never touches the store, so that an outage there restarts nothing; and readiness, which does.
+/// The two health checks. <c>/health</c> never touches the store, so that an outage there restarts no instance.
+/// <c>/health/ready</c> tells whether the store can be read and written.
 /// </summary>
 internal sealed class HealthRoutes : IRouteGroup
 {
@@ -24,7 +27,7 @@ internal sealed class HealthRoutes : IRouteGroup
         routes.Get("/health", Live, _ => new(Healthy));
         routes.Get(
             "/health/ready",
-            Live with { Name = "ready", Summary = "Tell whether the store answers and fits the schema, or else give 503" },
+            Live with { Name = "ready", Summary = "Tell whether the store works and fits the schema, or else give 503" },
             CheckAsync);
     }
 
@@ -33,13 +36,19 @@ internal sealed class HealthRoutes : IRouteGroup
     {
         try
         {
-            await call.Engine.Open(Caller.Trusted).RequireAsync(_ => { }, call.Aborted)
-                .AsTask().WaitAsync(Patience, call.Engine.Time, call.Aborted);
+            await ProbeAsync(call).WaitAsync(Patience, call.Engine.Time, call.Aborted);
             return Healthy;
         }
         catch (TimeoutException)
         {
             throw new StoreUnavailableException($"The store did not answer within {Patience.TotalSeconds} seconds.");
         }
+    }
+
+    private static async Task ProbeAsync(ApiCall call)
+    {
+        var table = call.Http.RequestServices.GetRequiredService<ITableStore>();
+        await call.Engine.Open(Caller.Trusted).RequireAsync(_ => { }, call.Aborted);
+        await table.RequireWritableAsync();
     }
 }

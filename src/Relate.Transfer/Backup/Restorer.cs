@@ -142,7 +142,7 @@ internal sealed class Restorer
                     return;
                 }
             }
-            catch (StoreUnavailableException) when (sends < MaxSends)
+            catch (StoreUnavailableException error) when (!error.IsFinal && sends < MaxSends)
             {
                 // The head says whether the batch landed.
             }

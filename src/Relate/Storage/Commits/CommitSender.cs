@@ -85,7 +85,7 @@ internal sealed class CommitSender(
         {
             return (await partition.WriteAsync(batch, cost).ConfigureAwait(false), null);
         }
-        catch (StoreUnavailableException)
+        catch (StoreUnavailableException error) when (!error.IsFinal)
         {
             return default;
         }

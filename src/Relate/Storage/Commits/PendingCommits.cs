@@ -67,7 +67,7 @@ internal sealed class PendingCommits(Partition partition, CommitLog log, HeadBid
                         continue;
                     }
                 }
-                catch (StoreUnavailableException) when (++failures < MaxFailuresInARow)
+                catch (StoreUnavailableException error) when (!error.IsFinal && ++failures < MaxFailuresInARow)
                 {
                     // The head says whether the step landed.
                 }

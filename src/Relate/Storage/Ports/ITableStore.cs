@@ -28,6 +28,9 @@ internal interface ITableStore
     /// <summary>Sets the note of an existing row whatever its ETag, keeps its value, and gives it a new ETag.</summary>
     /// <returns>False if there is no such row.</returns>
     ValueTask<bool> AnnotateAsync(string partition, string key, string note);
+
+    /// <summary>Throws if the store answers reads but is known to take no writes, as on a full disk.</summary>
+    ValueTask RequireWritableAsync() => ValueTask.CompletedTask;
 }
 
 /// <summary>A stored row.</summary>
