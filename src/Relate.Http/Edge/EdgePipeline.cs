@@ -2,6 +2,7 @@ using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Authorization.Policy;
 using Microsoft.AspNetCore.ResponseCompression;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Options;
@@ -15,6 +16,7 @@ internal static class EdgePipeline
     {
         services.AddCors().AddAuthorization();
         services.PostConfigure<KestrelServerOptions>(ServerLimits.AllowLongUrls);
+        services.PostConfigure<SocketTransportOptions>(ServerLimits.ReadLittleAhead);
         if (services.Last(IsResultHandler).ImplementationType == typeof(AuthorizationMiddlewareResultHandler))
         {
             services.Replace(ServiceDescriptor.Singleton<IAuthorizationMiddlewareResultHandler, GuardReplies>());

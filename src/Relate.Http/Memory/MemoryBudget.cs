@@ -4,28 +4,49 @@ using Relate.Engine;
 namespace Relate.Http;
 
 /// <summary>
-/// The memory for large requests, in two pools. A request may wait for rows while it holds an input, and never the other
-/// way round, so no two can wait for each other.
+/// The memory that requests may use at once. Request bodies and stored rows have separate pools: a request may wait for rows
+/// while it holds a body, and never the other way round, so no two can wait for each other. Each has a second pool for small
+/// amounts, so that a 20 KB create does not queue behind 4 MB batches.
 /// </summary>
-internal sealed class MemoryBudget(RelateEngine engine, IOptions<HttpApiOptions> options) : IDisposable
+internal sealed class MemoryBudget : IDisposable
 {
-    /// <summary>Dense JSON takes six times its size once parsed.</summary>
-    public MemoryPool Inputs { get; } = new(engine.Limits.MaxWorkingBytes / 4, weight: 8);
+    /// <summary>A body is also held as a parsed document, as UTF-16 values, as a record, in the log and in the reply.</summary>
+    private const int InputWeight = 8;
 
     /// <summary>A row is copied once, into the reply or the log.</summary>
-    public MemoryPool Rows { get; } = new(engine.Limits.MaxWorkingBytes / 4 * 3, weight: 2);
+    private const int RowWeight = 2;
 
-    /// <summary>How long a request waits. It leaves one that is let in at the last moment the time to finish.</summary>
-    public TimeSpan Patience { get; } = options.Value.RequestTimeout / 2;
+    private readonly MemoryPool[] pools;
 
-    public TimeProvider Time => engine.Time;
+    public MemoryBudget(RelateEngine engine, IOptions<HttpApiOptions> options)
+    {
+        var eighth = engine.Limits.MaxWorkingBytes / 8;
+        SmallInputs = new(eighth, InputWeight);
+        Inputs = new(2 * eighth, InputWeight);
+        SmallRows = new(eighth, RowWeight);
+        Rows = new(4 * eighth, RowWeight);
+        pools = [SmallInputs, Inputs, SmallRows, Rows];
+        Patience = options.Value.RequestTimeout / 2;
+        Time = engine.Time;
+    }
 
-    /// <summary>Guards the state of every share. Only large requests take it.</summary>
+    public MemoryPool SmallInputs { get; }
+
+    public MemoryPool Inputs { get; }
+
+    public MemoryPool SmallRows { get; }
+
+    public MemoryPool Rows { get; }
+
+    public bool IsAwaited => Array.Exists(pools, pool => pool.IsAwaited);
+
+    /// <summary>How long a request waits. One that is let in at the last moment still has as long again to finish.</summary>
+    public TimeSpan Patience { get; }
+
+    public TimeProvider Time { get; }
+
+    /// <summary>Guards the state of every <see cref="RequestMemory"/>. A request that borrows nothing never takes it.</summary>
     public Lock Gate { get; } = new();
 
-    public void Dispose()
-    {
-        Inputs.Dispose();
-        Rows.Dispose();
-    }
+    public void Dispose() => Array.ForEach(pools, pool => pool.Dispose());
 }

@@ -2,10 +2,10 @@ using System.Threading.RateLimiting;
 
 namespace Relate.Http;
 
-/// <summary>Memory that is lent by the mebibyte, first come first served.</summary>
+/// <summary>Memory that is lent in blocks of 64 KiB, first come first served.</summary>
 internal sealed class MemoryPool : IDisposable
 {
-    private const int PermitBytes = 1024 * 1024;
+    private const int PermitBytes = 64 * 1024;
 
     private readonly int weight;
 
@@ -25,7 +25,10 @@ internal sealed class MemoryPool : IDisposable
 
     public bool IsAwaited => Limiter.GetStatistics()?.CurrentQueuedCount > 0;
 
-    public int PermitsFor(long bytes) => (int)Math.Min(largestLoan, Math.Ceiling((double)bytes * weight / PermitBytes));
+    /// <param name="bytes">The size of the data.</param>
+    /// <param name="mayTakeAll">For data whose cost is known. If that is the whole pool, it runs alone.</param>
+    public int PermitsFor(long bytes, bool mayTakeAll = false) =>
+        (int)Math.Min(mayTakeAll ? 2 * largestLoan : largestLoan, Math.Ceiling((double)bytes * weight / PermitBytes));
 
     public void Dispose() => Limiter.Dispose();
 }

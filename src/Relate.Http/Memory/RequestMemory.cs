@@ -9,56 +9,60 @@ internal sealed class RequestMemory(MemoryBudget budget, HttpContext http) : IMe
     /// <summary>A transaction that has to start again gets this much more, so that few do so twice.</summary>
     private const int Growth = 4;
 
+    /// <summary>A transaction with up to this many bytes of rows borrows from the pool for small ones.</summary>
+    private const int SmallRowBytes = 1024 * 1024;
+
     private static readonly TimeSpan CheckInterval = TimeSpan.FromSeconds(1);
 
-    private List<RateLimitLease>? rows;
     private RateLimitLease? input;
     private ITimer? watch;
     private TimeSpan waited;
     private TimeSpan replying;
-    private int permits;
     private bool hasEnded;
 
     public bool HasWritten { get; set; }
+
+    private MemoryLoan SmallRows => field ??= new(budget.SmallRows);
+
+    private MemoryLoan Rows => field ??= new(budget.Rows);
 
     public bool TryCover(long bytes)
     {
         lock (budget.Gate)
         {
-            var missing = budget.Rows.PermitsFor(bytes) - permits;
-            if (missing <= 0 || hasEnded)
+            if (hasEnded)
             {
                 return true;
             }
 
-            var lease = budget.Rows.Limiter.AttemptAcquire(missing);
-            if (lease.IsAcquired)
-            {
-                Keep(lease, missing);
-            }
-
-            return lease.IsAcquired;
+            Watch();
+            return Rows.Covers(bytes) || (bytes <= SmallRowBytes && SmallRows.TryCover(bytes)) || Rows.TryCover(bytes);
         }
     }
 
     public async ValueTask CoverAsync(long bytes, CancellationToken cancellationToken)
     {
         Release();
-        var wanted = budget.Rows.PermitsFor(bytes * Growth);
-        var lease = await WaitAsync(budget.Rows, wanted, cancellationToken);
+        var (loan, room) = bytes <= SmallRowBytes ? (SmallRows, Math.Min(bytes * Growth, SmallRowBytes)) : (Rows, bytes * Growth);
+        var wanted = loan.Pool.PermitsFor(room);
+        var lease = await WaitAsync(loan.Pool, wanted, cancellationToken);
         lock (budget.Gate)
         {
-            Keep(lease, wanted);
+            loan.Add(lease, wanted);
+            Watch();
         }
     }
 
-    public async ValueTask<IDisposable> AdmitInputAsync(long bytes, CancellationToken cancellationToken)
+    public ValueTask<IDisposable> AdmitInputAsync(long bytes, CancellationToken cancellationToken) =>
+        AdmitAsync(budget.Inputs, budget.Inputs.PermitsFor(bytes), cancellationToken);
+
+    /// <summary>Waits for the memory to parse and store a body of this <see cref="BodyWeight"/>.</summary>
+    public async ValueTask AdmitBodyAsync(long weight, CancellationToken cancellationToken)
     {
-        var lease = await WaitAsync(budget.Inputs, budget.Inputs.PermitsFor(bytes), cancellationToken);
-        lock (budget.Gate)
+        if (weight > BodyWeight.Free)
         {
-            Watch();
-            return input = lease;
+            var pool = weight <= BodyWeight.Small ? budget.SmallInputs : budget.Inputs;
+            await AdmitAsync(pool, pool.PermitsFor(weight, mayTakeAll: true), cancellationToken);
         }
     }
 
@@ -71,8 +75,8 @@ internal sealed class RequestMemory(MemoryBudget budget, HttpContext http) : IMe
 
         lock (budget.Gate)
         {
-            rows?.ForEach(lease => lease.Dispose());
-            (rows, permits) = (null, 0);
+            SmallRows.Repay();
+            Rows.Repay();
             if (input is null)
             {
                 watch?.Dispose();
@@ -95,11 +99,14 @@ internal sealed class RequestMemory(MemoryBudget budget, HttpContext http) : IMe
         Release();
     }
 
-    private void Keep(RateLimitLease lease, int count)
+    private async ValueTask<IDisposable> AdmitAsync(MemoryPool pool, int count, CancellationToken cancellationToken)
     {
-        (rows ??= []).Add(lease);
-        permits += count;
-        Watch();
+        var lease = await WaitAsync(pool, count, cancellationToken);
+        lock (budget.Gate)
+        {
+            Watch();
+            return input = lease;
+        }
     }
 
     private void Watch() => watch ??= budget.Time.CreateTimer(_ => CutOffIfInTheWay(), null, CheckInterval, CheckInterval);
@@ -111,7 +118,7 @@ internal sealed class RequestMemory(MemoryBudget budget, HttpContext http) : IMe
         {
             // The watch ends with the request, after which the context may serve another.
             replying += watch is not null && http.Response.HasStarted ? CheckInterval : TimeSpan.Zero;
-            if (replying >= budget.Patience && (budget.Rows.IsAwaited || budget.Inputs.IsAwaited))
+            if (replying >= budget.Patience && budget.IsAwaited)
             {
                 http.Abort();
             }
@@ -140,6 +147,6 @@ internal sealed class RequestMemory(MemoryBudget budget, HttpContext http) : IMe
     private static HttpRefusalException Busy() => new(
         StatusCodes.Status503ServiceUnavailable,
         "SERVER_BUSY",
-        "Other large requests are using all the memory that there is for them (the setting "
+        "Other requests are using all the memory that there is for them (the setting "
         + $"{RelateLimits.SettingOf(nameof(RelateLimits.MaxWorkingBytes))}). Nothing was changed; try again, or ask for less.");
 }

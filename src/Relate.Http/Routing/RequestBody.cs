@@ -1,18 +1,20 @@
 using System.Buffers;
 using System.IO.Pipelines;
 using Relate.Blobs;
-using Relate.Storage;
 
 namespace Relate.Http;
 
 internal static class RequestBody
 {
-    /// <summary>A longer body waits on disk until all of it has come, so a slow sender holds none of the budget.</summary>
-    private const int SmallBytes = 256 * 1024;
+    /// <summary>
+    /// A longer body waits on disk until all of it has come and there is memory to parse it. So neither a slow sender nor a
+    /// long queue holds any.
+    /// </summary>
+    private const int SmallBytes = 32 * 1024;
 
     /// <summary>Reads the whole body, and stops as soon as it is known to be too long.</summary>
     public static async ValueTask<byte[]> ReadAsync(
-        HttpRequest request, int maxBytes, IMemoryShare? memory, CancellationToken cancellationToken)
+        HttpRequest request, int maxBytes, RequestMemory? memory, CancellationToken cancellationToken)
     {
         CheckSize(request.ContentLength ?? 0, maxBytes);
         if (request.ContentLength is not <= SmallBytes)
@@ -34,6 +36,7 @@ internal static class RequestBody
                 var bytes = read.Buffer.ToArray();
                 reader.AdvanceTo(read.Buffer.End);
                 CheckSize(bytes.Length, maxBytes);
+                await (memory?.AdmitBodyAsync(BodyWeight.Of(bytes), cancellationToken) ?? ValueTask.CompletedTask);
                 return bytes;
             }
 
@@ -42,9 +45,10 @@ internal static class RequestBody
     }
 
     private static async Task<byte[]> ReadLargeAsync(
-        PipeReader reader, ReadResult read, int maxBytes, IMemoryShare? memory, CancellationToken cancellationToken)
+        PipeReader reader, ReadResult read, int maxBytes, RequestMemory? memory, CancellationToken cancellationToken)
     {
-        await using var file = Spool.CreateFile();
+        await using var file = Spool.CreateFile(SmallBytes);
+        var weight = 0L;
         for (; ; read = await reader.ReadAsync(cancellationToken))
         {
             try
@@ -52,6 +56,7 @@ internal static class RequestBody
                 CheckSize(file.Position + read.Buffer.Length, maxBytes);
                 foreach (var segment in read.Buffer)
                 {
+                    weight += BodyWeight.Of(segment.Span);
                     await file.WriteAsync(segment, cancellationToken);
                 }
             }
@@ -66,11 +71,7 @@ internal static class RequestBody
             }
         }
 
-        if (memory is not null)
-        {
-            await memory.AdmitInputAsync(file.Position, cancellationToken);
-        }
-
+        await (memory?.AdmitBodyAsync(weight, cancellationToken) ?? ValueTask.CompletedTask);
         var bytes = new byte[file.Position];
         file.Position = 0;
         await file.ReadExactlyAsync(bytes, cancellationToken);

@@ -98,6 +98,66 @@ public sealed class MemoryBudgetTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_short_body_of_many_values_waits_with_the_large_ones_while_plain_text_of_its_length_passes()
+    {
+        var taken = await TakeAllAsync(Budget.Inputs);
+        var dense = api.SendAsync("POST /people", $$"""{"name": [{{string.Join(',', Enumerable.Repeat("[]", 30_000))}}]}""");
+        await Eventually.TrueAsync(() => Budget.Inputs.IsAwaited);
+
+        await api.CreateAsync("/people", Person(90_000));
+        taken.Dispose();
+
+        Assert.Equal("400 VALIDATION_ERROR name", (await dense).Outcome);
+        await AllIsGivenBackAsync();
+    }
+
+    [Theory]
+    [InlineData(10_000)]
+    [InlineData(100_000)]
+    public async Task Small_bodies_are_counted_together_and_tiny_ones_pass(int length)
+    {
+        var taken = await TakeAllAsync(Budget.SmallInputs);
+        var small = api.MustAsync("POST /people", Person(length));
+        await Eventually.TrueAsync(() => Budget.SmallInputs.IsAwaited);
+
+        await api.CreateAsync("/people", Person(1000));
+        Assert.False(small.IsCompleted);
+        taken.Dispose();
+
+        Assert.Equal(length, (await small)["name"]!.Length);
+        await AllIsGivenBackAsync();
+    }
+
+    [Fact]
+    public async Task Small_reads_are_counted_together_and_do_not_wait_for_large_ones()
+    {
+        using (await TakeAllAsync(Budget.Rows))
+        {
+            var taken = await TakeAllAsync(Budget.SmallRows);
+            var small = api.MustAsync($"GET /people/{await StoreLargePersonAsync()}");
+            await Eventually.TrueAsync(() => Budget.SmallRows.IsAwaited);
+            taken.Dispose();
+
+            Assert.Equal(200_000, (await small)["name"]!.Length);
+        }
+
+        await AllIsGivenBackAsync();
+
+        async Task<string> StoreLargePersonAsync() => (await api.Services.GetRequiredService<RelateDatabase>().Set("person")
+            .CreateAsync(new() { ["name"] = new string('x', 200_000) }, Cancellation)).Id;
+    }
+
+    [Fact]
+    public async Task A_body_of_very_many_values_is_checked_like_any_other()
+    {
+        var values = string.Join(',', Enumerable.Repeat("[]", 200_000));
+
+        var reply = await api.SendAsync("POST /people", $$"""{"name": [{{values}}], "name": 1}""");
+
+        Assert.Contains("not valid JSON", reply["error.message"]);
+    }
+
+    [Fact]
     public async Task A_transaction_that_swallows_its_interruption_still_runs_again()
     {
         using var memory = new RequestMemory(Budget, new DefaultHttpContext());
@@ -162,6 +222,8 @@ public sealed class MemoryBudgetTests : IAsyncLifetime
         Assert.Equal(200, (await next).Status);
     }
 
+    private static string Person(int nameLength) => $$"""{"name": "{{new string('x', nameLength)}}"}""";
+
     private static string Deals(int count)
     {
         var attributes = $$"""{"owner": "ada", "title": "{{new string('x', 250_000)}}"}""";
@@ -177,7 +239,8 @@ public sealed class MemoryBudgetTests : IAsyncLifetime
     private static ValueTask<RateLimitLease> TakeAllAsync(MemoryPool pool) =>
         pool.Limiter.AcquireAsync(2 * pool.PermitsFor(int.MaxValue), Cancellation);
 
-    private Task AllIsGivenBackAsync() => Eventually.TrueAsync(() => IsFull(Budget.Rows) && IsFull(Budget.Inputs));
+    private Task AllIsGivenBackAsync() => Eventually.TrueAsync(() =>
+        new[] { Budget.SmallRows, Budget.Rows, Budget.SmallInputs, Budget.Inputs }.All(IsFull));
 
     private async Task<TcpClient> OpenAsync(string request, string rest)
     {

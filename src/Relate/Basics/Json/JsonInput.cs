@@ -6,6 +6,12 @@ namespace Relate.Json;
 /// <summary>Parses JSON from outside. What passes can be read anywhere else without further checks.</summary>
 internal static class JsonInput
 {
+    /// <summary>More than a record of the default size can hold. The parser's table for this many takes 3 MB.</summary>
+    private const int ManyTokens = 256 * 1024;
+
+    private static readonly JsonDocumentOptions Options =
+        new() { AllowDuplicateProperties = false, MaxDepth = JsonText.MaxDepth };
+
     /// <param name="json">The UTF-8 text, with or without a byte-order mark.</param>
     /// <param name="subject">How messages name the input, such as "The request body".</param>
     /// <param name="field">The parameter that carried the input, if any.</param>
@@ -25,8 +31,8 @@ internal static class JsonInput
 
         try
         {
-            CheckTokens(json, subject, field, limits.MaxJsonDepth);
-            return JsonElement.Parse(json, new() { AllowDuplicateProperties = false, MaxDepth = JsonText.MaxDepth });
+            var tokens = CheckTokens(json, subject, field, limits.MaxJsonDepth);
+            return tokens > ManyTokens ? ParseOnOwnThread(json.ToArray()) : JsonElement.Parse(json, Options);
         }
         catch (JsonException error)
         {
@@ -47,10 +53,20 @@ internal static class JsonInput
         }
     }
 
-    private static void CheckTokens(ReadOnlySpan<byte> json, string subject, string? field, int maxDepth)
+    /// <summary>
+    /// The parser rents its table from the shared array pool, which keeps one array of each size for each thread. After 4 MB
+    /// of <c>[],[],...</c> that is 60 MB on every pool thread that has parsed such a body. A thread that ends keeps nothing.
+    /// </summary>
+    private static JsonElement ParseOnOwnThread(byte[] json) => Task.Factory
+        .StartNew(() => JsonElement.Parse(json, Options), default, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+        .GetAwaiter().GetResult();
+
+    /// <returns>How many tokens there are.</returns>
+    private static int CheckTokens(ReadOnlySpan<byte> json, string subject, string? field, int maxDepth)
     {
         var reader = JsonText.Reader(json);
-        while (reader.Read())
+        var count = 0;
+        for (; reader.Read(); count++)
         {
             if (reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray && reader.CurrentDepth >= maxDepth)
             {
@@ -63,5 +79,7 @@ internal static class JsonInput
                 throw new RecordValidationException(field, $"{subject} holds half of a surrogate pair, which is not text.");
             }
         }
+
+        return count;
     }
 }

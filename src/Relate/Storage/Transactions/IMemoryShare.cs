@@ -1,10 +1,10 @@
 namespace Relate.Storage;
 
-/// <summary>One request's part of the memory that a host has for the large requests under way.</summary>
+/// <summary>One request's part of the memory that a host has for the requests under way.</summary>
 internal interface IMemoryShare
 {
     /// <summary>A transaction that reads and writes no more than this needs no share, and so never waits.</summary>
-    const int FreeBytes = 1024 * 1024;
+    const int FreeBytes = 128 * 1024;
 
     /// <summary>Once set, the request is never refused for want of memory, which would leave its work half done.</summary>
     bool HasWritten { get; set; }

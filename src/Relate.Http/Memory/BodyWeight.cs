@@ -1,0 +1,26 @@
+namespace Relate.Http;
+
+/// <summary>
+/// Estimates what a body will cost once it is parsed, as the length of plain text that would cost the same. Length alone
+/// misleads: each JSON token takes 12 bytes in a table that doubles as it grows, so 4 MB of <c>[],[],...</c> needs 100 MB.
+/// </summary>
+internal static class BodyWeight
+{
+    /// <summary>A body up to this weight costs about what its connection does, and is not counted.</summary>
+    public const int Free = 8 * 1024;
+
+    /// <summary>A body up to this weight borrows from the pool for small inputs.</summary>
+    public const int Small = 256 * 1024;
+
+    private const int PerToken = 4;
+
+    /// <summary>
+    /// The weights of a body's parts add up to its own, wherever it is cut. Punctuation inside strings counts as well,
+    /// which errs on the safe side and spares a parse.
+    /// </summary>
+    public static long Of(ReadOnlySpan<byte> part)
+    {
+        var tokens = part.Count((byte)',') + part.Count((byte)':') + (2L * (part.Count((byte)'[') + part.Count((byte)'{')));
+        return part.Length + (PerToken * tokens);
+    }
+}
