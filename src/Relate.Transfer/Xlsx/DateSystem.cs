@@ -16,7 +16,12 @@ internal readonly record struct DateSystem(bool CountsFrom1904, bool IsCalc)
     private static readonly DateTimeOffset FirstGregorianDay = new(1582, 10, 15, 0, 0, 0, TimeSpan.Zero);
     private static readonly JulianCalendar Julian = new();
 
-    /// <returns>The date or time that the sheet shows, in ISO 8601, or null if it is out of range.</returns>
+    /// <summary>An instant in ISO 8601, without its time if that is midnight.</summary>
+    public static string Spell(DateTimeOffset instant) => instant.TimeOfDay == TimeSpan.Zero
+        ? instant.ToString("yyyy'-'MM'-'dd", CultureInfo.InvariantCulture)
+        : Instants.Format(instant);
+
+    /// <returns>The date that the sheet shows, in ISO 8601, or null if it is out of range.</returns>
     public string? Spell(double days)
     {
         var zero = CountsFrom1904 ? DayZero1904 : DayZero1900.AddDays(!IsCalc && days is >= 1 and < FalseLeapDay ? 1 : 0);
@@ -26,9 +31,7 @@ internal readonly record struct DateSystem(bool CountsFrom1904, bool IsCalc)
             return null;
         }
 
-        var text = days is >= 0 and < 1 ? instant.ToString("HH':'mm':'ss", CultureInfo.InvariantCulture)
-            : instant.TimeOfDay == TimeSpan.Zero ? instant.ToString("yyyy'-'MM'-'dd", CultureInfo.InvariantCulture)
-            : Instants.Format(instant);
+        var text = Spell(instant);
         return IsCalc && instant < FirstGregorianDay ? JulianDay(instant.UtcDateTime) + text["yyyy-MM-dd".Length..] : text;
     }
 

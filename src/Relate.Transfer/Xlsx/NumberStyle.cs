@@ -19,6 +19,13 @@ internal readonly partial record struct NumberStyle(NumberFormat? Format)
 
     private static readonly NumberStyle Date = new(new NumberFormat("yyyy-mm-dd"));
     private static readonly NumberStyle Duration = new(new NumberFormat("[h]:mm:ss"));
+    private static readonly NumberStyle Time = new(new NumberFormat("h:mm:ss"));
+    private static readonly NumberStyle PreciseTime = new(new NumberFormat("mm:ss.0"));
+
+    /// <summary>The format without its quoted text, colours and locale.</summary>
+    private string Code => Literal().Replace(Format?.FormatString ?? "", " ");
+
+    private bool ShowsOnlyTime => Code.Contains(':') && !Code.AsSpan().ContainsAny("yYdD");
 
     /// <summary>The style of each cell format, in the order that cells number them.</summary>
     public static List<NumberStyle> ReadAll(XmlPart part)
@@ -50,6 +57,11 @@ internal readonly partial record struct NumberStyle(NumberFormat? Format)
             return Cell.Of(stored);
         }
 
+        if (Format is { IsDateTimeFormat: true } && number is >= 0 and < 1)
+        {
+            return Cell.Of(Clock(number * TimeSpan.MillisecondsPerDay));
+        }
+
         if (Format is { IsDateTimeFormat: true } && dates.Spell(number) is { } date)
         {
             return Cell.Of(date);
@@ -57,9 +69,18 @@ internal readonly partial record struct NumberStyle(NumberFormat? Format)
 
         var text = exact.ToString();
         return Format is { IsTimeSpanFormat: true } && Math.Abs(number) < TimeSpan.MaxValue.Days
-            ? Cell.Of(DurationOf(number))
+            ? Cell.Of(Clock(number * TimeSpan.MillisecondsPerDay))
             : new Cell(CellKind.Number, text) { Shown = CodeOf(number, text) };
     }
+
+    /// <summary>Reads a cell that holds ISO 8601, to the same text as the number of days would give.</summary>
+    public Cell ToDateCell(string stored) => Cell.Of(StrictDate.Parse(stored) switch
+    {
+        { Day: null } time => Clock(time.Time.TotalMilliseconds),
+        { IsBareTime: true } time when time.Time > TimeSpan.Zero || ShowsOnlyTime => Clock(time.Time.TotalMilliseconds),
+        { Day: { } day, Time: var time } when DateTimeOffset.MaxValue - day > time => DateSystem.Spell(day + time),
+        _ => stored,
+    });
 
     /// <summary>The library knows neither Japanese weekdays (aaa) nor LibreOffice's quarters (QQ) and weeks (WW).</summary>
     private static NumberStyle Custom(string code)
@@ -87,7 +108,9 @@ internal readonly partial record struct NumberStyle(NumberFormat? Format)
     private static NumberStyle BuiltIn(int id) => id switch
     {
         46 or 79 => Duration,
-        (>= 14 and <= 22) or (>= 27 and <= 36) or 45 or 47 or (>= 50 and <= 58) or (>= 71 and <= 81) => Date,
+        (>= 18 and <= 21) or 45 => Time,
+        47 or 80 => PreciseTime,
+        (>= 14 and <= 22) or (>= 27 and <= 36) or (>= 50 and <= 58) or (>= 71 and <= 81) => Date,
         _ => default,
     };
 
@@ -100,10 +123,18 @@ internal readonly partial record struct NumberStyle(NumberFormat? Format)
             ? number.ToString(double.IsInteger(number) ? "R" : "G15", CultureInfo.InvariantCulture)
             : stored;
 
-    private static string DurationOf(double days)
+    /// <summary>
+    /// A time of day such as 08:30:00, or a duration such as 36:00:00. It is rounded to the second as the sheet shows it,
+    /// unless the format shows fractions of one.
+    /// </summary>
+    private string Clock(double milliseconds)
     {
-        var span = TimeSpan.FromSeconds(Math.Round(Math.Abs(days) * TimeSpan.SecondsPerDay));
-        return string.Create(CultureInfo.InvariantCulture, $"{(days < 0 ? "-" : "")}{(long)span.TotalHours}:{span:mm':'ss}");
+        var step = Code.Contains(".0", StringComparison.Ordinal) ? 1 : 1000;
+        var span = TimeSpan.FromMilliseconds(Math.Round(Math.Abs(milliseconds) / step, MidpointRounding.AwayFromZero) * step);
+        var hours = ((long)span.TotalHours).ToString(CultureInfo.InvariantCulture)
+            .PadLeft(Format is { IsTimeSpanFormat: true } ? 1 : 2, '0');
+        var rest = span.ToString(span.Milliseconds == 0 ? "mm':'ss" : "mm':'ss'.'fff", CultureInfo.InvariantCulture);
+        return $"{(milliseconds < 0 ? "-" : "")}{hours}:{rest}";
     }
 
     /// <summary>A whole number as a format such as 00000-0000 or "INV-"000 shows it, unless that leaves digits out.</summary>

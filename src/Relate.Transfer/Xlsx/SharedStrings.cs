@@ -32,7 +32,7 @@ internal sealed class SharedStrings : IDisposable
             if (part.Name == "si")
             {
                 placeWriter.Write(texts.BaseStream.Position);
-                textWriter.Write(part.ReadValue().Text ?? "");
+                textWriter.Write(part.ReadValue().Inline ?? "");
                 count++;
             }
         }

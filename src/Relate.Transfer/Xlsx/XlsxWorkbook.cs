@@ -116,17 +116,25 @@ internal sealed class XlsxWorkbook : IDisposable
     private Cell ReadCell(XmlPart part)
     {
         var (type, style) = (part["t"], XmlPart.Integer(part["s"]) ?? 0);
-        var (text, hasFormula) = part.ReadValue();
+        var (stored, inline, hasFormula) = part.ReadValue();
+        var isInline = inline is not null && (type == "inlineStr" || string.IsNullOrEmpty(stored));
+        (type, var text) = isInline ? ("inlineStr", inline) : (type, stored);
         var lacksResult = text is null || (text is "" && type != "str") || (text is "0" && awaitsCalculation);
         return type switch
         {
             _ when hasFormula && lacksResult => new Cell(CellKind.Error, "a formula that has never been calculated"),
             _ when string.IsNullOrEmpty(text) => Cell.Empty,
-            "str" or "inlineStr" or "d" => Cell.Of(text.Trim()),
+            "str" or "inlineStr" => Cell.Of(text.Trim()),
+            "d" => styles.ElementAtOrDefault(style).ToDateCell(text.Trim()),
             "e" => Cell.OfError(text),
             "s" => Cell.Of(strings[XmlPart.Integer(text)!.Value].Trim()),
-            "b" => Cell.Of(text.Trim().ToUpperInvariant() is "0" or "FALSE" ? "false" : "true"),
-            _ => styles.ElementAtOrDefault(style).ToCell(text, dates),
+            "b" => Cell.Of(text.Trim().ToUpperInvariant() switch
+            {
+                "0" or "FALSE" => "false",
+                "1" or "-1" or "TRUE" => "true",
+                _ => text,
+            }),
+            _ => styles.ElementAtOrDefault(style).ToCell(text.Trim(), dates),
         };
     }
 

@@ -12,13 +12,18 @@ internal sealed partial class XmlPart : IDisposable
     /// <summary>XmlReader keeps an entry for each open element.</summary>
     private const int DeepestElement = 64;
 
+    /// <summary>A part in another encoding is refused, where the default would put U+FFFD for each accent.</summary>
+    private static readonly UTF8Encoding StrictUtf8 = new(encoderShouldEmitUTF8Identifier: true, throwOnInvalidBytes: true);
+
     private readonly BoundedReader text;
     private readonly XmlReader xml;
-    private readonly StringBuilder content = new();
+    private readonly StringBuilder stored = new();
+    private readonly StringBuilder inline = new();
 
     public XmlPart(ZipArchiveEntry entry, int longestElement)
     {
-        text = new BoundedReader(new StreamReader(Guarded(entry.Open)), longestElement);
+        var bytes = new CheckedEntry(Guarded(entry.Open), entry.Length, entry.Crc32);
+        text = new BoundedReader(new StreamReader(bytes, StrictUtf8), longestElement);
         var settings = new XmlReaderSettings { CloseInput = true, CheckCharacters = false, NameTable = new BoundedNames() };
         xml = Guarded(() => XmlReader.Create(text, settings));
     }
@@ -53,7 +58,7 @@ internal sealed partial class XmlPart : IDisposable
         {
             return read();
         }
-        catch (Exception error) when (error is XmlException or InvalidDataException)
+        catch (Exception error) when (error is XmlException or InvalidDataException or DecoderFallbackException)
         {
             throw Unreadable();
         }
@@ -82,30 +87,31 @@ internal sealed partial class XmlPart : IDisposable
     }
 
     /// <summary>Reads the value of the current cell or shared string, without the formula and pronunciation beside it.</summary>
-    /// <returns>A null text if there is no value, not even an empty one.</returns>
-    public (string? Text, bool HasFormula) ReadValue()
+    public CellContent ReadValue()
     {
         var (depth, isOpen) = (xml.Depth, !xml.IsEmptyElement);
-        var (isValue, isPhonetic, hasValue, hasFormula) = (false, false, false, false);
-        content.Clear();
+        var (isPhonetic, hasStored, hasInline, hasFormula) = (false, false, false, false);
+        StringBuilder? target = null;
+        stored.Clear();
+        inline.Clear();
         while (isOpen && Read() && xml.Depth > depth)
         {
             if (xml.NodeType is XmlNodeType.Element or XmlNodeType.EndElement)
             {
                 var opens = xml is { NodeType: XmlNodeType.Element, IsEmptyElement: false };
                 hasFormula |= Name == "f";
-                hasValue |= Name is "v" or "t";
+                hasStored |= Name == "v";
+                hasInline |= Name == "t";
                 isPhonetic = Name == "rPh" ? opens : isPhonetic;
-                isValue = opens && !isPhonetic && Name is "v" or "t";
+                target = !opens || isPhonetic ? null : Name switch { "v" => stored, "t" => inline, _ => null };
             }
-            else if (isValue)
+            else if (xml.NodeType is not (XmlNodeType.Comment or XmlNodeType.ProcessingInstruction))
             {
-                content.Append(Guarded(() => xml.Value));
+                target?.Append(Guarded(() => xml.Value));
             }
         }
 
-        var value = Escape().Replace(content.ToString(), escape => XmlConvert.DecodeName(escape.Value));
-        return (hasValue ? value : null, hasFormula);
+        return new CellContent(hasStored ? Unescape(stored) : null, hasInline ? Unescape(inline) : null, hasFormula);
     }
 
     public void Dispose()
@@ -118,5 +124,33 @@ internal sealed partial class XmlPart : IDisposable
     [GeneratedRegex("_x[0-9A-Fa-f]{4}_")]
     private static partial Regex Escape();
 
-    private bool Read() => Guarded(xml.Read) && (xml.Depth <= DeepestElement ? true : throw Unreadable());
+    private static string Unescape(StringBuilder text) =>
+        Escape().Replace(text.ToString(), escape => XmlConvert.DecodeName(escape.Value));
+
+    /// <summary>
+    /// Some programs write an element twice: in a Choice for readers that know their extensions, and in a Fallback for the
+    /// rest. Reading both would double a text, or shift the numbers of all later styles, so each Choice is passed over.
+    /// </summary>
+    private bool Read()
+    {
+        var hasNode = ReadNode();
+        if (hasNode && xml is { NodeType: XmlNodeType.Element, LocalName: "Choice", IsEmptyElement: false, Depth: var depth })
+        {
+            do
+            {
+                hasNode = ReadNode();
+            }
+            while (hasNode && xml.Depth > depth);
+        }
+
+        return hasNode;
+    }
+
+    private bool ReadNode() => Guarded(xml.Read) && (xml.Depth <= DeepestElement ? true : throw Unreadable());
 }
+
+/// <summary>What a cell or a shared string holds. Some programs write both a stored value and the same as inline text.</summary>
+/// <param name="Stored">The content of its <c>v</c> element, or null if it has none.</param>
+/// <param name="Inline">The content of its <c>t</c> elements, or null if it has none.</param>
+/// <param name="HasFormula">Whether the value is a formula's result.</param>
+internal readonly record struct CellContent(string? Stored, string? Inline, bool HasFormula);
