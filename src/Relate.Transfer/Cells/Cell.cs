@@ -30,6 +30,9 @@ internal readonly record struct Cell(CellKind Kind, string Text, JsonElement Jso
     /// <summary>For an error, a sentence on another way out than to mend the spreadsheet.</summary>
     public string? Remedy { get; init; }
 
+    /// <summary>Whether it is unquoted and spelled as dumps spell a missing value. See <see cref="NullMarks"/>.</summary>
+    public bool MayBeNull { get; init; }
+
     public bool IsEmpty => Kind == CellKind.Empty;
 
     /// <summary>Whether the text is as someone spelled it, so that it may follow local conventions.</summary>

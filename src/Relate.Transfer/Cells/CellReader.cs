@@ -17,7 +17,7 @@ internal sealed class CellReader(Conventions conventions, RelateLimits limits)
         var text = cell.Kind == CellKind.Text ? FormulaGuard.Remove(cell.Text, isExported) : cell.Text;
         return field.Type.Kind switch
         {
-            _ when cell.IsEmpty => Value.Missing,
+            _ when cell.IsEmpty || (cell.MayBeNull && !isExported) => Value.Missing,
             _ when cell.Kind == CellKind.Error => throw new RecordValidationException(
                 null, $"The cell holds {text}. Mend it in the spreadsheet, and save that again. {cell.Remedy}".TrimEnd()),
             ValueKind.Json => Value.OfJson(cell.Kind == CellKind.Json ? cell.Json : ParseJson(text)),

@@ -45,6 +45,10 @@ internal sealed class ImportOption
                 ? options with { TwoDigitYearMax = year }
                 : null);
 
+    public static ImportOption NullText { get; } = new(
+        "nullText", "TEXT", "What stands for a missing value, such as NULL. Empty if nothing does.",
+        (options, text) => options with { NullText = text });
+
     public static ImportOption Sheet { get; } = new(
         "sheet", "NAME", "The sheet of a workbook, or the table of an rljson file.",
         (options, text) => options with { Sheet = text });
@@ -56,7 +60,7 @@ internal sealed class ImportOption
             : null);
 
     public static IReadOnlyList<ImportOption> All { get; } =
-        [Format, Encoding, Separator, DecimalMark, DateOrder, TwoDigitYearMax, Sheet, Column];
+        [Format, Encoding, Separator, DecimalMark, DateOrder, TwoDigitYearMax, NullText, Sheet, Column];
 
     /// <summary>The name in a query string.</summary>
     public string Name { get; }

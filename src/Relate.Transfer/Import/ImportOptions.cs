@@ -47,6 +47,12 @@ public sealed record ImportOptions
     /// <summary>The latest year that two digits can stand for: with 2049, 49 is 2049 and 50 is 1950.</summary>
     public int? TwoDigitYearMax { get; init; }
 
+    /// <summary>
+    /// What an unquoted cell holds where a value is missing, such as <c>NULL</c>. Empty if the file has no such mark, so that
+    /// <c>NULL</c> is text.
+    /// </summary>
+    public string? NullText { get; init; }
+
     /// <summary>The sheet of a workbook, or the table of an rljson file.</summary>
     public string? Sheet { get; init; }
 

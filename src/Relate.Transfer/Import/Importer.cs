@@ -84,8 +84,9 @@ internal sealed class Importer
 
         void Stage()
         {
-            using var source = RowSource.Open(spool.Content, columns, options, Limits);
-            new RowStager(source, columns, issues, cancellationToken).Stage(staged, options, Limits);
+            var nulls = new NullMarks(options.NullText);
+            using var source = RowSource.Open(spool.Content, columns, nulls, options, Limits);
+            new RowStager(source, columns, nulls, issues, cancellationToken).Stage(staged, options, Limits);
         }
     }
 

@@ -15,7 +15,7 @@ internal static partial class CsvSource
     /// <summary>A file of one column has no separator, so commas in it belong to its values.</summary>
     private const char NoSeparator = '\u001F';
 
-    public static RowSource Open(TextFile file, ColumnMap columns, char? separator)
+    public static RowSource Open(TextFile file, ColumnMap columns, NullMarks nulls, char? separator)
     {
         var hint = SeparatorLine().Match(file.Beginning());
         separator ??= hint.Success ? hint.Groups[1].Value[0] : null;
@@ -27,7 +27,7 @@ internal static partial class CsvSource
 
         // A table that was pasted into an exported text must not outdo the export's own header.
         var best = (separator?.ToString() ?? NoSeparator + Separators)
-            .Select(candidate => (Separator: candidate, Grid: new Grid(Rows(file, candidate, hint.Success), columns)))
+            .Select(candidate => (Separator: candidate, Grid: new Grid(Rows(file, candidate, hint.Success, nulls), columns)))
             .MaxBy(candidate => (candidate.Grid.HasExportHeader, candidate.Grid.Score, candidate.Grid.Width));
         var source = best.Grid.ToSource();
 
@@ -35,7 +35,8 @@ internal static partial class CsvSource
         return source with { FavoursPoint = best.Separator == ',' && source.Header!.Contains(Field.Revision.Name) };
     }
 
-    private static IEnumerable<(long Number, Cell[] Cells)> Rows(TextFile file, char separator, bool hasSeparatorLine)
+    private static IEnumerable<(long Number, Cell[] Cells)> Rows(
+        TextFile file, char separator, bool hasSeparatorLine, NullMarks nulls)
     {
         // A spreadsheet does not show the separator line, so it has no row number.
         var number = 1L;
@@ -61,12 +62,13 @@ internal static partial class CsvSource
         {
             // The start of a row that is too wide still shows whether it is the header, and so what the separator is.
             var cells = new Cell[Math.Min(parser.Count, CellPlace.MostColumns)];
+            HashSet<int>? quoted = null;
             for (var index = 0; index < cells.Length; index++)
             {
-                var text = parser[index];
-                cells[index] = ErrorSpelling.IsError(text)
-                    ? Cell.OfError(text) with { Remedy = $"If that very text is meant, write '{text} in the CSV file." }
-                    : Cell.Of(text);
+                var cell = CellOf(parser[index]);
+                var mayBeNull = nulls.IsSpelledAsMark(cell)
+                    && !(quoted ??= QuotedCells(parser.RawRecord, separator)).Contains(index);
+                cells[index] = cell with { MayBeNull = mayBeNull };
             }
 
             yield return (number, cells);
@@ -75,6 +77,35 @@ internal static partial class CsvSource
                 throw ImportIssues.Refusal(number, $"It has over {CellPlace.MostColumns} cells.");
             }
         }
+    }
+
+    private static Cell CellOf(string text) => ErrorSpelling.IsError(text)
+        ? Cell.OfError(text) with { Remedy = $"If that very text is meant, write '{text} in the CSV file." }
+        : Cell.Of(text);
+
+    /// <summary>The positions of a row's quoted cells, which the parser does not tell. Quotes make "NULL" a word.</summary>
+    private static HashSet<int> QuotedCells(string row, char separator)
+    {
+        var quoted = new HashSet<int>();
+        var (index, isAtStart, isInQuotes) = (0, true, false);
+        foreach (var character in row)
+        {
+            if (character == separator && !isInQuotes)
+            {
+                (index, isAtStart) = (index + 1, true);
+                continue;
+            }
+
+            if (character == '"' && (isAtStart || quoted.Contains(index)))
+            {
+                quoted.Add(index);
+                isInQuotes = !isInQuotes;
+            }
+
+            isAtStart &= character is ' ' or NoBreakSpace;
+        }
+
+        return quoted;
     }
 
     /// <summary>A quote inside a bare value, as in 5" nails, is only text. One that opens a value must also end it.</summary>

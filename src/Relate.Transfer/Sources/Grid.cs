@@ -9,6 +9,12 @@ internal sealed class Grid
     /// <summary>How far down titles, notes and empty rows can push the header.</summary>
     private const int RowsSearched = 50;
 
+    /// <summary>Spares each row the work of matching a long text against the names of the fields.</summary>
+    private const int LongestName = 128;
+
+    private const string SecondHeader =
+        "This looks like the header of another table, with other columns or another order. Import each table by itself.";
+
     private static readonly string[] TotalLabels =
         ["total", "totals", "grandtotal", "sum", "summe", "gesamt", "totale", "totaal"];
 
@@ -25,7 +31,7 @@ internal sealed class Grid
         {
             foreach (var row in rows.Take(RowsSearched))
             {
-                var score = row.Cells.Select(cell => columns.Match(cell.Text)).OfType<Field>().Distinct().Count();
+                var score = FieldsNamedBy(row.Cells);
                 (Score, header) = score > Score ? (score, row) : (Score, header);
             }
         }
@@ -64,18 +70,26 @@ internal sealed class Grid
 
     private IEnumerable<SourceRow> Records(string[] names)
     {
-        SourceRow? previous = null;
-        foreach (var (number, cells) in rows.Where(row => row.Number > header.Number && HoldsRecord(row.Cells)))
+        if (EarlierTable() is { } earlier)
+        {
+            yield return new SourceRow(earlier, [], SecondHeader);
+        }
+
+        var (previous, isFooter) = ((SourceRow?)null, false);
+        var below = rows.Where(row => row.Number > header.Number && HoldsRecord(row.Cells))
+            .Where(row => row.Number > header.Number + 1 || !Decoration.IsRuler(row.Cells));
+        foreach (var (number, cells) in below)
         {
             if (previous is not null)
             {
                 yield return previous;
             }
 
-            previous = ToRecord(number, cells, names);
+            previous = IsHeader(cells) ? new SourceRow(number, [], SecondHeader) : ToRecord(number, cells, names);
+            isFooter = Decoration.IsFooter(cells);
         }
 
-        if (previous is not null)
+        if (previous is not null && !isFooter)
         {
             yield return IsTotal(previous)
                 ? previous with { Fault = "This looks like a row of totals. Delete it or, if it is a record, move it up." }
@@ -87,7 +101,29 @@ internal sealed class Grid
     private bool HoldsRecord(Cell[] cells) =>
         cells.Where((cell, index) => !string.IsNullOrWhiteSpace(cell.Text) && !IsIgnoredError(cell, HeadOf(index))).Any()
         && cells is not [{ Text: "```" }]
-        && !(Score > 1 && cells.Select(cell => cell.Text).SequenceEqual(header.Cells.Select(cell => cell.Text)));
+        && !(Score > 1 && RepeatsHeader(cells));
+
+    /// <summary>A repeat may differ in letter case, or start with the byte-order mark of its own file.</summary>
+    private bool RepeatsHeader(Cell[] cells) =>
+        Enumerable.Range(0, Math.Max(Width, cells.Length)).All(index =>
+            (index < cells.Length ? cells[index].Text.Trim(' ', '\uFEFF', '"') : "") is var text
+            && (text == HeadOf(index) || (IsName(text) && columns.Match(text) == columns.Match(HeadOf(index)))));
+
+    /// <summary>Whether a row holds nothing but the names of columns, at least two of which are different fields.</summary>
+    private bool IsHeader(Cell[] cells) =>
+        cells.All(cell => cell.IsEmpty || IsName(cell.Text) || Array.Exists(header.Cells, head => head.Text == cell.Text))
+        && FieldsNamedBy(cells) > 1;
+
+    private bool IsName(string text) => text.Length <= LongestName && columns.Match(text) is not null;
+
+    private int FieldsNamedBy(Cell[] cells) => cells.Select(cell => columns.Match(cell.Text)).OfType<Field>().Distinct().Count();
+
+    /// <summary>The row of a shorter header above the chosen one, whose records would be skipped as titles.</summary>
+    private long? EarlierTable() =>
+        rows.TakeWhile(row => row.Number < header.Number)
+            .Where(row => row.Cells.Any(cell => !cell.IsEmpty))
+            .SkipWhile(row => !IsHeader(row.Cells))
+            .ToList() is [var first, _, ..] ? first.Number : null;
 
     private string HeadOf(int index) => index < Width ? header.Cells[index].Text.Trim() : "";
 

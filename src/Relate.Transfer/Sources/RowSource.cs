@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Relate.Schema;
 
 namespace Relate.Transfer;
 
@@ -8,6 +9,9 @@ namespace Relate.Transfer;
 /// <param name="Fault">Why the row cannot be read, if it cannot.</param>
 internal sealed record SourceRow(long Number, IReadOnlyList<(string Column, Cell Cell)> Cells, string? Fault = null)
 {
+    /// <summary>Whether this product wrote the row, as its <c>_rev</c> shows.</summary>
+    public bool IsExported => Cells.Any(entry => entry.Column == Field.Revision.Name && !entry.Cell.IsEmpty);
+
     public static SourceRow Of(long number, JsonElement json) => json.ValueKind == JsonValueKind.Object
         ? new(number, [.. json.EnumerateObject().Select(property => (property.Name, Cell.Of(property.Value)))])
         : new(number, [], $"A record must be a JSON object, not {Quote.Shorten(json.GetRawText())}.");
@@ -33,14 +37,15 @@ internal sealed record RowSource(IEnumerable<SourceRow> Rows, bool FavoursPoint,
     /// <summary>Tells the format from the content, since neither a file's name nor its media type can be relied on.</summary>
     /// <param name="file">Seekable, and starting at position 0.</param>
     /// <param name="columns">Recognizes the header.</param>
+    /// <param name="nulls">Recognizes the cells that may stand for a missing value.</param>
     /// <param name="options">What the caller has settled.</param>
     /// <param name="limits">Bounds a row.</param>
-    public static RowSource Open(Stream file, ColumnMap columns, ImportOptions options, RelateLimits limits)
+    public static RowSource Open(Stream file, ColumnMap columns, NullMarks nulls, ImportOptions options, RelateLimits limits)
     {
         var longestRow = Math.Max(LeastRoomForRow, limits.MaxRecordBytes * RowToRecordRatio);
         if (options.Format == TransferFormat.Xlsx || WorkbookSource.IsWorkbook(file))
         {
-            return WorkbookSource.Open(file, columns, options.Sheet, longestRow);
+            return WorkbookSource.Open(file, columns, nulls, options.Sheet, longestRow);
         }
 
         var text = new EncodingDetector(file, longestRow).Detect(options.Encoding);
@@ -59,7 +64,7 @@ internal sealed record RowSource(IEnumerable<SourceRow> Rows, bool FavoursPoint,
         }
 
         return options.Format == TransferFormat.Csv || (options.Format is null && beginning.TrimStart() is not ['[' or '{', ..])
-            ? CsvSource.Open(text, columns, options.Separator)
+            ? CsvSource.Open(text, columns, nulls, options.Separator)
             : JsonSource.Open(text, columns.Schema, options, limits);
     }
 

@@ -16,13 +16,14 @@ internal static class WorkbookSource
         return head.SequenceEqual(ZipMark) || head.SequenceEqual(CompoundFileMark);
     }
 
-    public static RowSource Open(Stream file, ColumnMap columns, string? sheetName, int longestRow)
+    public static RowSource Open(Stream file, ColumnMap columns, NullMarks nulls, string? sheetName, int longestRow)
     {
         var workbook = new XlsxWorkbook(file, longestRow);
         try
         {
             var sheet = Choose(workbook, columns, sheetName);
-            var rows = workbook.Bounded(workbook.MergedCellsOf(sheet).FillDown(workbook.RowsOf(sheet)));
+            var rows = workbook.Bounded(workbook.MergedCellsOf(sheet).FillDown(workbook.RowsOf(sheet)))
+                .Select(row => (row.Number, Array.ConvertAll(row.Cells, nulls.Flag)));
             return new Grid(rows, columns).ToSource() with { Resource = workbook };
         }
         catch

@@ -34,6 +34,18 @@ public sealed class TransferCommandTests : IDisposable
         Assert.Equal(7, result.Error.Split('\n').Count(line => line.Contains("column \"value\": \"lots\" is not a number")));
     }
 
+    [Fact]
+    public async Task An_empty_null_text_keeps_NULL_as_a_word()
+    {
+        await File.WriteAllLinesAsync(folder.PathOf("deals.csv"), ["title", "NULL"]);
+
+        var unclear = await RunAsync("a.db", "import", "deals", folder.PathOf("deals.csv"));
+        var settled = await MustAsync("a.db", "import", "deals", folder.PathOf("deals.csv"), "--null-text", "");
+
+        Assert.Contains("--null-text", unclear.Error);
+        Assert.StartsWith("Created 1", settled);
+    }
+
     private static string Sample(string name) => Path.Combine(Repository.Root, "samples", "crm", name);
 
     private Task<ToolResult> RunAsync(string store, params string[] arguments) =>

@@ -4,7 +4,8 @@ using Relate.Values;
 namespace Relate.Transfer;
 
 /// <summary>Reads a file twice: once to learn its conventions, and once to turn its cells into values by them.</summary>
-internal sealed class RowStager(RowSource source, ColumnMap columns, ImportIssues issues, CancellationToken cancellationToken)
+internal sealed class RowStager(
+    RowSource source, ColumnMap columns, NullMarks nulls, ImportIssues issues, CancellationToken cancellationToken)
 {
     public void Stage(StagedRows staged, ImportOptions options, RelateLimits limits)
     {
@@ -14,7 +15,7 @@ internal sealed class RowStager(RowSource source, ColumnMap columns, ImportIssue
             cancellationToken.ThrowIfCancellationRequested();
             if (row.Fault is null)
             {
-                var isExported = row.Cells.Any(entry => entry.Column == Field.Revision.Name && !entry.Cell.IsEmpty);
+                var isExported = row.IsExported;
                 staged.Add(row.Number, isExported, Read(row, isExported, reader));
             }
             else
@@ -39,7 +40,16 @@ internal sealed class RowStager(RowSource source, ColumnMap columns, ImportIssue
             cancellationToken.ThrowIfCancellationRequested();
             foreach (var (column, cell) in row.Cells)
             {
-                if (columns.Target(column) is { } field)
+                if (columns.Target(column) is not { } field)
+                {
+                    continue;
+                }
+
+                if (cell.MayBeNull && !row.IsExported)
+                {
+                    nulls.Note(row.Number, column, field, cell);
+                }
+                else
                 {
                     conventions.Note(row.Number, column, field, cell);
                 }
@@ -48,6 +58,7 @@ internal sealed class RowStager(RowSource source, ColumnMap columns, ImportIssue
 
         columns.CheckUnknown(issues);
         conventions.Settle(issues);
+        nulls.Settle(issues);
         issues.ThrowIfAny();
         return conventions;
     }

@@ -55,6 +55,8 @@ export interface ImportOptions extends CallOptions {
   dryRun?: boolean;
   /** `Surname:lastName` reads the column Surname into `lastName`, and `Notes:` leaves that column out. */
   columns?: readonly string[];
+  /** What an unquoted cell holds where a value is missing, such as `NULL`. Empty if the file has no such mark. */
+  nullText?: string;
   /** Further options of the import route, such as the order of day and month. */
   query?: Record<string, string>;
 }
@@ -159,9 +161,9 @@ export class RecordsApi<R, I, X = Attributes> {
   }
 
   import(content: Content, options: ImportOptions = {}): Promise<ImportResult> {
-    const { dryRun, columns = [] } = options;
+    const { dryRun, columns = [], nullText = options.query?.nullText } = options;
     const route = columns.reduce((url, column) => withQuery(url, { column }), `${this.#path}/import`);
-    return this.#transport.json('POST', route, { ...options, content, query: { ...options.query, dryRun } });
+    return this.#transport.json('POST', route, { ...options, content, query: { ...options.query, dryRun, nullText } });
   }
 
   async export(query: ExportQuery<R> = {}, options?: CallOptions): Promise<Blob> {

@@ -199,4 +199,9 @@ void test('files go in and out: blobs, imports and exports', async () => {
   await projects.import(csv);
   const exported = await projects.export({ filter: { name: 'Imported' }, format: 'ndjson' });
   assert.deepEqual(await projects.import(await exported.text(), { contentType: exported.type }), { created: 0, updated: 2 });
+
+  const dump = 'name,code\nNULL,I3\n';
+  await assert.rejects(projects.import(dump), /nullText/);
+  await projects.import(dump, { nullText: '' });
+  assert.equal(await projects.count({ name: 'NULL' }), 1);
 });

@@ -24,6 +24,7 @@ export const OPTION_FIELDS: FormField[] = [
   { name: 'separator', label: 'Separator', hint: 'One character, or tab.' },
   { name: 'sheet', label: 'Sheet', hint: 'Of a workbook.' },
   { name: 'twoDigitYearMax', label: 'Latest two-digit year', hint: 'Such as 2049.' },
+  { name: 'nullText', label: 'Missing value', hint: 'Such as NULL. To keep NULL as text, give a word that no cell holds.' },
   { name: 'column', label: 'Columns', hint: 'One a line, as Surname:lastName. Notes: leaves one out.', input: codeInput },
 ];
 
