@@ -56,6 +56,17 @@ public sealed class DiskTroubleTests : IDisposable
     }
 
     [Fact]
+    public async Task A_commit_that_fails_at_every_send_gives_the_stores_own_reason()
+    {
+        await using var store = await TestStore.CreateAsync(StoreKind.Embedded);
+        var table = new InterceptedTable(store);
+        await using var api = await TestApi.StartAsync(Schema, new() { Store = store, Configure = table.AddTo });
+        table.OnCall = call => call.Writes is null ? new(TableFault.None) : throw new StoreUnavailableException("Over quota.");
+
+        Assert.Equal("Over quota.", (await api.SendAsync("POST /notes", "{}"))["error.message"]);
+    }
+
+    [Fact]
     public void A_full_temporary_folder_is_named()
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "Only Linux has a file that is always full.");

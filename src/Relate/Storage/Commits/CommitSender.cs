@@ -19,9 +19,9 @@ internal sealed class CommitSender(
         follower.InFlight = commit.Entry;
         try
         {
-            for (var sends = 1; sends <= MaxSends; sends++)
+            for (var sends = 1; ; sends++)
             {
-                var (result, rejection) = await WriteAsync(batch, cost).ConfigureAwait(false);
+                var (result, failure) = await WriteAsync(batch, cost).ConfigureAwait(false);
                 if (result is { Applied: true, ETag: { } etag })
                 {
                     await ApplyAsync(known, commit.Entry, head, etag, cost).ConfigureAwait(false);
@@ -36,9 +36,9 @@ internal sealed class CommitSender(
                     return true;
                 }
 
-                if (rejection is not null)
+                if (failure is not (null or StoreUnavailableException))
                 {
-                    throw new CommitRejectedException(rejection);
+                    throw new CommitRejectedException(failure);
                 }
 
                 if (now.Sequence > known.Sequence || now.ETag != known.ETag)
@@ -46,7 +46,7 @@ internal sealed class CommitSender(
                     return false;
                 }
 
-                if (result is not null)
+                if (failure is null)
                 {
                     // Refused under the right ETag, so the intent was taken for abandoned.
                     commit.Unstage();
@@ -54,9 +54,11 @@ internal sealed class CommitSender(
                 }
 
                 // Not applied yet, but perhaps still on its way. The ETag lets only one of the sends land.
+                if (sends == MaxSends)
+                {
+                    throw new StoreUnavailableException(failure.Message, failure);
+                }
             }
-
-            throw new StoreUnavailableException();
         }
         finally
         {
@@ -78,8 +80,8 @@ internal sealed class CommitSender(
         }
     }
 
-    /// <returns>The store's answer, or the error that it rejected the batch with, or neither if it did not answer.</returns>
-    private async ValueTask<(WriteResult? Result, Exception? Rejection)> WriteAsync(List<RowWrite> batch, StorageCost cost)
+    /// <returns>The store's answer, or else an error: one that rejects the batch, or says that no answer came.</returns>
+    private async ValueTask<(WriteResult? Result, Exception? Failure)> WriteAsync(List<RowWrite> batch, StorageCost cost)
     {
         try
         {
@@ -87,9 +89,9 @@ internal sealed class CommitSender(
         }
         catch (StoreUnavailableException error) when (!error.IsFinal)
         {
-            return default;
+            return (null, error);
         }
-        catch (Exception error)
+        catch (Exception error) when (error is not StoreUnavailableException)
         {
             // An unforeseen error does not prove that the batch is not on its way. With a new ETag on the head, it cannot land.
             await partition.AnnotateAsync(RowKeys.Head, HeadBids.Released, cost).ConfigureAwait(false);
