@@ -23,10 +23,15 @@ for (const symbol of checker.getExportsOfModule(index)) {
     values.add(declarationOf(symbol));
   }
 }
+const exported = new Set(listed.keys());
 for (const [declaration] of listed) {
   visit(declaration, false);
 }
 for (const [declaration, lines] of listed) {
+  // Plain aliases that are not exported are spelled out where they are used.
+  if (ts.isTypeAliasDeclaration(declaration) && !declaration.typeParameters && !exported.has(declaration)) {
+    continue;
+  }
   const details = [...lines, ...(values.has(declaration) ? ['is a value'] : []), ...describeDeclaration(declaration)];
   console.log([declaration.name.text, ...details].join('\n  '));
 }
@@ -40,14 +45,8 @@ function visit(node, isInput) {
   if (ts.isBlock(node) || !isPublic(node)) {
     return;
   }
-  const name = ts.isTypeReferenceNode(node) ? node.typeName : ts.isExpressionWithTypeArguments(node) && node.expression;
-  const symbol = name && checker.getSymbolAtLocation(name);
-  const named = symbol && declarationOf(symbol);
-  if (
-    named &&
-    (ts.isInterfaceDeclaration(named) || ts.isTypeAliasDeclaration(named)) &&
-    !named.getSourceFile().isDeclarationFile
-  ) {
+  const named = namedBy(node);
+  if (named) {
     listed.set(named, listed.get(named) ?? []);
     if (isInput && !inputs.has(named)) {
       inputs.add(named);
@@ -56,6 +55,15 @@ function visit(node, isInput) {
   }
   const isPassedIn = ts.isParameter(node) ? Boolean(node.parent.body) : isInput;
   ts.forEachChild(node, (child) => visit(child, isPassedIn));
+}
+
+/** The client's own interface or type alias that a node names, if it names one. */
+function namedBy(node) {
+  const name = ts.isTypeReferenceNode(node) ? node.typeName : ts.isExpressionWithTypeArguments(node) && node.expression;
+  const symbol = name && checker.getSymbolAtLocation(name);
+  const named = symbol && declarationOf(symbol);
+  const isType = named && (ts.isInterfaceDeclaration(named) || ts.isTypeAliasDeclaration(named));
+  return isType && !named.getSourceFile().isDeclarationFile ? named : undefined;
 }
 
 function isPublic(node) {
@@ -74,7 +82,7 @@ function describeDeclaration(node) {
   if (ts.isTypeAliasDeclaration(node)) {
     return [...generics, ...describeType('', node.type, isInput)];
   }
-  const bases = (node.heritageClauses ?? []).flatMap(({ types }) => types).map(textOf);
+  const bases = (node.heritageClauses ?? []).flatMap(({ types }) => types).flatMap(partsOf);
   const members = node.members.filter(isPublic);
   return [...generics, ...bases.map((base) => `extends ${base}`), ...describeMembers('', members, isInput)];
 }
@@ -116,8 +124,9 @@ function describeValue(place, node, isInput) {
 }
 
 function describeType(place, type, isInput) {
-  // Another word among the choices is an addition. Any other change to a union, such as `| undefined`, is not.
-  const isChoice = ts.isUnionTypeNode(type) && type.types.every((part) => part.literal && ts.isStringLiteral(part.literal));
+  // An input may come to accept more. An output may gain another word among its choices, but not `| undefined`, say.
+  const isWord = (part) => part.literal && ts.isStringLiteral(part.literal);
+  const isChoice = ts.isUnionTypeNode(type) && (isInput || type.types.every(isWord));
   if (isChoice || ts.isIntersectionTypeNode(type)) {
     return type.types.flatMap((part) => describeType(place, part, isInput));
   }
@@ -130,7 +139,21 @@ function describeType(place, type, isInput) {
   if (ts.isTypeReferenceNode(type) && type.typeName.getText() === 'Promise') {
     return describeType(`await ${place}`, type.typeArguments[0], isInput);
   }
-  return [`${place}: ${textOf(type)}`];
+  // A program cannot name an alias that is not exported, so it is what the alias stands for that counts.
+  const alias = ts.isTypeReferenceNode(type) && !type.typeArguments && namedBy(type);
+  if (alias && ts.isTypeAliasDeclaration(alias) && !exported.has(alias)) {
+    return describeType(place, alias.type, isInput);
+  }
+  return partsOf(type).map((part) => `${place}: ${part}`);
+}
+
+/** A type as text. `Pick<T, 'a' | 'b'>` is given key by key, so that picking another is an addition. */
+function partsOf(type) {
+  if ((type.typeName ?? type.expression)?.getText() !== 'Pick') {
+    return [textOf(type)];
+  }
+  const [from, keys] = type.typeArguments;
+  return (keys.types ?? [keys]).map((key) => `Pick<${textOf(from)}, ${textOf(key)}>`);
 }
 
 function textOf(node) {

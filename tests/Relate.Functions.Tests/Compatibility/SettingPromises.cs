@@ -62,13 +62,13 @@ internal static partial class SettingPromises
     }
 
     private static IEnumerable<Promise> OfAzd() => AzdVariable()
-        .Matches(File.ReadAllText(Path.Join(Repository.Root, "infra", "main.parameters.json")))
+        .Matches(File.ReadAllText(Path.Join(Repository.Root, "infra", "main.bicepparam")))
         .Select(match => new Promise(match.Groups[1].Value, "is read by azd"));
 
     [GeneratedRegex("^(Relate:.+:|(ConnectionStrings:)?RelateServiceBus|OTEL_EXPORTER_|APPLICATIONINSIGHTS_)")]
     private static partial Regex OwnName();
 
-    [GeneratedRegex(@"\$\{(\w+)")]
+    [GeneratedRegex(@"readEnvironmentVariable\('(\w+)'")]
     private static partial Regex AzdVariable();
 
     private sealed class Recorder : ConfigurationProvider, IConfigurationSource
