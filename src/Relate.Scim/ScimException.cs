@@ -21,6 +21,8 @@ internal sealed class ScimException(int status, string? scimType, string message
 
     public static ScimException NotFound(string message) => new(StatusCodes.Status404NotFound, null, message);
 
+    public static ScimException NotImplemented(string message) => new(StatusCodes.Status501NotImplemented, null, message);
+
     private static ScimException BadRequest(string scimType, string message) =>
         new(StatusCodes.Status400BadRequest, scimType, message);
 }

@@ -14,10 +14,10 @@ internal sealed record DescribedRoute(string Method, string Path, IReadOnlyList<
     /// <summary>The group that it is listed under. Each scope has groups of its own.</summary>
     public string Tag => Info.Scope is null ? Info.Tag : $"{Info.Tag} ({Info.Scope.Name})";
 
-    /// <returns>Null for an endpoint that was not mapped through <see cref="ApiRoutes"/>.</returns>
+    /// <returns>Null for a fallback, and for an endpoint that was not mapped through <see cref="ApiRoutes"/>.</returns>
     public static DescribedRoute? Of(Endpoint? endpoint, string prefix)
     {
-        if (endpoint is not RouteEndpoint { RoutePattern: var pattern }
+        if (endpoint is not RouteEndpoint { RoutePattern: var pattern, Order: not int.MaxValue }
             || endpoint.Metadata.GetMetadata<RouteInfo>() is not { } info)
         {
             return null;

@@ -40,6 +40,10 @@ internal sealed class ApiRoutes(IEndpointRouteBuilder endpoints, ScopeSchema? sc
 
     public void Delete(string pattern, RouteInfo info, Handler handle) => Map(HttpMethods.Delete, pattern, info, handle);
 
+    /// <summary>Answers any method on the paths that no route has matched. It is not listed in the API's description.</summary>
+    public void MapFallback(string pattern, RouteInfo info, Handler handle) =>
+        endpoints.MapFallback(Prefix + pattern, context => ServeAsync(context, info, handle)).WithMetadata(info);
+
     /// <summary>Takes any method, so that one which a path lacks is answered as in Relate, with 404.</summary>
     public void MapNotFound()
     {

@@ -59,7 +59,7 @@ internal sealed record AttributeDefinition(string Name, string Description, Attr
     public AttributeDefinition ReadOnly() =>
         this with { Mutability = Mutability.ReadOnly, Parts = [.. Parts.Select(part => part.ReadOnly())] };
 
-    public string Fold(string text) => IsCaseExact ? text : LetterCase.Fold(text);
+    public string Fold(string text) => IsCaseExact ? text : IsUnique ? UniqueNames.KeyOf(text) : LetterCase.Fold(text);
 
     /// <summary>One simple value of this attribute, in the form in which it is compared and sorted.</summary>
     public Value Comparable(JsonNode? node) => node is null ? Value.Missing : Kind switch

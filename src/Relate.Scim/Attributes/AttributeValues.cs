@@ -13,7 +13,18 @@ internal static class AttributeValues
 
     /// <summary>The values of a multi-valued attribute. One may come without its list.</summary>
     public static List<JsonNode> ReadAll(AttributeDefinition attribute, JsonElement json) =>
-        [.. ItemsOf(json).Select(item => Read(attribute, item)).OfType<JsonNode>()];
+        [.. ItemsOf(json).Select(item => Read(attribute, RequireKnownPart(attribute, item))).OfType<JsonNode>()];
+
+    /// <summary>
+    /// Refuses a value of which nothing is understood, such as <c>{"address": "..."}</c> for an email. It would count as no
+    /// value, so a replace would empty the list.
+    /// </summary>
+    public static JsonElement RequireKnownPart(AttributeDefinition attribute, JsonElement json) =>
+        json.ValueKind == JsonValueKind.Object
+        && json.GetPropertyCount() > 0
+        && json.EnumerateObject().All(property => attribute.Part(property.Name) is null)
+            ? throw Mistyped(attribute, $"given with a part such as \"{attribute.Parts[0].Name}\"", json)
+            : json;
 
     /// <returns>One value, or null for none.</returns>
     public static JsonNode? Read(AttributeDefinition attribute, JsonElement json)
@@ -57,7 +68,7 @@ internal static class AttributeValues
         }
     }
 
-    private static List<JsonElement> ItemsOf(JsonElement json) =>
+    public static List<JsonElement> ItemsOf(JsonElement json) =>
         json.ValueKind == JsonValueKind.Array ? [.. json.EnumerateArray()] : [json];
 
     private static JsonObject? ReadParts(AttributeDefinition attribute, JsonElement json)

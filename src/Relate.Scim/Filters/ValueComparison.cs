@@ -60,7 +60,9 @@ internal sealed record ValueComparison(AttributePath Path, CompareOperator Opera
         Path.ValuesIn(holder).Select(Path.Last.Comparable).DefaultIfEmpty().Any(Holds);
 
     public override IReadOnlyList<string>? Pins(string path) =>
-        Operator == CompareOperator.Eq && path == Path.Text ? [bound.ToString()] : null;
+        Operator != CompareOperator.Eq || path != Path.Text ? null
+        : Path.Last.IsUnique ? UniqueNames.StoredKeysOf(Operand.GetValue<string>())
+        : [bound.ToString()];
 
     public override void Seed(JsonObject value)
     {

@@ -24,8 +24,8 @@ internal sealed class GroupType() : ResourceType("Group", ResourceRecords.Groups
     {
         var attributes = before is null || isWhole ? [] : ResourceRecords.AttributesOf(before);
         ResourceEditor.Apply(attributes, edits.Where(edit => !IsOfMembers(edit)));
-        await RequireNameAsync(work, before, attributes);
-        var draft = Onto(before is null ? work.Rows.New(Records) : new RecordDraft(Records, before), attributes);
+        var nameKey = await RequireNameAsync(work, before, attributes, isWhole);
+        var draft = Onto(before is null ? work.Rows.New(Records) : new RecordDraft(Records, before), nameKey, attributes);
 
         var members = new MemberList(work, before ?? draft.ToRecord(work.Now));
         if (isWhole)

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using Relate.Engine;
 using Relate.Json;
@@ -29,12 +30,16 @@ internal sealed class MemberList(UnitOfWork work, StoredRecord group)
 
     public async ValueTask ApplyAsync(Edit edit)
     {
-        var given = AttributeValues.ReadAll(edit.Target.Path.Last, edit.Value).ConvertAll(member =>
-            (string?)member["value"] ?? throw ScimException.InvalidValue("Each member needs a \"value\", the id of a User."));
+        var given = edit.Value.IsMissing() ? [] : AttributeValues.ItemsOf(edit.Value).ConvertAll(IdOf);
         if (edit.Target.Filter is { } filter && edit.Kind != EditKind.Add)
         {
-            var candidates = filter.Pins("value") ?? await CurrentAsync();
-            Want(candidates.Where(user => filter.Matches(Show("", user))), isIn: false);
+            var chosen = (filter.Pins("value") ?? await CurrentAsync()).Where(user => filter.Matches(Show("", user))).ToList();
+            if (edit.Kind == EditKind.Replace && !(await chosen.ReadEachAsync(IsMemberAsync)).Contains(true))
+            {
+                throw ScimException.NoTarget("No member matches the path. Use add for a new one.");
+            }
+
+            Want(chosen, isIn: false);
         }
         else if (edit.Clears || edit.Kind == EditKind.Replace)
         {
@@ -45,6 +50,11 @@ internal sealed class MemberList(UnitOfWork work, StoredRecord group)
         {
             Want(given, isIn: edit.Kind != EditKind.Remove);
         }
+
+        // A member that cannot be read is refused. Passing over it would turn a replace into emptying the group.
+        string IdOf(JsonElement member) => (string?)AttributeValues.Read(edit.Target.Path.Last, member)?["value"]
+            ?? throw ScimException.InvalidValue(
+                $"Each member needs a \"value\", the id of a User. {Quote.Shorten(member.GetRawText())} has none.");
     }
 
     public async ValueTask ClearAsync() => Want(await CurrentAsync(), isIn: false);
@@ -85,6 +95,10 @@ internal sealed class MemberList(UnitOfWork work, StoredRecord group)
         Want(page.Records.Select(membership => membership[Membership.UserField].Text), isIn: false);
         return page.NextCursor is not null && await SaveAsync();
     }
+
+    private async ValueTask<bool> IsMemberAsync(string user) => wanted.TryGetValue(user, out var isIn)
+        ? isIn
+        : await work.Rows.FindAsync(Membership.Schema, Membership.IdOf(group.Id, user)) is not null;
 
     private async ValueTask<(string User, StoredRecord? Row)> ReadAsync(string user)
     {

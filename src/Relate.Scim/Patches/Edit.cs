@@ -13,25 +13,45 @@ internal enum EditKind
 /// <summary>One change to one attribute. The bodies of POST, PUT and PATCH all become lists of these.</summary>
 internal sealed record Edit(EditKind Kind, PatchTarget Target, JsonElement Value)
 {
-    /// <summary>An edit for each key, which may be any path. Keys that name nothing which can be set are passed over.</summary>
-    public static IEnumerable<Edit> OfAttributes(
-        EditKind kind, JsonElement attributes, AttributeDefinition resource, RelateLimits limits) =>
-        from property in attributes.Properties("A resource, or the value of an operation that has no path,")
-        where AttributePath.Find(resource, property.Name.Split('[', 2)[0]) is not null
-        let target = PatchTarget.Parse(property.Name, resource, limits)
-        where target.Mutability == Mutability.ReadWrite
-        select new Edit(kind, target, property.Value);
+    /// <summary>Reads the body of a POST or PUT. What cannot be set is passed over (RFC 7644 sections 3.3 and 3.5.1).</summary>
+    public static IEnumerable<Edit> OfResource(JsonElement attributes, AttributeDefinition resource, RelateLimits limits) =>
+        OfKeys(EditKind.Replace, attributes, resource, limits).Where(edit => edit.Target.Mutability == Mutability.ReadWrite);
 
     /// <summary>Reads a PatchOp message, or its bare list of operations, as a bulk request may have it.</summary>
-    public static IEnumerable<Edit> OfPatch(JsonElement message, AttributeDefinition resource, RelateLimits limits)
+    /// <exception cref="ScimException">An operation would change what is read-only in the resource of this id.</exception>
+    public static IEnumerable<Edit> OfPatch(JsonElement message, string id, AttributeDefinition resource, RelateLimits limits)
     {
         var operations = message.ValueKind == JsonValueKind.Array ? message : message.Named("Operations");
         return operations.ValueKind == JsonValueKind.Array && operations.GetArrayLength() > 0
-            ? operations.EnumerateArray().SelectMany(operation => OfOperation(operation, resource, limits))
+            ? operations.EnumerateArray().SelectMany(operation => OfOperation(operation, id, resource, limits)).Where(IsStored)
             : throw ScimException.InvalidSyntax("A PATCH needs \"Operations\", a list with at least one operation.");
     }
 
-    private static IEnumerable<Edit> OfOperation(JsonElement operation, AttributeDefinition resource, RelateLimits limits)
+    /// <summary>An edit for each key, which may be any path. Keys that name no attribute are passed over.</summary>
+    private static IEnumerable<Edit> OfKeys(
+        EditKind kind, JsonElement attributes, AttributeDefinition resource, RelateLimits limits) =>
+        from property in attributes.Properties("A resource, or the value of an operation that has no path,")
+        where AttributePath.Find(resource, property.Name.Split('[', 2)[0]) is not null
+        select new Edit(kind, PatchTarget.Parse(property.Name, resource, limits), property.Value);
+
+    private static bool IsStored(Edit edit) => edit.Target.Mutability switch
+    {
+        Mutability.ReadWrite => true,
+        Mutability.WriteOnly => false,
+        _ => throw ScimException.Mutability($"{Quote.Text(edit.Target.Text)} cannot be changed."),
+    };
+
+    /// <summary>Okta repeats a group's id beside its new name. That changes nothing, nor does an empty list of groups.</summary>
+    private static bool IsEcho(Edit edit, string id) => edit.Target.Path.Steps[0].Name switch
+    {
+        "schemas" or "meta" => true,
+        "id" => edit.Value.ToString() == id,
+        UserAttributes.Groups => AttributeValues.Unlisted(edit.Value).IsMissing(),
+        _ => false,
+    };
+
+    private static IEnumerable<Edit> OfOperation(
+        JsonElement operation, string id, AttributeDefinition resource, RelateLimits limits)
     {
         var kind = operation.NamedText("op")?.ToUpperInvariant() switch
         {
@@ -50,22 +70,11 @@ internal sealed record Edit(EditKind Kind, PatchTarget Target, JsonElement Value
         {
             return kind == EditKind.Remove
                 ? throw ScimException.NoTarget("An operation that removes needs a \"path\".")
-                : OfAttributes(kind, value, resource, limits);
+                : OfKeys(kind, value, resource, limits).Where(edit => !IsEcho(edit, id));
         }
 
         // Entra patches its custom attributes beside "active". Refusing them would leave a disabled user signed in.
-        if (Urns.IsForeign(path))
-        {
-            return [];
-        }
-
-        var target = PatchTarget.Parse(path, resource, limits);
-        return target.Mutability switch
-        {
-            Mutability.ReadWrite => [new Edit(kind, target, value)],
-            Mutability.WriteOnly => [],
-            _ => throw ScimException.Mutability($"{Quote.Text(path)} cannot be changed."),
-        };
+        return Urns.IsForeign(path) ? [] : [new Edit(kind, PatchTarget.Parse(path, resource, limits), value)];
     }
 
     /// <summary>True if it takes away all that its target names, rather than the values in a list.</summary>

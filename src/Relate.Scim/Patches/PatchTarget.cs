@@ -8,6 +8,8 @@ internal sealed record PatchTarget(AttributePath Path, Condition? Filter = null,
 {
     public Mutability Mutability => Path.Last.IsSettable ? (Part ?? Path.Last).Mutability : Path.Last.Mutability;
 
+    public string Text => Part is null ? Path.Text : Path.Then(Part).Text;
+
     public static PatchTarget Parse(string text, AttributeDefinition resource, RelateLimits limits)
     {
         var tokens = new FilterTokens(text, ScimException.InvalidPath);

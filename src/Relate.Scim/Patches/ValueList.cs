@@ -53,6 +53,11 @@ internal readonly struct ValueList(AttributeDefinition attribute, JsonArray valu
         var (_, filter, part) = edit.Target;
         var chosen = values.OfType<JsonNode>().Where(value => filter?.Matches(value) is not false).ToList();
         var json = edit.Kind == EditKind.Remove ? default : AttributeValues.Unlisted(edit.Value);
+        if (chosen.Count == 0 && part is null && edit.Kind == EditKind.Replace)
+        {
+            throw ScimException.NoTarget($"None of \"{attribute.Name}\" matches the path. Use add for a new one.");
+        }
+
         if (chosen.Count == 0 && !json.IsMissing())
         {
             chosen.Add(AddMatch(filter));
@@ -70,7 +75,7 @@ internal readonly struct ValueList(AttributeDefinition attribute, JsonArray valu
             }
             else if (json.ValueKind == JsonValueKind.Object)
             {
-                ResourceEditor.Merge(value, attribute, json);
+                ResourceEditor.Merge(value, attribute, AttributeValues.RequireKnownPart(attribute, json));
             }
             else if (!json.IsMissing())
             {

@@ -9,7 +9,7 @@ namespace Relate.Scim;
 /// <summary>How users and groups are stored: what the directory sent, beside the values that they are looked up by.</summary>
 internal static class ResourceRecords
 {
-    /// <summary>A user's userName or a group's displayName, with its letter case folded.</summary>
+    /// <summary>A user's userName or a group's displayName, as <see cref="UniqueNames"/> compares it.</summary>
     public static readonly Field NameKey = new("nameKey", TextType.Instance);
     public static readonly Field ExternalId = new("externalId", TextType.Instance);
     public static readonly Field Attributes = new("attributes", JsonType.Instance);

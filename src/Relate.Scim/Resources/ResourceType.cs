@@ -60,7 +60,7 @@ internal abstract class ResourceType(string name, ObjectSchema records)
         {
             ["resourceType"] = name,
             ["created"] = Instants.Format(record.CreatedAt),
-            ["lastModified"] = Instants.Format(record.UpdatedAt),
+            ["lastModified"] = view.Needs("meta.lastModified") ? Instants.Format(await LastModifiedAsync(work, record)) : null,
             ["location"] = LocationOf(view.Root, record.Id),
             ["version"] = view.Needs("meta.version") ? await VersionAsync(work, record) : null,
         };
@@ -73,27 +73,38 @@ internal abstract class ResourceType(string name, ObjectSchema records)
 
     public string LocationOf(string root, string id) => $"{root}{Endpoint}/{id}";
 
+    protected virtual ValueTask<DateTimeOffset> LastModifiedAsync(UnitOfWork work, StoredRecord record) => new(record.UpdatedAt);
+
     /// <summary>Adds the attributes that are kept in other records.</summary>
     protected abstract ValueTask AddLinkedAsync(UnitOfWork work, StoredRecord record, ResourceView view, JsonObject json);
 
     /// <summary>Checks that the attributes have a name which no other resource has.</summary>
-    protected async ValueTask<string> RequireNameAsync(UnitOfWork work, StoredRecord? before, JsonObject attributes)
+    /// <returns>The key to store it under.</returns>
+    protected async ValueTask<string> RequireNameAsync(UnitOfWork work, StoredRecord? before, JsonObject attributes, bool isWhole)
     {
         var given = (string?)attributes[NameAttribute.Name];
         if (string.IsNullOrWhiteSpace(given))
         {
-            throw ScimException.InvalidValue($"A {name} needs a {NameAttribute.Name}.");
+            throw given is null && !isWhole
+                ? ScimException.Mutability($"{NameAttribute.Name} is required, so it cannot be removed.")
+                : ScimException.InvalidValue($"A {name} needs a {NameAttribute.Name}.");
         }
 
-        var key = LetterCase.Fold(given);
-        return key != before?[ResourceRecords.NameKey].Text
-            && await work.Rows.MatchAsync(records, Filter.Equal(ResourceRecords.NameKey, key)).AnyAsync()
-                ? throw new DuplicateRecordException($"Another {name} has the {NameAttribute.Name} {Quote.Text(given)}.")
-                : given;
+        // A name that stays keeps its key, so two that version 0.1 stored as different can still be changed and deactivated.
+        var keys = UniqueNames.StoredKeysOf(given);
+        if (before?[ResourceRecords.NameKey].Text is { } held && keys.Contains(held))
+        {
+            return held;
+        }
+
+        var namesakes = work.Rows.MatchAsync(records, Filter.In(ResourceRecords.NameKey, keys.Select(key => (Value)key)));
+        return await namesakes.AnyAsync()
+            ? throw new DuplicateRecordException($"Another {name} has the {NameAttribute.Name} {Quote.Text(given)}.")
+            : UniqueNames.KeyOf(given);
     }
 
-    protected RecordDraft Onto(RecordDraft draft, JsonObject attributes) => draft
-        .With(ResourceRecords.NameKey, NameAttribute.Comparable(attributes[NameAttribute.Name]))
+    protected static RecordDraft Onto(RecordDraft draft, string nameKey, JsonObject attributes) => draft
+        .With(ResourceRecords.NameKey, nameKey)
         .With(ResourceRecords.ExternalId, (string?)attributes[CommonAttributes.ExternalId])
         .With(ResourceRecords.Attributes, Value.OfJson(JsonText.Write(writer => attributes.WriteTo(writer))));
 }

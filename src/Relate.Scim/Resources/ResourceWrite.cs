@@ -59,8 +59,8 @@ internal sealed record ResourceWrite(ResourceType Type, string Method, string? I
     private List<Edit> ReadEdits(RelateLimits limits)
     {
         var all = Method == "PATCH"
-            ? Edit.OfPatch(Body(), Type.Definition, limits)
-            : Edit.OfAttributes(EditKind.Replace, Body(), Type.Definition, limits);
+            ? Edit.OfPatch(Body(), Id!, Type.Definition, limits)
+            : Edit.OfResource(Body(), Type.Definition, limits);
         var edits = new List<Edit>();
         foreach (var edit in all)
         {

@@ -13,7 +13,18 @@ internal sealed class ResourceRoutes : IRouteGroup
         MapType(routes, ResourceType.Users, ScimShapes.NewUser);
         MapType(routes, ResourceType.Groups, ScimShapes.NewGroup);
         routes.Get($"{ScimCalls.Root}/Me", Route("getMe", "Get the User who is calling"), MeAsync);
+        routes.MapFallback($"{ScimCalls.Root}/Me", Unmatched, call => RefuseAsync(call, ScimException.NotImplemented(
+            "/Me can only be read. To change a user, use /Users and their id.")));
+        routes.MapFallback("/scim/{**path}", Unmatched, call => RefuseAsync(call, ScimException.NotFound(
+            $"There is no route for {Quote.Shorten($"{call.Http.Request.Method} {call.Http.Request.Path}")}. "
+            + $"SCIM has /Users, /Groups, /Bulk and /ServiceProviderConfig, under {ScimCalls.Root}.")));
     }
+
+    private static RouteInfo Unmatched => ScimShapes.Route("unmatched", "Answers what no other SCIM route does", reply: null);
+
+    /// <summary>It reads first, so that a caller who is not accepted is told only that.</summary>
+    private static ValueTask<Reply> RefuseAsync(ApiCall call, ScimException refusal) =>
+        call.ReadAsync(ValueTask<Reply> (_) => throw refusal);
 
     private static RouteInfo Route(string name, string summary) =>
         ScimShapes.Route(name, summary, ScimShapes.Resource) with
@@ -44,7 +55,7 @@ internal sealed class ResourceRoutes : IRouteGroup
         routes.Get(
             one,
             Route($"get{name}", $"Get a {name}"),
-            call => call.ReadAsProvisionerAsync(work => GetAsync(call, work, type, call["id"])));
+            async call => Finish(call, await call.ReadAsProvisionerAsync(work => GetAsync(call, work, type, call["id"]))));
         routes.Put(one, Route($"replace{name}", $"Replace a {name}") with { Body = body }, WriteOneAsync);
         routes.Patch(one, patch, WriteOneAsync);
         routes.Delete(one, delete, WriteOneAsync);
@@ -53,7 +64,7 @@ internal sealed class ResourceRoutes : IRouteGroup
     }
 
     /// <summary>Anyone may read themselves, unless their token was issued for less than they may do.</summary>
-    private static ValueTask<Reply> MeAsync(ApiCall call) => call.ReadAsync(async work =>
+    private static async ValueTask<Reply> MeAsync(ApiCall call) => Finish(call, await call.ReadAsync(async work =>
     {
         var policy = work.Access.Policy;
         if (policy.IsNarrowed || policy.IsAnonymous)
@@ -61,10 +72,15 @@ internal sealed class ResourceRoutes : IRouteGroup
             work.Access.RequirePermission(Permission.Scim);
         }
 
-        return policy.Principal.User is { } user && await work.Rows.FindAsync(ResourceRecords.Users, user.Id) is not null
-            ? await GetAsync(call, work, ResourceType.Users, user.Id)
+        if (policy.Principal.User is null)
+        {
+            throw ScimException.NotImplemented("/Me is served only to a user who has signed in, and not to a key.");
+        }
+
+        return await work.Rows.FindAsync(ResourceRecords.Users, policy.CallerId) is not null
+            ? await GetAsync(call, work, ResourceType.Users, policy.CallerId)
             : throw ScimException.NotFound("The caller is not a user that a directory has provisioned.");
-    });
+    }));
 
     private static async ValueTask<JsonReply> GetAsync(ApiCall call, UnitOfWork work, ResourceType type, string id)
     {
@@ -80,9 +96,7 @@ internal sealed class ResourceRoutes : IRouteGroup
         var request = call.Http.Request;
         var write = new ResourceWrite(type, request.Method.ToUpperInvariant(), id, request.Headers.IfMatch, () => call.Body);
         var reply = await write.CommitAsync(call.Session, () => call.WriteAsync(RunAsync), call.Aborted);
-
-        // A reply that was stored for an idempotency key has lost its media type.
-        return (JsonReply)reply with { ContentType = ScimReplies.MediaType };
+        return Finish(call, reply);
 
         async ValueTask<JsonReply> RunAsync(UnitOfWork work)
         {
@@ -96,6 +110,17 @@ internal sealed class ResourceRoutes : IRouteGroup
             var shown = isQuiet ? Reply.NoContent : await ShowAsync(call, work, type, record, write.Status);
             return shown with { ETag = await type.VersionAsync(work, record) };
         }
+    }
+
+    /// <summary>
+    /// Adds what a reply that is stored for an idempotency key does not keep: the media type, and the Content-Location that
+    /// must equal <c>meta.location</c> (RFC 7643 section 3.1).
+    /// </summary>
+    private static JsonReply Finish(ApiCall call, Reply reply)
+    {
+        var json = (JsonReply)reply;
+        call.Http.Response.Headers.ContentLocation = json.Location;
+        return json with { ContentType = ScimReplies.MediaType };
     }
 
     private static async ValueTask<JsonReply> ShowAsync(

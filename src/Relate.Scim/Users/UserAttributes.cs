@@ -24,7 +24,7 @@ internal static class UserAttributes
             "Whom they report to.",
             new("value", "The manager's id."),
             Reference("$ref", "The manager's URL.", "User"),
-            new("displayName", "The manager's name.")));
+            new("displayName", "The manager's name.") { Mutability = Mutability.ReadOnly }));
 
     public static AttributeDefinition Resource { get; } = Complex(
         Urns.User,

@@ -19,7 +19,8 @@ internal sealed class UserType() : ResourceType("User", ResourceRecords.Users)
     {
         var groups = await Membership.GroupsAsync(work, record.Id);
         var facts = groups.Select(group => $"{group.Id} {GroupType.NameOf(group)}");
-        return Versions.Of(record, facts.Append($"{await IsActiveAsync(work, record)}"));
+        var manager = await Manager.NameAsync(work, ResourceRecords.AttributesOf(record));
+        return Versions.Of(record, facts.Append($"{await IsActiveAsync(work, record)}{manager}"));
     }
 
     public override async ValueTask<StoredRecord> SaveAsync(UnitOfWork work, StoredRecord? before, List<Edit> edits, bool isWhole)
@@ -28,14 +29,15 @@ internal sealed class UserType() : ResourceType("User", ResourceRecords.Users)
         ResourceEditor.Apply(attributes, edits);
         var isActive = (bool?)attributes[UserAttributes.Active];
         attributes.Remove(UserAttributes.Active);
-        await RequireNameAsync(work, before, attributes);
+        var nameKey = await RequireNameAsync(work, before, attributes, isWhole);
+        Manager.ForgetNameIfChanged(before, attributes);
 
         var user = await new UserAccount(work, attributes).SaveAsync(before);
         var draft = before is null
             ? work.Rows.New(Records, user.Id).With(ResourceRecords.Owner, user.Id)
             : new RecordDraft(Records, before);
-        await SetActiveAsync(new UserStore(work), user, isActive);
-        return await work.Rows.PutAsync(Onto(draft, attributes));
+        draft.IsRevisedAnyway = (await SetActiveAsync(new UserStore(work), user, isActive)).IsBanned != user.IsBanned;
+        return await work.Rows.PutAsync(Onto(draft, nameKey, attributes));
     }
 
     public override async ValueTask DeleteAsync(UnitOfWork work, StoredRecord record)
@@ -49,11 +51,22 @@ internal sealed class UserType() : ResourceType("User", ResourceRecords.Users)
         await users.DeleteAsync(await users.GetAsync(record.Id));
     }
 
+    /// <summary><c>active</c> is kept on the workspace's own user, where an admin's ban changes it too.</summary>
+    protected override async ValueTask<DateTimeOffset> LastModifiedAsync(UnitOfWork work, StoredRecord record) =>
+        await new UserStore(work).FindAsync(record.Id) is { Record.UpdatedAt: var changed } && changed > record.UpdatedAt
+            ? changed
+            : record.UpdatedAt;
+
     protected override async ValueTask AddLinkedAsync(UnitOfWork work, StoredRecord record, ResourceView view, JsonObject json)
     {
         if (view.Needs(UserAttributes.Active))
         {
             json[UserAttributes.Active] = await IsActiveAsync(work, record);
+        }
+
+        if (view.Needs(Manager.NamePath))
+        {
+            await Manager.AddNameAsync(work, json);
         }
 
         if (view.Needs(UserAttributes.Groups))

@@ -14,7 +14,7 @@ public sealed class ProvisionedAccessTests(LocalIssuer issuer) : IClassFixture<L
 
         Assert.Equal("401", (await new ScimClient(api).SendAsync("GET /Users")).Verdict());
         Assert.Equal("403", (await new ScimClient(await api.WithKeyAsync("editor")).SendAsync("POST /Users", "{")).Verdict());
-        Assert.Equal("404", (await new ScimClient(directory).SendAsync("GET /Me")).Verdict());
+        Assert.Equal("501", (await new ScimClient(directory).SendAsync("GET /Me")).Verdict());
         Assert.Equal(403, (await directory.SendAsync("GET /notes")).Status);
         Assert.Equal(403, (await directory.SendAsync($"PUT /admin/groups/{group}/roles", """{"roles": ["admin"]}""")).Status);
     }

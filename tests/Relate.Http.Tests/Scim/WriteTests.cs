@@ -69,7 +69,15 @@ public sealed class WriteTests(ScimServer server) : IClassFixture<ScimServer>, I
     [InlineData("'op':'replace','path':'id','value':'x'", "400 mutability")]
     [InlineData("'op':'add','path':'groups','value':[{'value':'x'}]", "400 mutability")]
     [InlineData("'op':'replace','path':'active','value':'perhaps'", "400 invalidValue")]
-    [InlineData("'op':'remove','path':'userName'", "400 invalidValue")]
+    [InlineData("'op':'remove','path':'userName'", "400 mutability")]
+    [InlineData("'op':'replace','path':'userName','value':null", "400 mutability")]
+    [InlineData("'op':'replace','path':'userName','value':' '", "400 invalidValue")]
+    [InlineData("'op':'replace','value':{'id':'another'}", "400 mutability")]
+    [InlineData("'op':'add','value':{'groups':[{'value':'x'}]}", "400 mutability")]
+    [InlineData("'op':'add','path':'manager.displayName','value':'Boss'", "400 mutability")]
+    [InlineData("'op':'replace','path':'emails[type eq \\'other\\']','value':{'value':'o@a.test'}", "400 noTarget")]
+    [InlineData("'op':'replace','path':'emails','value':[{'address':'o@a.test'}]", "400 invalidValue")]
+    [InlineData("'op':'replace','path':'emails[type pr]','value':{'address':'o@a.test'}", "400 invalidValue")]
     [InlineData("'op':'replace','path':'userName','value':'KWAME'", "409 uniqueness")]
     public async Task A_patch_with_a_bad_operation_changes_nothing(string operation, string verdict)
     {
