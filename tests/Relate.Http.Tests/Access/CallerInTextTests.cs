@@ -20,7 +20,7 @@ public sealed class CallerInTextTests
         var admin = await api.WithKeyAsync("admin");
         await api.Engine.Open(Caller.Trusted).WriteAsync(
             work => work.Rows.PutAsync(new RecordDraft(RoleStore.Schema, "old")
-                .With(RoleStore.Schema.FindAttribute("definition")!, Value.OfJson(JsonElement.Parse(Definition)))),
+                .With(RoleStore.Definition, Value.OfJson(JsonElement.Parse(Definition)))),
             default);
         var holder = await api.WithKeyAsync("old");
 

@@ -34,6 +34,9 @@ public abstract class AccountsTest : IAsyncLifetime
     /// <summary>Runs for each instance that is started from now on.</summary>
     internal Action<IServiceCollection>? AddServices { get; set; }
 
+    /// <summary>The schema of each instance that is started from now on.</summary>
+    internal string NextSchema { get; set; } = Schema;
+
     public virtual async ValueTask InitializeAsync()
     {
         Api = await StartAsync();
@@ -65,7 +68,7 @@ public abstract class AccountsTest : IAsyncLifetime
         };
         settings["Relate:OAuth:Certificates:0"] = this is OAuthTest ? Certificate : null;
         Array.ForEach(changes, change => settings[$"Relate:{change.Name}"] = change.Value);
-        instances.Push(await TestApi.StartAsync(Schema, new()
+        instances.Push(await TestApi.StartAsync(NextSchema, new()
         {
             Open = settings.ContainsKey("Relate:Open"),
             Store = Api?.Store,

@@ -1,3 +1,6 @@
+using Microsoft.Extensions.DependencyInjection;
+using Relate.Migrations;
+
 namespace Relate.Http.Tests.Accounts;
 
 public sealed class ClientTests : OAuthTest
@@ -24,6 +27,23 @@ public sealed class ClientTests : OAuthTest
         Assert.DoesNotContain(renewed.Secret!, (await Admin.MustAsync("GET /admin/clients")).Text);
         await Admin.MustAsync($"DELETE {path}");
         Assert.Equal("401 UNAUTHORIZED", await ReadWithAsync(granted));
+    }
+
+    [Fact]
+    public async Task A_clients_scopes_and_stored_role_follow_a_renamed_object()
+    {
+        await Admin.CreateAsync("/salaries");
+        await Admin.MustAsync("PUT /admin/roles/payroll", """{ "permissions": ["salary.read"] }""");
+        await Admin.MustAsync($"PATCH /admin/clients/{App.Id}", """{ "scopes": ["salary.read"], "roles": ["payroll"] }""");
+        const string Steps = """{ "steps": [{ "op": "renameObject", "object": "salary", "to": "wage" }] }""";
+        NextSchema = Schema.Replace("salary", "wage").Replace("salaries", "wages");
+        AddServices = services => services.AddSingleton(MigrationFile.Parse("001", Steps, "001"));
+        var next = await StartAsync();
+
+        await next.Services.GetRequiredService<RelateDatabase>().MigrateAsync();
+
+        var tokens = await (App with { Api = next }).GrantAsync(Credentials);
+        Assert.Single(await next.Holding(tokens).WalkAsync("/wages"));
     }
 
     [Fact]

@@ -17,7 +17,7 @@ internal sealed record OAuthClient(string WorkspaceName, StoredRecord Record)
     public static readonly Field SecretField = new("secretHash", TextType.Instance);
     public static readonly Field GrantTypesField = new("grantTypes", TextType.Instance);
     public static readonly Field RedirectUrisField = new("redirectUris", TextType.Instance);
-    public static readonly Field ScopesField = new("scopes", TextType.Instance);
+    public static readonly Field ScopesField = new("scopes", PermissionsType.Instance);
     public static readonly Field SkipConsentField = new("skipConsent", BooleanType.Instance);
 
     /// <summary>The application user that it acts as on its own, which gives it roles, bans and records like any other.</summary>

@@ -1,7 +1,6 @@
 using Relate.Engine;
 using Relate.Queries;
 using Relate.Records;
-using Relate.Schema;
 using Relate.Values;
 
 namespace Relate.Access;

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Relate.Access;
 using Relate.Indexes;
 using Relate.Json;
 using Relate.Lists;
@@ -29,7 +30,7 @@ internal sealed class Conformer(MigrationScope scope, Census census, RelateLimit
         }
 
         var json = JsonText.Parse(MigrationRecord.Bytes(record.Json));
-        var values = schema.Attributes.Select(attribute => (Field: attribute, Value: ValueOf(attribute, record, json)))
+        var values = schema.Attributes.Select(attribute => (Field: attribute, Value: ValueOf(schema, attribute, record, json)))
             .Where(pair => !pair.Value.IsMissing).ToList();
         var revision = record.Stored?.Revision ?? 0;
         var stored = record.Stored is { } before && IsSame(before, values) ? before : Write(json, revision + 1, values);
@@ -41,6 +42,13 @@ internal sealed class Conformer(MigrationScope scope, Census census, RelateLimit
 
         Claim(schema, stored);
         CheckSavedFilter(schema, stored);
+
+        // An empty workspace migrates on its first request. A refusal would shut out the admin who could change the role.
+        if (schema == RoleStore.Schema && scope.Populated.Count > 0)
+        {
+            StoredRole.Of(record).RequireFit(scope.Schema, scope.Examined);
+        }
+
         return stored;
     }
 
@@ -75,9 +83,10 @@ internal sealed class Conformer(MigrationScope scope, Census census, RelateLimit
         : throw new FormatException(
             $"Its {field} would be {Quote.Shorten(json.GetRawText())}. {RecordValidator.Mistyped(field).Message}");
 
-    private Value ValueOf(Field attribute, MigrationRecord record, JsonElement json)
+    private Value ValueOf(ObjectSchema schema, Field attribute, MigrationRecord record, JsonElement json)
     {
-        var value = attribute.Reference is not null && census.TargetOf(record, attribute) is { } target
+        // The engine's own objects refer to each other, as a client does to its user. The census does not count those.
+        var value = !schema.IsSystem && attribute.Reference is not null && census.TargetOf(record, attribute) is { } target
             ? Follow(attribute, target)
             : Parse(attribute, json.Optional(attribute.Name));
         if (value.IsMissing && record.Stored is null && attribute.Rules is { } rules)

@@ -1,3 +1,4 @@
+using Relate.Access;
 using Relate.Activities;
 using Relate.Engine;
 using Relate.Lists;
@@ -13,14 +14,9 @@ internal sealed class MigrationScope
         (Schema, Catalog, Pending) = (work.Schema, work.Catalog.Stored, work.Migrations.Pending);
         var steps = Pending.SelectMany(migration => migration.Steps).ToList();
         var reach = steps.Select(step => step.Reach).DefaultIfEmpty().Max();
-        Links =
-        [
-            .. from stored in work.Engine.SystemObjects.Values
-               from attribute in stored.Schema.Attributes
-               where attribute.Type == LinkType.Cascading
-               select (stored.Schema, attribute),
-        ];
-
+        Links = FieldsOf(LinkType.Cascading);
+        PermissionFields = FieldsOf(PermissionsType.Instance);
+        Populated = [.. Catalog.Objects.Keys.Where(name => work.Transaction.Start.Head.Counts.GetValueOrDefault(name) > 0)];
         Named = [.. steps.SelectMany(step => step.Objects).Distinct()];
         var shrinking = steps.Where(step => step.Reach > StepReach.Values).SelectMany(step => step.Objects);
         Examined = [.. Named.Concat(HoldersOf(shrinking)).SelectMany(Relatives).Distinct()];
@@ -32,8 +28,18 @@ internal sealed class MigrationScope
         ];
 
         IEnumerable<ObjectSchema> attached = reach > StepReach.Values ? Links.Select(link => link.Holder) : [];
-        attached = reach == StepReach.Objects ? attached.Concat([Activity.Schema, Archive.Schema]) : attached;
-        Attached = steps.Count == 0 ? [] : [.. attached.Append(SavedList.Schema).Distinct()];
+        attached = reach == StepReach.Objects
+            ? [.. attached, Activity.Schema, Archive.Schema, .. PermissionFields.Select(permissions => permissions.Holder)]
+            : attached;
+        Attached = steps.Count == 0 ? [] : [.. attached.Concat([SavedList.Schema, RoleStore.Schema]).Distinct()];
+
+        List<(ObjectSchema, Field)> FieldsOf(AttributeType type) =>
+        [
+            .. from stored in work.Engine.SystemObjects.Values
+               from attribute in stored.Schema.Attributes
+               where attribute.Type == type
+               select (stored.Schema, attribute),
+        ];
     }
 
     public RelateSchema Schema { get; }
@@ -44,6 +50,12 @@ internal sealed class MigrationScope
 
     /// <summary>The fields by which the engine's own objects name records, and go when those do.</summary>
     public IReadOnlyList<(ObjectSchema Holder, Field Field)> Links { get; }
+
+    /// <summary>The fields in which the engine's own objects hold permissions, such as an OAuth client's scopes.</summary>
+    public IReadOnlyList<(ObjectSchema Holder, Field Field)> PermissionFields { get; }
+
+    /// <summary>The users' objects that have records before the first step.</summary>
+    public IReadOnlyList<string> Populated { get; }
 
     /// <summary>The objects that the steps name.</summary>
     public IReadOnlyList<string> Named { get; }

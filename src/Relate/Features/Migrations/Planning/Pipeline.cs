@@ -18,11 +18,13 @@ internal sealed class Pipeline
     private readonly Dictionary<string, IAsyncEnumerable<MigrationRecord>> streams = [];
     private readonly List<(string From, string To)> renames = [];
     private readonly HashSet<string> retired = [];
+    private readonly HashSet<string> populated;
 
     public Pipeline(
         MigrationScope scope, Func<string, IAsyncEnumerable<StoredRecord>> scan, MigrationFaults faults, DateTimeOffset now)
     {
         (this.scope, this.scan, this.now, Faults) = (scope, scan, now, faults);
+        populated = [.. scope.Populated];
         foreach (var migration in scope.Pending)
         {
             foreach (var (position, step) in migration.Steps.Index())
@@ -39,6 +41,11 @@ internal sealed class Pipeline
     public string Step { get; } = "";
 
     public IReadOnlyList<(ObjectSchema Holder, Field Field)> Links => scope.Links;
+
+    public IReadOnlyList<(ObjectSchema Holder, Field Field)> PermissionFields => scope.PermissionFields;
+
+    /// <summary>The schema that holds after the last step.</summary>
+    public RelateSchema Schema => scope.Schema;
 
     /// <summary>The names that neither schema has, and that no step does away with.</summary>
     public IEnumerable<string> UnknownObjects =>
@@ -99,10 +106,25 @@ internal sealed class Pipeline
         this[name] = AsyncEnumerable.Empty<MigrationRecord>();
         this[to] = this[to].Concat(records);
         renames.Add((name, to));
+        if (populated.Contains(name))
+        {
+            populated.Add(to);
+        }
+
         Retire(name);
     }
 
-    public void Retire(string name) => retired.Add(name);
+    public void Retire(string name)
+    {
+        retired.Add(name);
+        populated.Remove(name);
+    }
+
+    /// <summary>Whether stored records are under this name after the steps that have been laid on so far.</summary>
+    public bool HasRecords(string name) => populated.Contains(name);
+
+    /// <summary>Whether the new schema has the object, and not merely another that was renamed to its name.</summary>
+    public bool Keeps(string name) => Schema.FindObject(name) is not null && !renames.Exists(rename => rename.To == name);
 
     /// <summary>Faults the fields that neither schema declares and no record has, if there are records at all.</summary>
     public void RequireFields(string name, IEnumerable<string> fields)

@@ -25,6 +25,7 @@ internal static class ObjectSteps
 
         void Apply(Pipeline pipeline)
         {
+            RoleSteps.RenameObject(pipeline, name, to);
             pipeline.Rename(name, to);
             foreach (var (holder, field) in pipeline.Links.Append((Activity.Schema, Activity.SubjectField)))
             {
@@ -50,6 +51,7 @@ internal static class ObjectSteps
     public static void Drop(Pipeline pipeline, string name)
     {
         pipeline.Retire(name);
+        RoleSteps.DropObject(pipeline, name);
         RemoveWhere(name, _ => true);
         RemoveWhere(SavedList.Schema.Name, list => (string?)list[SavedList.ObjectField.Name] == name);
         RemoveWhere(Activity.Schema.Name, activity => KeyIn(activity[Activity.SubjectField.Name])?.Object == name);

@@ -13,6 +13,7 @@ internal static class RecordSteps
     {
         pipeline.ChangeFamily(name, Move);
         SavedFilters.Rewrite(pipeline, name, field, to, value => value);
+        RoleSteps.RenameField(pipeline, name, field, to);
 
         void Move(MigrationRecord record)
         {
@@ -38,8 +39,11 @@ internal static class RecordSteps
             SavedFilters.Rewrite(pipeline, name, field, field, convertOperand ?? (value => value));
         });
 
-    public static MigrationStep Drop(string name, string field) =>
-        Each($"drop {name}.{field}", name, record => record[field] = null);
+    public static MigrationStep Drop(string name, string field) => new($"drop {name}.{field}", [name], pipeline =>
+    {
+        pipeline.ChangeFamily(name, record => record[field] = null);
+        RoleSteps.DropField(pipeline, name, field);
+    });
 
     public static MigrationStep Filter(string name, Func<MigrationRecord, bool> keeps)
     {

@@ -1,9 +1,10 @@
 using System.Text.Json.Nodes;
+using Relate.Access;
 using Relate.Lists;
 
 namespace Relate.Migrations;
 
-/// <summary>Keeps the filters of dynamic lists meaning what they meant, when a field or its values change.</summary>
+/// <summary>Keeps the filters of dynamic lists and roles meaning what they meant, when a field or its values change.</summary>
 internal static class SavedFilters
 {
     public static void Rewrite(Pipeline pipeline, string objectName, string field, string to, Func<JsonNode, JsonNode?> convert)
@@ -16,6 +17,7 @@ internal static class SavedFilters
                 list[SavedList.FilterField.Name] = Filter(filter);
             }
         });
+        RoleSteps.RewriteFilters(pipeline, family, Filter);
 
         JsonNode? Filter(JsonNode? filter) => filter switch
         {
@@ -33,6 +35,9 @@ internal static class SavedFilters
             JsonArray values => new JsonArray([.. values.Select(Operand)]),
             JsonObject terms => new JsonObject(terms.Select(term =>
                 KeyValuePair.Create(term.Key, term.Key is "null" or "like" ? term.Value?.DeepClone() : Operand(term.Value)))),
+
+            // In a role, "$caller.id" stands for a value and is not one.
+            _ when $"{operand}".StartsWith($"{RowFilter.CallerPrefix}.", StringComparison.Ordinal) => operand.DeepClone(),
             _ => convert(operand)?.DeepClone(),
         };
     }

@@ -60,7 +60,7 @@ internal static class LastAdmin
         ValueTask<bool> IsAdminAsync(IReadOnlyList<string> roles) => IsAmongAsync(work, roles);
     }
 
-    /// <remarks>The command line does not know which ways the server has on, so it counts a user who has what one needs.</remarks>
+    /// <remarks>The command line cannot see the server's settings, so it takes every way to sign in to be on.</remarks>
     private static async ValueTask<bool> CanSignInAsync(UnitOfWork work, User user) =>
         work.Engine.SignInMethods is { Count: > 0 } methods
             ? await methods.ToAsyncEnumerable().AnyAsync((method, _) => method.AdmitsAsync(work, user.Id)).ConfigureAwait(false)

@@ -14,7 +14,7 @@ internal readonly struct RoleStore(UnitOfWork work)
     /// <summary>Each role that a caller holds is a row that their requests depend on.</summary>
     public const int MaxHeld = 100;
 
-    private static readonly Field Definition = new("definition", JsonType.Instance);
+    public static readonly Field Definition = new("definition", JsonType.Instance);
 
     public static ObjectSchema Schema { get; } = new("_role", [Definition]);
 
