@@ -2,7 +2,6 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Options;
 using Relate.Accounts;
-using Relate.Housekeeping;
 using Relate.Http;
 
 namespace Relate;

@@ -1,7 +1,6 @@
+using Relate.Engine;
 using Relate.Housekeeping;
-using Relate.Indexes;
-using Relate.Queries;
-using Relate.Schema;
+using Relate.Model;
 
 namespace Relate.Accounts;
 
@@ -22,10 +21,10 @@ internal static class Expiry
             Order = new Ordering(new IndexColumn(At)),
             Limit = AtOnce,
         };
-        var page = await work.Rows.PageAsync(due);
+        var page = await work.SystemRecords.PageAsync(due);
         foreach (var record in page.Records)
         {
-            await work.Rows.DeleteAsync(schema, record);
+            await work.SystemRecords.DeleteAsync(schema, record);
         }
 
         return page.NextCursor is not null;

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Microsoft.Extensions.DependencyInjection;
-using Relate.Access;
 using Relate.Engine;
 using Relate.Storage;
 using Relate.Workspaces;

@@ -4,13 +4,15 @@ using Azure.Monitor.OpenTelemetry.Exporter;
 using Microsoft.Extensions.DependencyInjection;
 using OpenTelemetry;
 using OpenTelemetry.Resources;
-using Relate.Diagnostics;
 
 namespace Relate.Telemetry;
 
 /// <summary>Sets OpenTelemetry up. No method is inlined, so each library is loaded only if its target is configured.</summary>
 internal static class Exporters
 {
+    /// <summary>The name of the engine's meter and activity source.</summary>
+    private const string SourceName = "Relate";
+
     /// <remarks>The instrumentation of ASP.NET Core is left out: in a function app it would count each request twice.</remarks>
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static void Add(IServiceCollection services, TelemetryTargets targets)
@@ -20,8 +22,8 @@ internal static class Exporters
             .ConfigureResource(resource => resource
                 .AddService("relate", serviceInstanceId: Environment.MachineName)
                 .AddEnvironmentVariableDetector())
-            .WithTracing(tracing => tracing.AddSource(Instruments.Name))
-            .WithMetrics(metrics => metrics.AddMeter(Instruments.Name));
+            .WithTracing(tracing => tracing.AddSource(SourceName))
+            .WithMetrics(metrics => metrics.AddMeter(SourceName));
         if (targets.UsesOtlp)
         {
             AddOtlp(telemetry);

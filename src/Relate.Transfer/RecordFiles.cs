@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using Relate.Engine;
-using Relate.Indexes;
-using Relate.Schema;
+using Relate.Model;
 
 namespace Relate.Transfer;
 

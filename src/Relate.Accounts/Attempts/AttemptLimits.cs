@@ -1,7 +1,7 @@
 using System.Globalization;
 using Relate.Engine;
 using Relate.Http;
-using Relate.Schema;
+using Relate.Model;
 using Relate.Storage;
 
 namespace Relate.Accounts;

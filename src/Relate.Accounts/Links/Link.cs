@@ -1,6 +1,5 @@
 using Relate.Engine;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Model;
 
 namespace Relate.Accounts;
 

@@ -1,6 +1,6 @@
-using Relate.Access;
 using Relate.Engine;
-using Relate.Records;
+using Relate.Model;
+using Relate.Users;
 
 namespace Relate.Accounts;
 
@@ -21,7 +21,7 @@ internal readonly struct LinkStore(UnitOfWork work)
 
     /// <exception cref="RecordValidationException">There is no such link, or it has expired.</exception>
     public async ValueTask<Link> GetAsync(string token, string purpose) =>
-        await work.Rows.FindAsync(Link.Schema, Secrets.Hash(token)) is { } record
+        await work.SystemRecords.FindAsync(Link.Schema, Secrets.Hash(token)) is { } record
         && record[Link.PurposeField] == purpose
         && record[Expiry.At].Date > work.Now
             ? new Link(record)
@@ -31,7 +31,7 @@ internal readonly struct LinkStore(UnitOfWork work)
     public async ValueTask<Link> UseAsync(string token, string purpose)
     {
         var link = await GetAsync(token, purpose);
-        await work.Rows.DeleteAsync(Link.Schema, link.Record);
+        await work.SystemRecords.DeleteAsync(Link.Schema, link.Record);
         return link;
     }
 
@@ -68,8 +68,8 @@ internal readonly struct LinkStore(UnitOfWork work)
     private async ValueTask<string> IssueAsync(string purpose, TimeSpan lifetime, Func<RecordDraft, RecordDraft> fill)
     {
         var token = Secrets.New();
-        var draft = work.Rows.New(Link.Schema, Secrets.Hash(token)).With(Link.PurposeField, purpose);
-        await work.Rows.PutAsync(fill(draft).With(Expiry.At, work.Now + lifetime));
+        var draft = work.SystemRecords.New(Link.Schema, Secrets.Hash(token)).With(Link.PurposeField, purpose);
+        await work.SystemRecords.PutAsync(fill(draft).With(Expiry.At, work.Now + lifetime));
         return token;
     }
 }

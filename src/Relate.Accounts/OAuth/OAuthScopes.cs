@@ -1,4 +1,4 @@
-using Relate.Access;
+using Relate.Model;
 
 namespace Relate.Accounts;
 

@@ -1,4 +1,3 @@
-using Relate.Access;
 using Relate.Engine;
 using Relate.Workspaces;
 

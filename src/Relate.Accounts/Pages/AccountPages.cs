@@ -1,5 +1,5 @@
 using Relate.Http;
-using Relate.Schema;
+using Relate.Model;
 
 namespace Relate.Accounts;
 

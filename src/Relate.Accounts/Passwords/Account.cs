@@ -1,8 +1,6 @@
-using Relate.Access;
 using Relate.Engine;
-using Relate.Indexes;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Model;
+using Relate.Users;
 
 namespace Relate.Accounts;
 
@@ -45,20 +43,20 @@ internal sealed class Account(User user, StoredRecord? stored)
     }
 
     public static async ValueTask<Account> OfAsync(UnitOfWork work, User user) =>
-        new(user, await work.Rows.FindAsync(Schema, user.Id));
+        new(user, await work.SystemRecords.FindAsync(Schema, user.Id));
 
     /// <summary>Stores <see cref="PasswordHash"/>.</summary>
     /// <returns>False if the password has changed, or the user gone, since this was read.</returns>
     public async ValueTask<bool> TrySaveAsync(UnitOfWork work)
     {
-        var current = await work.Rows.FindAsync(Schema, user.Id);
+        var current = await work.SystemRecords.FindAsync(Schema, user.Id);
         if (current?[HashField] != stored?[HashField] || await new UserStore(work).FindAsync(user.Id) is null)
         {
             return false;
         }
 
-        var draft = current is null ? work.Rows.New(Schema, user.Id) : new RecordDraft(Schema, current);
-        await work.Rows.PutAsync(draft.With(UserField, user.Id).With(HashField, PasswordHash));
+        var draft = current is null ? work.SystemRecords.New(Schema, user.Id) : new RecordDraft(Schema, current);
+        await work.SystemRecords.PutAsync(draft.With(UserField, user.Id).With(HashField, PasswordHash));
         return true;
     }
 }

@@ -1,6 +1,6 @@
 using Microsoft.AspNetCore.Identity;
-using Relate.Access;
 using Relate.Engine;
+using Relate.Users;
 
 namespace Relate.Accounts;
 

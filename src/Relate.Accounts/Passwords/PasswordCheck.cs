@@ -1,8 +1,8 @@
 using Microsoft.AspNetCore.Identity;
 using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Options;
-using Relate.Access;
 using Relate.Engine;
+using Relate.Users;
 
 namespace Relate.Accounts;
 

@@ -1,8 +1,7 @@
 using System.Text;
-using Relate.Access;
 using Relate.Engine;
 using Relate.Storage;
-using Relate.Values;
+using Relate.Users;
 
 namespace Relate.Accounts;
 

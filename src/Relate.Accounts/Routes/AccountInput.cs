@@ -1,6 +1,5 @@
 using Relate.Http;
-using Relate.Json;
-using Relate.Schema;
+using Relate.Model;
 
 namespace Relate.Accounts;
 

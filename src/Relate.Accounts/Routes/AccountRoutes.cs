@@ -1,6 +1,5 @@
-using Relate.Access;
 using Relate.Http;
-using Relate.Json;
+using Relate.Users;
 
 namespace Relate.Accounts;
 

@@ -1,6 +1,6 @@
-using Relate.Access;
 using Relate.Engine;
 using Relate.Http;
+using Relate.Users;
 
 namespace Relate.Accounts;
 

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Relate.Access;
+using Relate.Engine;
 using Relate.Http;
 
 namespace Relate.Accounts;

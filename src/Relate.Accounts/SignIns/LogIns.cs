@@ -1,5 +1,5 @@
-using Relate.Access;
 using Relate.Engine;
+using Relate.Users;
 
 namespace Relate.Accounts;
 

@@ -1,6 +1,5 @@
-using Relate.Access;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Model;
+using Relate.Users;
 
 namespace Relate.Accounts;
 

@@ -1,5 +1,5 @@
-using Relate.Access;
 using Relate.Engine;
+using Relate.Users;
 
 namespace Relate.Accounts;
 
@@ -24,7 +24,7 @@ internal abstract class SignInCaller(string signInId) : UserCaller
     {
         if ((await new SignInStore(work).FindAsync(signInId))?.HoldsFor(user, work.Now) is not true)
         {
-            throw StrangerTo(work.Session.WorkspaceName);
+            throw StrangerTo(work.WorkspaceName);
         }
     }
 }

@@ -1,6 +1,6 @@
-using Relate.Access;
 using Relate.Engine;
-using Relate.Records;
+using Relate.Model;
+using Relate.Users;
 
 namespace Relate.Accounts;
 
@@ -13,7 +13,7 @@ internal sealed record SignInTerm(string Renewal, TimeSpan Lifetime, string? Acc
 internal readonly struct SignInStore(UnitOfWork work)
 {
     public async ValueTask<SignIn?> FindAsync(string id) =>
-        await work.Rows.FindAsync(SignIn.Schema, id) is { } record ? new SignIn(record) : null;
+        await work.SystemRecords.FindAsync(SignIn.Schema, id) is { } record ? new SignIn(record) : null;
 
     /// <returns>Null unless the sign-in still holds.</returns>
     public async ValueTask<User?> FindUserAsync(string id) =>
@@ -23,7 +23,7 @@ internal readonly struct SignInStore(UnitOfWork work)
     /// <param name="user">As they were when they proved themselves, so that a sign-out since then ends this one too.</param>
     /// <param name="term">Its first secrets.</param>
     public ValueTask StartAsync(string id, User user, SignInTerm term) => SaveAsync(
-        work.Rows.New(SignIn.Schema, id).With(SignIn.UserField, user.Id).With(SignIn.GenerationField, user.Generation), term);
+        work.SystemRecords.New(SignIn.Schema, id).With(SignIn.UserField, user.Id).With(SignIn.GenerationField, user.Generation), term);
 
     /// <summary>A secret that has been used before is in two hands, so it ends the sign-in for both.</summary>
     /// <returns>Null if it was not renewed. The transaction must commit even so.</returns>
@@ -54,7 +54,7 @@ internal readonly struct SignInStore(UnitOfWork work)
             return false;
         }
 
-        await work.Rows.DeleteAsync(SignIn.Schema, signIn.Record);
+        await work.SystemRecords.DeleteAsync(SignIn.Schema, signIn.Record);
         return true;
     }
 
@@ -63,7 +63,7 @@ internal readonly struct SignInStore(UnitOfWork work)
             ? user
             : null;
 
-    private async ValueTask SaveAsync(RecordDraft draft, SignInTerm term) => await work.Rows.PutAsync(draft
+    private async ValueTask SaveAsync(RecordDraft draft, SignInTerm term) => await work.SystemRecords.PutAsync(draft
         .With(SignIn.RenewalField, Secrets.Hash(term.Renewal))
         .With(SignIn.AccessField, term.AccessToken is { } token ? Secrets.Hash(token) : null)
         .With(Expiry.At, work.Now + term.Lifetime));

@@ -1,7 +1,6 @@
 using System.CommandLine;
-using Relate.Indexes;
+using Relate.Engine;
 using Relate.Migrations;
-using Relate.Schema;
 
 namespace Relate.Cli;
 

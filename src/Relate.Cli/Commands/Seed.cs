@@ -1,7 +1,4 @@
-using Relate.Access;
 using Relate.Engine;
-using Relate.Json;
-using Relate.Records;
 
 namespace Relate.Cli;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using Relate.Access;
-using Relate.Schema;
+using Relate.Model;
+using Relate.Users;
 
 namespace Relate.Cli;
 

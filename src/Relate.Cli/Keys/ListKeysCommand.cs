@@ -1,5 +1,5 @@
-using Relate.Access;
-using Relate.Queries;
+using Relate.Model;
+using Relate.Users;
 
 namespace Relate.Cli;
 
@@ -8,7 +8,7 @@ internal sealed class ListKeysCommand() : WorkspaceCommand("list", "Print each k
     protected override async Task<int> RunAsync(CommandContext context, CancellationToken cancellationToken)
     {
         var records = await context.Session.ReadAsync(
-            work => work.Rows.MatchAsync(ApiKey.Schema, Filter.All).ToListAsync(), cancellationToken);
+            work => work.SystemRecords.MatchAsync(ApiKey.Schema, Filter.All).ToListAsync(), cancellationToken);
         var now = context.Session.Engine.Time.GetUtcNow();
         foreach (var key in records.OrderBy(record => record.CreatedAt).Select(record => new ApiKey(record)))
         {

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Relate.Access;
+using Relate.Users;
 
 namespace Relate.Cli;
 

@@ -1,8 +1,7 @@
 using System.CommandLine;
 using System.Text;
-using Relate.Json;
-using Relate.Queries;
-using Relate.Schema;
+using Relate.Engine;
+using Relate.Model;
 using Relate.Transfer;
 
 namespace Relate.Cli;

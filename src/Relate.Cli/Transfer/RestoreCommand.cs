@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Relate.Transfer;
-using Relate.Values;
 
 namespace Relate.Cli;
 

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Relate.Schema;
+using Relate.Model;
 
 namespace Relate.Cli;
 

@@ -1,5 +1,4 @@
-using Relate.Relations;
-using Relate.Schema;
+using Relate.Model;
 using static Relate.Cli.TypeScriptText;
 
 namespace Relate.Cli;

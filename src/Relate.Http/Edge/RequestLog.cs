@@ -1,6 +1,6 @@
 using System.Net;
 using Microsoft.Extensions.Logging;
-using Relate.Access;
+using Relate.Engine;
 
 namespace Relate.Http;
 

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Relate.Engine;
-using Relate.Json;
 
 namespace Relate.Http;
 

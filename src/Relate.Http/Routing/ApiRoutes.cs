@@ -1,7 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
-using Relate.Access;
 using Relate.Engine;
-using Relate.Schema;
+using Relate.Model;
 
 namespace Relate.Http;
 

@@ -1,6 +1,5 @@
 using Relate.Engine;
-using Relate.Queries;
-using Relate.Records;
+using Relate.Model;
 
 namespace Relate.Http;
 
@@ -47,8 +46,8 @@ internal static class Collections
     public static async ValueTask<Reply> PageAsync(
         this ApiCall call, UnitOfWork work, Query query, Func<StoredRecord, byte[]> toJson)
     {
-        var page = await work.Rows.PageAsync(query.Paged(call.Paging()));
-        long? total = call.Parameters.Flag(WithTotal) ? await work.Rows.CountAsync(query) : null;
+        var page = await work.SystemRecords.PageAsync(query.Paged(call.Paging()));
+        long? total = call.Parameters.Flag(WithTotal) ? await work.SystemRecords.CountAsync(query) : null;
         return call.ToReply(page, toJson) with { Total = total };
     }
 

@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using Relate.Engine;
-using Relate.Records;
+using Relate.Idempotency;
 
 namespace Relate.Http;
 

@@ -1,6 +1,5 @@
 using Relate.Engine;
-using Relate.Queries;
-using Relate.Records;
+using Relate.Model;
 using Relate.Storage;
 
 namespace Relate.Http;

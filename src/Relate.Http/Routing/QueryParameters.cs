@@ -1,7 +1,6 @@
 using System.Globalization;
 using Microsoft.AspNetCore.WebUtilities;
-using Relate.Schema;
-using Relate.Values;
+using Relate.Model;
 
 namespace Relate.Http;
 

@@ -1,4 +1,4 @@
-using Relate.Records;
+using Relate.Model;
 
 namespace Relate.Http;
 

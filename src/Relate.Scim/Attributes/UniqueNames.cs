@@ -1,6 +1,5 @@
 using System.Text;
 using ADRaffy.ENSNormalize;
-using Relate.Values;
 
 namespace Relate.Scim;
 

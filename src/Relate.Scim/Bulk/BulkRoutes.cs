@@ -1,5 +1,5 @@
-using Relate.Access;
 using Relate.Http;
+using Relate.Model;
 
 namespace Relate.Scim;
 

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Relate.Values;
 
 namespace Relate.Scim;
 

@@ -1,8 +1,7 @@
-using Relate.Access;
 using Relate.Engine;
 using Relate.Http;
-using Relate.Json;
-using Relate.Records;
+using Relate.Model;
+using Relate.Users;
 
 namespace Relate.Scim;
 
@@ -32,7 +31,7 @@ internal sealed class GroupRoleRoutes : IRouteGroup
             await new RoleStore(work).RequireAsync(roles, "roles");
             await AuditTrail.AddAsync(work, "group.rolesChanged", group.Id, AuditTrail.Naming(roles));
             var draft = new RecordDraft(ResourceRecords.Groups, group).With(ResourceRecords.Roles, RoleNames.Join(roles));
-            var saved = await work.Rows.PutAsync(draft);
+            var saved = await work.SystemRecords.PutAsync(draft);
 
             // A group that fits one step changes whole or not at all, as when it holds the last admin.
             await RefreshAsync(work, group.Id, cursor: null);
@@ -54,7 +53,7 @@ internal sealed class GroupRoleRoutes : IRouteGroup
 
     private static async ValueTask<string?> RefreshAsync(UnitOfWork work, string group, string? cursor)
     {
-        var page = await work.Rows.PageAsync(Membership.In(group) with { Limit = MemberList.StepSize, Cursor = cursor });
+        var page = await work.SystemRecords.PageAsync(Membership.In(group) with { Limit = MemberList.StepSize, Cursor = cursor });
         await Membership.RefreshRolesAsync(work, [.. page.Records.Select(membership => membership[Membership.UserField].Text)]);
         return page.NextCursor;
     }
@@ -62,7 +61,7 @@ internal sealed class GroupRoleRoutes : IRouteGroup
     private static async ValueTask<StoredRecord> FindAsync(ApiCall call, UnitOfWork work)
     {
         work.Access.RequireAdmin(Action);
-        return await work.Rows.FindAsync(ResourceRecords.Groups, call["id"])
+        return await work.SystemRecords.FindAsync(ResourceRecords.Groups, call["id"])
             ?? throw new AccessEntryNotFoundException("group", call["id"]);
     }
 

@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
-using Relate.Access;
 using Relate.Engine;
-using Relate.Records;
+using Relate.Model;
 using Relate.Storage;
+using Relate.Users;
 
 namespace Relate.Scim;
 
@@ -25,7 +25,7 @@ internal sealed class GroupType() : ResourceType("Group", ResourceRecords.Groups
         var attributes = before is null || isWhole ? [] : ResourceRecords.AttributesOf(before);
         ResourceEditor.Apply(attributes, edits.Where(edit => !IsOfMembers(edit)));
         var nameKey = await RequireNameAsync(work, before, attributes, isWhole);
-        var draft = Onto(before is null ? work.Rows.New(Records) : new RecordDraft(Records, before), nameKey, attributes);
+        var draft = Onto(before is null ? work.SystemRecords.New(Records) : new RecordDraft(Records, before), nameKey, attributes);
 
         var members = new MemberList(work, before ?? draft.ToRecord(work.Now));
         if (isWhole)
@@ -44,7 +44,7 @@ internal sealed class GroupType() : ResourceType("Group", ResourceRecords.Groups
             await AuditTrail.AddAsync(work, "group.created", draft.Id);
         }
 
-        return await work.Rows.PutAsync(draft);
+        return await work.SystemRecords.PutAsync(draft);
     }
 
     public override async ValueTask DeleteAsync(UnitOfWork work, StoredRecord record)
@@ -52,7 +52,7 @@ internal sealed class GroupType() : ResourceType("Group", ResourceRecords.Groups
         var members = new MemberList(work, record);
         await members.ClearAsync();
         await members.SaveAsync();
-        await work.Rows.DeleteAsync(Records, record);
+        await work.SystemRecords.DeleteAsync(Records, record);
         await AuditTrail.AddAsync(work, "group.deleted", record.Id);
     }
 
@@ -71,7 +71,7 @@ internal sealed class GroupType() : ResourceType("Group", ResourceRecords.Groups
 
     private static async ValueTask<List<string>> MembersAmongAsync(UnitOfWork work, string group, IReadOnlyList<string> users)
     {
-        var rows = await users.ReadEachAsync(user => work.Rows.FindAsync(Membership.Schema, Membership.IdOf(group, user)));
+        var rows = await users.ReadEachAsync(user => work.SystemRecords.FindAsync(Membership.Schema, Membership.IdOf(group, user)));
         return [.. rows.OfType<StoredRecord>().Select(row => row[Membership.UserField].Text)];
     }
 }

@@ -1,8 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Relate.Engine;
-using Relate.Json;
-using Relate.Records;
+using Relate.Model;
 using Relate.Storage;
 
 namespace Relate.Scim;
@@ -71,11 +70,11 @@ internal sealed class MemberList(UnitOfWork work, StoredRecord group)
             if (row is null)
             {
                 var draft = new RecordDraft(Membership.Schema, Membership.IdOf(group.Id, user), isIdFresh: true);
-                await work.Rows.PutAsync(draft.With(Membership.GroupField, group.Id).With(Membership.UserField, user));
+                await work.SystemRecords.PutAsync(draft.With(Membership.GroupField, group.Id).With(Membership.UserField, user));
             }
             else
             {
-                await work.Rows.DeleteAsync(Membership.Schema, row);
+                await work.SystemRecords.DeleteAsync(Membership.Schema, row);
             }
         }
 
@@ -91,19 +90,19 @@ internal sealed class MemberList(UnitOfWork work, StoredRecord group)
     /// <returns>False if it removed none.</returns>
     public async ValueTask<bool> ShrinkAsync()
     {
-        var page = await work.Rows.PageAsync(Membership.In(group.Id) with { Limit = StepSize });
+        var page = await work.SystemRecords.PageAsync(Membership.In(group.Id) with { Limit = StepSize });
         Want(page.Records.Select(membership => membership[Membership.UserField].Text), isIn: false);
         return page.NextCursor is not null && await SaveAsync();
     }
 
     private async ValueTask<bool> IsMemberAsync(string user) => wanted.TryGetValue(user, out var isIn)
         ? isIn
-        : await work.Rows.FindAsync(Membership.Schema, Membership.IdOf(group.Id, user)) is not null;
+        : await work.SystemRecords.FindAsync(Membership.Schema, Membership.IdOf(group.Id, user)) is not null;
 
     private async ValueTask<(string User, StoredRecord? Row)> ReadAsync(string user)
     {
-        var row = await work.Rows.FindAsync(Membership.Schema, Membership.IdOf(group.Id, user));
-        return row is null && wanted[user] && await work.Rows.FindAsync(ResourceRecords.Users, user) is null
+        var row = await work.SystemRecords.FindAsync(Membership.Schema, Membership.IdOf(group.Id, user));
+        return row is null && wanted[user] && await work.SystemRecords.FindAsync(ResourceRecords.Users, user) is null
             ? throw ScimException.InvalidValue($"There is no User with the id {Quote.Text(user)}. Only users can be members.")
             : (user, row);
     }

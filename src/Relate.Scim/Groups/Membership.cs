@@ -1,10 +1,7 @@
-using Relate.Access;
 using Relate.Engine;
-using Relate.Indexes;
-using Relate.Queries;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Model;
 using Relate.Storage;
+using Relate.Users;
 
 namespace Relate.Scim;
 
@@ -35,7 +32,7 @@ internal static class Membership
     public static async ValueTask<List<StoredRecord>> GroupsAsync(UnitOfWork work, string user)
     {
         var ids = await GroupIdsAsync(work, user);
-        return [.. (await ids.ReadEachAsync(id => work.Rows.FindAsync(ResourceRecords.Groups, id))).OfType<StoredRecord>()];
+        return [.. (await ids.ReadEachAsync(id => work.SystemRecords.FindAsync(ResourceRecords.Groups, id))).OfType<StoredRecord>()];
     }
 
     /// <summary>Gives each user the roles of the groups that they are in now, less any that have been deleted since.</summary>
@@ -52,7 +49,7 @@ internal static class Membership
             (await users.GetAsync(id), await GroupsAsync(work, id));
     }
 
-    private static ValueTask<List<string>> EndsAsync(UnitOfWork work, Field known, string id, Field wanted) => work.Rows
+    private static ValueTask<List<string>> EndsAsync(UnitOfWork work, Field known, string id, Field wanted) => work.SystemRecords
         .MatchAsync(Schema, Filter.Equal(known, id))
         .Select(membership => membership[wanted].Text)
         .Order(StringComparer.Ordinal)

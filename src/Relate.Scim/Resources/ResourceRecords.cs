@@ -1,8 +1,6 @@
 using System.Text.Json.Nodes;
-using Relate.Access;
-using Relate.Indexes;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Model;
+using Relate.Users;
 
 namespace Relate.Scim;
 

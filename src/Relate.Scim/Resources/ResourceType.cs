@@ -1,10 +1,6 @@
 using System.Text.Json.Nodes;
 using Relate.Engine;
-using Relate.Json;
-using Relate.Queries;
-using Relate.Records;
-using Relate.Schema;
-using Relate.Values;
+using Relate.Model;
 
 namespace Relate.Scim;
 
@@ -32,7 +28,7 @@ internal abstract class ResourceType(string name, ObjectSchema records)
     public abstract string LinkPath { get; }
 
     public async ValueTask<StoredRecord> GetAsync(UnitOfWork work, string id) =>
-        await work.Rows.FindAsync(records, id) ?? throw ScimException.NotFound(
+        await work.SystemRecords.FindAsync(records, id) ?? throw ScimException.NotFound(
             $"There is no {name} with the id {Quote.Text(id)}.");
 
     /// <summary>The ids of those that share a membership with this user or group of the other type.</summary>
@@ -97,7 +93,7 @@ internal abstract class ResourceType(string name, ObjectSchema records)
             return held;
         }
 
-        var namesakes = work.Rows.MatchAsync(records, Filter.In(ResourceRecords.NameKey, keys.Select(key => (Value)key)));
+        var namesakes = work.SystemRecords.MatchAsync(records, Filter.In(ResourceRecords.NameKey, keys.Select(key => (Value)key)));
         return await namesakes.AnyAsync()
             ? throw new DuplicateRecordException($"Another {name} has the {NameAttribute.Name} {Quote.Text(given)}.")
             : UniqueNames.KeyOf(given);

@@ -1,7 +1,6 @@
 using System.Text.Json;
-using Relate.Access;
 using Relate.Engine;
-using Relate.Records;
+using Relate.Model;
 
 namespace Relate.Scim;
 
@@ -80,7 +79,7 @@ internal sealed record ResourceWrite(ResourceType Type, string Method, string? I
     private async ValueTask<bool> ShrinkAsync(UnitOfWork work)
     {
         work.Access.RequirePermission(Permission.Scim);
-        return await work.Rows.FindAsync(Type.Records, Id!) is { } group
+        return await work.SystemRecords.FindAsync(Type.Records, Id!) is { } group
             && await new MemberList(work, await RequireCurrentAsync(work, group)).ShrinkAsync();
     }
 

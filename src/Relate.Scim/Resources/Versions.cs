@@ -1,6 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
-using Relate.Records;
+using Relate.Model;
 
 namespace Relate.Scim;
 

@@ -1,7 +1,7 @@
-using Relate.Access;
 using Relate.Engine;
 using Relate.Http;
-using Relate.Records;
+using Relate.Model;
+using Relate.Users;
 
 namespace Relate.Scim;
 
@@ -77,7 +77,7 @@ internal sealed class ResourceRoutes : IRouteGroup
             throw ScimException.NotImplemented("/Me is served only to a user who has signed in, and not to a key.");
         }
 
-        return await work.Rows.FindAsync(ResourceRecords.Users, policy.CallerId) is not null
+        return await work.SystemRecords.FindAsync(ResourceRecords.Users, policy.CallerId) is not null
             ? await GetAsync(call, work, ResourceType.Users, policy.CallerId)
             : throw ScimException.NotFound("The caller is not a user that a directory has provisioned.");
     }));

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using Relate.Engine;
-using Relate.Queries;
+using Relate.Model;
 using Relate.Storage;
 
 namespace Relate.Scim;
@@ -30,8 +30,8 @@ internal sealed class Search(UnitOfWork work, SearchRequest request, string root
     private async ValueTask<JsonObject> ListAsync(ResourceType type, TypeSearch search)
     {
         var query = new Query(type.Records, Filter.All) { Order = Ordering.OldestFirst, Offset = request.StartIndex - 1 };
-        var total = await work.Rows.CountAsync(query);
-        var page = await work.Rows.PageAsync(query with { Limit = query.Offset < total ? request.Count : 0 });
+        var total = await work.SystemRecords.CountAsync(query);
+        var page = await work.SystemRecords.PageAsync(query with { Limit = query.Offset < total ? request.Count : 0 });
         return ScimReplies.Page(await page.Records.ReadEachAsync(record => search.ShowAsync(record)), total, request.StartIndex);
     }
 

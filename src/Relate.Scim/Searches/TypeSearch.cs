@@ -1,10 +1,7 @@
 using System.Text.Json.Nodes;
 using Relate.Engine;
-using Relate.Queries;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Model;
 using Relate.Storage;
-using Relate.Values;
 
 namespace Relate.Scim;
 
@@ -46,7 +43,7 @@ internal sealed class TypeSearch
     public async ValueTask<List<SearchHit>> FindAsync()
     {
         var hits = new List<SearchHit>();
-        var candidates = work.Rows.MatchAsync(type.Records, filter is null ? Filter.All : await NarrowAsync(filter));
+        var candidates = work.SystemRecords.MatchAsync(type.Records, filter is null ? Filter.All : await NarrowAsync(filter));
         await foreach (var records in candidates.Chunk(RecordsAtOnce))
         {
             hits.AddRange((await records.ReadEachAsync(TestAsync)).OfType<SearchHit>());

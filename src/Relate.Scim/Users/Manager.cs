@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using Relate.Engine;
-using Relate.Records;
+using Relate.Model;
 
 namespace Relate.Scim;
 
@@ -13,7 +13,7 @@ internal static class Manager
 
     /// <returns>Null unless the manager is a provisioned user who has a displayName.</returns>
     public static async ValueTask<string?> NameAsync(UnitOfWork work, JsonObject user) =>
-        IdIn(user) is { } id && await work.Rows.FindAsync(ResourceRecords.Users, id) is { } manager
+        IdIn(user) is { } id && await work.SystemRecords.FindAsync(ResourceRecords.Users, id) is { } manager
             ? (string?)ResourceRecords.AttributesOf(manager)[DisplayName]
             : null;
 

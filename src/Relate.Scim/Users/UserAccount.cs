@@ -1,8 +1,7 @@
 using System.Text.Json.Nodes;
-using Relate.Access;
 using Relate.Engine;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Model;
+using Relate.Users;
 
 namespace Relate.Scim;
 
@@ -51,7 +50,7 @@ internal sealed class UserAccount(UnitOfWork work, JsonObject attributes)
 
     private async ValueTask<User?> FindUnprovisionedAsync() =>
         Entra is not { } identity || await users.FindAsync(identity) is not { } user ? null
-        : await work.Rows.FindAsync(ResourceRecords.Users, user.Id) is null ? user
+        : await work.SystemRecords.FindAsync(ResourceRecords.Users, user.Id) is null ? user
         : throw new DuplicateRecordException($"The User {user.Id} already has the Entra object id {identity.Subject}.");
 
     /// <summary>

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
-using Relate.Access;
 using Relate.Engine;
-using Relate.Records;
+using Relate.Model;
+using Relate.Users;
 
 namespace Relate.Scim;
 
@@ -34,17 +34,17 @@ internal sealed class UserType() : ResourceType("User", ResourceRecords.Users)
 
         var user = await new UserAccount(work, attributes).SaveAsync(before);
         var draft = before is null
-            ? work.Rows.New(Records, user.Id).With(ResourceRecords.Owner, user.Id)
+            ? work.SystemRecords.New(Records, user.Id).With(ResourceRecords.Owner, user.Id)
             : new RecordDraft(Records, before);
         draft.IsRevisedAnyway = (await SetActiveAsync(new UserStore(work), user, isActive)).IsBanned != user.IsBanned;
-        return await work.Rows.PutAsync(Onto(draft, nameKey, attributes));
+        return await work.SystemRecords.PutAsync(Onto(draft, nameKey, attributes));
     }
 
     public override async ValueTask DeleteAsync(UnitOfWork work, StoredRecord record)
     {
         foreach (var group in await Membership.GroupsAsync(work, record.Id))
         {
-            await work.Rows.PutAsync(new RecordDraft(ResourceRecords.Groups, group) { IsRevisedAnyway = true });
+            await work.SystemRecords.PutAsync(new RecordDraft(ResourceRecords.Groups, group) { IsRevisedAnyway = true });
         }
 
         var users = new UserStore(work);

@@ -1,7 +1,6 @@
 using System.IO.Compression;
 using System.Security.Cryptography;
 using System.Text.Json;
-using Relate.Json;
 using Relate.Storage;
 
 namespace Relate.Transfer;

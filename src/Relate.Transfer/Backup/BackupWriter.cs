@@ -2,8 +2,6 @@ using System.IO.Compression;
 using System.Security.Cryptography;
 using System.Text.Json;
 using Relate.Engine;
-using Relate.Json;
-using Relate.Schema;
 using Relate.Storage;
 
 namespace Relate.Transfer;

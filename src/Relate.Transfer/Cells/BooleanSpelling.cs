@@ -1,5 +1,3 @@
-using Relate.Values;
-
 namespace Relate.Transfer;
 
 /// <summary>Yes and no as people type them, and as spreadsheets save them in the main western languages.</summary>

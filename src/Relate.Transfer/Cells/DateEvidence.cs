@@ -1,5 +1,3 @@
-using Relate.Values;
-
 namespace Relate.Transfer;
 
 /// <summary>What the cells of one column say about the order of day, month and year.</summary>

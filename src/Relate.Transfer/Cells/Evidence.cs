@@ -1,5 +1,3 @@
-using Relate.Values;
-
 namespace Relate.Transfer;
 
 /// <summary>What the cells of one column say about which of two conventions it follows.</summary>

@@ -1,4 +1,4 @@
-using Relate.Schema;
+using Relate.Model;
 
 namespace Relate.Transfer;
 

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Relate.Values;
 
 namespace Relate.Transfer;
 

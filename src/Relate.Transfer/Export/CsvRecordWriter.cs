@@ -3,9 +3,7 @@ using System.Globalization;
 using System.Text;
 using CsvHelper;
 using CsvHelper.Configuration;
-using Relate.Records;
-using Relate.Schema;
-using Relate.Values;
+using Relate.Model;
 
 namespace Relate.Transfer;
 

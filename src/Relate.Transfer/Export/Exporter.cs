@@ -1,7 +1,6 @@
 using System.Buffers;
 using Relate.Engine;
-using Relate.Queries;
-using Relate.Schema;
+using Relate.Model;
 
 namespace Relate.Transfer;
 

@@ -1,5 +1,5 @@
 using System.Buffers;
-using Relate.Records;
+using Relate.Model;
 
 namespace Relate.Transfer;
 

@@ -1,6 +1,5 @@
 using System.Buffers;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Model;
 
 namespace Relate.Transfer;
 

@@ -1,6 +1,6 @@
 using Relate.Blobs;
 using Relate.Engine;
-using Relate.Schema;
+using Relate.Model;
 using Relate.Storage;
 
 namespace Relate.Transfer;

@@ -1,11 +1,5 @@
 using Relate.Engine;
-using Relate.Families;
-using Relate.Indexes;
-using Relate.Queries;
-using Relate.Records;
-using Relate.Rules;
-using Relate.Schema;
-using Relate.Values;
+using Relate.Model;
 
 namespace Relate.Transfer;
 
@@ -25,7 +19,7 @@ internal static class RefFinder
     /// <summary>It finds only what the caller may see, or an import would tell them of the rest.</summary>
     public static async ValueTask<string?> FindIdAsync(UnitOfWork work, ObjectSchema target, string text)
     {
-        if (work.Access.Policy.MayName(work.Schema, await work.FindInFamilyAsync(target, text).ConfigureAwait(false)))
+        if (work.Access.Policy.MayName(work.Schema, await work.UncheckedRows.FindInFamilyAsync(target, text).ConfigureAwait(false)))
         {
             return text;
         }
@@ -36,7 +30,7 @@ internal static class RefFinder
                 && await RuleChains.AsStoredAsync(new RuleHost(work), target, key, value).ConfigureAwait(false)
                     is { IsBlank: false } stored
                 && new Query(target, Filter.Equal(key, stored)).WithDescendants() is var holders
-                && await Matches.ReadAsync(work, holders).FirstOrDefaultAsync().ConfigureAwait(false) is { } record
+                && await work.UncheckedRows.MatchAsync(holders).FirstOrDefaultAsync().ConfigureAwait(false) is { } record
                 && work.Access.VisibleInFamily(target).Matches(record)
                 && !work.Access.HiddenThrough(target, target.Member(record.ObjectName)).Contains(key.Name))
             {

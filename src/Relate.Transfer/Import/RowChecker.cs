@@ -1,6 +1,5 @@
 using Relate.Engine;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Model;
 using Relate.Storage;
 
 namespace Relate.Transfer;
@@ -43,7 +42,7 @@ internal sealed class RowChecker(Session session, RowWriter writer, ColumnMap co
                     await work.SettleAsync().ConfigureAwait(false);
                 }
 
-                trials.Add(new Trial(row, KeysOf(work, (await work.Rows.FindAsync(Schema, id).ConfigureAwait(false))!), null));
+                trials.Add(new Trial(row, KeysOf(work, (await work.UncheckedRows.FindAsync(Schema, id).ConfigureAwait(false))!), null));
             }
             catch (RelateException error) when (error is not (StoreUnavailableException or SchemaOutdatedException))
             {

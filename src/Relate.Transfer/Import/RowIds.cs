@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
 using System.Security.Cryptography;
 using System.Text;
-using Relate.Schema;
+using Relate.Model;
 
 namespace Relate.Transfer;
 

@@ -1,10 +1,5 @@
-using Relate.Access;
 using Relate.Engine;
-using Relate.Queries;
-using Relate.Records;
-using Relate.Rules;
-using Relate.Schema;
-using Relate.Values;
+using Relate.Model;
 
 namespace Relate.Transfer;
 
@@ -109,10 +104,10 @@ internal sealed class RowWriter(ObjectSchema schema, InnerRefs innerRefs, RowIds
         {
             value = await RuleChains.AsStoredAsync(new RuleHost(work), schema, key, value).ConfigureAwait(false);
             var holders = value.IsBlank ? Filter.None : Filter.Equal(key, value);
-            record = await work.Rows.MatchAsync(schema, holders).FirstOrDefaultAsync().ConfigureAwait(false);
+            record = await work.UncheckedRows.MatchAsync(schema, holders).FirstOrDefaultAsync().ConfigureAwait(false);
         }
 
-        record ??= await work.Rows.FindAsync(schema, input.Id ?? ids.Of(row)).ConfigureAwait(false);
+        record ??= await work.UncheckedRows.FindAsync(schema, input.Id ?? ids.Of(row)).ConfigureAwait(false);
 
         var access = work.Access;
         Filter?[] reaches =

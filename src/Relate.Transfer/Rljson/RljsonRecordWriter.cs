@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Text.Json;
-using Relate.Json;
-using Relate.Records;
+using Relate.Model;
 
 namespace Relate.Transfer;
 

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using CsvHelper;
 using CsvHelper.Configuration;
-using Relate.Schema;
+using Relate.Model;
 
 namespace Relate.Transfer;
 

@@ -1,7 +1,6 @@
 using System.Text;
 using System.Text.Json;
-using Relate.Json;
-using Relate.Schema;
+using Relate.Model;
 
 namespace Relate.Transfer;
 

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Relate.Schema;
+using Relate.Model;
 
 namespace Relate.Transfer;
 

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Relate.Values;
 
 namespace Relate.Transfer;
 

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using ExcelNumberFormat;
-using Relate.Values;
 
 namespace Relate.Transfer;
 

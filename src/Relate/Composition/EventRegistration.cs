@@ -1,8 +1,9 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
+using Relate.Events;
 using Relate.Storage;
 
-namespace Relate.Events;
+namespace Relate;
 
 internal static class EventRegistration
 {

@@ -1,6 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
-using Relate.Events;
+using Relate.Sdk;
 
 namespace Relate;
 

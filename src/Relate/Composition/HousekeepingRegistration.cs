@@ -4,12 +4,12 @@ using Relate.Activities;
 using Relate.Blobs;
 using Relate.Engine;
 using Relate.Events;
-using Relate.Indexes;
+using Relate.Housekeeping;
+using Relate.Idempotency;
 using Relate.Lists;
 using Relate.Migrations;
-using Relate.Records;
 
-namespace Relate.Housekeeping;
+namespace Relate;
 
 internal static class HousekeepingRegistration
 {

@@ -1,6 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
-using Relate.Rules;
+using Relate.Model;
 
 namespace Relate;
 

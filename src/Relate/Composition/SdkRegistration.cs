@@ -1,5 +1,5 @@
 using Microsoft.Extensions.DependencyInjection;
-using Relate.Records;
+using Relate.Model;
 using Relate.Sdk;
 
 namespace Relate;

@@ -1,7 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
-using Relate.Events;
-using Relate.Housekeeping;
+using Relate.Sdk;
 using Relate.Webhooks;
 
 namespace Relate;

@@ -1,8 +1,7 @@
 using System.Collections.Immutable;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using Relate.Json;
-using Relate.Schema;
+using Relate.Model;
 using Relate.Sdk;
 
 namespace Relate;

@@ -1,7 +1,5 @@
-using Relate.Access;
 using Relate.Engine;
 using Relate.Migrations;
-using Relate.Schema;
 using Relate.Verification;
 using Relate.Workspaces;
 

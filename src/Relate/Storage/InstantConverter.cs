@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using Relate.Values;
 
 namespace Relate.Storage;
 

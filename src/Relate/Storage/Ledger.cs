@@ -1,8 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using Relate.Diagnostics;
-using Relate.Json;
 
 namespace Relate.Storage;
 

@@ -1,5 +1,3 @@
-using Relate.Diagnostics;
-
 namespace Relate.Storage;
 
 /// <summary>One partition of the table, with every call counted.</summary>

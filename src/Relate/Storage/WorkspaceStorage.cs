@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Relate.Diagnostics;
 
 namespace Relate.Storage;
 

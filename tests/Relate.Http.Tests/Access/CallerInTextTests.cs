@@ -1,7 +1,7 @@
 using System.Text.Json;
-using Relate.Access;
-using Relate.Records;
-using Relate.Values;
+using Relate.Engine;
+using Relate.Model;
+using Relate.Users;
 
 namespace Relate.Http.Tests.Access;
 
@@ -19,7 +19,7 @@ public sealed class CallerInTextTests
         await using var api = await TestApi.StartAsync(Schema, new() { Open = false });
         var admin = await api.WithKeyAsync("admin");
         await api.Engine.Open(Caller.Trusted).WriteAsync(
-            work => work.Rows.PutAsync(new RecordDraft(RoleStore.Schema, "old")
+            work => work.UncheckedRows.PutAsync(new RecordDraft(RoleStore.Schema, "old")
                 .With(RoleStore.Definition, Value.OfJson(JsonElement.Parse(Definition)))),
             default);
         var holder = await api.WithKeyAsync("old");

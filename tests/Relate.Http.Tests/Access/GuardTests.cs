@@ -1,8 +1,9 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
-using Relate.Access;
 using Relate.Engine;
+using Relate.Model;
+using Relate.Users;
 
 namespace Relate.Http.Tests.Access;
 

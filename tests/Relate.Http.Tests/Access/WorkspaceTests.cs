@@ -1,7 +1,8 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;
-using Relate.Access;
+using Relate.Model;
 using Relate.Storage;
+using Relate.Users;
 
 namespace Relate.Http.Tests.Access;
 

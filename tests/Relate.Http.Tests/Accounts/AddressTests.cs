@@ -1,6 +1,7 @@
-using Relate.Access;
+using Relate.Engine;
 using Relate.Http.Tests.Scim;
-using Relate.Records;
+using Relate.Model;
+using Relate.Users;
 using Relate.Verification;
 
 namespace Relate.Http.Tests.Accounts;
@@ -148,7 +149,7 @@ public sealed class AddressTests(LocalIssuer issuer) : AccountsTest, IClassFixtu
         async work =>
         {
             var draft = new RecordDraft(User.Schema, (await new UserStore(work).GetAsync(id)).Record);
-            return await work.Rows.PutAsync(new UserProfile(null, email) { IsEmailVerified = true }.Onto(draft));
+            return await work.UncheckedRows.PutAsync(new UserProfile(null, email) { IsEmailVerified = true }.Onto(draft));
         },
         default);
 }

@@ -1,8 +1,8 @@
 using Microsoft.Extensions.DependencyInjection;
-using Relate.Access;
 using Relate.Accounts;
+using Relate.Engine;
 using Relate.Housekeeping;
-using Relate.Queries;
+using Relate.Model;
 
 namespace Relate.Http.Tests.Accounts;
 
@@ -45,7 +45,7 @@ public sealed class LogInTests : AccountsTest
         foreach (var schema in new[] { SignIn.Schema, Link.Schema })
         {
             var session = Api.Engine.Open(Caller.Trusted);
-            Assert.Empty(await session.ReadAsync(work => work.Rows.MatchAsync(schema, Filter.All).ToListAsync(), default));
+            Assert.Empty(await session.ReadAsync(work => work.UncheckedRows.MatchAsync(schema, Filter.All).ToListAsync(), default));
         }
     }
 

@@ -77,8 +77,8 @@ public sealed class SignUpTests : AccountsTest
     [Fact]
     public async Task An_account_is_not_joined_to_a_user_who_only_claims_its_address()
     {
-        var claimant = await Api.Engine.Open(Relate.Access.Caller.Trusted).WriteAsync(
-            work => new Relate.Access.UserStore(work).CreateAsync(new("Not Ada", TestAccounts.Email), ["admin"]), default);
+        var claimant = await Api.Engine.Open(Relate.Engine.Caller.Trusted).WriteAsync(
+            work => new Relate.Users.UserStore(work).CreateAsync(new("Not Ada", TestAccounts.Email), ["admin"]), default);
 
         var logIn = await Api.SignUpAsync(Smtp);
 

@@ -4,7 +4,8 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Time.Testing;
-using Relate.Access;
+using Relate.Model;
+using Relate.Users;
 
 namespace Relate.Http.Tests.Edge;
 

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
-using Relate.Access;
+using Relate.Engine;
 
 namespace Relate.Http.Tests.Lists;
 

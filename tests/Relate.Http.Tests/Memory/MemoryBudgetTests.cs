@@ -5,9 +5,8 @@ using System.Threading.RateLimiting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;
-using Relate.Access;
 using Relate.Engine;
-using Relate.Queries;
+using Relate.Model;
 using Relate.Storage;
 using Relate.Workspaces;
 

@@ -1,7 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;
-using Relate.Access;
-using Relate.Records;
+using Relate.Engine;
+using Relate.Idempotency;
 
 namespace Relate.Http.Tests.Records;
 

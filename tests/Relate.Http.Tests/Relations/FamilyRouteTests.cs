@@ -1,4 +1,4 @@
-using Relate.Access;
+using Relate.Engine;
 using Relate.Verification;
 
 namespace Relate.Http.Tests.Relations;

@@ -1,7 +1,8 @@
 using System.Text.Json;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;
-using Relate.Access;
+using Relate.Engine;
+using Relate.Model;
 using Relate.Storage;
 using Relate.Verification;
 

@@ -1,8 +1,9 @@
 using System.Globalization;
 using System.Text.Json;
-using Relate.Access;
-using Relate.Queries;
+using Relate.Engine;
+using Relate.Model;
 using Relate.Scim;
+using Relate.Users;
 
 namespace Relate.Http.Tests.Scim;
 
@@ -60,7 +61,7 @@ public sealed class LargeGroupTests
     }
 
     private static async Task<long> CountEditorsAsync(TestApi api) => await api.Engine.Open(Caller.Trusted).ReadAsync(
-        work => work.Rows.CountAsync(new Query(User.Schema, Filter.Equal(User.RoleSetField, "editor member"))), default);
+        work => work.UncheckedRows.CountAsync(new Query(User.Schema, Filter.Equal(User.RoleSetField, "editor member"))), default);
 
     private static async Task<List<int>> CostsAsync(ScimClient scim, string group, string user)
     {

@@ -1,9 +1,8 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;
-using Relate.Access;
-using Relate.Records;
+using Relate.Engine;
+using Relate.Model;
 using Relate.Scim;
-using Relate.Values;
 
 namespace Relate.Http.Tests.Scim;
 
@@ -108,7 +107,7 @@ public sealed class StandardTests(ScimServer server) : IClassFixture<ScimServer>
         var directory = new ScimClient(api);
         var (composed, apart) = (await directory.AddUserAsync("jos\u00E9"), await directory.AddUserAsync("other"));
         await api.Engine.Open(Caller.Trusted).WriteAsync(
-            async work => await work.Rows.PutAsync(
+            async work => await work.UncheckedRows.PutAsync(
                 new RecordDraft(ResourceRecords.Users, await ResourceType.Users.GetAsync(work, apart))
                     .With(ResourceRecords.NameKey, "jose\u0301")
                     .With(ResourceRecords.Attributes, Value.OfJson("{\"userName\":\"jose\u0301\"}"u8.ToArray()))),

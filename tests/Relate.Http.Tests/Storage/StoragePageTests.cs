@@ -1,6 +1,6 @@
 using System.Reflection;
 using System.Text.RegularExpressions;
-using Relate.Schema;
+using Relate.Model;
 
 namespace Relate.Http.Tests.Storage;
 

@@ -1,5 +1,7 @@
 using Microsoft.AspNetCore.Http;
-using Relate.Access;
+using Relate.Engine;
+using Relate.Model;
+using Relate.Users;
 
 namespace Relate.Http.Tests.Sync;
 

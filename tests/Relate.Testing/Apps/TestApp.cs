@@ -1,11 +1,7 @@
 using System.Text.Json;
 using Microsoft.Extensions.DependencyInjection;
-using Relate.Access;
 using Relate.Engine;
-using Relate.Json;
-using Relate.Queries;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Model;
 using Relate.Verification;
 
 namespace Relate.Testing;

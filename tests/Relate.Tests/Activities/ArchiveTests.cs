@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using Relate.Activities;
-using Relate.Queries;
-using Relate.Records;
+using Relate.Engine;
+using Relate.Model;
 using Relate.Storage;
 using Relate.Tests.Events;
 using Relate.Transfer;

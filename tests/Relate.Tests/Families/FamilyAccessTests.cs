@@ -1,8 +1,6 @@
-using Relate.Access;
 using Relate.Engine;
-using Relate.Queries;
-using Relate.Relations;
-using Relate.Schema;
+using Relate.Expanding;
+using Relate.Model;
 
 namespace Relate.Tests.Families;
 

@@ -1,4 +1,4 @@
-using Relate.Schema;
+using Relate.Migrations;
 
 namespace Relate.Tests.Families;
 

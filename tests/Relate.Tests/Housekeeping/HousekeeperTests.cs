@@ -2,7 +2,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Relate.Engine;
 using Relate.Events;
 using Relate.Housekeeping;
-using Relate.Records;
+using Relate.Idempotency;
 using Relate.Storage;
 using Relate.Tests.Events;
 using Relate.Workspaces;

@@ -1,4 +1,4 @@
-using Relate.Indexes;
+using Relate.Engine;
 
 namespace Relate.Tests.Indexes;
 
@@ -50,7 +50,7 @@ public sealed class EmptyTextTests
         var holder = await app.CreateAsync("item", """{"code": ""}""");
         var key = await app.WriteAsync(work =>
         {
-            var claim = work.Stored(app["item"]).Indexes.Select(index => index.BlankClaimOf(holder)).OfType<string>().Single();
+            var claim = work.Stored(app["item"]).Indexes.Select(index => index.BlankKeyOf(holder)).OfType<string>().Single();
             work.Transaction.Write(claim, null, StoredIndex.PointerTo(holder.Id));
             return ValueTask.FromResult(claim);
         });

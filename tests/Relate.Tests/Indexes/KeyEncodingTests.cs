@@ -1,9 +1,8 @@
 using System.Numerics;
 using System.Text;
 using CsCheck;
-using Relate.Indexes;
+using Relate.Engine;
 using Relate.Storage;
-using Relate.Values;
 
 namespace Relate.Tests.Indexes;
 

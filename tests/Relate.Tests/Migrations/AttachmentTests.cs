@@ -2,8 +2,7 @@ using System.Text.Json;
 using Microsoft.Extensions.DependencyInjection;
 using Relate.Activities;
 using Relate.Lists;
-using Relate.Queries;
-using Relate.Records;
+using Relate.Model;
 using Relate.Relationships;
 using static Relate.Tests.Migrations.Deployments;
 
@@ -72,7 +71,7 @@ public sealed class AttachmentTests : IAsyncLifetime
         Assert.Equal(["a", "b"], await ItemsAsync(next, picked));
         Assert.Equal(["a", "h"], await ItemsAsync(next, saved));
         var a = new RecordKey("client", "a");
-        Assert.Equal(1, await next.ReadAsync(work => work.Rows.CountAsync(new RelationshipStore(work).QueryFor(a, null))));
+        Assert.Equal(1, await next.ReadAsync(work => work.UncheckedRows.CountAsync(new RelationshipStore(work).QueryFor(a, null))));
         var past = await next.ReadAsync(work => new Timeline(work, new(a, null, null)).PageAsync(new(Limit: 9)));
         Assert.Equal([a, a], past.Records.Select(record => new Activity(record).Subject));
         Assert.Equal(1, await CountAsync(next, Archive.Schema.Name));

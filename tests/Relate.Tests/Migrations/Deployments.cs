@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using Microsoft.Extensions.DependencyInjection;
 using Relate.Migrations;
-using Relate.Schema;
 
 namespace Relate.Tests.Migrations;
 

@@ -1,5 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;
+using Relate.Engine;
 using Relate.Migrations;
 using Relate.Storage;
 using Relate.Sync;
@@ -123,7 +124,7 @@ public sealed class RunTests
 
         var head = await first.ReadAsync(work => ValueTask.FromResult(work.Transaction.Start.Head));
         var log = await first.Session.Workspace.Storage.Log.ReadAsync(1, head.Sequence, long.MaxValue, new(), default);
-        var tagged = log.SelectMany(entry => entry.Transactions).Where(logged => logged.Tags.ContainsKey(MigrationLedger.Tag));
+        var tagged = log.SelectMany(entry => entry.Transactions).Where(logged => logged.Tags.ContainsKey(MigrationState.Tag));
         Assert.Equal(Items, tagged.SelectMany(logged => logged.Changes).Count(change => RowKeys.ObjectOf(change.Key) == "item"));
         Assert.Equal(Total(2), await TotalAsync(second));
     }

@@ -1,4 +1,4 @@
-using Relate.Access;
+using Relate.Users;
 using static Relate.Tests.Migrations.Deployments;
 
 namespace Relate.Tests.Migrations;

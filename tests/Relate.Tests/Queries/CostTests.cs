@@ -1,7 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
-using Relate.Access;
-using Relate.Indexes;
-using Relate.Queries;
+using Relate.Engine;
+using Relate.Model;
 
 namespace Relate.Tests.Queries;
 

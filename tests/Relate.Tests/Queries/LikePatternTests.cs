@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
-using Relate.Queries;
-using Relate.Records;
+using Relate.Engine;
+using Relate.Model;
 
 namespace Relate.Tests.Queries;
 
@@ -67,7 +67,7 @@ public sealed class LikePatternTests
     public void A_pattern_that_would_make_a_backtracking_matcher_hang_is_answered() =>
         Assert.False(new LikePattern(string.Concat(Enumerable.Repeat("%a", 400)) + "%b%").Matches(new string('a', 200_000)));
 
-    private sealed class Cancelling(CancellationTokenSource source) : FieldFilter(Relate.Schema.Field.Id)
+    private sealed class Cancelling(CancellationTokenSource source) : FieldFilter(Relate.Model.Field.Id)
     {
         public int Tested { get; private set; }
 

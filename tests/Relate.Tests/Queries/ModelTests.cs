@@ -2,9 +2,8 @@ using System.Globalization;
 using System.Text.Json.Nodes;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;
-using Relate.Indexes;
-using Relate.Queries;
-using Relate.Values;
+using Relate.Engine;
+using Relate.Model;
 
 namespace Relate.Tests.Queries;
 

@@ -52,7 +52,7 @@ public sealed class RefKindTests
         await app.CreateAsync("note", """{"id": "n", "about": "post/1"}""");
 
         await app.WriteAsync(async work =>
-            work.Transaction.Write(RowKeys.Record("post", "1"), (await work.Rows.FindAsync(app["post"], "1"))!.Json, null));
+            work.Transaction.Write(RowKeys.Record("post", "1"), (await work.UncheckedRows.FindAsync(app["post"], "1"))!.Json, null));
 
         Assert.Contains(await app.FaultsAsync(), fault => fault.Contains("The about of n", StringComparison.Ordinal));
     }

@@ -1,4 +1,4 @@
-using Relate.Rules;
+using Relate.Model;
 
 namespace Relate.Tests.Rules;
 

@@ -1,5 +1,5 @@
 using Microsoft.Extensions.DependencyInjection;
-using Relate.Rules;
+using Relate.Model;
 
 namespace Relate.Tests.Rules;
 

@@ -2,8 +2,8 @@ using System.Text.Json;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;
 using Relate.Engine;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Migrations;
+using Relate.Model;
 
 namespace Relate.Tests.Rules;
 

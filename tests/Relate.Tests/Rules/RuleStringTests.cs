@@ -1,5 +1,5 @@
 using CsCheck;
-using Relate.Rules;
+using Relate.Model;
 
 namespace Relate.Tests.Rules;
 

@@ -1,5 +1,5 @@
 using Microsoft.Extensions.DependencyInjection;
-using Relate.Schema;
+using Relate.Migrations;
 
 namespace Relate.Tests.Rules;
 

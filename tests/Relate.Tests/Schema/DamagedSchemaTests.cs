@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using CsCheck;
-using Relate.Schema;
+using Relate.Engine;
 
 namespace Relate.Tests.Schema;
 

@@ -1,8 +1,8 @@
 using System.Text;
 using Microsoft.Extensions.DependencyInjection;
-using Relate.Access;
-using Relate.Indexes;
-using Relate.Schema;
+using Relate.Engine;
+using Relate.Migrations;
+using Relate.Model;
 using Relate.Storage;
 
 namespace Relate.Tests.Schema;

@@ -1,4 +1,4 @@
-using Relate.Access;
+using Relate.Users;
 
 namespace Relate.Tests.Sdk;
 

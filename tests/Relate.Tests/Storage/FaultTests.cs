@@ -1,6 +1,6 @@
 using CsCheck;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Idempotency;
+using Relate.Migrations;
 
 namespace Relate.Tests.Storage;
 

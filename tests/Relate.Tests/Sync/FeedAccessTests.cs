@@ -1,9 +1,7 @@
-using Relate.Access;
 using Relate.Engine;
 using Relate.Lists;
-using Relate.Queries;
+using Relate.Model;
 using Relate.Relationships;
-using Relate.Schema;
 using Relate.Sync;
 
 namespace Relate.Tests.Sync;
@@ -108,7 +106,7 @@ public sealed class FeedAccessTests
         var id = $"t{random.Next(6)}";
         var anyId = random.Next(7) is < 6 and var number ? $"t{number}" : "stranger";
         var owner = random.Next(3) == 0 ? "bo" : "ada";
-        var links = await app.ReadAsync(work => work.Rows.PageAsync(new Query(Relationship.Schema, Filter.All)));
+        var links = await app.ReadAsync(work => work.UncheckedRows.PageAsync(new Query(Relationship.Schema, Filter.All)));
         switch (random.Next(12))
         {
             case < 3:

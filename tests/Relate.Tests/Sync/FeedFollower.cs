@@ -1,6 +1,5 @@
 using System.Text;
 using Relate.Engine;
-using Relate.Json;
 using Relate.Sync;
 
 namespace Relate.Tests.Sync;

@@ -2,7 +2,7 @@ using System.Text;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;
 using Relate.Housekeeping;
-using Relate.Schema;
+using Relate.Migrations;
 using Relate.Storage;
 using Relate.Sync;
 

@@ -1,5 +1,5 @@
 using System.Text;
-using Relate.Queries;
+using Relate.Engine;
 using Relate.Transfer;
 
 namespace Relate.Tests.Transfer;

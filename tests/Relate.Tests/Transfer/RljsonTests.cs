@@ -1,5 +1,4 @@
 using System.Text;
-using Relate.Json;
 using Relate.Transfer;
 
 namespace Relate.Tests.Transfer;

@@ -1,5 +1,3 @@
-using Relate.Values;
-
 namespace Relate.Tests.Values;
 
 public sealed class DayTests

@@ -1,5 +1,4 @@
 using System.Text;
-using Relate.Values;
 
 namespace Relate.Tests.Values;
 

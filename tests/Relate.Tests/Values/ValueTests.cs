@@ -1,5 +1,4 @@
-using Relate.Schema;
-using Relate.Values;
+using Relate.Model;
 
 namespace Relate.Tests.Values;
 

@@ -1,8 +1,8 @@
 using System.Security.Cryptography;
 using Microsoft.Extensions.DependencyInjection;
+using Relate.Sdk;
 using Relate.Tests.Events;
 using Relate.Transfer;
-using Relate.Webhooks;
 
 namespace Relate.Tests.Webhooks;
 

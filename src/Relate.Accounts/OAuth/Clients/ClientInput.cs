@@ -1,8 +1,7 @@
 using System.Text.Json;
 using Microsoft.AspNetCore.WebUtilities;
-using Relate.Access;
 using Relate.Http;
-using Relate.Json;
+using Relate.Model;
 
 namespace Relate.Accounts;
 

@@ -1,8 +1,6 @@
 using Relate.Engine;
 using Relate.Http;
-using Relate.Json;
-using Relate.Queries;
-using Relate.Schema;
+using Relate.Model;
 
 namespace Relate.Accounts;
 
@@ -80,14 +78,14 @@ internal sealed class ClientRoutes(AccountSetup setup) : IRouteGroup
     private static async ValueTask<Reply> ListAsync(ApiCall call, UnitOfWork work)
     {
         var query = new Query(OAuthClient.Schema, Filter.All);
-        var page = await work.Rows.PageAsync(query.Paged(call.Paging()));
+        var page = await work.SystemRecords.PageAsync(query.Paged(call.Paging()));
         var described = new Dictionary<string, byte[]>();
         foreach (var record in page.Records)
         {
-            described[record.Id] = (await DescribeAsync(work, new OAuthClient(work.Session.WorkspaceName, record))).Body;
+            described[record.Id] = (await DescribeAsync(work, new OAuthClient(work.WorkspaceName, record))).Body;
         }
 
-        long? total = call.Parameters.Flag(Collections.WithTotal) ? await work.Rows.CountAsync(query) : null;
+        long? total = call.Parameters.Flag(Collections.WithTotal) ? await work.SystemRecords.CountAsync(query) : null;
         return call.ToReply(page, record => described[record.Id]) with { Total = total };
     }
 

@@ -1,6 +1,6 @@
-using Relate.Access;
 using Relate.Engine;
-using Relate.Records;
+using Relate.Model;
+using Relate.Users;
 
 namespace Relate.Accounts;
 
@@ -17,7 +17,7 @@ internal readonly struct ClientStore(UnitOfWork work)
 
     public ValueTask<OAuthClient> CreateAsync(ClientInput input, string secret)
     {
-        var draft = work.Rows.New(OAuthClient.Schema)
+        var draft = work.SystemRecords.New(OAuthClient.Schema)
             .With(OAuthClient.SecretField, input.IsConfidential ? Secrets.Hash(secret) : null);
         return SaveAsync(draft, input, user: null, "client.created");
     }
@@ -50,7 +50,7 @@ internal readonly struct ClientStore(UnitOfWork work)
     /// <summary>Deletes the client and its user.</summary>
     public async ValueTask DeleteAsync(OAuthClient client)
     {
-        var rows = work.Rows;
+        var rows = work.SystemRecords;
         await LastAdmin.KeepAsync(work, client.UserId is not null, async () =>
         {
             await rows.DeleteAsync(OAuthClient.Schema, client.Record);
@@ -99,7 +99,7 @@ internal readonly struct ClientStore(UnitOfWork work)
 
     private async ValueTask<OAuthClient> PutAsync(RecordDraft draft, string action)
     {
-        var client = new OAuthClient(work.Session.WorkspaceName, await work.Rows.PutAsync(draft));
+        var client = new OAuthClient(work.WorkspaceName, await work.SystemRecords.PutAsync(draft));
         await AuditTrail.AddAsync(work, action, client.ClientId);
         return client;
     }

@@ -1,9 +1,6 @@
-using Relate.Access;
 using Relate.Engine;
-using Relate.Indexes;
-using Relate.Records;
-using Relate.Schema;
-using Relate.Values;
+using Relate.Model;
+using Relate.Users;
 
 namespace Relate.Accounts;
 
@@ -51,8 +48,8 @@ internal sealed record OAuthClient(string WorkspaceName, StoredRecord Record)
 
     public static async ValueTask<OAuthClient?> FindAsync(UnitOfWork work, string clientId) =>
         PlacedId.Parse(clientId) is var (workspace, id)
-        && workspace == work.Session.WorkspaceName
-        && await work.Rows.FindAsync(Schema, id) is { } record
+        && workspace == work.WorkspaceName
+        && await work.SystemRecords.FindAsync(Schema, id) is { } record
             ? new OAuthClient(workspace, record)
             : null;
 

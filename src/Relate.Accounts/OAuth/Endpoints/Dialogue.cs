@@ -1,6 +1,6 @@
-using Relate.Access;
 using Relate.Engine;
 using Relate.Storage;
+using Relate.Users;
 
 namespace Relate.Accounts;
 

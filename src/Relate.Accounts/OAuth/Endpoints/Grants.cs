@@ -2,8 +2,8 @@ using System.Security.Claims;
 using Microsoft.AspNetCore.Authentication;
 using OpenIddict.Abstractions;
 using OpenIddict.Server.AspNetCore;
-using Relate.Access;
 using Relate.Engine;
+using Relate.Users;
 using static OpenIddict.Abstractions.OpenIddictConstants;
 
 namespace Relate.Accounts;

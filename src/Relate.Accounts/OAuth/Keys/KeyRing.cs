@@ -1,6 +1,6 @@
-using Relate.Access;
 using Relate.Engine;
-using Relate.Queries;
+using Relate.Model;
+using Relate.Users;
 
 namespace Relate.Accounts;
 
@@ -46,7 +46,7 @@ internal sealed class KeyRing(RelateEngine engine, AccountSetup setup, KeySeal s
     public async ValueTask<List<SigningKey>> AddAsync(UnitOfWork work, NewKey fresh, bool dropsOthers = false)
     {
         var older = await AllAsync(work);
-        var added = new SigningKey(await work.Rows.PutAsync(work.Rows.New(SigningKey.Schema)
+        var added = new SigningKey(await work.SystemRecords.PutAsync(work.SystemRecords.New(SigningKey.Schema)
             .With(SigningKey.NumberField, older is [var newest, ..] ? newest.Number + 1 : 1)
             .With(SigningKey.DevelopmentField, isDevelopment)
             .With(SigningKey.PublicField, fresh.PublicKey)
@@ -55,7 +55,7 @@ internal sealed class KeyRing(RelateEngine engine, AccountSetup setup, KeySeal s
         var kept = dropsOthers ? [added] : Live([added, .. older], work.Now);
         foreach (var retired in older.Except(kept))
         {
-            await work.Rows.DeleteAsync(SigningKey.Schema, retired.Record);
+            await work.SystemRecords.DeleteAsync(SigningKey.Schema, retired.Record);
         }
 
         await AuditTrail.AddAsync(work, dropsOthers ? "signingKey.replaced" : "signingKey.added", added.Id);
@@ -63,7 +63,7 @@ internal sealed class KeyRing(RelateEngine engine, AccountSetup setup, KeySeal s
     }
 
     private ValueTask<List<SigningKey>> AllAsync(UnitOfWork work) =>
-        work.Rows.MatchAsync(SigningKey.Schema, Filter.Equal(SigningKey.DevelopmentField, isDevelopment))
+        work.SystemRecords.MatchAsync(SigningKey.Schema, Filter.Equal(SigningKey.DevelopmentField, isDevelopment))
             .Select(record => new SigningKey(record))
             .OrderByDescending(key => key.Number)
             .ToListAsync();

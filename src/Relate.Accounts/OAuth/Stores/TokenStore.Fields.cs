@@ -1,7 +1,6 @@
 using System.Collections.Immutable;
 using System.Text.Json;
-using Relate.Schema;
-using Relate.Values;
+using Relate.Model;
 
 namespace Relate.Accounts;
 

@@ -1,8 +1,6 @@
 using OpenIddict.Abstractions;
-using Relate.Access;
 using Relate.Engine;
-using Relate.Queries;
-using Relate.Records;
+using Relate.Model;
 
 namespace Relate.Accounts;
 
@@ -21,20 +19,20 @@ internal sealed partial class TokenStore(RelateEngine engine) : IOpenIddictToken
         var draft = token.Draft;
         var stored = await session.WriteAsync(
             async work => draft.Before is null
-                || (await work.Rows.FindAsync(OAuthToken.Schema, draft.Id))?.Revision == draft.Before.Revision
-                ? await work.Rows.PutAsync(draft)
+                || (await work.SystemRecords.FindAsync(OAuthToken.Schema, draft.Id))?.Revision == draft.Before.Revision
+                ? await work.SystemRecords.PutAsync(draft)
                 : throw new OpenIddictExceptions.ConcurrencyException("The token was changed by another request."),
             cancellationToken);
         token.Draft = new RecordDraft(OAuthToken.Schema, stored);
     }
 
     public ValueTask<OAuthToken?> FindByIdAsync(string identifier, CancellationToken cancellationToken) => session.ReadAsync(
-        async work => await work.Rows.FindAsync(OAuthToken.Schema, identifier) is { } record ? OAuthToken.Of(record) : null,
+        async work => await work.SystemRecords.FindAsync(OAuthToken.Schema, identifier) is { } record ? OAuthToken.Of(record) : null,
         cancellationToken);
 
     public ValueTask<OAuthToken?> FindByReferenceIdAsync(string identifier, CancellationToken cancellationToken) =>
         session.ReadAsync(
-        work => work.Rows.MatchAsync(OAuthToken.Schema, Filter.Equal(OAuthToken.Reference, identifier))
+        work => work.SystemRecords.MatchAsync(OAuthToken.Schema, Filter.Equal(OAuthToken.Reference, identifier))
             .Select(OAuthToken.Of)
             .FirstOrDefaultAsync(cancellationToken),
         cancellationToken);

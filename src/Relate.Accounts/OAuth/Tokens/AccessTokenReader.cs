@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using Microsoft.IdentityModel.JsonWebTokens;
 using Microsoft.IdentityModel.Tokens;
-using Relate.Access;
+using Relate.Engine;
 using static OpenIddict.Abstractions.OpenIddictConstants;
 
 namespace Relate.Accounts;

@@ -1,5 +1,5 @@
-using Relate.Access;
 using Relate.Engine;
+using Relate.Model;
 
 namespace Relate.Accounts;
 

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using Microsoft.Extensions.DependencyInjection;
-using Relate.Access;
+using Relate.Engine;
 using Relate.Http;
 
 namespace Relate.Accounts;

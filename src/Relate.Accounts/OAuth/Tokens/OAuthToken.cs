@@ -1,6 +1,4 @@
-using Relate.Indexes;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Model;
 
 namespace Relate.Accounts;
 

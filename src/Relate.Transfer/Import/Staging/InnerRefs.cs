@@ -1,6 +1,4 @@
-using Relate.Records;
-using Relate.Schema;
-using Relate.Values;
+using Relate.Model;
 
 namespace Relate.Transfer;
 

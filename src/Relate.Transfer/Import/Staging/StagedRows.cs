@@ -1,9 +1,6 @@
 using System.Text;
 using Relate.Blobs;
-using Relate.Json;
-using Relate.Records;
-using Relate.Schema;
-using Relate.Values;
+using Relate.Model;
 
 namespace Relate.Transfer;
 

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
 
-namespace Relate.Diagnostics;
+namespace Relate;
 
 /// <summary>Where all spans and metrics come from. No tag holds a record's id or values, or a workspace's name.</summary>
 internal static class Instruments

@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace Relate.Json;
+namespace Relate;
 
 /// <summary>
 /// A place in relate.json or in a request. Reading through it notes each fault with its path and carries on, so that

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Unicode;
 
-namespace Relate.Json;
+namespace Relate;
 
 /// <summary>Parses JSON from outside. What passes can be read anywhere else without further checks.</summary>
 internal static class JsonInput

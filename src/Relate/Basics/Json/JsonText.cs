@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 
-namespace Relate.Json;
+namespace Relate;
 
 /// <summary>Writes and reads the JSON that the engine itself produces.</summary>
 internal static class JsonText

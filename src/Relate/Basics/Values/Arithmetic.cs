@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace Relate.Values;
+namespace Relate;
 
 /// <summary>Exact operations on numbers, for transforms and computed values.</summary>
 internal static class Arithmetic

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace Relate.Values;
+namespace Relate;
 
 /// <summary>Calendar days in a time zone, where one can be 23 or 25 hours long and need not begin at midnight.</summary>
 internal static class Days

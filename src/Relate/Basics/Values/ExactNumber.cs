@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Numerics;
 using System.Text.RegularExpressions;
 
-namespace Relate.Values;
+namespace Relate;
 
 /// <summary>
 /// A decimal number that is never rounded. Neither <see cref="double"/> nor <see cref="decimal"/> holds all that JSON

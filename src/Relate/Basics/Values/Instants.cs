@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace Relate.Values;
+namespace Relate;
 
 /// <summary>Dates as the product reads and writes them: instants in UTC, to the millisecond, in the years 1 to 9999.</summary>
 internal static partial class Instants

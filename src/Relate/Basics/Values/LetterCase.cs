@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace Relate.Values;
+namespace Relate;
 
 internal static class LetterCase
 {

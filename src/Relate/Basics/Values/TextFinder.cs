@@ -1,4 +1,4 @@
-namespace Relate.Values;
+namespace Relate;
 
 /// <summary>Finds text that a caller chose within other text, in time that grows only with the sum of their lengths.</summary>
 internal sealed class TextFinder

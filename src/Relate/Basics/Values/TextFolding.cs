@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace Relate.Values;
+namespace Relate;
 
 /// <summary>
 /// Gives text one spelling whatever its letter case, accents and Unicode normal form: "Crème" becomes "creme". It goes by

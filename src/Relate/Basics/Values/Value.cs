@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace Relate.Values;
+namespace Relate;
 
 /// <summary>In the order in which values of different kinds sort.</summary>
 internal enum ValueKind
@@ -52,7 +52,7 @@ internal readonly record struct Value : IComparable<Value>
     public int TextLength => (content as string)?.Length ?? 0;
 
     /// <summary>The JSON that a value of the kind <see cref="ValueKind.Json"/> holds; undefined if it is missing.</summary>
-    public JsonElement ToElement() => IsMissing ? default : Json.JsonText.Parse(System.Text.Encoding.UTF8.GetBytes(Text));
+    public JsonElement ToElement() => IsMissing ? default : JsonText.Parse(System.Text.Encoding.UTF8.GetBytes(Text));
 
     public static implicit operator Value(string? text) => text is null ? Missing : new(ValueKind.Text, text);
 
@@ -68,7 +68,7 @@ internal readonly record struct Value : IComparable<Value>
     public static Value OfJson(JsonElement json) =>
         json.ValueKind is JsonValueKind.Undefined or JsonValueKind.Null
             ? Missing
-            : OfJson(Json.JsonText.Write(json, static (writer, element) => element.WriteTo(writer)));
+            : OfJson(JsonText.Write(json, static (writer, element) => element.WriteTo(writer)));
 
     public static Value OfJson(ReadOnlySpan<byte> json) => new(ValueKind.Json, System.Text.Encoding.UTF8.GetString(json));
 

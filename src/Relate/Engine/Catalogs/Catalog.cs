@@ -1,8 +1,7 @@
 using System.Collections.Immutable;
-using Relate.Indexes;
-using Relate.Migrations;
+using Relate.Model;
 
-namespace Relate.Schema;
+namespace Relate.Engine;
 
 /// <summary>
 /// The schema that a workspace's data obeys. Writers follow it rather than their own, so instances of two versions agree
@@ -23,7 +22,7 @@ internal sealed record Catalog(
     public static Catalog Empty { get; } =
         new("", [], 1, ImmutableSortedDictionary.Create<string, StoredObject>(StringComparer.Ordinal), []);
 
-    public MigrationLedger Migrations { get; init; } = MigrationLedger.Empty;
+    public MigrationState Migrations { get; init; } = MigrationState.Empty;
 
     public IEnumerable<(ObjectSchema Schema, StoredIndex Index)> Building =>
         from stored in Objects.Values

@@ -1,10 +1,7 @@
 using System.Text.Json;
-using Relate.Families;
-using Relate.Indexes;
-using Relate.Json;
-using Relate.Migrations;
+using Relate.Model;
 
-namespace Relate.Schema;
+namespace Relate.Engine;
 
 /// <summary>The JSON of the catalog row. Attributes are spelt as in relate.json.</summary>
 internal static class CatalogFormat
@@ -44,7 +41,7 @@ internal static class CatalogFormat
                 entries.Select(entry => KeyValuePair.Create(entry.Key, ReadObject(entry.Key, entry.Node, names)))),
             [.. root["dropped"].Items().Select(item => item.RequiredText())])
         {
-            Migrations = MigrationLedger.Read(root),
+            Migrations = MigrationState.Read(root),
         };
         new Inheritance(entries).Link([.. catalog.Objects.Values.Select(stored => stored.Schema)]);
         return faults.Count == 0

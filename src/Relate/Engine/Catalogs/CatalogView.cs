@@ -1,6 +1,7 @@
+using Relate.Model;
 using Relate.Storage;
 
-namespace Relate.Schema;
+namespace Relate.Engine;
 
 /// <summary>A workspace's catalog, held against the schema that this instance runs.</summary>
 /// <param name="json">The catalog row, or null in a workspace that has none yet.</param>

@@ -1,7 +1,7 @@
 using System.Globalization;
-using Relate.Indexes;
+using Relate.Model;
 
-namespace Relate.Schema;
+namespace Relate.Engine;
 
 /// <summary>An object as a workspace has it.</summary>
 /// <param name="Schema">Its attributes, with what decides which values they can hold and nothing else.</param>

@@ -1,8 +1,6 @@
-using Relate.Access;
-using Relate.Queries;
-using Relate.Schema;
+using Relate.Model;
 
-namespace Relate.Families;
+namespace Relate.Engine;
 
 /// <summary>One object of a family, and those of its records that a query may reach.</summary>
 internal sealed record Member(ObjectSchema Schema, Filter Reach);

@@ -1,10 +1,7 @@
-using Relate.Engine;
-using Relate.Indexes;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Model;
 using Relate.Storage;
 
-namespace Relate.Families;
+namespace Relate.Engine;
 
 /// <summary>
 /// Keeps ids and inherited unique keys unique across a family. Each object has claims of its own, so a write reads those of
@@ -13,7 +10,7 @@ namespace Relate.Families;
 internal static class FamilyKeys
 {
     /// <summary>Refuses an id that a relative has.</summary>
-    public static async ValueTask ClaimIdAsync(UnitOfWork work, ObjectSchema stored, string id)
+    public static async ValueTask RequireFreeIdAsync(UnitOfWork work, ObjectSchema stored, string id)
     {
         var relatives = RelativesOf(stored);
         foreach (var relative in relatives)
@@ -21,7 +18,7 @@ internal static class FamilyKeys
             await work.Refs.ForgetAsync(new RecordKey(relative.Name, id)).ConfigureAwait(false);
         }
 
-        if (await work.FindAmongAsync(relatives, id).ConfigureAwait(false) is not null)
+        if (await work.UncheckedRows.FindAmongAsync(relatives, id).ConfigureAwait(false) is not null)
         {
             throw new DuplicateRecordException(
                 $"There is already a {stored.Root} with the id {Quote.Text(id)}.", Field.Id.Name);
@@ -45,7 +42,7 @@ internal static class FamilyKeys
     }
 
     /// <summary>Says which relatives hold the claims that these records of the object should have to themselves.</summary>
-    public static async ValueTask<IEnumerable<string>> FindSharedClaimsAsync(
+    public static async ValueTask<IEnumerable<string>> FindSharedKeysAsync(
         UnitOfWork work, string objectName, StoredIndex index, IReadOnlyList<StoredRecord> records)
     {
         if (!index.IsUnique || work.Catalog.Stored.Objects.GetValueOrDefault(objectName)?.Schema is not { IsInFamily: true } own)
@@ -74,7 +71,7 @@ internal static class FamilyKeys
         }
 
         var relatives = RelativesOf(schema);
-        var twins = await records.ReadEachAsync(record => work.FindAmongAsync(relatives, record.Id)).ConfigureAwait(false);
+        var twins = await records.ReadEachAsync(record => work.UncheckedRows.FindAmongAsync(relatives, record.Id)).ConfigureAwait(false);
         return twins.OfType<StoredRecord>().Select(twin => $"{twin.Id} is the id of a {twin.ObjectName} as well.");
     }
 

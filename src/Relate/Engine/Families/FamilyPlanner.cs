@@ -1,8 +1,6 @@
-using Relate.Engine;
-using Relate.Queries;
-using Relate.Schema;
+using Relate.Model;
 
-namespace Relate.Families;
+namespace Relate.Engine;
 
 /// <summary>Plans a query. One on a family is planned for each member by its own indexes, and the sources are joined.</summary>
 internal static class FamilyPlanner

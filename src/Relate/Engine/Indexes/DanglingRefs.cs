@@ -1,11 +1,7 @@
-using Relate.Engine;
-using Relate.Families;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Model;
 using Relate.Storage;
-using Relate.Values;
 
-namespace Relate.Indexes;
+namespace Relate.Engine;
 
 /// <summary>Finds the stored refs and links that name no record.</summary>
 internal static class DanglingRefs
@@ -36,7 +32,7 @@ internal static class DanglingRefs
         }
 
         var target = field.Reference?.KeyOf(value) ?? RecordKey.Parse(value);
-        return await work.FindInStoredFamilyAsync(target).ConfigureAwait(false) is null
+        return await work.UncheckedRows.FindInStoredFamilyAsync(target).ConfigureAwait(false) is null
             ? $"The {field} of {record.Id} is {Quote.Text(target.Id)}, and there is no such {target.Object}."
             : null;
     }

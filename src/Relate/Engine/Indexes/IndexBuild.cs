@@ -1,9 +1,6 @@
-using Relate.Engine;
-using Relate.Json;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Model;
 
-namespace Relate.Indexes;
+namespace Relate.Engine;
 
 /// <summary>How far an index has been built. It is stored with each step, so any instance can carry on from it.</summary>
 /// <param name="Object">The object that is indexed.</param>
@@ -29,7 +26,7 @@ internal sealed record IndexBuild(
     public static async ValueTask<IndexBuild> ReadAsync(UnitOfWork work, string objectName, StoredIndex index)
     {
         var total = work.Transaction.Start.Head.Counts.GetValueOrDefault(objectName);
-        return await work.Rows.FindAsync(Schema, index.Id).ConfigureAwait(false) is not { } record
+        return await work.SystemRecords.FindAsync(Schema, index.Id).ConfigureAwait(false) is not { } record
             ? new IndexBuild(objectName, index, null, 0, total, [], false)
             : new IndexBuild(
                 objectName,
@@ -43,21 +40,21 @@ internal sealed record IndexBuild(
 
     public static async ValueTask ForgetAsync(UnitOfWork work, string indexId)
     {
-        if (await work.Rows.FindAsync(Schema, indexId).ConfigureAwait(false) is { } record)
+        if (await work.SystemRecords.FindAsync(Schema, indexId).ConfigureAwait(false) is { } record)
         {
-            await work.Rows.DeleteAsync(Schema, record).ConfigureAwait(false);
+            await work.SystemRecords.DeleteAsync(Schema, record).ConfigureAwait(false);
         }
     }
 
     public async ValueTask SaveAsync(UnitOfWork work)
     {
-        var record = await work.Rows.FindAsync(Schema, Index.Id).ConfigureAwait(false);
-        var draft = record is null ? work.Rows.New(Schema, Index.Id) : new RecordDraft(Schema, record);
+        var record = await work.SystemRecords.FindAsync(Schema, Index.Id).ConfigureAwait(false);
+        var draft = record is null ? work.SystemRecords.New(Schema, Index.Id) : new RecordDraft(Schema, record);
         draft[AfterField] = After;
         draft[DoneField] = Done;
-        draft[FaultsField] = Values.Value.OfJson(JsonText.Write(writer => writer.WriteTexts(Faults.Take(MaxFaults))));
+        draft[FaultsField] = Value.OfJson(JsonText.Write(writer => writer.WriteTexts(Faults.Take(MaxFaults))));
         draft[FailedField] = HasFailed;
-        await work.Rows.PutAsync(draft).ConfigureAwait(false);
+        await work.SystemRecords.PutAsync(draft).ConfigureAwait(false);
     }
 
     public override string ToString() => $"{Object} {Index.Definition}";

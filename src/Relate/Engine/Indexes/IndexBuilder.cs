@@ -1,9 +1,7 @@
-using Relate.Engine;
-using Relate.Families;
-using Relate.Records;
+using Relate.Model;
 using Relate.Storage;
 
-namespace Relate.Indexes;
+namespace Relate.Engine;
 
 /// <summary>
 /// Builds new indexes and clears away dropped ones while the workspace is in use. Each step is one plain batch that
@@ -52,7 +50,7 @@ internal static class IndexBuilder
         var page = await work.Transaction.ScanAsync(rest, CommitGroup.RowsInAStep).ConfigureAwait(false);
         var records = page.Rows.Select(row => new StoredRecord(row.Value)).ToList();
         var faults = await AddAsync(work, build.Index, records).ConfigureAwait(false);
-        faults.AddRange(await FamilyKeys.FindSharedClaimsAsync(work, build.Object, build.Index, records).ConfigureAwait(false));
+        faults.AddRange(await FamilyKeys.FindSharedKeysAsync(work, build.Object, build.Index, records).ConfigureAwait(false));
 
         build = build with
         {

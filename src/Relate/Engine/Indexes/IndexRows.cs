@@ -1,11 +1,7 @@
-using Relate.Engine;
-using Relate.Families;
-using Relate.Queries;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Model;
 using Relate.Storage;
 
-namespace Relate.Indexes;
+namespace Relate.Engine;
 
 /// <summary>Changes a record's index rows and unique claims in the transaction that changes the record.</summary>
 internal static class IndexRows
@@ -28,7 +24,7 @@ internal static class IndexRows
 
         foreach (var (index, from, _) in moves)
         {
-            if (from is [] && index.BlankClaimOf(before) is { } key && key != index.BlankClaimOf(after)
+            if (from is [] && index.BlankKeyOf(before) is { } key && key != index.BlankKeyOf(after)
                 && await work.Transaction.GetAsync(key).ConfigureAwait(false) is { } claim
                 && StoredIndex.TargetOf(claim) == before!.Id)
             {

@@ -2,9 +2,8 @@ using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
 using Relate.Storage;
-using Relate.Values;
 
-namespace Relate.Indexes;
+namespace Relate.Engine;
 
 /// <summary>
 /// Spells values in the key alphabet so that keys sort as their values do. A part of a key is a value's spelling and a

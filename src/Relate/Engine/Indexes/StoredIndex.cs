@@ -1,12 +1,9 @@
 using System.Text;
 using System.Text.Json;
-using Relate.Json;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Model;
 using Relate.Storage;
-using Relate.Values;
 
-namespace Relate.Indexes;
+namespace Relate.Engine;
 
 internal enum IndexState
 {
@@ -79,7 +76,7 @@ internal sealed class StoredIndex
         var keys = new string[entries.Length];
         for (var index = 0; index < keys.Length; index++)
         {
-            keys[index] = IsUnique ? ClaimKey(entries[index]) : KeyOf(entries[index], record.Id);
+            keys[index] = IsUnique ? UniqueKey(entries[index]) : KeyOf(entries[index], record.Id);
         }
 
         return keys;
@@ -89,18 +86,18 @@ internal sealed class StoredIndex
     /// Version 0.1 gives a claim to empty text too, so a store may hold one. Nothing reads it, and it goes with the value.
     /// </summary>
     /// <returns>The key that such a claim of the record would have, or null if it can have none.</returns>
-    public string? BlankClaimOf(StoredRecord? record) =>
+    public string? BlankKeyOf(StoredRecord? record) =>
         IsUnique && record is not null && ValuesOf(record) is var values
         && values.Contains("") && !values.Contains(Value.Missing)
-            ? ClaimKey(values)
+            ? UniqueKey(values)
             : null;
 
-    /// <summary>Whether a row of this index is one that <see cref="BlankClaimOf"/> describes.</summary>
-    public bool IsBlankClaim(string key) => IsUnique && key.Contains(BlankPart, StringComparison.Ordinal);
+    /// <summary>Whether a row of this index is one that <see cref="BlankKeyOf"/> describes.</summary>
+    public bool IsBlankKey(string key) => IsUnique && key.Contains(BlankPart, StringComparison.Ordinal);
 
     public byte[] RowOf(StoredRecord record) => IsUnique || record.Json.Length > LargestCopy ? PointerTo(record.Id) : record.Json;
 
-    public string ClaimKey(ReadOnlySpan<Value> values)
+    public string UniqueKey(ReadOnlySpan<Value> values)
     {
         var key = new StringBuilder(Prefix);
         foreach (var value in values)

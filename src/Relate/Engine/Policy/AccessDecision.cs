@@ -1,10 +1,6 @@
-using Relate.Engine;
-using Relate.Families;
-using Relate.Queries;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Model;
 
-namespace Relate.Access;
+namespace Relate.Engine;
 
 /// <summary>Whether a caller may do something, and why. The answer comes from the rules that requests obey.</summary>
 internal sealed record AccessDecision(bool IsAllowed, string Reason)

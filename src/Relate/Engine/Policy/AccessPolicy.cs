@@ -1,9 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
-using Relate.Queries;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Model;
 
-namespace Relate.Access;
+namespace Relate.Engine;
 
 /// <summary>What one caller may do. Only <see cref="AccessRules"/> asks it about records.</summary>
 internal abstract class AccessPolicy

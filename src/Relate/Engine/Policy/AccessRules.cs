@@ -1,7 +1,6 @@
-using Relate.Queries;
-using Relate.Schema;
+using Relate.Model;
 
-namespace Relate.Access;
+namespace Relate.Engine;
 
 /// <summary>The caller's policy and the request's scope together: the one place where either is applied.</summary>
 internal sealed class AccessRules(AccessPolicy policy, ScopeSchema? scope)

@@ -1,8 +1,9 @@
 using System.Buffers.Text;
 using System.Security.Cryptography;
 using System.Text;
+using Relate.Model;
 
-namespace Relate.Access;
+namespace Relate.Engine;
 
 /// <summary>Sums up a caller's effective access, so that what was given under one access is not reused under another.</summary>
 internal static class AccessStamp

@@ -1,6 +1,4 @@
-using Relate.Engine;
-
-namespace Relate.Access;
+namespace Relate.Engine;
 
 /// <summary>Whom a session works for.</summary>
 internal abstract class Caller
@@ -24,7 +22,7 @@ internal abstract class Caller
     public async ValueTask<AccessRules> AdmitAsync(UnitOfWork work)
     {
         var policy = Accepted = await ResolveAsync(work).ConfigureAwait(false);
-        var scope = work.Session.Scope;
+        var scope = work.Scope;
         return new AccessRules(scope is null ? policy : ScopeGate.Enter(scope, policy, work.Schema), scope);
     }
 

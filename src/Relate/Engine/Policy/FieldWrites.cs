@@ -1,7 +1,6 @@
-using Relate.Records;
-using Relate.Schema;
+using Relate.Model;
 
-namespace Relate.Access;
+namespace Relate.Engine;
 
 /// <summary>Decides which attributes a caller may send, and makes them the owner of what they create.</summary>
 internal static class FieldWrites

@@ -1,6 +1,4 @@
-using Relate.Engine;
-
-namespace Relate.Access;
+namespace Relate.Engine;
 
 /// <summary>A way for users to sign in, such as Entra or a password. It tells which admins could still get in.</summary>
 internal interface ISignInMethod

@@ -1,7 +1,6 @@
-using Relate.Queries;
-using Relate.Schema;
+using Relate.Model;
 
-namespace Relate.Access;
+namespace Relate.Engine;
 
 /// <summary>How one caller's roles merge on one object. Each part is worked out when it is first asked for.</summary>
 internal sealed class ObjectAccess(ObjectSchema schema, Principal caller, IReadOnlyList<Role> roles, Role? ceiling)

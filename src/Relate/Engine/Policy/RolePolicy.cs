@@ -1,7 +1,6 @@
-using Relate.Queries;
-using Relate.Schema;
+using Relate.Model;
 
-namespace Relate.Access;
+namespace Relate.Engine;
 
 /// <summary>What a caller's roles allow together.</summary>
 /// <param name="principal">The caller.</param>

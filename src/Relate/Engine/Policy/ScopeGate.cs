@@ -1,6 +1,6 @@
-using Relate.Schema;
+using Relate.Model;
 
-namespace Relate.Access;
+namespace Relate.Engine;
 
 /// <summary>Applies a scope's <c>roles</c> and <c>anonymous</c> to a caller who comes in through it.</summary>
 internal static class ScopeGate

@@ -1,8 +1,7 @@
 using System.Text.Json;
-using Relate.Json;
-using Relate.Schema;
+using Relate.Model;
 
-namespace Relate.Access;
+namespace Relate.Engine;
 
 /// <summary>The objects and relationships of relate.json, less what a caller can neither read nor write.</summary>
 internal sealed class VisibleSchema(RelateSchema schema, AccessPolicy policy)

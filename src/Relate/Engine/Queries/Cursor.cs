@@ -2,14 +2,9 @@ using System.Buffers.Text;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
-using Relate.Engine;
-using Relate.Families;
-using Relate.Indexes;
-using Relate.Json;
-using Relate.Records;
-using Relate.Values;
+using Relate.Model;
 
-namespace Relate.Queries;
+namespace Relate.Engine;
 
 /// <summary>
 /// A position as text for a URL: <c>[query, id, values...]</c> in base64url. It holds values rather than a row key, so it
@@ -60,7 +55,7 @@ internal static class Cursor
     }
 
     private static string NameOf(UnitOfWork work, Query query) =>
-        Hash($"{work.Session.WorkspaceName}\n{query.Schema}\n{query.Order}\n{query.Filter}\n{query.SieveName}"
+        Hash($"{work.WorkspaceName}\n{query.Schema}\n{query.Order}\n{query.Filter}\n{query.SieveName}"
             + string.Join(' ', query.Search));
 
     private static string Hash(string text) =>
@@ -105,7 +100,7 @@ internal static class Cursor
             return json.IsMissing() ? Value.Missing : column.Field.Type.TryParse(json, out var value) ? value : throw NotOurs();
         }
 
-        var record = await work.FindInFamilyAsync(query.Schema, id).ConfigureAwait(false);
+        var record = await work.UncheckedRows.FindInFamilyAsync(query.Schema, id).ConfigureAwait(false);
         if (record is not null
             && (query.Members is not null || record.ObjectName == query.Schema.Name)
             && query.Reach.Matches(record)

@@ -1,9 +1,7 @@
-using Relate.Engine;
-using Relate.Families;
-using Relate.Records;
+using Relate.Model;
 using Relate.Storage;
 
-namespace Relate.Queries;
+namespace Relate.Engine;
 
 /// <summary>Keeps the first so many of the records that it is offered, each once. Several sources may offer at a time.</summary>
 internal sealed class FirstRecords(Query query, int wanted)
@@ -69,7 +67,7 @@ internal sealed class FirstRecords(Query query, int wanted)
         return page;
 
         ValueTask<StoredRecord?> RecordOfAsync(Entry entry) =>
-            entry.Record is null ? work.FindInFamilyAsync(query.Schema, entry.Position.Id) : new(entry.Record);
+            entry.Record is null ? work.UncheckedRows.FindInFamilyAsync(query.Schema, entry.Position.Id) : new(entry.Record);
     }
 
     private LimitExceededException TooMuchToSkip() => new(

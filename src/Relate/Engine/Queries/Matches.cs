@@ -1,9 +1,7 @@
-using Relate.Engine;
-using Relate.Families;
-using Relate.Records;
+using Relate.Model;
 using Relate.Storage;
 
-namespace Relate.Queries;
+namespace Relate.Engine;
 
 /// <summary>Finds all of a query's records, in whatever order is cheapest.</summary>
 internal static class Matches

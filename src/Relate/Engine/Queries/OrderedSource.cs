@@ -1,7 +1,6 @@
 using Relate.Storage;
-using Relate.Values;
 
-namespace Relate.Queries;
+namespace Relate.Engine;
 
 /// <summary>
 /// A source seen under a query's order. Long texts that start alike share a part of their keys; the rows of such a group are

@@ -1,9 +1,6 @@
-using Relate.Indexes;
-using Relate.Records;
-using Relate.Schema;
-using Relate.Values;
+using Relate.Model;
 
-namespace Relate.Queries;
+namespace Relate.Engine;
 
 /// <summary>A record's place in an ordering: its comparable value in each column, and its id.</summary>
 internal sealed record Position(Value[] Values, string Id);

@@ -1,6 +1,6 @@
-using Relate.Records;
+using Relate.Model;
 
-namespace Relate.Queries;
+namespace Relate.Engine;
 
 /// <summary>Takes records in their order until a page has as many, or as many bytes, as its query allows.</summary>
 internal sealed class PageBuilder(Query query)

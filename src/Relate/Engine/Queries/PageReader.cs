@@ -1,8 +1,6 @@
-using Relate.Engine;
-using Relate.Families;
 using Relate.Storage;
 
-namespace Relate.Queries;
+namespace Relate.Engine;
 
 /// <summary>Reads one page of a query by one plan.</summary>
 internal sealed class PageReader

@@ -1,8 +1,6 @@
-using Relate.Families;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Model;
 
-namespace Relate.Queries;
+namespace Relate.Engine;
 
 /// <summary>Which records of an object are wanted, and for a page, in what order and from where.</summary>
 internal sealed record Query(ObjectSchema Schema, Filter Filter)

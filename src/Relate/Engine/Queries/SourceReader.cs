@@ -1,9 +1,7 @@
-using Relate.Engine;
-using Relate.Indexes;
-using Relate.Records;
+using Relate.Model;
 using Relate.Storage;
 
-namespace Relate.Queries;
+namespace Relate.Engine;
 
 /// <summary>A record that matched, and the key of the row that led to it.</summary>
 internal readonly record struct Hit(string Key, StoredRecord Record);
@@ -98,7 +96,7 @@ internal sealed class SourceReader(UnitOfWork work, Query query, Plan plan, int 
     private async ValueTask<StoredRecord?> ResolveAsync(string objectName, KeyedValue row)
     {
         var record = StoredIndex.TargetOf(row.Value) is { } id
-            ? await work.Rows.FindAsync(new RecordKey(objectName, id)).ConfigureAwait(false)
+            ? await work.UncheckedRows.FindAsync(new RecordKey(objectName, id)).ConfigureAwait(false)
             : new StoredRecord(row.Value, objectName);
         return record is not null && IsMatch(record)
             && (query.Sieve is null || await query.Sieve(record).ConfigureAwait(false))

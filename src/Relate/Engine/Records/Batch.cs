@@ -1,10 +1,8 @@
 using System.Text.Json;
-using Relate.Engine;
-using Relate.Json;
-using Relate.Queries;
+using Relate.Model;
 using Relate.Storage;
 
-namespace Relate.Records;
+namespace Relate.Engine;
 
 /// <summary>Several writes in one unit of work. A refusal carries the position of the operation at fault.</summary>
 internal static class Batch
@@ -86,7 +84,7 @@ internal static class Batch
     {
         if (input.Id is { } id)
         {
-            await work.Rows.FindAsync(input.Schema, id).ConfigureAwait(false);
+            await work.UncheckedRows.FindAsync(input.Schema, id).ConfigureAwait(false);
         }
 
         foreach (var index in work.Stored(input.Schema).Indexes.Where(index => index is { IsUnique: true, IsReady: true }))
@@ -96,7 +94,7 @@ internal static class Batch
             if (given.Count == index.Columns.Count)
             {
                 var sameKey = Filter.And([.. given.Select(pair => Filter.Equal(pair.Key, pair.Value))]);
-                await work.Rows.MatchAsync(input.Schema, sameKey).AnyAsync().ConfigureAwait(false);
+                await work.UncheckedRows.MatchAsync(input.Schema, sameKey).AnyAsync().ConfigureAwait(false);
             }
         }
 

@@ -1,10 +1,7 @@
 using System.Text.Json;
-using Relate.Access;
-using Relate.Engine;
-using Relate.Json;
-using Relate.Schema;
+using Relate.Model;
 
-namespace Relate.Records;
+namespace Relate.Engine;
 
 /// <summary>One write of a batch.</summary>
 /// <param name="Kind">Create, upsert, update or delete.</param>

@@ -1,8 +1,6 @@
-using Relate.Engine;
-using Relate.Queries;
-using Relate.Values;
+using Relate.Model;
 
-namespace Relate.Records;
+namespace Relate.Engine;
 
 /// <summary>
 /// Follows deletes to the records that refer to them, a generation at a time, so that depth costs no stack and a cycle
@@ -48,7 +46,7 @@ internal sealed class Cascade(UnitOfWork work)
             await foreach (var holder in HoldersAsync(reference, targets).ConfigureAwait(false))
             {
                 var target = targets[holder[reference.Field]];
-                if (await work.Rows.FindAsync(target).ConfigureAwait(false) is null)
+                if (await work.UncheckedRows.FindAsync(target).ConfigureAwait(false) is null)
                 {
                     throw Restricted(reference, deleted[target]);
                 }
@@ -98,7 +96,7 @@ internal sealed class Cascade(UnitOfWork work)
         if (reference.OnDelete == OnDelete.Cascade)
         {
             await work.Session.Steps.BeforeDeleteAsync(work, reference.Holder, holder).ConfigureAwait(false);
-            await work.Rows.DeleteAsync(reference.Holder, holder).ConfigureAwait(false);
+            await work.UncheckedRows.DeleteAsync(reference.Holder, holder).ConfigureAwait(false);
         }
         else
         {
@@ -112,7 +110,7 @@ internal sealed class Cascade(UnitOfWork work)
                 await new RuleHost(work).ValidateAsync(draft, []).ConfigureAwait(false);
             }
 
-            await work.Rows.PutAsync(draft).ConfigureAwait(false);
+            await work.UncheckedRows.PutAsync(draft).ConfigureAwait(false);
         }
     }
 }

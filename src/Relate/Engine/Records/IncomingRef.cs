@@ -1,8 +1,6 @@
-using Relate.Engine;
-using Relate.Schema;
-using Relate.Values;
+using Relate.Model;
 
-namespace Relate.Records;
+namespace Relate.Engine;
 
 /// <summary>A field by which the records of <paramref name="Holder"/> can name those of some object.</summary>
 /// <param name="Holder">The object that has the field.</param>
@@ -15,10 +13,10 @@ internal sealed record IncomingRef(ObjectSchema Holder, Field Field, string? Tar
     /// <summary>Users' refs come from the stored schema, so that an instance on an older one honours them too.</summary>
     public static IEnumerable<IncomingRef> To(string objectName, UnitOfWork work)
     {
-        var isSystem = work.Engine.SystemObjects.ContainsKey(objectName);
+        var isSystem = work.SystemObjects.ContainsKey(objectName);
         var named = work.Catalog.Stored.Objects.GetValueOrDefault(objectName)?.Schema ?? new ObjectSchema(objectName, []);
         return
-            from stored in work.Catalog.Stored.Objects.Values.Concat(work.Engine.SystemObjects.Values)
+            from stored in work.Catalog.Stored.Objects.Values.Concat(work.SystemObjects.Values)
             from attribute in stored.Schema.Attributes
             let target = attribute.Reference?.TargetFor(named)
             where target is not null || (attribute.Type == LinkType.Cascading && !isSystem)

@@ -1,6 +1,7 @@
 using System.Text.Json;
+using Relate.Model;
 
-namespace Relate.Records;
+namespace Relate.Engine;
 
 /// <summary>The revisions that a write was based on. It goes ahead only if the record is at one of them.</summary>
 internal sealed record Precondition(IReadOnlyCollection<long> Revisions)

@@ -1,10 +1,6 @@
-using Relate.Access;
-using Relate.Engine;
-using Relate.Families;
-using Relate.Queries;
-using Relate.Schema;
+using Relate.Model;
 
-namespace Relate.Records;
+namespace Relate.Engine;
 
 /// <summary>
 /// Reads users' records, those of an object's descendants included. What it returns is fit to send: nothing is in it that
@@ -16,7 +12,7 @@ internal readonly struct RecordReader(UnitOfWork work)
     public async ValueTask<StoredRecord?> FindAsync(ObjectSchema schema, string id)
     {
         var reach = work.Access.RequireInFamily(schema, Operation.Get);
-        return await work.FindInFamilyAsync(schema, id).ConfigureAwait(false) is { } record && reach.Matches(record)
+        return await work.UncheckedRows.FindInFamilyAsync(schema, id).ConfigureAwait(false) is { } record && reach.Matches(record)
             ? Show(schema, record)
             : null;
     }
@@ -32,7 +28,7 @@ internal readonly struct RecordReader(UnitOfWork work)
         work.Schema.FindObject(key.Object) is { } schema
         && work.Access.VisibleInFamily(schema) is var visible
         && visible != Filter.None
-        && await work.FindInFamilyAsync(schema, key.Id).ConfigureAwait(false) is { } record
+        && await work.UncheckedRows.FindInFamilyAsync(schema, key.Id).ConfigureAwait(false) is { } record
         && visible.Matches(record)
             ? key with { Object = record.ObjectName! }
             : null;
@@ -43,12 +39,12 @@ internal readonly struct RecordReader(UnitOfWork work)
         await LocateAsync(key).ConfigureAwait(false) ?? throw key.NotFoundFor(field);
 
     public async ValueTask<RecordPage> PageAsync(Query query) =>
-        Show(query.Schema, await work.Rows.PageAsync(RestrictInFamily(query, Operation.List)).ConfigureAwait(false));
+        Show(query.Schema, await work.UncheckedRows.PageAsync(RestrictInFamily(query, Operation.List)).ConfigureAwait(false));
 
     /// <param name="query">What to count. Its order and paging play no part.</param>
     /// <param name="operation">What the caller must be allowed: the total of a list needs no more than the list.</param>
     public ValueTask<long> CountAsync(Query query, Operation operation = Operation.Count) =>
-        work.Rows.CountAsync(RestrictInFamily(query, operation));
+        work.UncheckedRows.CountAsync(RestrictInFamily(query, operation));
 
     /// <summary>
     /// Groups and extremes give values away, so this takes leave to list the records, and not only to count them.

@@ -1,11 +1,6 @@
-using Relate.Access;
-using Relate.Engine;
-using Relate.Families;
-using Relate.Queries;
-using Relate.Rules;
-using Relate.Schema;
+using Relate.Model;
 
-namespace Relate.Records;
+namespace Relate.Engine;
 
 /// <summary>Writes users' records for a caller. The records that it returns are fit to send to them.</summary>
 internal readonly struct RecordWriter(UnitOfWork work)
@@ -52,7 +47,7 @@ internal readonly struct RecordWriter(UnitOfWork work)
         var record = await ReachAsync(schema, id, reach, precondition).ConfigureAwait(false);
         var member = schema.Member(record.ObjectName);
         await work.Session.Steps.BeforeDeleteAsync(work, member, record).ConfigureAwait(false);
-        await work.Rows.DeleteAsync(member, record).ConfigureAwait(false);
+        await work.UncheckedRows.DeleteAsync(member, record).ConfigureAwait(false);
     }
 
     /// <summary>
@@ -75,7 +70,7 @@ internal readonly struct RecordWriter(UnitOfWork work)
             input.Fault(Field.Id.Name, $"id must be {RecordIds.Expected}.");
         }
 
-        return work.Rows.New(input.Schema, input.Id);
+        return work.UncheckedRows.New(input.Schema, input.Id);
     }
 
     /// <summary>The one way by which a caller's input becomes a stored record.</summary>
@@ -104,13 +99,13 @@ internal readonly struct RecordWriter(UnitOfWork work)
         }
 
         await work.Session.Steps.BeforeSaveAsync(work, draft).ConfigureAwait(false);
-        return work.Reader.Show(input.Schema, await work.Rows.PutAsync(draft, record).ConfigureAwait(false));
+        return work.Reader.Show(input.Schema, await work.UncheckedRows.PutAsync(draft, record).ConfigureAwait(false));
     }
 
     /// <summary>Finds the record that a write names.</summary>
     private async ValueTask<StoredRecord> ReachAsync(ObjectSchema schema, string id, Filter reach, Precondition? precondition)
     {
-        var record = await work.FindInFamilyAsync(schema, id).ConfigureAwait(false);
+        var record = await work.UncheckedRows.FindInFamilyAsync(schema, id).ConfigureAwait(false);
         if (record is null || !reach.Matches(record))
         {
             throw record is not null && work.Access.VisibleInFamily(schema).Matches(record)

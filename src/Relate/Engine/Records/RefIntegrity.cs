@@ -1,12 +1,7 @@
-using Relate.Access;
-using Relate.Engine;
-using Relate.Families;
-using Relate.Queries;
-using Relate.Schema;
+using Relate.Model;
 using Relate.Storage;
-using Relate.Values;
 
-namespace Relate.Records;
+namespace Relate.Engine;
 
 /// <summary>
 /// Keeps refs true within one unit of work. It takes notes while records are written and acts on them at the end, so the
@@ -77,12 +72,12 @@ internal sealed class RefIntegrity(UnitOfWork work)
         }
 
         // A delegate bound to an extension method is made by a slow call into the runtime, hence the lambda.
-        var found = await places.Keys.ReadEachAsync(target => work.FindInStoredFamilyAsync(target)).ConfigureAwait(false);
+        var found = await places.Keys.ReadEachAsync(target => work.UncheckedRows.FindInStoredFamilyAsync(target)).ConfigureAwait(false);
         foreach (var reference in written)
         {
             // A later operation may have changed or deleted the record.
             if (!reference.Writer.MayName(work.Schema, found[places[reference.Target]])
-                && (await work.Rows.FindAsync(reference.Holder).ConfigureAwait(false))?[reference.Attribute] == reference.Value)
+                && (await work.UncheckedRows.FindAsync(reference.Holder).ConfigureAwait(false))?[reference.Attribute] == reference.Value)
             {
                 throw reference.Target.NotFoundFor(reference.Attribute.Name, reference.Operation);
             }
@@ -94,7 +89,7 @@ internal sealed class RefIntegrity(UnitOfWork work)
     private bool ReadsAll(AccessPolicy writer, string objectName) =>
         writer.IsAdmin
         || (work.Schema.FindObject(objectName) is { } schema
-            && schema.Members.All(member => writer.Reach(member, Access.Operation.Get) == Filter.All));
+            && schema.Members.All(member => writer.Reach(member, Model.Operation.Get) == Filter.All));
 
     private sealed record WrittenRef(RecordKey Holder, Field Attribute, Value Value, int? Operation, AccessPolicy Writer)
     {

@@ -1,11 +1,6 @@
-using Relate.Engine;
-using Relate.Families;
-using Relate.Queries;
-using Relate.Rules;
-using Relate.Schema;
-using Relate.Values;
+using Relate.Model;
 
-namespace Relate.Records;
+namespace Relate.Engine;
 
 /// <summary>Runs the schema's rules on a record, and answers their questions from one transaction.</summary>
 internal sealed class RuleHost(UnitOfWork work) : IRuleHost
@@ -16,7 +11,7 @@ internal sealed class RuleHost(UnitOfWork work) : IRuleHost
 
     public RelateLimits Limits => work.Limits;
 
-    public CustomRules CustomRules => work.Engine.CustomRules;
+    public CustomRules CustomRules => work.Session.Engine.CustomRules;
 
     public CancellationToken CancellationToken => work.Transaction.CancellationToken;
 
@@ -31,14 +26,14 @@ internal sealed class RuleHost(UnitOfWork work) : IRuleHost
         RecordValidationException.ThrowIfAny(issues);
     }
 
-    public ValueTask<StoredRecord?> FindAsync(ObjectSchema schema, string id) => work.Rows.FindAsync(schema, id);
+    public ValueTask<StoredRecord?> FindAsync(ObjectSchema schema, string id) => work.UncheckedRows.FindAsync(schema, id);
 
-    public ValueTask<StoredRecord?> FindInFamilyAsync(ObjectSchema schema, string id) => work.FindInFamilyAsync(schema, id);
+    public ValueTask<StoredRecord?> FindInFamilyAsync(ObjectSchema schema, string id) => work.UncheckedRows.FindInFamilyAsync(schema, id);
 
     public async ValueTask<bool> IsHeldAsync(ObjectSchema schema, Field field, Value value, string? exceptId)
     {
         var query = new Query(schema, Filter.Equal(field, value)) { IsForConstraint = true, Limit = 2 }.WithDescendants();
-        return (await work.Rows.PageAsync(query).ConfigureAwait(false)).Records.Any(holder => holder.Id != exceptId);
+        return (await work.UncheckedRows.PageAsync(query).ConfigureAwait(false)).Records.Any(holder => holder.Id != exceptId);
     }
 
     public bool CallerMayName(StoredRecord? record) => work.Access.Policy.MayName(work.Schema, record);

@@ -1,4 +1,3 @@
-using Relate.Schema;
 using Relate.Storage;
 
 namespace Relate.Engine;

@@ -1,5 +1,4 @@
-using Relate.Access;
-using Relate.Schema;
+using Relate.Model;
 using Relate.Storage;
 
 namespace Relate.Engine;

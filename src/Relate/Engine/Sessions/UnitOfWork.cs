@@ -1,13 +1,13 @@
 using Microsoft.Extensions.Logging;
-using Relate.Access;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Model;
 using Relate.Storage;
-using Relate.Values;
 
 namespace Relate.Engine;
 
-/// <summary>One attempt at a transaction, with all that a feature needs to take part in it.</summary>
+/// <summary>
+/// One attempt at a transaction: the catalog and the caller's access as this attempt read them, and the ways to the records.
+/// A class that needs only one of those takes that one.
+/// </summary>
 internal sealed partial class UnitOfWork
 {
     private RefIntegrity? refs;
@@ -33,11 +33,17 @@ internal sealed partial class UnitOfWork
     /// <summary>The time of everything that this transaction writes.</summary>
     public DateTimeOffset Now { get; }
 
-    public RelateEngine Engine => Session.Engine;
+    public string WorkspaceName => Session.WorkspaceName;
 
-    public RelateSchema Schema => Engine.Schema;
+    /// <summary>The scope that the request came in through, if any.</summary>
+    public ScopeSchema? Scope => Session.Scope;
 
-    public RelateLimits Limits => Engine.Limits;
+    /// <summary>The objects in which features keep their own records, by name.</summary>
+    public IReadOnlyDictionary<string, StoredObject> SystemObjects => Session.Engine.SystemObjects;
+
+    public RelateSchema Schema => Session.Engine.Schema;
+
+    public RelateLimits Limits => Session.Engine.Limits;
 
     /// <summary>Users' records, as far as the caller may read them.</summary>
     public RecordReader Reader => new(this);
@@ -45,8 +51,11 @@ internal sealed partial class UnitOfWork
     /// <summary>Users' records, validated and as far as the caller may write them.</summary>
     public RecordWriter Writer => new(this);
 
-    /// <summary>Any object's records with their indexes and refs kept right, but with no validation or access check.</summary>
-    public RecordRows Rows => new(this);
+    /// <summary>The records of features' own objects, such as <c>_user</c>.</summary>
+    public SystemRecords SystemRecords => new(UncheckedRows);
+
+    /// <summary>Any record, whatever the caller may see or do.</summary>
+    public UncheckedRows UncheckedRows => new(this);
 
     public RefIntegrity Refs => refs ??= new RefIntegrity(this);
 
@@ -67,7 +76,7 @@ internal sealed partial class UnitOfWork
     }
 
     /// <summary>How an object is indexed in this workspace.</summary>
-    public StoredObject Stored(ObjectSchema schema) => schema.IsSystem ? Engine.SystemObjects[schema.Name] : Catalog[schema];
+    public StoredObject Stored(ObjectSchema schema) => schema.IsSystem ? SystemObjects[schema.Name] : Catalog[schema];
 
     /// <summary>Runs one step, with its ref checks and cascades, and takes all its writes back if it fails.</summary>
     public async ValueTask<T> StepAsync<T>(Func<ValueTask<T>> step)
@@ -105,7 +114,8 @@ internal sealed partial class UnitOfWork
             catch (Exception error)
             {
                 // The caller's write has been committed, so they must be told that it succeeded.
-                LogFollowUpFailed(Engine.Logger, error is OperationCanceledException ? LogLevel.Debug : LogLevel.Warning, error);
+                var level = error is OperationCanceledException ? LogLevel.Debug : LogLevel.Warning;
+                LogFollowUpFailed(Session.Engine.Logger, level, error);
             }
         }
     }

@@ -1,5 +1,4 @@
-using Relate.Records;
-using Relate.Schema;
+using Relate.Model;
 
 namespace Relate.Engine;
 

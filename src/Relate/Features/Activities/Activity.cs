@@ -1,9 +1,6 @@
 using System.Text.Json;
-using Relate.Indexes;
-using Relate.Json;
-using Relate.Queries;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Engine;
+using Relate.Model;
 
 namespace Relate.Activities;
 

@@ -1,12 +1,6 @@
 using System.Text.Json;
-using Relate.Access;
 using Relate.Engine;
-using Relate.Families;
-using Relate.Json;
-using Relate.Queries;
-using Relate.Records;
-using Relate.Schema;
-using Relate.Values;
+using Relate.Model;
 
 namespace Relate.Activities;
 
@@ -34,12 +28,12 @@ internal readonly struct ActivityStore(UnitOfWork work)
         var own = await work.Reader.RequireSeenAsync(subject, "record").ConfigureAwait(false);
         await work.Writer.RequireAsync(subject, Operation.Update).ConfigureAwait(false);
 
-        var draft = work.Rows.New(Activity.Schema)
+        var draft = work.SystemRecords.New(Activity.Schema)
             .With(Activity.SubjectField, own.ToString())
             .With(Activity.TypeField, type)
             .With(Activity.MetadataField, metadata.IsMissing() ? Value.OfJson("{}"u8) : Value.OfJson(metadata))
             .With(Activity.OccurredAtField, occurredAt.IsMissing ? work.Now : occurredAt);
-        return new Activity(await work.Rows.PutAsync(draft).ConfigureAwait(false));
+        return new Activity(await work.SystemRecords.PutAsync(draft).ConfigureAwait(false));
     }
 
     /// <summary>Latest first. Its records are read with <see cref="Activity"/>.</summary>
@@ -69,7 +63,7 @@ internal readonly struct ActivityStore(UnitOfWork work)
             && work.Access.Visible(schema) is var visible
             && visible != Filter.None
             && (visible == Filter.All
-                || (await work.Rows.FindAsync(subject).ConfigureAwait(false) is { } current
+                || (await work.UncheckedRows.FindAsync(subject).ConfigureAwait(false) is { } current
                     && visible.Matches(current)
                     && current.CreatedAt <= record.CreatedAt));
     }

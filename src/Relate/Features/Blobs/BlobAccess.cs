@@ -1,8 +1,5 @@
-using Relate.Access;
 using Relate.Engine;
-using Relate.Queries;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Model;
 
 namespace Relate.Blobs;
 
@@ -12,14 +9,14 @@ internal static class BlobAccess
     /// <summary>Finds a blob that the caller uploaded, or that a record which they may read refers to.</summary>
     public static async ValueTask<(BlobInfo Info, string File)?> FindAsync(UnitOfWork work, string hash)
     {
-        if (!BlobType.IsHash(hash) || await work.Rows.FindAsync(StoredBlob.Schema, hash).ConfigureAwait(false) is not { } record)
+        if (!BlobType.IsHash(hash) || await work.SystemRecords.FindAsync(StoredBlob.Schema, hash).ConfigureAwait(false) is not { } record)
         {
             return null;
         }
 
         var (blob, policy) = (new StoredBlob(record), work.Access.Policy);
         if (!policy.IsAnonymous
-            && await work.Rows.FindAsync(Upload.Schema, Upload.IdOf(hash, policy.CallerId)).ConfigureAwait(false) is { } upload)
+            && await work.SystemRecords.FindAsync(Upload.Schema, Upload.IdOf(hash, policy.CallerId)).ConfigureAwait(false) is { } upload)
         {
             return (blob.Info with { ContentType = upload[Upload.ContentTypeField].Text }, blob.File);
         }
@@ -47,13 +44,13 @@ internal static class BlobAccess
             from attribute in schema.Blobs
             let readable = rules.Reach(schema, Operation.Get)
             where readable is not null && !rules.Policy.Hidden(schema).Contains(attribute.Name)
-            select work.Rows.MatchAsync(schema, Filter.And(Filter.Equal(attribute, hash), readable));
+            select work.UncheckedRows.MatchAsync(schema, Filter.And(Filter.Equal(attribute, hash), readable));
         return await searches.ToAsyncEnumerable().SelectMany(records => records).AnyAsync().ConfigureAwait(false);
     }
 
     /// <summary>Outside the scopes, a caller is shown no more than by all the scopes that would let them in.</summary>
     private static IEnumerable<AccessRules> WaysIn(UnitOfWork work) =>
-        work.Session.Scope is null && work.Schema.Api.Scopes is { Count: > 0 } scopes
+        work.Scope is null && work.Schema.Api.Scopes is { Count: > 0 } scopes
             ? scopes.Where(scope => ScopeGate.Admits(scope, work.Access.Policy))
                 .Select(scope => new AccessRules(ScopeGate.Enter(scope, work.Access.Policy, work.Schema), scope))
             : [work.Access];

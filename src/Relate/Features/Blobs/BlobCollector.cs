@@ -1,8 +1,6 @@
 using Relate.Engine;
-using Relate.Queries;
-using Relate.Records;
+using Relate.Model;
 using Relate.Storage;
-using Relate.Values;
 
 namespace Relate.Blobs;
 
@@ -85,14 +83,14 @@ internal sealed class BlobCollector(IBlobStore store, TimeProvider time)
             var unusedSince = record[StoredBlob.UnusedSinceField] is { IsMissing: false } since ? since.Date : work.Now;
             if (!isUsed && unusedSince + Grace <= work.Now)
             {
-                await work.Rows.DeleteAsync(StoredBlob.Schema, record).ConfigureAwait(false);
+                await work.SystemRecords.DeleteAsync(StoredBlob.Schema, record).ConfigureAwait(false);
                 freed.Add(new StoredBlob(record).File);
             }
             else
             {
                 var draft = new RecordDraft(StoredBlob.Schema, record);
                 draft[StoredBlob.UnusedSinceField] = isUsed ? Value.Missing : unusedSince;
-                await work.Rows.PutAsync(draft).ConfigureAwait(false);
+                await work.SystemRecords.PutAsync(draft).ConfigureAwait(false);
             }
         }
 
@@ -106,7 +104,7 @@ internal sealed class BlobCollector(IBlobStore store, TimeProvider time)
         {
             foreach (var attribute in schema.Blobs)
             {
-                if (await work.Rows.MatchAsync(schema, Filter.Equal(attribute, hash)).AnyAsync().ConfigureAwait(false))
+                if (await work.UncheckedRows.MatchAsync(schema, Filter.Equal(attribute, hash)).AnyAsync().ConfigureAwait(false))
                 {
                     return true;
                 }
@@ -118,7 +116,7 @@ internal sealed class BlobCollector(IBlobStore store, TimeProvider time)
 
     private static async ValueTask<string[]> FindStraysAsync(UnitOfWork work, string[] files)
     {
-        var records = await files.ReadEachAsync(file => work.Rows.FindAsync(StoredBlob.Schema, StoredBlob.HashOf(file)))
+        var records = await files.ReadEachAsync(file => work.SystemRecords.FindAsync(StoredBlob.Schema, StoredBlob.HashOf(file)))
             .ConfigureAwait(false);
         return [.. files.Where((file, index) => records[index] is not { } record || new StoredBlob(record).File != file)];
     }

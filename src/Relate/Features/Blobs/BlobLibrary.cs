@@ -1,6 +1,6 @@
 using System.Net.Http.Headers;
 using Relate.Engine;
-using Relate.Records;
+using Relate.Model;
 
 namespace Relate.Blobs;
 
@@ -61,7 +61,7 @@ internal static class BlobLibrary
     private static async ValueTask<string?> RecordAsync(UnitOfWork work, BlobInfo info, string? file)
     {
         BlobAccess.RequireUploader(work);
-        var known = await work.Rows.FindAsync(StoredBlob.Schema, info.Hash).ConfigureAwait(false);
+        var known = await work.SystemRecords.FindAsync(StoredBlob.Schema, info.Hash).ConfigureAwait(false);
         if (known is null && file is null)
         {
             return null;
@@ -69,17 +69,17 @@ internal static class BlobLibrary
 
         var blob = known is not null
             ? new RecordDraft(StoredBlob.Schema, known)
-            : work.Rows.New(StoredBlob.Schema, info.Hash)
+            : work.SystemRecords.New(StoredBlob.Schema, info.Hash)
                 .With(StoredBlob.SizeField, info.Size)
                 .With(StoredBlob.ContentTypeField, info.ContentType)
                 .With(StoredBlob.FileField, file);
-        var stored = await work.Rows.PutAsync(blob.With(StoredBlob.UnusedSinceField, work.Now)).ConfigureAwait(false);
+        var stored = await work.SystemRecords.PutAsync(blob.With(StoredBlob.UnusedSinceField, work.Now)).ConfigureAwait(false);
 
         var id = Upload.IdOf(info.Hash, work.Access.Policy.CallerId);
-        var upload = await work.Rows.FindAsync(Upload.Schema, id).ConfigureAwait(false) is { } earlier
+        var upload = await work.SystemRecords.FindAsync(Upload.Schema, id).ConfigureAwait(false) is { } earlier
             ? new RecordDraft(Upload.Schema, earlier)
-            : work.Rows.New(Upload.Schema, id).With(Upload.BlobField, info.Hash);
-        await work.Rows.PutAsync(upload.With(Upload.ContentTypeField, info.ContentType)).ConfigureAwait(false);
+            : work.SystemRecords.New(Upload.Schema, id).With(Upload.BlobField, info.Hash);
+        await work.SystemRecords.PutAsync(upload.With(Upload.ContentTypeField, info.ContentType)).ConfigureAwait(false);
         return new StoredBlob(stored).File;
     }
 }

@@ -1,7 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
-using Relate.Indexes;
-using Relate.Schema;
+using Relate.Model;
 
 namespace Relate.Blobs;
 

@@ -1,8 +1,7 @@
 using System.Diagnostics;
-using Relate.Events;
 using Relate.Storage;
 
-namespace Relate.Diagnostics;
+namespace Relate.Events;
 
 /// <summary>Carries the trace of a write, by way of the log, to whichever instance delivers its events.</summary>
 internal static class DeliveryTrace

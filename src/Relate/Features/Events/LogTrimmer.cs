@@ -2,10 +2,9 @@ using System.Text.Json;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 using Relate.Engine;
-using Relate.Events;
 using Relate.Storage;
 
-namespace Relate.Housekeeping;
+namespace Relate.Events;
 
 /// <summary>
 /// Deletes old commits from the start of the log, so what is left has no gaps. It never takes the latest commit, nor one

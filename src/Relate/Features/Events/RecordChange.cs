@@ -1,6 +1,4 @@
-using Relate.Json;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Model;
 using Relate.Storage;
 
 namespace Relate.Events;

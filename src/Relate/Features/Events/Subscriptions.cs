@@ -1,4 +1,3 @@
-using Relate.Diagnostics;
 using Relate.Engine;
 using Relate.Storage;
 

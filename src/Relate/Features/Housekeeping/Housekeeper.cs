@@ -1,6 +1,5 @@
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
-using Relate.Access;
 using Relate.Engine;
 using Relate.Storage;
 using Relate.Workspaces;

@@ -1,11 +1,9 @@
 using System.Text;
 using Relate.Engine;
-using Relate.Indexes;
-using Relate.Queries;
-using Relate.Schema;
+using Relate.Model;
 using Relate.Storage;
 
-namespace Relate.Records;
+namespace Relate.Idempotency;
 
 /// <summary>
 /// The replies to writes that carried an idempotency key. A built-in route keeps its reply in its write's own commit, so a key
@@ -53,7 +51,7 @@ internal static class IdempotentReplies
 
     /// <returns>Null if the key has not been used, or has expired.</returns>
     public static async ValueTask<KeptReply?> FindAsync(UnitOfWork work, ReplyKey key) =>
-        await work.Rows.FindAsync(Schema, key.Id).ConfigureAwait(false) is { } first && first.CreatedAt + Lifetime > work.Now
+        await work.SystemRecords.FindAsync(Schema, key.Id).ConfigureAwait(false) is { } first && first.CreatedAt + Lifetime > work.Now
             ? new KeptReply(
                 await JoinAsync(work, first).ConfigureAwait(false),
                 first.CreatedAt,
@@ -74,13 +72,13 @@ internal static class IdempotentReplies
                 draft.With(Request, key.RequestHash).With(Parts, parts.Count).With(Stamp, key.Stamp);
             }
 
-            await work.Rows.PutAsync(draft.With(Text, Encoding.UTF8.GetString(parts[number]))).ConfigureAwait(false);
+            await work.SystemRecords.PutAsync(draft.With(Text, Encoding.UTF8.GetString(parts[number]))).ConfigureAwait(false);
         }
     }
 
     public static async ValueTask ForgetAsync(UnitOfWork work, ReplyKey key)
     {
-        if (await work.Rows.FindAsync(Schema, key.Id).ConfigureAwait(false) is { } first)
+        if (await work.SystemRecords.FindAsync(Schema, key.Id).ConfigureAwait(false) is { } first)
         {
             await DeleteAsync(work, first).ConfigureAwait(false);
         }
@@ -95,7 +93,7 @@ internal static class IdempotentReplies
             Order = Ordering.OldestFirst,
             Limit = ExpiredAtOnce,
         };
-        var page = await work.Rows.PageAsync(expired).ConfigureAwait(false);
+        var page = await work.SystemRecords.PageAsync(expired).ConfigureAwait(false);
 
         // A first part sorts before its others, which go with it.
         foreach (var first in page.Records.Where(part => !part[Parts].IsMissing))
@@ -111,7 +109,7 @@ internal static class IdempotentReplies
     private static async ValueTask<StoredRecord[]> PartsAsync(UnitOfWork work, StoredRecord first)
     {
         var ids = Enumerable.Range(1, (int)first[Parts].Int64 - 1).Select(number => IdOf(first.Id, number)).ToList();
-        var others = await ids.ReadEachAsync(id => work.Rows.FindAsync(Schema, id)).ConfigureAwait(false);
+        var others = await ids.ReadEachAsync(id => work.SystemRecords.FindAsync(Schema, id)).ConfigureAwait(false);
         return [first, .. others.OfType<StoredRecord>()];
     }
 
@@ -123,7 +121,7 @@ internal static class IdempotentReplies
     {
         foreach (var part in await PartsAsync(work, first).ConfigureAwait(false))
         {
-            await work.Rows.DeleteAsync(Schema, part).ConfigureAwait(false);
+            await work.SystemRecords.DeleteAsync(Schema, part).ConfigureAwait(false);
         }
     }
 }

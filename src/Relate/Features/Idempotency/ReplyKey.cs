@@ -1,8 +1,8 @@
 using System.Security.Cryptography;
 using System.Text;
-using Relate.Access;
+using Relate.Engine;
 
-namespace Relate.Records;
+namespace Relate.Idempotency;
 
 /// <summary>One caller's use of an idempotency key for one request.</summary>
 /// <param name="Owner">Tells the caller from all others, so that each has keys of their own.</param>

@@ -1,10 +1,6 @@
 using System.Text.Json;
 using Relate.Engine;
-using Relate.Indexes;
-using Relate.Json;
-using Relate.Queries;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Model;
 using Relate.Storage;
 
 namespace Relate.Lists;
@@ -59,7 +55,7 @@ internal readonly struct ListEntries(UnitOfWork work)
         foreach (var key in seen.Where((_, index) => entries[index] is null).OfType<RecordKey>())
         {
             var draft = new RecordDraft(Schema, IdOf(list.Id, key.Id), isIdFresh: true);
-            await work.Rows.PutAsync(draft.With(ListField, list.Id).With(RecordField, key.ToString())).ConfigureAwait(false);
+            await work.SystemRecords.PutAsync(draft.With(ListField, list.Id).With(RecordField, key.ToString())).ConfigureAwait(false);
         }
     }
 
@@ -70,7 +66,7 @@ internal readonly struct ListEntries(UnitOfWork work)
         var seen = work.Access.SeesEverything ? null : await keys.ReadEachAsync(work.Reader.SeesAsync).ConfigureAwait(false);
         foreach (var entry in entries.Where((_, index) => seen?[index] is not false).OfType<StoredRecord>())
         {
-            await work.Rows.DeleteAsync(Schema, entry).ConfigureAwait(false);
+            await work.SystemRecords.DeleteAsync(Schema, entry).ConfigureAwait(false);
         }
     }
 
@@ -92,7 +88,7 @@ internal readonly struct ListEntries(UnitOfWork work)
     /// <summary>Filling a new or short list reads it whole, rather than ask for each entry that it does not have.</summary>
     private async ValueTask<StoredRecord?[]> FindEntriesAsync(string listId, List<string> ids)
     {
-        var rows = work.Rows;
+        var rows = work.SystemRecords;
         var whole = QueryFor(listId) with { Limit = Math.Min(ids.Count * RowsWorthAGet, work.Limits.MaxScannedRows / 2) + 1 };
         if (ids.Count > Transaction.ReadWidth && await rows.PageAsync(whole).ConfigureAwait(false) is { NextCursor: null } page)
         {

@@ -1,9 +1,5 @@
-using Relate.Access;
 using Relate.Engine;
-using Relate.Families;
-using Relate.Queries;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Model;
 using Relate.Storage;
 
 namespace Relate.Lists;
@@ -47,7 +43,7 @@ internal sealed class ListItems
         }
 
         var ofEntries = EntriesFor(work.Reader.RestrictInFamily(query, Operation.List));
-        var entries = await work.Rows.PageAsync(ofEntries).ConfigureAwait(false);
+        var entries = await work.SystemRecords.PageAsync(ofEntries).ConfigureAwait(false);
         var page = new PageBuilder(query);
         StoredRecord? last = null;
         foreach (var some in entries.Records.Chunk(Transaction.ReadWidth).TakeWhile(_ => !page.HasMore))
@@ -74,10 +70,10 @@ internal sealed class ListItems
         var entries = ListEntries.QueryFor(list.Id);
         if (filter == Filter.All)
         {
-            return await work.Rows.CountAsync(entries).ConfigureAwait(false);
+            return await work.SystemRecords.CountAsync(entries).ConfigureAwait(false);
         }
 
-        var listed = await Matches.ReadAsync(work, entries).Select(KeyOf).ToListAsync().ConfigureAwait(false);
+        var listed = await work.SystemRecords.MatchAsync(entries).Select(KeyOf).ToListAsync().ConfigureAwait(false);
         if (IsWorthScanning(restricted.RecordCount(work), listed.Count)
             && await IdsOfAsync(restricted).ConfigureAwait(false) is { } ids)
         {
@@ -104,7 +100,7 @@ internal sealed class ListItems
     {
         try
         {
-            return await Matches.ReadAsync(work, query).Select(record => record.Id).ToHashSetAsync().ConfigureAwait(false);
+            return await work.UncheckedRows.MatchAsync(query).Select(record => record.Id).ToHashSetAsync().ConfigureAwait(false);
         }
         catch (QueryTooExpensiveException)
         {
@@ -126,13 +122,13 @@ internal sealed class ListItems
 
     private async ValueTask<bool> MatchesAsync(RecordKey key, Filter filter)
     {
-        var record = await work.Rows.FindAsync(key).ConfigureAwait(false);
+        var record = await work.UncheckedRows.FindAsync(key).ConfigureAwait(false);
         work.Transaction.CancellationToken.ThrowIfCancellationRequested();
         return record is not null && filter.Matches(record);
     }
 
-    private ValueTask<StoredRecord?> RecordOfAsync(StoredRecord entry) => work.Rows.FindAsync(KeyOf(entry));
+    private ValueTask<StoredRecord?> RecordOfAsync(StoredRecord entry) => work.UncheckedRows.FindAsync(KeyOf(entry));
 
     private async ValueTask<bool> HasEntryAsync(StoredRecord record) =>
-        await work.Rows.FindAsync(ListEntries.Schema, ListEntries.IdOf(list.Id, record.Id)).ConfigureAwait(false) is not null;
+        await work.SystemRecords.FindAsync(ListEntries.Schema, ListEntries.IdOf(list.Id, record.Id)).ConfigureAwait(false) is not null;
 }

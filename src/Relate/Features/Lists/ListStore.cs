@@ -1,11 +1,6 @@
 using System.Text.Json;
-using Relate.Access;
 using Relate.Engine;
-using Relate.Json;
-using Relate.Queries;
-using Relate.Records;
-using Relate.Schema;
-using Relate.Values;
+using Relate.Model;
 
 namespace Relate.Lists;
 
@@ -33,17 +28,17 @@ internal readonly struct ListStore(UnitOfWork work)
         work.Access.RequireKnownCaller("keep lists");
         work.Access.Require(schema, Operation.List);
 
-        var draft = work.Rows.New(SavedList.Schema)
+        var draft = work.SystemRecords.New(SavedList.Schema)
             .With(SavedList.NameField, name)
             .With(SavedList.ObjectField, objectName)
             .With(SavedList.TypeField, type)
             .With(SavedList.FilterField, CheckFilter(schema, type == SavedList.Static, filter))
             .With(SavedList.OwnerField, work.Access.Policy.CallerId);
-        return new SavedList(await work.Rows.PutAsync(draft).ConfigureAwait(false));
+        return new SavedList(await work.SystemRecords.PutAsync(draft).ConfigureAwait(false));
     }
 
     public async ValueTask<SavedList> GetAsync(string id) =>
-        await work.Rows.FindAsync(SavedList.Schema, id).ConfigureAwait(false) is { } record && Sees(new SavedList(record))
+        await work.SystemRecords.FindAsync(SavedList.Schema, id).ConfigureAwait(false) is { } record && Sees(new SavedList(record))
             ? new SavedList(record)
             : throw new ListNotFoundException(id);
 
@@ -94,14 +89,14 @@ internal readonly struct ListStore(UnitOfWork work)
             draft[SavedList.FilterField] = CheckFilter(ObjectOf(list), list.IsStatic, filter.Json);
         }
 
-        return new SavedList(await work.Rows.PutAsync(draft).ConfigureAwait(false));
+        return new SavedList(await work.SystemRecords.PutAsync(draft).ConfigureAwait(false));
     }
 
     /// <summary>Deletes the list and its entries, but not its records.</summary>
     public async ValueTask DeleteAsync(string id)
     {
         var list = await ReachAsync(id).ConfigureAwait(false);
-        await work.Rows.DeleteAsync(SavedList.Schema, list.Record).ConfigureAwait(false);
+        await work.SystemRecords.DeleteAsync(SavedList.Schema, list.Record).ConfigureAwait(false);
         if (list.IsStatic)
         {
             await ListSweeper.StartAsync(work, list.Id).ConfigureAwait(false);

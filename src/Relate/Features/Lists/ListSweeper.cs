@@ -1,6 +1,5 @@
 using Relate.Engine;
-using Relate.Queries;
-using Relate.Schema;
+using Relate.Model;
 
 namespace Relate.Lists;
 
@@ -22,7 +21,7 @@ internal static class ListSweeper
         if (await DeleteSomeAsync(work, listId).ConfigureAwait(false))
         {
             var cancellationToken = work.Transaction.CancellationToken;
-            await work.Rows.PutAsync(work.Rows.New(Schema, listId)).ConfigureAwait(false);
+            await work.SystemRecords.PutAsync(work.SystemRecords.New(Schema, listId)).ConfigureAwait(false);
             work.FollowWith(session => RunAsync(session, cancellationToken));
         }
     }
@@ -39,10 +38,10 @@ internal static class ListSweeper
     /// <returns>False if there was nothing to sweep.</returns>
     private static async ValueTask<bool> StepAsync(UnitOfWork work)
     {
-        var marker = await work.Rows.MatchAsync(Schema, Filter.All).FirstOrDefaultAsync().ConfigureAwait(false);
+        var marker = await work.SystemRecords.MatchAsync(Schema, Filter.All).FirstOrDefaultAsync().ConfigureAwait(false);
         if (marker is not null && !await DeleteSomeAsync(work, marker.Id).ConfigureAwait(false))
         {
-            await work.Rows.DeleteAsync(Schema, marker).ConfigureAwait(false);
+            await work.SystemRecords.DeleteAsync(Schema, marker).ConfigureAwait(false);
         }
 
         return marker is not null;
@@ -51,10 +50,10 @@ internal static class ListSweeper
     /// <returns>True if some are left.</returns>
     private static async ValueTask<bool> DeleteSomeAsync(UnitOfWork work, string listId)
     {
-        var page = await work.Rows.PageAsync(ListEntries.QueryFor(listId) with { Limit = EntriesInAStep }).ConfigureAwait(false);
+        var page = await work.SystemRecords.PageAsync(ListEntries.QueryFor(listId) with { Limit = EntriesInAStep }).ConfigureAwait(false);
         foreach (var entry in page.Records)
         {
-            await work.Rows.DeleteAsync(ListEntries.Schema, entry).ConfigureAwait(false);
+            await work.SystemRecords.DeleteAsync(ListEntries.Schema, entry).ConfigureAwait(false);
         }
 
         return page.NextCursor is not null;

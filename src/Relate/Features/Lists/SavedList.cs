@@ -1,8 +1,5 @@
 using System.Text.Json;
-using Relate.Indexes;
-using Relate.Json;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Model;
 
 namespace Relate.Lists;
 

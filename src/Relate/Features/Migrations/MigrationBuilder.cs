@@ -62,7 +62,7 @@ public sealed class MigrationBuilder
     private static string Checked(string name)
     {
         ArgumentNullException.ThrowIfNull(name);
-        return Schema.SchemaNames.IsName(name)
+        return Model.SchemaNames.IsName(name)
             ? name
             : throw new ArgumentException($"{Quote.Text(name)} cannot be the name of an object.", nameof(name));
     }

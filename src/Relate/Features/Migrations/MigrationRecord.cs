@@ -1,8 +1,5 @@
 using System.Text.Json.Nodes;
-using Relate.Json;
-using Relate.Records;
-using Relate.Schema;
-using Relate.Values;
+using Relate.Model;
 
 namespace Relate;
 

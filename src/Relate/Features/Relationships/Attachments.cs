@@ -1,8 +1,5 @@
-using Relate.Access;
 using Relate.Engine;
-using Relate.Families;
-using Relate.Queries;
-using Relate.Records;
+using Relate.Model;
 
 namespace Relate.Relationships;
 
@@ -21,7 +18,7 @@ internal readonly struct Attachments(UnitOfWork work)
             Filter.Equal(Relationship.FromField, from.ToString()),
             Filter.Unindexed(Filter.Equal(Relationship.ToField, to.ToString())),
             Filter.Unindexed(Filter.Equal(Relationship.TypeField, type)));
-        return await work.Rows.MatchAsync(Relationship.Schema, same).FirstOrDefaultAsync().ConfigureAwait(false) is { } existing
+        return await work.SystemRecords.MatchAsync(Relationship.Schema, same).FirstOrDefaultAsync().ConfigureAwait(false) is { } existing
             ? await store.SetAsync(new Relationship(existing), attributes).ConfigureAwait(false)
             : await store.AddAsync(new NewRelationship(from, to, type, attributes)).ConfigureAwait(false);
     }
@@ -47,7 +44,7 @@ internal readonly struct Attachments(UnitOfWork work)
         }
 
         var (found, bytes) = (new List<Relationship>(), 0L);
-        await foreach (var stored in Matches.ReadAsync(work, query).ConfigureAwait(false))
+        await foreach (var stored in work.SystemRecords.MatchAsync(query).ConfigureAwait(false))
         {
             found.Add(new Relationship(stored));
             work.Limits.CheckTransaction(found.Count, bytes += stored.Json.Length);
@@ -62,7 +59,7 @@ internal readonly struct Attachments(UnitOfWork work)
         foreach (var relationship in found)
         {
             await work.Writer.RequireAsync(relationship.From, Operation.Update).ConfigureAwait(false);
-            await work.Rows.DeleteAsync(Relationship.Schema, relationship.Record).ConfigureAwait(false);
+            await work.SystemRecords.DeleteAsync(Relationship.Schema, relationship.Record).ConfigureAwait(false);
         }
 
         return found.Count;

@@ -1,6 +1,5 @@
 using System.Text.Json;
-using Relate.Json;
-using Relate.Records;
+using Relate.Model;
 
 namespace Relate.Relationships;
 

@@ -1,12 +1,6 @@
 using System.Text.Json;
-using Relate.Access;
 using Relate.Engine;
-using Relate.Families;
-using Relate.Json;
-using Relate.Queries;
-using Relate.Records;
-using Relate.Schema;
-using Relate.Values;
+using Relate.Model;
 
 namespace Relate.Relationships;
 
@@ -37,12 +31,12 @@ internal readonly struct RelationshipStore(UnitOfWork work)
     public async ValueTask<Relationship> AddAsync(NewRelationship admitted)
     {
         var (from, to, type, attributes) = admitted;
-        var draft = work.Rows.New(Relationship.Schema)
+        var draft = work.SystemRecords.New(Relationship.Schema)
             .With(Relationship.FromField, from.ToString())
             .With(Relationship.ToField, to.ToString())
             .With(Relationship.TypeField, type)
             .With(Relationship.AttributesField, Merge(default, attributes));
-        return new Relationship(await work.Rows.PutAsync(draft).ConfigureAwait(false));
+        return new Relationship(await work.SystemRecords.PutAsync(draft).ConfigureAwait(false));
     }
 
     /// <summary>Newest first. Its records are read with <see cref="Relationship"/>.</summary>
@@ -75,11 +69,11 @@ internal readonly struct RelationshipStore(UnitOfWork work)
         {
             [Relationship.AttributesField] = Merge(relationship.Attributes, attributes),
         };
-        return new Relationship(await work.Rows.PutAsync(draft).ConfigureAwait(false));
+        return new Relationship(await work.SystemRecords.PutAsync(draft).ConfigureAwait(false));
     }
 
     public async ValueTask DeleteAsync(string id) =>
-        await work.Rows.DeleteAsync(Relationship.Schema, (await ReachAsync(id).ConfigureAwait(false)).Record)
+        await work.SystemRecords.DeleteAsync(Relationship.Schema, (await ReachAsync(id).ConfigureAwait(false)).Record)
             .ConfigureAwait(false);
 
     public async ValueTask<bool> SeesAsync(StoredRecord record) =>
@@ -128,7 +122,7 @@ internal readonly struct RelationshipStore(UnitOfWork work)
 
     private async ValueTask<Relationship> ReachAsync(string id)
     {
-        if (await work.Rows.FindAsync(Relationship.Schema, id).ConfigureAwait(false) is not { } record
+        if (await work.SystemRecords.FindAsync(Relationship.Schema, id).ConfigureAwait(false) is not { } record
             || !await SeesAsync(record).ConfigureAwait(false))
         {
             throw new RelationshipNotFoundException(id);

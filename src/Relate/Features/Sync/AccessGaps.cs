@@ -1,6 +1,7 @@
-using Relate.Access;
-using Relate.Records;
+using Relate.Engine;
+using Relate.Model;
 using Relate.Storage;
+using Relate.Users;
 
 namespace Relate.Sync;
 

@@ -1,6 +1,5 @@
 using Relate.Engine;
-using Relate.Queries;
-using Relate.Records;
+using Relate.Model;
 using Relate.Storage;
 
 namespace Relate.Sync;
@@ -47,7 +46,7 @@ internal sealed class CommitChanges(UnitOfWork work, FeedView view)
         var changes = new List<FeedChange>();
         foreach (var (index, source) in view.Sources.Index().Where(each => each.Item.Naming(key) != Filter.None))
         {
-            await foreach (var link in Matches.ReadAsync(work, source.Current.Where(source.Naming(key))).ConfigureAwait(false))
+            await foreach (var link in work.UncheckedRows.MatchAsync(source.Current.Where(source.Naming(key))).ConfigureAwait(false))
             {
                 if (position.Covers(index, link.Id))
                 {

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Relate.Json;
 
 namespace Relate.Sync;
 

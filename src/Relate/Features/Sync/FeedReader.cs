@@ -1,5 +1,4 @@
 using Relate.Engine;
-using Relate.Queries;
 using Relate.Storage;
 
 namespace Relate.Sync;
@@ -100,7 +99,7 @@ internal sealed class FeedReader
         var query = source.Current with { Order = Ordering.ById, Limit = limit - changes.Count };
         var cursor = position.LastId.Length == 0 ? null : Cursor.Write(work, query, new Position([], position.LastId));
         var maxBytes = Math.Min(PageBytes, work.Limits.MaxReplyBytes);
-        var page = await work.Rows.PageAsync(query with { Cursor = cursor, MaxBytes = maxBytes }).ConfigureAwait(false);
+        var page = await work.UncheckedRows.PageAsync(query with { Cursor = cursor, MaxBytes = maxBytes }).ConfigureAwait(false);
         foreach (var record in page.Records)
         {
             if (IsFull)

@@ -1,5 +1,5 @@
-using Relate.Access;
 using Relate.Engine;
+using Relate.Model;
 using Relate.Storage;
 
 namespace Relate.Sync;
@@ -51,7 +51,7 @@ internal sealed class FeedView
     private static IEnumerable<FeedSource> LinkSources(UnitOfWork work, FeedQuery query, List<RecordSource> records, LogTail tail)
     {
         // A scope that is open to all opens its records, and not the relationships and lists that are served outside it.
-        if ((query.WithRelationships || query.WithLists) && work.Session.Scope is not null)
+        if ((query.WithRelationships || query.WithLists) && work.Scope is not null)
         {
             work.Access.RequireKnownCaller("sync relationships and lists");
         }
@@ -84,7 +84,7 @@ internal sealed class FeedView
                 .Order(StringComparer.Ordinal);
             return $"{source.Name}({string.Join(',', shown)}) {source.Reach}";
         });
-        var reader = $"{work.Access.StampOf(work.Schema)} {work.Session.Scope?.Name} {query.WithRelationships} {query.WithLists}";
+        var reader = $"{work.Access.StampOf(work.Schema)} {work.Scope?.Name} {query.WithRelationships} {query.WithLists}";
         var links = query.WithRelationships || query.WithLists ? work.Access.ByOwnRoles.StampOf(work.Schema) : "";
         return string.Join('\n', [reader, links, $"{work.Catalog.Stored.Migrations.Applied.Count} migrations", .. objects]);
     }

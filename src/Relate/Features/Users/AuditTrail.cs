@@ -1,13 +1,9 @@
 using System.Text;
 using System.Text.Json;
 using Relate.Engine;
-using Relate.Indexes;
-using Relate.Json;
-using Relate.Records;
-using Relate.Schema;
-using Relate.Values;
+using Relate.Model;
 
-namespace Relate.Access;
+namespace Relate.Users;
 
 /// <summary>Who changed users, keys, roles and workspaces. An entry is in the commit of its act, and never changes.</summary>
 internal static class AuditTrail
@@ -30,12 +26,12 @@ internal static class AuditTrail
     /// <param name="details">A JSON object, which must hold no secret.</param>
     public static async ValueTask AddAsync(UnitOfWork work, string action, string target, string? details = null)
     {
-        var draft = work.Rows.New(Schema)
+        var draft = work.SystemRecords.New(Schema)
             .With(Action, action)
             .With(Actor, work.Access.Policy.IsTrusted ? "system" : work.Access.Policy.CallerId)
             .With(Target, target)
             .With(Details, details is null ? Value.Missing : Value.OfJson(JsonText.Parse(Encoding.UTF8.GetBytes(details))));
-        await work.Rows.PutAsync(draft).ConfigureAwait(false);
+        await work.SystemRecords.PutAsync(draft).ConfigureAwait(false);
     }
 
     /// <summary>The details of an act that concerns these roles.</summary>

@@ -1,10 +1,8 @@
 using System.Security.Cryptography;
 using System.Text;
-using Relate.Indexes;
-using Relate.Schema;
-using Relate.Values;
+using Relate.Model;
 
-namespace Relate.Access;
+namespace Relate.Users;
 
 /// <summary>How something that signs people in knows one of them. It leads to at most one user of a workspace.</summary>
 /// <param name="Provider">Such as <see cref="Entra"/>.</param>

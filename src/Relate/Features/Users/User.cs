@@ -1,10 +1,7 @@
 using System.Text.Json;
-using Relate.Indexes;
-using Relate.Json;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Model;
 
-namespace Relate.Access;
+namespace Relate.Users;
 
 /// <summary>A person or an application that can sign in to one workspace. <see cref="UserStore"/> changes them.</summary>
 internal readonly record struct User(StoredRecord Record)

@@ -1,10 +1,7 @@
 using Relate.Engine;
-using Relate.Indexes;
-using Relate.Queries;
-using Relate.Records;
-using Relate.Values;
+using Relate.Model;
 
-namespace Relate.Access;
+namespace Relate.Users;
 
 /// <summary>Keeps an email address, in any letter case, to one user of a workspace.</summary>
 /// <remarks>
@@ -17,7 +14,7 @@ internal readonly struct UserAddresses(UnitOfWork work)
     private const int UsersAtOnce = 500;
 
     /// <summary>The users who have the address, oldest first.</summary>
-    public ValueTask<List<User>> HoldersAsync(string email) => work.Rows
+    public ValueTask<List<User>> HoldersAsync(string email) => work.SystemRecords
         .MatchAsync(User.Schema, Filter.Equal(User.EmailField, email))
         .OrderBy(record => record.CreatedAt)
         .Select(record => new User(record))
@@ -57,7 +54,7 @@ internal readonly struct UserAddresses(UnitOfWork work)
         User? previous = null;
         do
         {
-            var page = await work.Rows.PageAsync(query).ConfigureAwait(false);
+            var page = await work.SystemRecords.PageAsync(query).ConfigureAwait(false);
             foreach (var user in page.Records.Select(record => new User(record)))
             {
                 if (previous is { Email: { } email } other && AreSame(email, user.Email))

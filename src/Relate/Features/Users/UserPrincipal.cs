@@ -1,4 +1,6 @@
-namespace Relate.Access;
+using Relate.Model;
+
+namespace Relate.Users;
 
 /// <summary>A caller who is one of the workspace's users, and not a key or an anonymous visitor.</summary>
 internal sealed record UserPrincipal : Principal

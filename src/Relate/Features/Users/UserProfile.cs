@@ -1,7 +1,6 @@
-using Relate.Records;
-using Relate.Values;
+using Relate.Model;
 
-namespace Relate.Access;
+namespace Relate.Users;
 
 /// <summary>What is known about a user, apart from their access.</summary>
 internal sealed record UserProfile(string? Name, string? Email)

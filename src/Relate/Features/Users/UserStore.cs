@@ -1,9 +1,7 @@
 using Relate.Engine;
-using Relate.Queries;
-using Relate.Records;
-using Relate.Values;
+using Relate.Model;
 
-namespace Relate.Access;
+namespace Relate.Users;
 
 /// <summary>
 /// A workspace's users. Each change is audited and keeps the last admin; whether the caller may make it is not checked here.
@@ -11,18 +9,18 @@ namespace Relate.Access;
 internal readonly struct UserStore(UnitOfWork work)
 {
     public async ValueTask<User?> FindAsync(string id) =>
-        await work.Rows.FindAsync(User.Schema, id).ConfigureAwait(false) is { } record ? new User(record) : null;
+        await work.SystemRecords.FindAsync(User.Schema, id).ConfigureAwait(false) is { } record ? new User(record) : null;
 
     public async ValueTask<User> GetAsync(string id) =>
         await FindAsync(id).ConfigureAwait(false) ?? throw new AccessEntryNotFoundException("user", id);
 
     public async ValueTask<User?> FindAsync(Identity identity) =>
-        await work.Rows.FindAsync(Identity.Schema, identity.RecordId).ConfigureAwait(false) is { } link
+        await work.SystemRecords.FindAsync(Identity.Schema, identity.RecordId).ConfigureAwait(false) is { } link
             ? await FindAsync(link[Identity.UserField].Text).ConfigureAwait(false)
             : null;
 
     public ValueTask<List<Identity>> IdentitiesAsync(User user) =>
-        work.Rows.MatchAsync(Identity.Schema, Filter.Equal(Identity.UserField, user.Id))
+        work.SystemRecords.MatchAsync(Identity.Schema, Filter.Equal(Identity.UserField, user.Id))
             .Select(link => new Identity(link[Identity.ProviderField].Text, link[Identity.SubjectField].Text))
             .ToListAsync();
 
@@ -34,7 +32,7 @@ internal readonly struct UserStore(UnitOfWork work)
     {
         roles ??= kind == User.Person && work.Schema.Access.DefaultRole is { } role ? [role] : [];
         await new RoleStore(work).RequireAsync(roles, "roles").ConfigureAwait(false);
-        var draft = profile.Onto(work.Rows.New(User.Schema))
+        var draft = profile.Onto(work.SystemRecords.New(User.Schema))
             .With(User.KindField, kind)
             .With(User.StatusField, User.Active)
             .With(User.RolesField, RoleNames.Join(roles));
@@ -68,11 +66,11 @@ internal readonly struct UserStore(UnitOfWork work)
     {
         if (await FindAsync(identity).ConfigureAwait(false) is not { } holder)
         {
-            var draft = work.Rows.New(Identity.Schema, identity.RecordId)
+            var draft = work.SystemRecords.New(Identity.Schema, identity.RecordId)
                 .With(Identity.ProviderField, identity.Provider)
                 .With(Identity.SubjectField, identity.Subject)
                 .With(Identity.UserField, user.Id);
-            await work.Rows.PutAsync(draft).ConfigureAwait(false);
+            await work.SystemRecords.PutAsync(draft).ConfigureAwait(false);
         }
         else if (holder.Id != user.Id)
         {
@@ -82,9 +80,9 @@ internal readonly struct UserStore(UnitOfWork work)
 
     public async ValueTask UnlinkAsync(Identity identity)
     {
-        if (await work.Rows.FindAsync(Identity.Schema, identity.RecordId).ConfigureAwait(false) is { } link)
+        if (await work.SystemRecords.FindAsync(Identity.Schema, identity.RecordId).ConfigureAwait(false) is { } link)
         {
-            await work.Rows.DeleteAsync(Identity.Schema, link).ConfigureAwait(false);
+            await work.SystemRecords.DeleteAsync(Identity.Schema, link).ConfigureAwait(false);
         }
     }
 
@@ -129,7 +127,7 @@ internal readonly struct UserStore(UnitOfWork work)
     public async ValueTask DeleteAsync(User user)
     {
         await RequireUnusedAsync(user).ConfigureAwait(false);
-        var rows = work.Rows;
+        var rows = work.SystemRecords;
         await LastAdmin.KeepAsync(work, await IsAdminAsync(user).ConfigureAwait(false), DeleteRowAsync).ConfigureAwait(false);
         await AuditTrail.AddAsync(work, "user.deleted", user.Id).ConfigureAwait(false);
 
@@ -154,7 +152,7 @@ internal readonly struct UserStore(UnitOfWork work)
             .Where(reference => reference is { Holder.IsSystem: true, OnDelete: OnDelete.Restrict });
         foreach (var (holder, field, _) in restrictions)
         {
-            if (await work.Rows.MatchAsync(holder, Filter.Equal(field, user.Id)).FirstOrDefaultAsync().ConfigureAwait(false)
+            if (await work.SystemRecords.MatchAsync(holder, Filter.Equal(field, user.Id)).FirstOrDefaultAsync().ConfigureAwait(false)
                 is { } record)
             {
                 var kind = holder.Name.TrimStart('_');
@@ -176,7 +174,7 @@ internal readonly struct UserStore(UnitOfWork work)
         }
 
         await new UserAddresses(work).RequireUniqueAsync(draft).ConfigureAwait(false);
-        var rows = work.Rows;
+        var rows = work.SystemRecords;
         var wasAdmin = draft.Before is { } before && await IsAdminAsync(new User(before)).ConfigureAwait(false);
         var record = await LastAdmin.KeepAsync(work, wasAdmin, () => rows.PutAsync(draft)).ConfigureAwait(false);
         await AuditTrail.AddAsync(work, action, draft.Id, roles is null ? null : AuditTrail.Naming(roles)).ConfigureAwait(false);

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using Relate.Engine;
-using Relate.Indexes;
-using Relate.Records;
+using Relate.Model;
 using Relate.Storage;
 
 namespace Relate.Verification;
@@ -68,10 +67,10 @@ internal sealed class IndexAudit(string objectName, StoredIndex index)
     private async ValueTask<Finding[]> FindStrayAsync(UnitOfWork work, KeyedValue row)
     {
         var record = IdIn(row.Value) is { } id
-            ? await work.Rows.FindAsync(new RecordKey(objectName, id)).ConfigureAwait(false)
+            ? await work.UncheckedRows.FindAsync(new RecordKey(objectName, id)).ConfigureAwait(false)
             : null;
         var message = $"The index {index.Definition} has a row that no record accounts for: {row.Key}";
-        return index.IsBlankClaim(row.Key) || (record is not null && index.KeysOf(record).Contains(row.Key))
+        return index.IsBlankKey(row.Key) || (record is not null && index.KeysOf(record).Contains(row.Key))
             ? []
             : [new Finding(message, new(row.Key, row.Value, null))];
     }

@@ -1,11 +1,8 @@
-using Relate.Access;
 using Relate.Engine;
-using Relate.Families;
-using Relate.Indexes;
 using Relate.Migrations;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Model;
 using Relate.Storage;
+using Relate.Users;
 
 namespace Relate.Verification;
 
@@ -35,7 +32,7 @@ internal static class Verifier
     private static async ValueTask<VerifyReport> VerifyAsync(UnitOfWork work)
     {
         var report = new VerifyReport();
-        foreach (var stored in work.Catalog.Stored.Objects.Values.Concat(work.Engine.SystemObjects.Values))
+        foreach (var stored in work.Catalog.Stored.Objects.Values.Concat(work.SystemObjects.Values))
         {
             await VerifyAsync(work, stored, report).ConfigureAwait(false);
         }
@@ -70,7 +67,7 @@ internal static class Verifier
             foreach (var (index, digest) in expected)
             {
                 Array.ForEach(records, record => digest.Add(index.KeysOf(record), index.RowOf(record)));
-                report.Add(name, await FamilyKeys.FindSharedClaimsAsync(work, name, index, records).ConfigureAwait(false));
+                report.Add(name, await FamilyKeys.FindSharedKeysAsync(work, name, index, records).ConfigureAwait(false));
             }
         }
 
@@ -93,7 +90,7 @@ internal static class Verifier
         var actual = new RowDigest();
         await foreach (var row in work.Transaction.ScanAllAsync(KeyRange.StartingWith(index.Prefix)).ConfigureAwait(false))
         {
-            actual.Add(index.IsBlankClaim(row.Key) ? [] : [row.Key], row.Value);
+            actual.Add(index.IsBlankKey(row.Key) ? [] : [row.Key], row.Value);
             report.IndexRows++;
         }
 

@@ -1,4 +1,4 @@
-using Relate.Indexes;
+using Relate.Engine;
 
 namespace Relate.Verification;
 

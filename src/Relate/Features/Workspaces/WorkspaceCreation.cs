@@ -1,6 +1,5 @@
-using Relate.Access;
 using Relate.Engine;
-using Relate.Records;
+using Relate.Model;
 
 namespace Relate.Workspaces;
 

@@ -1,11 +1,7 @@
 using System.Text.RegularExpressions;
-using Relate.Access;
 using Relate.Engine;
-using Relate.Indexes;
 using Relate.Migrations;
-using Relate.Queries;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Model;
 using Relate.Storage;
 
 namespace Relate.Workspaces;
@@ -48,7 +44,7 @@ internal static partial class WorkspaceDirectory
         return engine.Open(caller, name);
 
         async ValueTask<bool> IsListedAsync(UnitOfWork work) =>
-            (await work.Rows.FindAsync(Schema, name).ConfigureAwait(false))?[Status] == Active;
+            (await work.SystemRecords.FindAsync(Schema, name).ConfigureAwait(false))?[Status] == Active;
     }
 
     /// <summary>The names of all workspaces, the default one first, without those that are being removed.</summary>
@@ -56,7 +52,7 @@ internal static partial class WorkspaceDirectory
         this RelateEngine engine, CancellationToken cancellationToken)
     {
         var others = await Lookup(engine).ReadAsync(
-            work => work.Rows.MatchAsync(Schema, Filter.Equal(Status, Active)).Select(record => record.Id).ToListAsync(),
+            work => work.SystemRecords.MatchAsync(Schema, Filter.Equal(Status, Active)).Select(record => record.Id).ToListAsync(),
             cancellationToken).ConfigureAwait(false);
         return [Workspace.DefaultName, .. others.Order(StringComparer.Ordinal)];
     }
@@ -96,7 +92,7 @@ internal static partial class WorkspaceDirectory
         Lookup(engine).ReadAsync(directory => HoldsAsync(directory, record), CancellationToken.None);
 
     public static async ValueTask<bool> HoldsAsync(UnitOfWork directory, StoredRecord record) =>
-        await directory.Rows.FindAsync(Schema, record.Id).ConfigureAwait(false) is { } found
+        await directory.SystemRecords.FindAsync(Schema, record.Id).ConfigureAwait(false) is { } found
         && found.Json.AsSpan().SequenceEqual(record.Json);
 
     /// <summary>

@@ -1,7 +1,7 @@
-using Relate.Access;
 using Relate.Engine;
-using Relate.Records;
+using Relate.Model;
 using Relate.Storage;
+using Relate.Users;
 
 namespace Relate.Workspaces;
 
@@ -11,7 +11,7 @@ internal static class WorkspaceLifecycle
     public static void RequireManager(UnitOfWork work)
     {
         work.Access.RequireAdmin("manage workspaces");
-        if (work.Session.WorkspaceName != Workspace.DefaultName)
+        if (work.WorkspaceName != Workspace.DefaultName)
         {
             throw new ForbiddenException("Workspaces are managed from the default one.");
         }
@@ -30,7 +30,7 @@ internal static class WorkspaceLifecycle
     {
         RequireManager(work);
         WorkspaceDirectory.RequireName(name, "name");
-        var existing = await work.Rows.FindAsync(WorkspaceDirectory.Schema, name).ConfigureAwait(false);
+        var existing = await work.SystemRecords.FindAsync(WorkspaceDirectory.Schema, name).ConfigureAwait(false);
         if (existing is not null || name == Workspace.DefaultName)
         {
             throw new DuplicateRecordException(
@@ -41,8 +41,8 @@ internal static class WorkspaceLifecycle
         }
 
         await AuditTrail.AddAsync(work, "workspace.created", name).ConfigureAwait(false);
-        var draft = work.Rows.New(WorkspaceDirectory.Schema, name).With(WorkspaceDirectory.Status, WorkspaceDirectory.Active);
-        return new WorkspaceCreation(work.Engine, await work.Rows.PutAsync(draft).ConfigureAwait(false));
+        var draft = work.SystemRecords.New(WorkspaceDirectory.Schema, name).With(WorkspaceDirectory.Status, WorkspaceDirectory.Active);
+        return new WorkspaceCreation(work.Session.Engine, await work.SystemRecords.PutAsync(draft).ConfigureAwait(false));
     }
 
     /// <summary>The first step of removing: it checks the caller and notes the intent in the directory.</summary>
@@ -54,16 +54,16 @@ internal static class WorkspaceLifecycle
             throw new OperationNotSupportedException("The default workspace cannot be removed.");
         }
 
-        var record = await work.Rows.FindAsync(WorkspaceDirectory.Schema, name).ConfigureAwait(false)
+        var record = await work.SystemRecords.FindAsync(WorkspaceDirectory.Schema, name).ConfigureAwait(false)
             ?? throw new AccessEntryNotFoundException("workspace", name);
         if (record[WorkspaceDirectory.Status] == WorkspaceDirectory.Active)
         {
             var draft = new RecordDraft(WorkspaceDirectory.Schema, record);
-            record = await work.Rows.PutAsync(draft.With(WorkspaceDirectory.Status, WorkspaceDirectory.Removing))
+            record = await work.SystemRecords.PutAsync(draft.With(WorkspaceDirectory.Status, WorkspaceDirectory.Removing))
                 .ConfigureAwait(false);
             await AuditTrail.AddAsync(work, "workspace.removed", name).ConfigureAwait(false);
         }
 
-        return new WorkspaceRemoval(work.Engine, record);
+        return new WorkspaceRemoval(work.Session.Engine, record);
     }
 }

@@ -1,5 +1,5 @@
 using Relate.Engine;
-using Relate.Records;
+using Relate.Model;
 using Relate.Storage;
 
 namespace Relate.Workspaces;
@@ -60,7 +60,7 @@ internal sealed class WorkspaceRemoval(RelateEngine engine, StoredRecord marked)
     {
         if (await WorkspaceDirectory.HoldsAsync(directory, marked).ConfigureAwait(false))
         {
-            await directory.Rows.DeleteAsync(WorkspaceDirectory.Schema, marked).ConfigureAwait(false);
+            await directory.SystemRecords.DeleteAsync(WorkspaceDirectory.Schema, marked).ConfigureAwait(false);
         }
     }
 }

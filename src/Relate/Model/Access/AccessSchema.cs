@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 
-namespace Relate.Access;
+namespace Relate.Model;
 
 /// <summary>The <c>access</c> section of relate.json.</summary>
 /// <param name="Roles">By name. There is always one called admin.</param>

@@ -1,4 +1,4 @@
-namespace Relate.Access;
+namespace Relate.Model;
 
 /// <summary>What can be done with an object's records, as scopes name it.</summary>
 internal enum Operation

@@ -1,6 +1,4 @@
-using Relate.Schema;
-
-namespace Relate.Access;
+namespace Relate.Model;
 
 /// <summary>What a role can allow on a record.</summary>
 [Flags]

@@ -1,4 +1,4 @@
-namespace Relate.Access;
+namespace Relate.Model;
 
 /// <summary>Who an accepted caller is.</summary>
 /// <param name="Id">Tells them from all others in the workspace.</param>

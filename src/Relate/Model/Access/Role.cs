@@ -1,8 +1,6 @@
 using System.Text.Json;
-using Relate.Queries;
-using Relate.Schema;
 
-namespace Relate.Access;
+namespace Relate.Model;
 
 /// <summary>A named set of permissions, from relate.json or made at run time.</summary>
 internal sealed record Role(string Name, IReadOnlyList<Grant> Grants)

@@ -1,6 +1,4 @@
-using Relate.Values;
-
-namespace Relate.Access;
+namespace Relate.Model;
 
 /// <summary>A set of roles as it is stored: their names in order, between spaces. Equal sets are equal texts.</summary>
 internal static class RoleNames

@@ -1,9 +1,7 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using Relate.Json;
-using Relate.Schema;
 
-namespace Relate.Access;
+namespace Relate.Model;
 
 /// <summary>Reads a role: an array of permissions, or <c>{"permissions", "hidden", "description"}</c>.</summary>
 /// <param name="objects">The schema's objects.</param>

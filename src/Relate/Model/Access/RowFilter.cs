@@ -1,9 +1,6 @@
 using System.Text.Json;
-using Relate.Json;
-using Relate.Queries;
-using Relate.Schema;
 
-namespace Relate.Access;
+namespace Relate.Model;
 
 /// <summary>The <c>where</c> of a permission: a filter in which a value may stand for something about the caller.</summary>
 internal sealed class RowFilter

@@ -1,7 +1,4 @@
-using Relate.Records;
-using Relate.Schema;
-
-namespace Relate.Queries;
+namespace Relate.Model;
 
 internal sealed class AllOf(IReadOnlyList<Filter> parts) : Filter
 {

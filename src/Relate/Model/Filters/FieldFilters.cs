@@ -1,8 +1,4 @@
-using Relate.Records;
-using Relate.Schema;
-using Relate.Values;
-
-namespace Relate.Queries;
+namespace Relate.Model;
 
 internal enum Comparator
 {

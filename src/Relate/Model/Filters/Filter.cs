@@ -1,8 +1,4 @@
-using Relate.Records;
-using Relate.Schema;
-using Relate.Values;
-
-namespace Relate.Queries;
+namespace Relate.Model;
 
 /// <summary>
 /// A condition on a record. Requests, scopes, roles and saved lists all become one of these. Its logic has two values: a

@@ -1,7 +1,6 @@
 using System.Text.Json;
-using Relate.Schema;
 
-namespace Relate.Queries;
+namespace Relate.Model;
 
 /// <summary>Reads filters from JSON and from a query string. One reader counts the terms of all that it reads.</summary>
 internal sealed class FilterReader(ObjectSchema schema, RelateLimits limits)

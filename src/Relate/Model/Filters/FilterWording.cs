@@ -1,4 +1,4 @@
-namespace Relate.Queries;
+namespace Relate.Model;
 
 /// <summary>Spells a filter for a person to read. Its <c>ToString</c> is a fingerprint, made to tell filters apart.</summary>
 internal static class FilterWording

@@ -1,7 +1,6 @@
 using System.Text;
-using Relate.Values;
 
-namespace Relate.Queries;
+namespace Relate.Model;
 
 /// <summary>
 /// A <c>like</c> pattern: <c>%</c> is any text, <c>_</c> one code point, and a backslash makes either, or itself, literal.

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace Relate.Queries;
+namespace Relate.Model;
 
 /// <summary>
 /// Finds a piece of a <c>like</c> pattern that has <c>_</c> in it, in one pass over the text. It follows every partial match

@@ -1,8 +1,4 @@
-using Relate.Records;
-using Relate.Schema;
-using Relate.Values;
-
-namespace Relate.Queries;
+namespace Relate.Model;
 
 /// <summary>Matches a record in which each of some words is part of a text, whatever its letter case and accents.</summary>
 internal sealed class WordSearch : Filter

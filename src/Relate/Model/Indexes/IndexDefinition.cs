@@ -1,6 +1,4 @@
-using Relate.Schema;
-
-namespace Relate.Indexes;
+namespace Relate.Model;
 
 internal readonly record struct IndexColumn(Field Field, bool Descending = false)
 {

@@ -1,6 +1,4 @@
-using Relate.Values;
-
-namespace Relate.Indexes;
+namespace Relate.Model;
 
 /// <summary>
 /// Says which entries a record has in an index. Each entry becomes one row. Writes, index builds, migrations and

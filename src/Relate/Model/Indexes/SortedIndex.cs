@@ -1,8 +1,6 @@
-using Relate.Values;
+[assembly: Relate.Register(typeof(Relate.Model.SortedIndex))]
 
-[assembly: Relate.Register(typeof(Relate.Indexes.SortedIndex))]
-
-namespace Relate.Indexes;
+namespace Relate.Model;
 
 /// <summary>Has every record, in the order of the columns and then newest first.</summary>
 internal sealed class SortedIndex : IndexKind

@@ -1,8 +1,6 @@
-using Relate.Values;
+[assembly: Relate.Register(typeof(Relate.Model.SparseIndex))]
 
-[assembly: Relate.Register(typeof(Relate.Indexes.SparseIndex))]
-
-namespace Relate.Indexes;
+namespace Relate.Model;
 
 /// <summary>A sorted index that leaves out the records with no value in its first column. Each ref has one.</summary>
 internal sealed class SparseIndex : IndexKind

@@ -1,8 +1,6 @@
-using Relate.Values;
+[assembly: Relate.Register(typeof(Relate.Model.UniqueIndex))]
 
-[assembly: Relate.Register(typeof(Relate.Indexes.UniqueIndex))]
-
-namespace Relate.Indexes;
+namespace Relate.Model;
 
 /// <summary>
 /// Has each record under a key that a second record cannot take. A record with no value or empty text in one of the columns

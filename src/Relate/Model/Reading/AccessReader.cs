@@ -1,7 +1,4 @@
-using Relate.Access;
-using Relate.Json;
-
-namespace Relate.Schema;
+namespace Relate.Model;
 
 /// <summary>Reads the <c>access</c> section, and the keys of objects and attributes that bear on access.</summary>
 internal static class AccessReader

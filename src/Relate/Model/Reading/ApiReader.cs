@@ -1,10 +1,7 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using Relate.Access;
-using Relate.Json;
-using Relate.Queries;
 
-namespace Relate.Schema;
+namespace Relate.Model;
 
 /// <summary>Reads the <c>api</c> section.</summary>
 internal static partial class ApiReader

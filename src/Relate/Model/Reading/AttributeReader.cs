@@ -1,8 +1,6 @@
 using System.Text.Json;
-using Relate.Json;
-using Relate.Rules;
 
-namespace Relate.Schema;
+namespace Relate.Model;
 
 /// <summary>Reads one entry of <c>attributes</c>: the name of a type, or an object with the type's options.</summary>
 internal static class AttributeReader

@@ -1,8 +1,6 @@
 using System.Text.Json;
-using Relate.Json;
-using Relate.Schema;
 
-namespace Relate.Families;
+namespace Relate.Model;
 
 /// <summary>
 /// Reads <c>extends</c>. A child's entry is merged with its ancestors' before it is read, so that it inherits whatever an

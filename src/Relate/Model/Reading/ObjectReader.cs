@@ -1,8 +1,6 @@
 using System.Text.Json;
-using Relate.Indexes;
-using Relate.Json;
 
-namespace Relate.Schema;
+namespace Relate.Model;
 
 /// <summary>Reads one entry of <c>objects</c>.</summary>
 internal static class ObjectReader

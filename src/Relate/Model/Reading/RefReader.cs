@@ -1,7 +1,6 @@
 using System.Text.Json;
-using Relate.Json;
 
-namespace Relate.Schema;
+namespace Relate.Model;
 
 /// <summary>Reads the options of an attribute of the type <c>ref</c>.</summary>
 internal static class RefReader

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace Relate.Schema;
+namespace Relate.Model;
 
 /// <summary>Reads relate.json in the encodings that editors save it in.</summary>
 internal static class SchemaFile

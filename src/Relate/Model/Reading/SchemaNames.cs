@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
-using Relate.Json;
 
-namespace Relate.Schema;
+namespace Relate.Model;
 
 /// <summary>What may serve as a name. Names end up in row keys, routes, query strings and generated code.</summary>
 internal static partial class SchemaNames

@@ -1,10 +1,7 @@
 using System.Text;
 using System.Text.Json;
-using Relate.Families;
-using Relate.Json;
-using Relate.Rules;
 
-namespace Relate.Schema;
+namespace Relate.Model;
 
 /// <summary>Turns the text of relate.json into a schema, or into a list of all its faults.</summary>
 internal static class SchemaReader

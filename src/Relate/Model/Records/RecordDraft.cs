@@ -1,11 +1,9 @@
 using System.Text.Json;
-using Relate.Json;
-using Relate.Schema;
-using Relate.Values;
+using Relate.Engine;
 
-namespace Relate.Records;
+namespace Relate.Model;
 
-/// <summary>A record that is being made or changed. <see cref="RecordRows"/> starts and stores it.</summary>
+/// <summary>A record that is being made or changed. <see cref="UncheckedRows"/> starts and stores it.</summary>
 internal sealed class RecordDraft
 {
     private readonly Dictionary<string, Value> assigned = [];

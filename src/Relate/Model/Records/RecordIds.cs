@@ -2,9 +2,8 @@ using System.Buffers;
 using System.Buffers.Binary;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
-using Relate.Schema;
 
-namespace Relate.Records;
+namespace Relate.Model;
 
 /// <summary>Makes ids, and says which ones a client may choose.</summary>
 internal sealed class RecordIds

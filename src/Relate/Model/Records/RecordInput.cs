@@ -1,9 +1,6 @@
 using System.Text.Json;
-using Relate.Json;
-using Relate.Schema;
-using Relate.Values;
 
-namespace Relate.Records;
+namespace Relate.Model;
 
 /// <summary>The attributes that a caller sent. Its faults wait, so that they are reported with the record's others.</summary>
 internal sealed class RecordInput(ObjectSchema schema)

@@ -1,8 +1,6 @@
 using System.Text.Json;
-using Relate.Json;
-using Relate.Values;
 
-namespace Relate.Records;
+namespace Relate.Model;
 
 /// <summary>Names a record of any object.</summary>
 internal readonly record struct RecordKey(string Object, string Id)

@@ -1,8 +1,6 @@
 using System.Text.Json;
-using Relate.Schema;
-using Relate.Values;
 
-namespace Relate.Records;
+namespace Relate.Model;
 
 /// <summary>Checks a record against its object's attributes.</summary>
 internal static class RecordValidator

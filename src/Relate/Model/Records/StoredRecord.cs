@@ -1,10 +1,7 @@
 using System.Text;
 using System.Text.Json;
-using Relate.Json;
-using Relate.Schema;
-using Relate.Values;
 
-namespace Relate.Records;
+namespace Relate.Model;
 
 /// <summary>
 /// A record as its JSON, which is also what the API returns. Fields are read on demand, so a record that is only passed

@@ -1,9 +1,4 @@
-using Relate.Access;
-using Relate.Queries;
-using Relate.Records;
-using Relate.Schema;
-
-namespace Relate.Relations;
+namespace Relate.Model;
 
 /// <summary>A named way from a record to others: along a ref, back along one, or through relationships of one type.</summary>
 /// <param name="name">What <c>$expand</c> calls it.</param>

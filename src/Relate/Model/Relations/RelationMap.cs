@@ -1,6 +1,4 @@
-using Relate.Schema;
-
-namespace Relate.Relations;
+namespace Relate.Model;
 
 /// <summary>The relations of one object, by name. Names that the schema gives go before those that are made up.</summary>
 internal sealed class RelationMap

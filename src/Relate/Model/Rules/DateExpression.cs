@@ -1,8 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using Relate.Values;
 
-namespace Relate.Rules;
+namespace Relate.Model;
 
 /// <summary>The first and last millisecond of what a date expression names: a whole day in UTC, or one instant.</summary>
 internal readonly record struct DateSpan(DateTimeOffset Start, DateTimeOffset End)

@@ -1,8 +1,6 @@
 using System.Collections.ObjectModel;
-using Relate.Schema;
-using Relate.Values;
 
-namespace Relate.Rules;
+namespace Relate.Model;
 
 /// <summary>What the schema says of an attribute besides its type: its rules, its default, and how issues are worded.</summary>
 internal sealed class FieldRules

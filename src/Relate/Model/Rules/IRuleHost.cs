@@ -1,8 +1,4 @@
-using Relate.Records;
-using Relate.Schema;
-using Relate.Values;
-
-namespace Relate.Rules;
+namespace Relate.Model;
 
 /// <summary>
 /// What rules may ask of the write that they run in. The engine answers inside that write's transaction, so an answer

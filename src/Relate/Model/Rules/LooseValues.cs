@@ -1,11 +1,8 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using Relate.Json;
-using Relate.Schema;
-using Relate.Values;
 
-namespace Relate.Rules;
+namespace Relate.Model;
 
 /// <summary>What a value looks like, whatever its attribute's type: rules take "12" for a number and "yes" for true.</summary>
 internal static partial class LooseValues

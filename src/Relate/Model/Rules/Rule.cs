@@ -1,4 +1,4 @@
-namespace Relate.Rules;
+namespace Relate.Model;
 
 internal enum RuleKind
 {

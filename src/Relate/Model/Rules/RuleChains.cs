@@ -1,8 +1,4 @@
-using Relate.Records;
-using Relate.Schema;
-using Relate.Values;
-
-namespace Relate.Rules;
+namespace Relate.Model;
 
 /// <summary>Runs each attribute's rules on a record that is about to be stored. An attribute gets at most one issue.</summary>
 internal static class RuleChains

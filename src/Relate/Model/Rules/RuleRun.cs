@@ -1,8 +1,4 @@
-using Relate.Records;
-using Relate.Schema;
-using Relate.Values;
-
-namespace Relate.Rules;
+namespace Relate.Model;
 
 /// <summary>A record under validation, as all its attributes' rules share it.</summary>
 /// <param name="Host">The transaction that would store it.</param>

@@ -1,7 +1,6 @@
 using System.Collections.Immutable;
-using Relate.Values;
 
-namespace Relate.Rules;
+namespace Relate.Model;
 
 /// <summary>An end of a range of sizes.</summary>
 internal readonly record struct SizeBound(ExactNumber Size, bool IsExclusive = false);

@@ -1,8 +1,7 @@
 using System.Text;
 using System.Text.Json;
-using Relate.Rules;
 
-namespace Relate.Schema;
+namespace Relate.Model;
 
 /// <summary>An attribute of an object, or one of the fields that every record has.</summary>
 internal sealed class Field(string name, AttributeType type)
@@ -42,7 +41,7 @@ internal sealed class Field(string name, AttributeType type)
     /// Set if a C# property declared the attribute and holds less than its type does, as an <c>int</c> or a <c>DateOnly</c>.
     /// For a value that the property cannot hold, it says what the value must be; for any other it gives null.
     /// </summary>
-    public Func<Values.Value, string?>? PropertyCheck { get; set; }
+    public Func<Value, string?>? PropertyCheck { get; set; }
 
     public FieldPolicy Policy { get; init; }
 

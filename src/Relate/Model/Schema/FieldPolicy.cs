@@ -1,4 +1,4 @@
-namespace Relate.Schema;
+namespace Relate.Model;
 
 /// <summary>What no caller may do with an attribute, whatever their roles. The application's own code is not bound.</summary>
 internal enum FieldPolicy

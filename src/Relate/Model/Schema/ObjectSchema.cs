@@ -1,6 +1,4 @@
-using Relate.Indexes;
-
-namespace Relate.Schema;
+namespace Relate.Model;
 
 /// <summary>A kind of record, as the schema declares it or as the engine declares its own.</summary>
 internal sealed class ObjectSchema

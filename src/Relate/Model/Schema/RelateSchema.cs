@@ -1,7 +1,5 @@
 using System.Text.Json;
-using Relate.Access;
-using Relate.Relations;
-using Relate.Schema;
+using Relate.Model;
 
 namespace Relate;
 

@@ -1,4 +1,4 @@
-namespace Relate.Schema;
+namespace Relate.Model;
 
 /// <summary>A declared type of relationship, and the objects at its two ends.</summary>
 internal sealed record RelationshipSchema(string Name, string From, string To)

@@ -1,9 +1,7 @@
 using System.Security.Cryptography;
 using System.Text.Json;
-using Relate.Families;
-using Relate.Json;
 
-namespace Relate.Schema;
+namespace Relate.Model;
 
 /// <summary>The part of a schema that decides what a store may hold. Roles, rules and routes are no part of it.</summary>
 internal static class SchemaShape

@@ -1,9 +1,7 @@
 using System.Collections.Immutable;
 using System.Text.Json;
-using Relate.Json;
-using Relate.Values;
 
-namespace Relate.Schema;
+namespace Relate.Model;
 
 /// <summary>
 /// A type of attribute, such as <c>email</c>. It says how its values are parsed, checked, compared and described, and the

@@ -1,10 +1,9 @@
 using System.Buffers;
 using System.Security.Cryptography;
-using Relate.Values;
 
-[assembly: Relate.Register(typeof(Relate.Schema.BlobType))]
+[assembly: Relate.Register(typeof(Relate.Model.BlobType))]
 
-namespace Relate.Schema;
+namespace Relate.Model;
 
 /// <summary>The SHA-256 of an uploaded file. A record that holds it keeps the file, and shares it with its readers.</summary>
 internal sealed class BlobType : TextType

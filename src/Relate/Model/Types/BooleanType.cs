@@ -1,9 +1,8 @@
 using System.Text.Json;
-using Relate.Values;
 
-[assembly: Relate.Register(typeof(Relate.Schema.BooleanType))]
+[assembly: Relate.Register(typeof(Relate.Model.BooleanType))]
 
-namespace Relate.Schema;
+namespace Relate.Model;
 
 internal sealed class BooleanType : AttributeType
 {

@@ -1,11 +1,10 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using Relate.Values;
 
-[assembly: Relate.Register(typeof(Relate.Schema.DateType))]
+[assembly: Relate.Register(typeof(Relate.Model.DateType))]
 
-namespace Relate.Schema;
+namespace Relate.Model;
 
 /// <summary>An instant, stored and returned in UTC to the millisecond.</summary>
 internal sealed partial class DateType : AttributeType

@@ -1,9 +1,8 @@
 using System.Text.RegularExpressions;
-using Relate.Values;
 
-[assembly: Relate.Register(typeof(Relate.Schema.EmailType))]
+[assembly: Relate.Register(typeof(Relate.Model.EmailType))]
 
-namespace Relate.Schema;
+namespace Relate.Model;
 
 /// <summary>An email address, kept as sent and compared in any letter case.</summary>
 internal sealed partial class EmailType : TextType

@@ -1,9 +1,8 @@
 using System.Text.Json;
-using Relate.Values;
 
-[assembly: Relate.Register(typeof(Relate.Schema.JsonType))]
+[assembly: Relate.Register(typeof(Relate.Model.JsonType))]
 
-namespace Relate.Schema;
+namespace Relate.Model;
 
 /// <summary>Any JSON. It can be tested for being missing, but not compared.</summary>
 internal sealed class JsonType : AttributeType

@@ -1,6 +1,6 @@
-namespace Relate.Schema;
+namespace Relate.Model;
 
-/// <summary>How the engine's own objects name a record of any object: a <see cref="Records.RecordKey"/> as text.</summary>
+/// <summary>How the engine's own objects name a record of any object: a <see cref="RecordKey"/> as text.</summary>
 internal sealed class LinkType : TextType
 {
     private LinkType()

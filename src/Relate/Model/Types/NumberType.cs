@@ -1,10 +1,9 @@
 using System.Text;
 using System.Text.Json;
-using Relate.Values;
 
-[assembly: Relate.Register(typeof(Relate.Schema.NumberType))]
+[assembly: Relate.Register(typeof(Relate.Model.NumberType))]
 
-namespace Relate.Schema;
+namespace Relate.Model;
 
 /// <summary>A decimal number, returned with the value that was sent or else refused.</summary>
 internal sealed class NumberType : AttributeType

@@ -1,4 +1,4 @@
-namespace Relate.Schema;
+namespace Relate.Model;
 
 /// <summary>
 /// How the engine's own objects hold permissions, between spaces: <c>deal.read note.*</c>. A migration that renames an object

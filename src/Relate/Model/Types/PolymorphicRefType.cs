@@ -1,9 +1,6 @@
 using System.Text.Json;
-using Relate.Json;
-using Relate.Records;
-using Relate.Values;
 
-namespace Relate.Schema;
+namespace Relate.Model;
 
 /// <summary>Names a record of one of several objects, as <c>object/id</c>.</summary>
 internal sealed class PolymorphicRefType(IReadOnlyList<string> targets, OnDelete onDelete, bool validates)

@@ -1,11 +1,8 @@
 using System.Text.Json;
-using Relate.Json;
-using Relate.Records;
-using Relate.Values;
 
-[assembly: Relate.Register(typeof(Relate.Schema.RefType))]
+[assembly: Relate.Register(typeof(Relate.Model.RefType))]
 
-namespace Relate.Schema;
+namespace Relate.Model;
 
 /// <summary>The id of a record of another object, or of the same one.</summary>
 internal sealed class RefType(string target, OnDelete onDelete, bool validates) : ReferenceType(onDelete, validates)

@@ -1,8 +1,6 @@
 using System.Text.Json;
-using Relate.Records;
-using Relate.Values;
 
-namespace Relate.Schema;
+namespace Relate.Model;
 
 /// <summary>What an attribute of the type <c>ref</c> promises, whether it points to one object or to one of several.</summary>
 internal abstract class ReferenceType(OnDelete onDelete, bool validates) : TextType

@@ -1,10 +1,8 @@
 using System.Text.Json;
-using Relate.Json;
-using Relate.Values;
 
-[assembly: Relate.Register(typeof(Relate.Schema.SelectType))]
+[assembly: Relate.Register(typeof(Relate.Model.SelectType))]
 
-namespace Relate.Schema;
+namespace Relate.Model;
 
 /// <summary>One of a fixed set of texts.</summary>
 internal sealed class SelectType(IReadOnlyList<string> options) : TextType

@@ -1,9 +1,8 @@
 using System.Text.Json;
-using Relate.Values;
 
-[assembly: Relate.Register(typeof(Relate.Schema.TextType))]
+[assembly: Relate.Register(typeof(Relate.Model.TextType))]
 
-namespace Relate.Schema;
+namespace Relate.Model;
 
 /// <summary>Any text, kept as sent. The types that allow only some text derive from it.</summary>
 internal class TextType : AttributeType

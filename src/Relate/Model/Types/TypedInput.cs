@@ -1,7 +1,4 @@
-using Relate.Json;
-using Relate.Values;
-
-namespace Relate.Schema;
+namespace Relate.Model;
 
 internal static class TypedInput
 {

@@ -1,8 +1,6 @@
-using Relate.Values;
+[assembly: Relate.Register(typeof(Relate.Model.UrlType))]
 
-[assembly: Relate.Register(typeof(Relate.Schema.UrlType))]
-
-namespace Relate.Schema;
+namespace Relate.Model;
 
 /// <summary>An absolute http or https URL, kept as sent. Other schemes, such as javascript, are unsafe as links.</summary>
 internal sealed class UrlType : TextType

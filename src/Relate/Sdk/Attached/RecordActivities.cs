@@ -1,7 +1,7 @@
 using System.Text.Json;
 using Relate.Activities;
-using Relate.Queries;
-using Relate.Records;
+using Relate.Engine;
+using Relate.Model;
 using Relate.Sdk;
 
 namespace Relate;

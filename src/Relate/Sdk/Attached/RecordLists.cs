@@ -1,5 +1,5 @@
+using Relate.Engine;
 using Relate.Lists;
-using Relate.Queries;
 using Relate.Sdk;
 
 namespace Relate;

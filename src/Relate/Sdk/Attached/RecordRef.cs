@@ -1,4 +1,4 @@
-using Relate.Records;
+using Relate.Model;
 using Relate.Sdk;
 
 namespace Relate;

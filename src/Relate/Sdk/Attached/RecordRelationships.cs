@@ -1,6 +1,6 @@
 using System.Text.Json;
-using Relate.Queries;
-using Relate.Records;
+using Relate.Engine;
+using Relate.Model;
 using Relate.Relationships;
 using Relate.Sdk;
 

@@ -1,4 +1,4 @@
-using Relate.Schema;
+using Relate.Model;
 using Relate.Sdk;
 
 namespace Relate;

@@ -1,8 +1,7 @@
 using System.Reflection;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Relate.Json;
-using Relate.Schema;
+using Relate.Model;
 
 namespace Relate.Sdk;
 

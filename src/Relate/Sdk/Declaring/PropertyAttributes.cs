@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Relate.Schema;
+using Relate.Model;
 using Relate.Sdk;
 
 namespace Relate;

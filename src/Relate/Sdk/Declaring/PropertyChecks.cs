@@ -1,8 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
-using Relate.Json;
-using Relate.Schema;
-using Relate.Values;
+using Relate.Model;
 
 namespace Relate.Sdk;
 

@@ -2,8 +2,9 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Options;
 using Relate.Engine;
+using Relate.Events;
 
-namespace Relate.Events;
+namespace Relate.Sdk;
 
 /// <summary>Subscribes the after-commit hooks, with a <see cref="HookTag"/>.</summary>
 internal sealed partial class AfterHooks(

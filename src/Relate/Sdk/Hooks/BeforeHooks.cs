@@ -1,10 +1,9 @@
 using Microsoft.Extensions.DependencyInjection;
 using Relate.Engine;
-using Relate.Records;
-using Relate.Rules;
-using Relate.Schema;
+using Relate.Events;
+using Relate.Model;
 
-namespace Relate.Events;
+namespace Relate.Sdk;
 
 /// <summary>Runs the hooks that may change or refuse a write, in the order in which they were added.</summary>
 internal sealed class BeforeHooks(RelateHooks hooks, IServiceScopeFactory scopes) : WriteStep

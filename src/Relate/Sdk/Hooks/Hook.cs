@@ -1,9 +1,8 @@
 using Relate.Engine;
-using Relate.Queries;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Events;
+using Relate.Model;
 
-namespace Relate.Events;
+namespace Relate.Sdk;
 
 /// <summary>A registered handler.</summary>
 /// <param name="Name">The same on every instance, since its leases are kept under it.</param>

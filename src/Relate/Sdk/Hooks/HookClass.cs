@@ -1,6 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 
-namespace Relate.Events;
+namespace Relate.Sdk;
 
 internal static class HookClass
 {

@@ -1,9 +1,7 @@
 using Relate.Engine;
-using Relate.Families;
-using Relate.Records;
-using Relate.Rules;
+using Relate.Model;
 
-namespace Relate.Events;
+namespace Relate.Sdk;
 
 /// <summary>
 /// Tells a before-hook's own failures from those that the caller's input caused. A hook runs before validation, so that it
@@ -55,7 +53,7 @@ internal static class HookFailures
 
             var target = reference.KeyOf(draft[attribute]);
             var isNeeded = reference.Validates || (error as RecordNotFoundException)?.Id == target.Id;
-            if (isNeeded && await work.FindInStoredFamilyAsync(target).ConfigureAwait(false) is null)
+            if (isNeeded && await work.UncheckedRows.FindInStoredFamilyAsync(target).ConfigureAwait(false) is null)
             {
                 throw target.NotFoundFor(attribute.Name, work.Refs.Operation);
             }

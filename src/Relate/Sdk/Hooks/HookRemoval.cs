@@ -1,4 +1,4 @@
-namespace Relate.Events;
+namespace Relate.Sdk;
 
 internal sealed class HookRemoval(Action remove) : IDisposable
 {

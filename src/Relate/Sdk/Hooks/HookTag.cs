@@ -1,8 +1,9 @@
 using System.Text;
 using System.Text.Json;
+using Relate.Events;
 using Relate.Storage;
 
-namespace Relate.Events;
+namespace Relate.Sdk;
 
 /// <summary>What the log says of a transaction that hooks are to hear of.</summary>
 /// <param name="Depth">How many hooks in a row led to it, so that a chain is counted across instances and retries.</param>

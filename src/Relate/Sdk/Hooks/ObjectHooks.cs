@@ -1,7 +1,6 @@
 using System.Linq.Expressions;
 using Relate.Events;
-using Relate.Queries;
-using Relate.Schema;
+using Relate.Model;
 using Relate.Sdk;
 
 namespace Relate;

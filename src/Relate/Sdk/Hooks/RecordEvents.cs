@@ -1,7 +1,5 @@
 using System.Linq.Expressions;
 using System.Text.Json;
-using Relate.Events;
-using Relate.Json;
 using Relate.Sdk;
 
 namespace Relate;

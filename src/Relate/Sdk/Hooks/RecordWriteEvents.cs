@@ -1,6 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
-using Relate.Events;
-using Relate.Records;
+using Relate.Model;
 using Relate.Sdk;
 
 namespace Relate;

@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
-using Relate.Events;
-using Relate.Queries;
+using Relate.Model;
 using Relate.Sdk;
 
 namespace Relate;

@@ -2,9 +2,7 @@ using System.Collections;
 using System.Linq.Expressions;
 using System.Text;
 using System.Text.Json.Nodes;
-using Relate.Queries;
-using Relate.Schema;
-using Relate.Values;
+using Relate.Model;
 
 namespace Relate.Sdk;
 

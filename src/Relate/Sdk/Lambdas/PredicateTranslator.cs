@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Linq.Expressions;
 using System.Text.Json.Nodes;
-using Relate.Schema;
+using Relate.Model;
 
 namespace Relate.Sdk;
 

@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Reflection;
 using System.Text.Json;
-using Relate.Schema;
+using Relate.Model;
 
 namespace Relate.Sdk;
 

@@ -1,8 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Text.Json;
-using Relate.Json;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Model;
 
 namespace Relate.Sdk;
 

@@ -1,7 +1,6 @@
 using System.Reflection;
 using System.Text.Json.Serialization.Metadata;
-using Relate.Schema;
-using Relate.Values;
+using Relate.Model;
 
 namespace Relate.Sdk;
 

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Linq.Expressions;
-using Relate.Queries;
-using Relate.Values;
+using Relate.Engine;
 
 namespace Relate.Sdk;
 

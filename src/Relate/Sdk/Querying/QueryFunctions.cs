@@ -1,5 +1,4 @@
-using Relate.Queries;
-using Relate.Values;
+using Relate.Model;
 
 namespace Relate;
 

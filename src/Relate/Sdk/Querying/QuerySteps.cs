@@ -1,10 +1,8 @@
 using System.Collections.Immutable;
 using System.Text.Json;
 using Relate.Engine;
-using Relate.Indexes;
 using Relate.Lists;
-using Relate.Queries;
-using Relate.Schema;
+using Relate.Model;
 
 namespace Relate.Sdk;
 

@@ -1,5 +1,5 @@
 using System.Linq.Expressions;
-using Relate.Queries;
+using Relate.Engine;
 using Relate.Sdk;
 
 namespace Relate;

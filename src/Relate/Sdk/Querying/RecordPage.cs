@@ -1,6 +1,5 @@
 using Relate.Engine;
-using Relate.Queries;
-using Relate.Records;
+using Relate.Model;
 
 namespace Relate;
 
@@ -21,7 +20,7 @@ public sealed record RecordPage<T>(IReadOnlyList<T> Items, string? NextCursor)
         CancellationToken cancellationToken)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(paging.Limit, "limit");
-        var page = await context.ReadAsync(work => work.Rows.PageAsync(queryOf(work).Paged(paging)), cancellationToken)
+        var page = await context.ReadAsync(work => work.SystemRecords.PageAsync(queryOf(work).Paged(paging)), cancellationToken)
             .ConfigureAwait(false);
         return Of(page, read);
     }

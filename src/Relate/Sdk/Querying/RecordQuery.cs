@@ -1,7 +1,7 @@
 using System.Linq.Expressions;
 using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
-using Relate.Queries;
+using Relate.Engine;
 using Relate.Sdk;
 
 namespace Relate;

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
-using Relate.Families;
-using Relate.Schema;
+using Relate.Model;
 
 namespace Relate.Sdk;
 

@@ -1,5 +1,5 @@
 using System.Linq.Expressions;
-using Relate.Relations;
+using Relate.Expanding;
 using Relate.Sdk;
 
 namespace Relate;

@@ -1,8 +1,7 @@
 using System.Collections.Immutable;
 using System.Linq.Expressions;
 using Relate.Engine;
-using Relate.Queries;
-using Relate.Relations;
+using Relate.Expanding;
 using Relate.Sdk;
 
 namespace Relate;

@@ -2,13 +2,13 @@ using System.Text;
 using System.Text.Json;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Options;
-using Relate.Access;
 using Relate.Engine;
 using Relate.Events;
 using Relate.Storage;
+using Relate.Webhooks;
 using Relate.Workspaces;
 
-namespace Relate.Webhooks;
+namespace Relate.Sdk;
 
 /// <summary>
 /// Takes incoming webhooks. Each is committed as a receipt with the webhook in its tag, so the log is the inbox too: it is

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using Relate.Engine;
-using Relate.Json;
+using Relate.Sdk;
 using Relate.Webhooks;
 
 namespace Relate;

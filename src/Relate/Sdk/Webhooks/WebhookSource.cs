@@ -1,4 +1,4 @@
-namespace Relate.Webhooks;
+namespace Relate.Sdk;
 
 /// <summary>A system that sends webhooks, as the application's code describes it.</summary>
 internal sealed record WebhookSource(

@@ -1,5 +1,3 @@
-using Relate.Json;
-
 namespace Relate.Storage;
 
 /// <summary>A log entry made ready to send, whichever sequence number it turns out to get.</summary>

@@ -1,7 +1,6 @@
 using System.Diagnostics;
-using Relate.Storage;
 
-namespace Relate.Diagnostics;
+namespace Relate.Storage;
 
 /// <summary>The table, with a span and metrics for each call. When nobody listens, a call is passed straight on.</summary>
 internal readonly struct MeasuredTable(ITableStore store)

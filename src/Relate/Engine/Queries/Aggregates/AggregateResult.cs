@@ -1,7 +1,6 @@
 using System.Text.Json;
-using Relate.Values;
 
-namespace Relate.Queries;
+namespace Relate.Engine;
 
 /// <summary>What one record gives to each measure.</summary>
 internal readonly record struct Sample(Value Sum, Value Average, Value Min, Value Max);

@@ -1,7 +1,6 @@
-using Relate.Schema;
-using Relate.Values;
+using Relate.Model;
 
-namespace Relate.Queries;
+namespace Relate.Engine;
 
 /// <summary>What to work out over a query's records, besides their count.</summary>
 internal sealed record Aggregation(FieldPath? GroupBy, FieldPath? Sum, FieldPath? Average, FieldPath? Min, FieldPath? Max)

@@ -1,10 +1,7 @@
-using Relate.Access;
-using Relate.Engine;
-using Relate.Records;
+using Relate.Model;
 using Relate.Storage;
-using Relate.Values;
 
-namespace Relate.Queries;
+namespace Relate.Engine;
 
 /// <summary>Folds a query's records into totals as they stream by.</summary>
 internal sealed class Aggregator(UnitOfWork work, Aggregation aggregation)

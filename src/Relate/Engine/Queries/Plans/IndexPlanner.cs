@@ -1,8 +1,7 @@
-using Relate.Indexes;
+using Relate.Model;
 using Relate.Storage;
-using Relate.Values;
 
-namespace Relate.Queries;
+namespace Relate.Engine;
 
 /// <summary>Works out what one index can do for a query.</summary>
 internal static class IndexPlanner
@@ -18,7 +17,7 @@ internal static class IndexPlanner
         {
             return pins.Count == index.Columns.Count
                 ? new Plan(
-                    [.. Combinations(pins).Select(values => Source.Single(index.ClaimKey(values), index))], whole, Plan.ByKey)
+                    [.. Combinations(pins).Select(values => Source.Single(index.UniqueKey(values), index))], whole, Plan.ByKey)
                 : null;
         }
 

@@ -1,8 +1,7 @@
-using Relate.Indexes;
+using Relate.Model;
 using Relate.Storage;
-using Relate.Values;
 
-namespace Relate.Queries;
+namespace Relate.Engine;
 
 /// <summary>A way to find a query's records.</summary>
 /// <param name="Sources">Together they hold every match.</param>

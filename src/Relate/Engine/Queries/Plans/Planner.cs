@@ -1,10 +1,7 @@
-using Relate.Engine;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Model;
 using Relate.Storage;
-using Relate.Values;
 
-namespace Relate.Queries;
+namespace Relate.Engine;
 
 /// <summary>Chooses where to read a query from. It has no statistics but the number of records.</summary>
 /// <param name="work">Gives the indexes that are built.</param>

@@ -1,11 +1,7 @@
 using System.Text.Json;
-using Relate.Engine;
-using Relate.Families;
-using Relate.Indexes;
-using Relate.Json;
-using Relate.Schema;
+using Relate.Model;
 
-namespace Relate.Queries;
+namespace Relate.Engine;
 
 /// <summary>How a query would be answered.</summary>
 /// <param name="Plan">The plan that is tried first.</param>

@@ -1,9 +1,7 @@
 using Microsoft.Extensions.Options;
 using Relate.Engine;
-using Relate.Queries;
-using Relate.Records;
+using Relate.Model;
 using Relate.Storage;
-using Relate.Values;
 
 namespace Relate.Activities;
 
@@ -48,26 +46,26 @@ internal sealed class ActivityArchiver(IBlobStore blobs, IOptions<HousekeepingOp
     /// <returns>False when nothing is left to move.</returns>
     private static async ValueTask<bool> MoveSomeAsync(UnitOfWork work, string id, List<StoredRecord> lines)
     {
-        var archive = new Archive((await work.Rows.FindAsync(Archive.Schema, id).ConfigureAwait(false))!);
+        var archive = new Archive((await work.SystemRecords.FindAsync(Archive.Schema, id).ConfigureAwait(false))!);
         var next = lines.Skip(archive.Moved).Take(ActivitiesInAStep).ToList();
-        var live = await next.ReadEachAsync(line => work.Rows.FindAsync(Activity.Schema, line.Id)).ConfigureAwait(false);
+        var live = await next.ReadEachAsync(line => work.SystemRecords.FindAsync(Activity.Schema, line.Id)).ConfigureAwait(false);
         foreach (var activity in live.OfType<StoredRecord>())
         {
-            await work.Rows.DeleteAsync(Activity.Schema, activity).ConfigureAwait(false);
+            await work.SystemRecords.DeleteAsync(Activity.Schema, activity).ConfigureAwait(false);
         }
 
         var moved = archive.Moved + next.Count;
         var draft = new RecordDraft(Archive.Schema, archive.Record)
             .With(Archive.MovedField, moved)
             .With(Archive.IsMovingField, moved < lines.Count ? true : Value.Missing);
-        await work.Rows.PutAsync(draft).ConfigureAwait(false);
+        await work.SystemRecords.PutAsync(draft).ConfigureAwait(false);
         return moved < lines.Count;
     }
 
     /// <returns>Null if there is nothing to do.</returns>
     private async ValueTask<Plan?> PlanAsync(UnitOfWork work)
     {
-        var moving = work.Rows.MatchAsync(Archive.Schema, Filter.Equal(Archive.IsMovingField, true));
+        var moving = work.SystemRecords.MatchAsync(Archive.Schema, Filter.Equal(Archive.IsMovingField, true));
         if (await moving.FirstOrDefaultAsync().ConfigureAwait(false) is { } unfinished)
         {
             return new Plan(new Archive(unfinished), [], 0);
@@ -81,7 +79,7 @@ internal sealed class ActivityArchiver(IBlobStore blobs, IOptions<HousekeepingOp
         var activities = new List<StoredRecord>();
         for (var cursor = ""; cursor is not null && !IsFull(activities);)
         {
-            var page = await work.Rows.PageAsync(old with { Cursor = cursor }).ConfigureAwait(false);
+            var page = await work.SystemRecords.PageAsync(old with { Cursor = cursor }).ConfigureAwait(false);
             activities.AddRange(page.Records);
             cursor = page.NextCursor;
         }
@@ -112,7 +110,7 @@ internal sealed class ActivityArchiver(IBlobStore blobs, IOptions<HousekeepingOp
 
         async ValueTask<bool> CommitAsync(UnitOfWork work) =>
             TallyOf(work) == plan.Tally
-            && await work.Rows.PutAsync(draft).ConfigureAwait(false) is not null;
+            && await work.SystemRecords.PutAsync(draft).ConfigureAwait(false) is not null;
     }
 
     private async Task MoveAsync(Session session, Archive archive, CancellationToken cancellationToken)
@@ -133,7 +131,7 @@ internal sealed class ActivityArchiver(IBlobStore blobs, IOptions<HousekeepingOp
             .Where(blob => blob.LastModified < cutoff).Select(blob => blob.Name)
             .ToListAsync(cancellationToken).ConfigureAwait(false);
         var known = await session.ReadAsync(
-            work => work.Rows.MatchAsync(Archive.Schema, Filter.All)
+            work => work.SystemRecords.MatchAsync(Archive.Schema, Filter.All)
                 .Select(archive => Archive.BlobOf(session.WorkspaceName, archive.Id)).ToListAsync(cancellationToken),
             cancellationToken).ConfigureAwait(false);
         foreach (var stray in old.Except(known))

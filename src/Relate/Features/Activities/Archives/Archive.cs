@@ -1,9 +1,6 @@
 using System.Text.Json;
-using Relate.Families;
-using Relate.Indexes;
-using Relate.Queries;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Engine;
+using Relate.Model;
 using Relate.Storage;
 
 namespace Relate.Activities;

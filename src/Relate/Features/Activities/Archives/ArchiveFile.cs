@@ -1,5 +1,5 @@
 using System.IO.Compression;
-using Relate.Records;
+using Relate.Model;
 using Relate.Storage;
 
 namespace Relate.Activities;

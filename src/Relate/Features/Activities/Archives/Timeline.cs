@@ -1,6 +1,5 @@
 using Relate.Engine;
-using Relate.Queries;
-using Relate.Records;
+using Relate.Model;
 using Relate.Storage;
 
 namespace Relate.Activities;
@@ -21,13 +20,13 @@ internal sealed class Timeline(UnitOfWork work, ActivityFilter filter)
         var query = new ActivityStore(work).QueryFor(filter).Paged(paging);
         if (query.Limit == 0 || work.Transaction.Count(Archive.Schema.Name) == 0)
         {
-            return await work.Rows.PageAsync(query).ConfigureAwait(false);
+            return await work.SystemRecords.PageAsync(query).ConfigureAwait(false);
         }
 
         // Those to skip, the page, and one more that shows whether any follow.
         var wanted = (int)Math.Min((long)query.Offset + query.Limit + 1, int.MaxValue - 1);
         var uncut = query with { Offset = 0, Limit = wanted, MaxBytes = long.MaxValue };
-        var live = await work.Rows.PageAsync(uncut).ConfigureAwait(false);
+        var live = await work.SystemRecords.PageAsync(uncut).ConfigureAwait(false);
         var first = await MergeArchivesAsync(query, [.. live.Records], wanted).ConfigureAwait(false);
         var page = first.Skip(query.Offset).Take(query.Limit).ToList();
         return new RecordPage(page, first.Count == wanted ? Cursor.Write(work, query, query.Order.PositionOf(page[^1])) : null);
@@ -36,7 +35,7 @@ internal sealed class Timeline(UnitOfWork work, ActivityFilter filter)
     public async ValueTask<long> CountAsync()
     {
         var query = new ActivityStore(work).QueryFor(filter);
-        var count = await work.Rows.CountAsync(query).ConfigureAwait(false);
+        var count = await work.SystemRecords.CountAsync(query).ConfigureAwait(false);
         await foreach (var archive in ArchivesAsync().Where(MayHold).ConfigureAwait(false))
         {
             var isWhollyWanted = filter is { Subject: null, Type: null } && !(archive.Newest >= filter.Before)
@@ -91,7 +90,7 @@ internal sealed class Timeline(UnitOfWork work, ActivityFilter filter)
         var query = new Query(Archive.Schema, Filter.All) { Order = Archive.Order, Limit = 1 };
         for (var cursor = ""; cursor is not null; query = query with { Limit = Query.DefaultLimit })
         {
-            var page = await work.Rows.PageAsync(query with { Cursor = cursor }).ConfigureAwait(false);
+            var page = await work.SystemRecords.PageAsync(query with { Cursor = cursor }).ConfigureAwait(false);
             foreach (var record in page.Records)
             {
                 yield return new Archive(record);
@@ -108,7 +107,7 @@ internal sealed class Timeline(UnitOfWork work, ActivityFilter filter)
         // Counted first, since a blob that is missing must be followed by a head check too.
         work.Transaction.Cost.Add(1, 0);
         var lines = await ArchiveFile
-            .ReadAsync(work.Engine.Blobs, work.Session.WorkspaceName, archive, work.Transaction.CancellationToken)
+            .ReadAsync(work.Session.Engine.Blobs, work.WorkspaceName, archive, work.Transaction.CancellationToken)
             .ConfigureAwait(false);
         work.Transaction.Cost.Add(0, lines.Count);
 

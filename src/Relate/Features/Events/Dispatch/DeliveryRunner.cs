@@ -33,7 +33,7 @@ internal sealed partial class DeliveryRunner(
         }
 
         var ledger = new Ledger(store, workspace);
-        var (lease, state) = await Lease.ClaimAsync(ledger, job.LeaseKey, job.Lease, Lease.Short, time, cancellationToken)
+        var (lease, state) = await Lease.TakeAsync(ledger, job.LeaseKey, job.Lease, Lease.Short, time, cancellationToken)
             .ConfigureAwait(false);
         if (lease is null)
         {

@@ -1,5 +1,4 @@
 using Microsoft.Extensions.Logging;
-using Relate.Access;
 using Relate.Engine;
 using Relate.Storage;
 

@@ -32,7 +32,7 @@ internal sealed class Lease
     /// <param name="time">The clock.</param>
     /// <param name="cancellationToken">Ends the wait.</param>
     /// <returns>The lease if the work was free, and how the work stands either way.</returns>
-    public static async ValueTask<(Lease? Lease, LeaseState State)> ClaimAsync(
+    public static async ValueTask<(Lease? Lease, LeaseState State)> TakeAsync(
         Ledger ledger,
         string key,
         LedgerRow<LeaseState>? known,

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using Relate.Diagnostics;
 using Relate.Engine;
 using Relate.Storage;
 
@@ -48,7 +47,7 @@ internal sealed class Outbox(
             return Task.CompletedTask;
         });
 
-        var (workspace, epoch, now) = (work.Session.WorkspaceName, work.Transaction.Start.Head.Epoch, time.GetUtcNow());
+        var (workspace, epoch, now) = (work.WorkspaceName, work.Transaction.Start.Head.Epoch, time.GetUtcNow());
         if (!watched.TryGetValue(workspace, out var watch) || watch.Epoch != epoch || watch.At + RenewAfter <= now)
         {
             await Checkpoint.EnsureAsync(work.Session, work.Transaction.CancellationToken).ConfigureAwait(false);

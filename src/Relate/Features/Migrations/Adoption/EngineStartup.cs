@@ -1,9 +1,8 @@
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
-using Relate.Access;
-using Relate.Migrations;
+using Relate.Engine;
 
-namespace Relate.Engine;
+namespace Relate.Migrations;
 
 /// <summary>Stops an application from starting on a schema or format that does not fit its store.</summary>
 internal sealed partial class EngineStartup(RelateEngine engine, ILogger<EngineStartup> logger) : IHostedService

@@ -1,10 +1,8 @@
 using Relate.Engine;
-using Relate.Indexes;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Model;
 using Relate.Storage;
 
-namespace Relate.Families;
+namespace Relate.Migrations;
 
 /// <summary>Finds the stored records that stand in the way when an object that has some joins or leaves a family.</summary>
 internal static class FamilyFit
@@ -92,11 +90,11 @@ internal static class FamilyFit
         {
             await foreach (var record in RecordsAsync(work, holder).ConfigureAwait(false))
             {
-                if (record[attribute] is { Kind: Values.ValueKind.Text } value
+                if (record[attribute] is { Kind: ValueKind.Text } value
                     && attribute.Type.Allows(value)
                     && attribute.Reference!.KeyOf(value) is var target
                     && left.Contains(target.Object)
-                    && await work.Rows.FindAsync(next, target.Id).ConfigureAwait(false) is not null)
+                    && await work.UncheckedRows.FindAsync(next, target.Id).ConfigureAwait(false) is not null)
                 {
                     yield return $"The {attribute} of the {holder} {record.Id} is {target.Id}, which would no longer be a "
                         + $"{target.Object}.";

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using Relate.Engine;
-using Relate.Schema;
 using Relate.Storage;
 
 namespace Relate.Migrations;

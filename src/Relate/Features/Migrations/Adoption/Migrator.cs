@@ -1,8 +1,6 @@
 using Relate.Engine;
-using Relate.Indexes;
-using Relate.Migrations;
 
-namespace Relate.Schema;
+namespace Relate.Migrations;
 
 /// <summary>Brings a workspace up to the instance's migrations and schema, for the command, the route and the SDK.</summary>
 internal static class Migrator

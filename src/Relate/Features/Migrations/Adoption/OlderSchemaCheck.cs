@@ -1,5 +1,5 @@
 using Relate.Engine;
-using Relate.Records;
+using Relate.Model;
 
 namespace Relate.Migrations;
 

@@ -1,10 +1,9 @@
 using System.Globalization;
 using Relate.Engine;
-using Relate.Indexes;
-using Relate.Migrations;
+using Relate.Model;
 using Relate.Storage;
 
-namespace Relate.Schema;
+namespace Relate.Migrations;
 
 /// <summary>Makes the instance's schema the workspace's. It changes no record, and leaves new indexes to be built.</summary>
 internal static class SchemaAdoption
@@ -43,7 +42,7 @@ internal static class SchemaAdoption
         if (successor.Building.Any() || !successor.Dropped.IsEmpty)
         {
             work.FollowWith(session =>
-                WorkspaceMarks.Visits(work.Engine.Store).MarkAsync([session.WorkspaceName], work.Now).AsTask());
+                WorkspaceMarks.Visits(session.Engine.Store).MarkAsync([session.WorkspaceName], work.Now).AsTask());
         }
     }
 

@@ -1,11 +1,8 @@
 using Relate.Engine;
-using Relate.Families;
-using Relate.Json;
-using Relate.Records;
+using Relate.Model;
 using Relate.Storage;
-using Relate.Values;
 
-namespace Relate.Schema;
+namespace Relate.Migrations;
 
 /// <summary>
 /// Finds the stored data that a new schema would lose or misread. Only a change that narrows reads any records.
@@ -37,7 +34,7 @@ internal static class SchemaFit
         if (faults.Count > 0)
         {
             throw new InvalidSchemaException(
-                $"The schema does not fit the data in the workspace \"{work.Session.WorkspaceName}\", which was left as it is. "
+                $"The schema does not fit the data in the workspace \"{work.WorkspaceName}\", which was left as it is. "
                 + "A data migration (docs/migrations.md) can change both together:",
                 faults);
         }

@@ -1,6 +1,6 @@
 using Relate.Engine;
 
-namespace Relate.Schema;
+namespace Relate.Migrations;
 
 /// <summary>
 /// Lets the requests that find a schema not yet adopted share one attempt, which may have to read many records.

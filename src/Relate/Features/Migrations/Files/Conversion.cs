@@ -1,8 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Relate.Rules;
-using Relate.Schema;
-using Relate.Values;
+using Relate.Model;
 
 namespace Relate.Migrations;
 
@@ -32,7 +30,7 @@ internal sealed record Conversion(AttributeType? Type, Dictionary<string, JsonEl
 
     private JsonNode? Convert(JsonNode value) =>
         TryConvert(value, out var converted) ? converted
-        : Otherwise.ValueKind != JsonValueKind.Undefined ? Expression.NodeOf(Otherwise)
+        : Otherwise.ValueKind != JsonValueKind.Undefined ? Formula.NodeOf(Otherwise)
         : Type is null ? value
         : throw new FormatException(
             $"{Quote.Text(value.ToString())} is not {Type.Expected}. "
@@ -44,7 +42,7 @@ internal sealed record Conversion(AttributeType? Type, Dictionary<string, JsonEl
     {
         if (Map.TryGetValue(value.ToString(), out var mapped))
         {
-            converted = Expression.NodeOf(mapped);
+            converted = Formula.NodeOf(mapped);
             return true;
         }
 
@@ -52,7 +50,7 @@ internal sealed record Conversion(AttributeType? Type, Dictionary<string, JsonEl
         var isBlank = Type is { Kind: not (ValueKind.Text or ValueKind.Json) } && old.Kind == ValueKind.Text
             && string.IsNullOrWhiteSpace(old.Text);
         var made = Type is null || isBlank ? Value.Missing : Coerce(old, Type);
-        converted = Expression.NodeOf(made.ToJson());
+        converted = Formula.NodeOf(made.ToJson());
         return isBlank || (!made.IsMissing && Type!.Allows(made));
     }
 

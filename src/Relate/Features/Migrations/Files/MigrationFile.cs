@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
-using Relate.Json;
-using Relate.Schema;
+using Relate.Model;
 
 namespace Relate.Migrations;
 
@@ -71,7 +70,7 @@ internal static class MigrationFile
             step.Node.Fault("Give either a \"value\" or an expression to \"compute\" it.");
         }
 
-        var (evaluate, applies) = (compute.Exists ? Expression.Read(step, compute) : Expression.Constant(value), Where(step));
+        var (evaluate, applies) = (compute.Exists ? Formula.Read(step, compute) : Formula.Constant(value), Where(step));
         return RecordSteps.Add(step.Object, step.Attribute("field"), record => applies(record) ? evaluate(record) : null);
     }
 
@@ -80,7 +79,7 @@ internal static class MigrationFile
     {
         var applies = Where(step);
         var fields = step.Node["set"].Required().Entries().Where(entry => SchemaNames.CheckAttribute(entry.Node, entry.Key))
-            .Select(entry => (entry.Key, Evaluate: Expression.Read(step, entry.Node)))
+            .Select(entry => (entry.Key, Evaluate: Formula.Read(step, entry.Node)))
             .ToList();
         return RecordSteps.Transform(step.Object, Set, StepReach.Values);
 
@@ -98,7 +97,7 @@ internal static class MigrationFile
 
     private static MigrationStep ReadCreate(StepSource step) => ObjectSteps.Create(
         step.Object,
-        [.. step.Node["records"].Items().Select(item => Expression.NodeOf(item.Object())).OfType<JsonObject>()]);
+        [.. step.Node["records"].Items().Select(item => Formula.NodeOf(item.Object())).OfType<JsonObject>()]);
 
     private static MigrationStep ReadMoveIn(StepSource step) => new MoveIn(
         step.Object,

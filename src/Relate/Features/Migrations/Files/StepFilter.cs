@@ -1,9 +1,5 @@
 using System.Text.Json;
-using Relate.Json;
-using Relate.Queries;
-using Relate.Records;
-using Relate.Schema;
-using Relate.Values;
+using Relate.Model;
 
 namespace Relate.Migrations;
 

@@ -1,5 +1,4 @@
-using Relate.Json;
-using Relate.Schema;
+using Relate.Model;
 
 namespace Relate.Migrations;
 

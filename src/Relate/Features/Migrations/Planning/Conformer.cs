@@ -1,12 +1,8 @@
 using System.Text.Json;
-using Relate.Access;
-using Relate.Indexes;
-using Relate.Json;
+using Relate.Engine;
 using Relate.Lists;
-using Relate.Queries;
-using Relate.Records;
-using Relate.Schema;
-using Relate.Values;
+using Relate.Model;
+using Relate.Users;
 
 namespace Relate.Migrations;
 

@@ -1,5 +1,4 @@
 using Relate.Engine;
-using Relate.Schema;
 
 namespace Relate.Migrations;
 

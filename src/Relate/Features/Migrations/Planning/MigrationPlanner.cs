@@ -1,5 +1,4 @@
 using Relate.Engine;
-using Relate.Schema;
 using Relate.Storage;
 
 namespace Relate.Migrations;

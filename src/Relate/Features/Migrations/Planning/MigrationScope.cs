@@ -1,8 +1,8 @@
-using Relate.Access;
 using Relate.Activities;
 using Relate.Engine;
 using Relate.Lists;
-using Relate.Schema;
+using Relate.Model;
+using Relate.Users;
 
 namespace Relate.Migrations;
 
@@ -35,7 +35,7 @@ internal sealed class MigrationScope
 
         List<(ObjectSchema, Field)> FieldsOf(AttributeType type) =>
         [
-            .. from stored in work.Engine.SystemObjects.Values
+            .. from stored in work.SystemObjects.Values
                from attribute in stored.Schema.Attributes
                where attribute.Type == type
                select (stored.Schema, attribute),

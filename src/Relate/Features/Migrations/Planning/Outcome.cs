@@ -1,6 +1,5 @@
 using Relate.Engine;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Model;
 using Relate.Storage;
 
 namespace Relate.Migrations;
@@ -8,7 +7,7 @@ namespace Relate.Migrations;
 /// <summary>A record's row as the migrations leave it.</summary>
 /// <param name="Key">The record.</param>
 /// <param name="Json">Null if it goes.</param>
-internal readonly record struct RecordChange(RecordKey Key, byte[]? Json);
+internal readonly record struct StagedChange(RecordKey Key, byte[]? Json);
 
 /// <summary>Works out all that the pending migrations would change, without changing it.</summary>
 internal sealed class Outcome
@@ -23,7 +22,7 @@ internal sealed class Outcome
     public Outcome(UnitOfWork work, Func<KeyRange, IAsyncEnumerable<KeyedValue>> scan)
     {
         Scope = new MigrationScope(work);
-        faults = new MigrationFaults(work.Session.WorkspaceName);
+        faults = new MigrationFaults(work.WorkspaceName);
         pipeline = new Pipeline(Scope, RecordsOf, faults, work.Now);
         census = new Census(Scope, pipeline);
         conformer = new Conformer(Scope, census, work.Limits, work.Now);
@@ -46,7 +45,7 @@ internal sealed class Outcome
 
     /// <summary>Each row that changes, once. It can be read once, and means nothing unless it is read to its end.</summary>
     /// <exception cref="InvalidSchemaException">Records stand in the way. They are named.</exception>
-    public async IAsyncEnumerable<RecordChange> ChangesAsync()
+    public async IAsyncEnumerable<StagedChange> ChangesAsync()
     {
         await census.TakeAsync().ConfigureAwait(false);
         var objects = Scope.Examined.Select(name => (name, Scope.Schema.FindObject(name)))
@@ -66,7 +65,7 @@ internal sealed class Outcome
         faults.ThrowIfAny();
     }
 
-    private IEnumerable<RecordChange> ChangesOf(string name, ObjectSchema? schema, MigrationRecord record)
+    private IEnumerable<StagedChange> ChangesOf(string name, ObjectSchema? schema, MigrationRecord record)
     {
         var (key, isSystem) = (new RecordKey(name, record.Id), schema?.IsSystem is true);
         var stays = !record.IsRemoved && (isSystem ? !IsUnlinked(schema!, record) : census.Survives(key));
@@ -75,7 +74,7 @@ internal sealed class Outcome
         if (record.Origin is { } origin && (isSystem ? !stays : !census.Survives(key with { Object = origin })))
         {
             Tally(origin, count => count with { Deleted = count.Deleted + 1 });
-            yield return new RecordChange(key with { Object = origin }, null);
+            yield return new StagedChange(key with { Object = origin }, null);
         }
 
         if (stays && !record.IsFaulty && Conform(name, schema, record) is { } after
@@ -84,7 +83,7 @@ internal sealed class Outcome
             Tally(name, count => record.Origin == name
                 ? count with { Updated = count.Updated + 1 }
                 : count with { Created = count.Created + 1 });
-            yield return new RecordChange(key, after.Json);
+            yield return new StagedChange(key, after.Json);
         }
     }
 

@@ -1,8 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Model;
 
 namespace Relate.Migrations;
 

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using Relate.Activities;
 using Relate.Lists;
-using Relate.Records;
+using Relate.Model;
 
 namespace Relate.Migrations;
 

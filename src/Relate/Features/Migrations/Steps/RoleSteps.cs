@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Relate.Access;
+using Relate.Users;
 
 namespace Relate.Migrations;
 

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
-using Relate.Access;
 using Relate.Lists;
+using Relate.Model;
 
 namespace Relate.Migrations;
 

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
-using Relate.Access;
-using Relate.Json;
+using Relate.Model;
+using Relate.Users;
 
 namespace Relate.Migrations;
 

@@ -1,5 +1,4 @@
 using Relate.Engine;
-using Relate.Json;
 using Relate.Storage;
 
 namespace Relate.Migrations;

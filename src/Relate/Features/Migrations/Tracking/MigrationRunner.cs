@@ -1,6 +1,4 @@
 using Relate.Engine;
-using Relate.Indexes;
-using Relate.Schema;
 using Relate.Storage;
 
 namespace Relate.Migrations;
@@ -178,7 +176,7 @@ internal sealed class MigrationRunner(Session session, Action<MigrationProgress>
     {
         var outcome = await session.ReadAsync(work => new ValueTask<Outcome>(new Outcome(work, ScanAsync)), cancellationToken)
             .ConfigureAwait(false);
-        var changes = new List<RecordChange>();
+        var changes = new List<StagedChange>();
         await foreach (var change in outcome.ChangesAsync().ConfigureAwait(false))
         {
             changes.Add(change);
@@ -197,7 +195,7 @@ internal sealed class MigrationRunner(Session session, Action<MigrationProgress>
         }).ConfigureAwait(false);
     }
 
-    private async Task StageAsync(List<RecordChange> changes)
+    private async Task StageAsync(List<StagedChange> changes)
     {
         await StepAsync((work, _) =>
         {

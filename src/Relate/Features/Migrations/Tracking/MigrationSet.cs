@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
-using Relate.Schema;
+using Relate.Engine;
 
 namespace Relate.Migrations;
 

@@ -1,10 +1,10 @@
-using Relate.Schema;
+using Relate.Engine;
 using Relate.Storage;
 
 namespace Relate.Migrations;
 
 /// <summary>
-/// A workspace's ledger, held against the migrations that this instance has. An object is served only while the two agree
+/// The migrations that a workspace has had, held against the migrations that this instance has. An object is served only while the two agree
 /// on it: values can change their meaning under an unchanged schema, so nothing less keeps them from being misread.
 /// </summary>
 internal sealed class MigrationStanding

@@ -1,7 +1,5 @@
 using Relate.Engine;
-using Relate.Indexes;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Model;
 using Relate.Storage;
 
 namespace Relate.Migrations;
@@ -17,10 +15,10 @@ internal static class StagedRows
 
     private static readonly byte[] Deletion = [.. "null"u8];
 
-    public static bool IsFull(IReadOnlyCollection<RecordChange> changes) =>
+    public static bool IsFull(IReadOnlyCollection<StagedChange> changes) =>
         changes.Count >= CommitGroup.RowsInAStep || changes.Sum(change => change.Json?.Length ?? 0) >= BytesInAStep;
 
-    public static void Add(UnitOfWork work, IEnumerable<RecordChange> changes)
+    public static void Add(UnitOfWork work, IEnumerable<StagedChange> changes)
     {
         foreach (var (key, json) in changes)
         {
@@ -47,7 +45,7 @@ internal static class StagedRows
             .ConfigureAwait(false);
         var rows = OneBatchOf(page.Rows, row => 2 + (2 * (SystemObject(work, ChangeIn(row))?.Indexes.Count ?? 0)));
         var changes = rows.ConvertAll(ChangeIn);
-        await changes.ReadEachAsync(change => work.Rows.FindAsync(change.Key)).ConfigureAwait(false);
+        await changes.ReadEachAsync(change => work.UncheckedRows.FindAsync(change.Key)).ConfigureAwait(false);
         foreach (var (row, change) in rows.Zip(changes))
         {
             work.Transaction.Write(row.Key, row.Value, null);
@@ -58,26 +56,26 @@ internal static class StagedRows
     }
 
     /// <summary>Writes a record's row. The engine's own objects keep their indexes, and users' objects get new ones.</summary>
-    public static async ValueTask PlaceAsync(UnitOfWork work, RecordChange change)
+    public static async ValueTask PlaceAsync(UnitOfWork work, StagedChange change)
     {
-        var before = await work.Rows.FindAsync(change.Key).ConfigureAwait(false);
+        var before = await work.UncheckedRows.FindAsync(change.Key).ConfigureAwait(false);
         if (SystemObject(work, change) is { } stored)
         {
             var after = change.Json is null ? null : new StoredRecord(change.Json);
             await IndexRows.WriteAsync(work, stored, before, after).ConfigureAwait(false);
         }
 
-        work.Transaction.Tags[MigrationLedger.Tag] = "true";
+        work.Transaction.Tags[MigrationState.Tag] = "true";
         work.Transaction.Write(RowKeys.Record(change.Key.Object, change.Key.Id), before?.Json, change.Json);
     }
 
-    private static StoredObject? SystemObject(UnitOfWork work, RecordChange change) =>
-        work.Engine.SystemObjects.GetValueOrDefault(change.Key.Object);
+    private static StoredObject? SystemObject(UnitOfWork work, StagedChange change) =>
+        work.SystemObjects.GetValueOrDefault(change.Key.Object);
 
-    private static RecordChange ChangeIn(KeyedValue row)
+    private static StagedChange ChangeIn(KeyedValue row)
     {
         var parts = row.Key.Split(RowKeys.Separator);
-        return new RecordChange(new RecordKey(parts[1], parts[2]), row.Value.AsSpan().SequenceEqual(Deletion) ? null : row.Value);
+        return new StagedChange(new RecordKey(parts[1], parts[2]), row.Value.AsSpan().SequenceEqual(Deletion) ? null : row.Value);
     }
 
     /// <summary>The first row, and as many after it as a plain batch has room for.</summary>

@@ -1,7 +1,5 @@
-using Relate.Access;
 using Relate.Engine;
-using Relate.Queries;
-using Relate.Records;
+using Relate.Model;
 using Relate.Storage;
 
 namespace Relate.Sync;
@@ -36,7 +34,7 @@ internal sealed class LinkEnds(UnitOfWork work, AccessRules access, IEnumerable<
             }
         }
 
-        return await work.Rows.FindAsync(key).ConfigureAwait(false) is { } record && reach.Matches(record);
+        return await work.UncheckedRows.FindAsync(key).ConfigureAwait(false) is { } record && reach.Matches(record);
     }
 
     private async ValueTask<ILookup<string, (long, bool)>> ReadChangesAsync()

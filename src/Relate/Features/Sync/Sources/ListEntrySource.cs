@@ -1,9 +1,6 @@
 using Relate.Engine;
-using Relate.Json;
 using Relate.Lists;
-using Relate.Queries;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Model;
 
 namespace Relate.Sync;
 
@@ -14,7 +11,7 @@ internal sealed class ListEntrySource(UnitOfWork work, ListSource lists, LinkEnd
 
     /// <remarks>Who sees a static list never changes. If it is gone, its own delete will take its entries along.</remarks>
     public override async ValueTask<bool> SeesAsync(StoredRecord record, long sequence) =>
-        await Work.Rows.FindAsync(SavedList.Schema, record[ListEntries.ListField].Text).ConfigureAwait(false) is { } list
+        await Work.SystemRecords.FindAsync(SavedList.Schema, record[ListEntries.ListField].Text).ConfigureAwait(false) is { } list
         && await lists.SeesAsync(list, sequence).ConfigureAwait(false)
         && await ends.SeesAsync(RecordKey.Parse(record[ListEntries.RecordField]), sequence).ConfigureAwait(false);
 

@@ -1,7 +1,6 @@
-using Relate.Access;
 using Relate.Engine;
 using Relate.Lists;
-using Relate.Records;
+using Relate.Model;
 
 namespace Relate.Sync;
 

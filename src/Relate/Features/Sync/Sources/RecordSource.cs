@@ -1,7 +1,5 @@
 using Relate.Engine;
-using Relate.Queries;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Model;
 
 namespace Relate.Sync;
 

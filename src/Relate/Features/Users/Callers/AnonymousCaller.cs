@@ -1,7 +1,7 @@
 using Relate.Engine;
-using Relate.Schema;
+using Relate.Model;
 
-namespace Relate.Access;
+namespace Relate.Users;
 
 /// <summary>Whoever sent no credentials.</summary>
 internal sealed class AnonymousCaller : Caller
@@ -13,7 +13,7 @@ internal sealed class AnonymousCaller : Caller
     public static RolePolicy PolicyUnder(RelateSchema schema) =>
         new(Principal.Anonymous, schema.Access.AnonymousRole is { } role ? [role] : []);
 
-    public override ValueTask<AccessPolicy> ResolveAsync(UnitOfWork work) => IsWelcome(work.Schema, work.Session.Scope)
+    public override ValueTask<AccessPolicy> ResolveAsync(UnitOfWork work) => IsWelcome(work.Schema, work.Scope)
         ? new(PolicyUnder(work.Schema))
         : throw UnauthorizedException.NoCredentials();
 }

@@ -1,6 +1,6 @@
 using Relate.Engine;
 
-namespace Relate.Access;
+namespace Relate.Users;
 
 /// <summary>Whoever sent an API key.</summary>
 internal sealed class KeyCaller(KeySecret secret) : Caller
@@ -12,7 +12,7 @@ internal sealed class KeyCaller(KeySecret secret) : Caller
     {
         if (await new KeyStore(work).FindAsync(secret.Id).ConfigureAwait(false) is not { } key || !secret.Opens(key))
         {
-            throw StrangerTo(work.Session.WorkspaceName);
+            throw StrangerTo(work.WorkspaceName);
         }
 
         KnownAs = key.Id;

@@ -1,6 +1,7 @@
 using Relate.Engine;
+using Relate.Model;
 
-namespace Relate.Access;
+namespace Relate.Users;
 
 /// <summary>Everyone under the open switch: an admin of every workspace, bound by field policies as any admin is.</summary>
 internal sealed class OpenCaller(RelateSchema schema) : Caller

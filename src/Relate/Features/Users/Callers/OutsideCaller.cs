@@ -1,7 +1,7 @@
 using Relate.Engine;
 using Relate.Storage;
 
-namespace Relate.Access;
+namespace Relate.Users;
 
 /// <summary>What a token from an outside provider says, once its signature has been checked.</summary>
 internal sealed record OutsideSignIn(Identity Identity, UserProfile Profile, DateTimeOffset IssuedAt)
@@ -63,7 +63,7 @@ internal sealed class OutsideCaller(OutsideSignIn signIn, SignUp signUp) : UserC
     protected override IEnumerable<string> TokenRoles(UnitOfWork work) =>
         IsDefault(work) || signUp == SignUp.EveryWorkspace ? signIn.Roles : [];
 
-    private static bool IsDefault(UnitOfWork work) => work.Session.WorkspaceName == Workspace.DefaultName;
+    private static bool IsDefault(UnitOfWork work) => work.WorkspaceName == Workspace.DefaultName;
 
     /// <summary>A name can pass to someone else, so it finds only a user whom this provider has never signed in.</summary>
     private async ValueTask<User?> FindAwaitedAsync(UnitOfWork work)

@@ -1,13 +1,14 @@
 using Relate.Engine;
+using Relate.Model;
 
-namespace Relate.Access;
+namespace Relate.Users;
 
 /// <summary>Whoever sent a token that stands for a user. Each way to sign in derives from this.</summary>
 internal abstract class UserCaller : Caller
 {
     public sealed override async ValueTask<AccessPolicy> ResolveAsync(UnitOfWork work)
     {
-        var user = await FindUserAsync(work).ConfigureAwait(false) ?? throw StrangerTo(work.Session.WorkspaceName);
+        var user = await FindUserAsync(work).ConfigureAwait(false) ?? throw StrangerTo(work.WorkspaceName);
         KnownAs = user.Id;
         if (user.IsBanned)
         {

@@ -1,10 +1,7 @@
 using System.Text.Json;
-using Relate.Indexes;
-using Relate.Json;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Model;
 
-namespace Relate.Access;
+namespace Relate.Users;
 
 /// <summary>A stored API key. It is a caller in its own right, with its own roles, in one workspace.</summary>
 internal readonly record struct ApiKey(StoredRecord Record)

@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 
-namespace Relate.Access;
+namespace Relate.Users;
 
 /// <summary>An API key as its holder sends it: <c>rk_</c>, the key's number, an underscore and 256 random bits.</summary>
 /// <remarks>A class and not a record, so that printing one does not print the key.</remarks>

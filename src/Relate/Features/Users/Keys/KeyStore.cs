@@ -1,8 +1,7 @@
 using Relate.Engine;
-using Relate.Records;
-using Relate.Values;
+using Relate.Model;
 
-namespace Relate.Access;
+namespace Relate.Users;
 
 /// <summary>A workspace's API keys. Each change is audited; whether the caller may make it is not checked here.</summary>
 internal readonly struct KeyStore(UnitOfWork work)
@@ -10,7 +9,7 @@ internal readonly struct KeyStore(UnitOfWork work)
     private const int MaxNameLength = 200;
 
     public async ValueTask<ApiKey?> FindAsync(string id) =>
-        await work.Rows.FindAsync(ApiKey.Schema, id).ConfigureAwait(false) is { } record ? new ApiKey(record) : null;
+        await work.SystemRecords.FindAsync(ApiKey.Schema, id).ConfigureAwait(false) is { } record ? new ApiKey(record) : null;
 
     public async ValueTask<ApiKey> GetAsync(string id) =>
         await FindAsync(id).ConfigureAwait(false) ?? throw new AccessEntryNotFoundException("key", id);
@@ -35,13 +34,13 @@ internal readonly struct KeyStore(UnitOfWork work)
         }
 
         await new RoleStore(work).RequireAsync(roles, "roles").ConfigureAwait(false);
-        var draft = work.Rows.New(ApiKey.Schema, secret.Id)
+        var draft = work.SystemRecords.New(ApiKey.Schema, secret.Id)
             .With(ApiKey.NameField, name)
             .With(ApiKey.HashField, secret.Hash)
             .With(ApiKey.RolesField, RoleNames.Join(roles))
             .With(ApiKey.ExpiresAtField, expiresAt ?? Value.Missing);
         await AuditTrail.AddAsync(work, "key.created", secret.Id, AuditTrail.Naming(roles)).ConfigureAwait(false);
-        return new ApiKey(await work.Rows.PutAsync(draft).ConfigureAwait(false));
+        return new ApiKey(await work.SystemRecords.PutAsync(draft).ConfigureAwait(false));
     }
 
     /// <summary>The key stays on record, since it may own records and appear in the audit trail.</summary>
@@ -53,7 +52,7 @@ internal readonly struct KeyStore(UnitOfWork work)
             return;
         }
 
-        var rows = work.Rows;
+        var rows = work.SystemRecords;
         var draft = new RecordDraft(ApiKey.Schema, key.Record).With(ApiKey.RevokedAtField, work.Now);
         var wasAdmin = await LastAdmin.IsAmongAsync(work, key.Roles).ConfigureAwait(false);
         await LastAdmin.KeepAsync(work, wasAdmin, () => rows.PutAsync(draft)).ConfigureAwait(false);

@@ -1,6 +1,6 @@
 using Relate.Engine;
 
-namespace Relate.Access;
+namespace Relate.Users;
 
 /// <summary>Keeps a workspace that has an admin from losing its last. Roles in tokens are not stored, and do not count.</summary>
 internal static class LastAdmin
@@ -62,7 +62,7 @@ internal static class LastAdmin
 
     /// <remarks>The command line cannot see the server's settings, so it takes every way to sign in to be on.</remarks>
     private static async ValueTask<bool> CanSignInAsync(UnitOfWork work, User user) =>
-        work.Engine.SignInMethods is { Count: > 0 } methods
+        work.Session.Engine.SignInMethods is { Count: > 0 } methods
             ? await methods.ToAsyncEnumerable().AnyAsync((method, _) => method.AdmitsAsync(work, user.Id)).ConfigureAwait(false)
             : user.IsEmailVerified
                 || user.Kind == User.Application

@@ -1,8 +1,7 @@
 using Relate.Engine;
-using Relate.Indexes;
-using Relate.Queries;
+using Relate.Model;
 
-namespace Relate.Access;
+namespace Relate.Users;
 
 /// <summary>Looks for a user or a live key by the roles that they have been given.</summary>
 internal static class RoleHolders
@@ -18,7 +17,7 @@ internal static class RoleHolders
             set = first.Record[User.RoleSetField].Text;
             if (await isWanted(first.AllRoles).ConfigureAwait(false))
             {
-                var holders = work.Rows.MatchAsync(User.Schema, Filter.Equal(User.RoleSetField, set));
+                var holders = work.SystemRecords.MatchAsync(User.Schema, Filter.Equal(User.RoleSetField, set));
                 await foreach (var record in holders.ConfigureAwait(false))
                 {
                     yield return new User(record);
@@ -27,7 +26,7 @@ internal static class RoleHolders
         }
     }
 
-    public static ValueTask<bool> AnyKeyAsync(UnitOfWork work, Func<IReadOnlyList<string>, ValueTask<bool>> isWanted) => work.Rows
+    public static ValueTask<bool> AnyKeyAsync(UnitOfWork work, Func<IReadOnlyList<string>, ValueTask<bool>> isWanted) => work.SystemRecords
         .MatchAsync(ApiKey.Schema, Filter.All)
         .Select(record => new ApiKey(record))
         .Where(key => key.StatusAt(work.Now) == ApiKey.Active)
@@ -36,7 +35,7 @@ internal static class RoleHolders
     private static async ValueTask<User?> FirstAfterAsync(UnitOfWork work, string set)
     {
         var later = Filter.Compare(User.RoleSetField, Comparator.Above, set);
-        var page = await work.Rows.PageAsync(new Query(User.Schema, later) { Order = BySet, Limit = 1 }).ConfigureAwait(false);
+        var page = await work.SystemRecords.PageAsync(new Query(User.Schema, later) { Order = BySet, Limit = 1 }).ConfigureAwait(false);
         return page.Records is [var record] ? new User(record) : null;
     }
 }

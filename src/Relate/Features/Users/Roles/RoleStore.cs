@@ -1,12 +1,8 @@
 using System.Text.Json;
 using Relate.Engine;
-using Relate.Json;
-using Relate.Queries;
-using Relate.Records;
-using Relate.Schema;
-using Relate.Values;
+using Relate.Model;
 
-namespace Relate.Access;
+namespace Relate.Users;
 
 /// <summary>The roles of relate.json and those of one workspace. Where both have a name, relate.json wins.</summary>
 internal readonly struct RoleStore(UnitOfWork work)
@@ -22,7 +18,7 @@ internal readonly struct RoleStore(UnitOfWork work)
 
     public async ValueTask<Role?> FindAsync(string name) =>
         Declared.Roles.GetValueOrDefault(name)
-        ?? (await work.Rows.FindAsync(Schema, name).ConfigureAwait(false) is { } record ? Read(record) : null);
+        ?? (await work.SystemRecords.FindAsync(Schema, name).ConfigureAwait(false) is { } record ? Read(record) : null);
 
     public async ValueTask<Role> GetAsync(string name) =>
         await FindAsync(name).ConfigureAwait(false) ?? throw new AccessEntryNotFoundException("role", name);
@@ -44,7 +40,7 @@ internal readonly struct RoleStore(UnitOfWork work)
 
     public async ValueTask<List<Role>> ListAsync()
     {
-        var stored = await work.Rows.MatchAsync(Schema, Filter.All).Select(Read).ToListAsync().ConfigureAwait(false);
+        var stored = await work.SystemRecords.MatchAsync(Schema, Filter.All).Select(Read).ToListAsync().ConfigureAwait(false);
         return [.. Declared.Roles.Values.Concat(stored).DistinctBy(role => role.Name)];
     }
 
@@ -73,10 +69,10 @@ internal readonly struct RoleStore(UnitOfWork work)
         RequireManaged(name);
         var reader = Declared.Reader;
         var role = InputNode.Read(json, node => reader.Read(name, node));
-        var before = await work.Rows.FindAsync(Schema, name).ConfigureAwait(false);
-        var draft = before is null ? work.Rows.New(Schema, name) : new RecordDraft(Schema, before);
+        var before = await work.SystemRecords.FindAsync(Schema, name).ConfigureAwait(false);
+        var draft = before is null ? work.SystemRecords.New(Schema, name) : new RecordDraft(Schema, before);
         var mayDemote = before is not null && Read(before).IsAdmin;
-        var rows = work.Rows;
+        var rows = work.SystemRecords;
         await LastAdmin.KeepAsync(work, mayDemote, () => rows.PutAsync(draft.With(Definition, Value.OfJson(json))))
             .ConfigureAwait(false);
         await AuditTrail.AddAsync(work, before is null ? "role.created" : "role.changed", name, json.GetRawText())
@@ -88,7 +84,7 @@ internal readonly struct RoleStore(UnitOfWork work)
     public async ValueTask DeleteAsync(string name)
     {
         RequireManaged(name);
-        var record = await work.Rows.FindAsync(Schema, name).ConfigureAwait(false)
+        var record = await work.SystemRecords.FindAsync(Schema, name).ConfigureAwait(false)
             ?? throw new AccessEntryNotFoundException("role", name);
         if (await RoleHolders.UsersAsync(work, IncludesIt).AnyAsync().ConfigureAwait(false)
             || await RoleHolders.AnyKeyAsync(work, IncludesIt).ConfigureAwait(false))
@@ -96,7 +92,7 @@ internal readonly struct RoleStore(UnitOfWork work)
             throw new AccessConflictException("ROLE_IN_USE", $"A user or key holds {Quote.Text(name)}. Take it from them first.");
         }
 
-        await work.Rows.DeleteAsync(Schema, record).ConfigureAwait(false);
+        await work.SystemRecords.DeleteAsync(Schema, record).ConfigureAwait(false);
         await AuditTrail.AddAsync(work, "role.deleted", name).ConfigureAwait(false);
 
         ValueTask<bool> IncludesIt(IReadOnlyList<string> roles) => new(roles.Contains(name));

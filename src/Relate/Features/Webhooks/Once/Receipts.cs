@@ -1,9 +1,6 @@
 using Relate.Engine;
 using Relate.Events;
-using Relate.Indexes;
-using Relate.Queries;
-using Relate.Records;
-using Relate.Schema;
+using Relate.Model;
 
 namespace Relate.Webhooks;
 
@@ -30,12 +27,12 @@ internal static class Receipts
     /// <returns>False if it was there already.</returns>
     public static async ValueTask<bool> TryAddAsync(UnitOfWork work, string id)
     {
-        if (await work.Rows.FindAsync(Schema, id).ConfigureAwait(false) is not null)
+        if (await work.SystemRecords.FindAsync(Schema, id).ConfigureAwait(false) is not null)
         {
             return false;
         }
 
-        await work.Rows.PutAsync(new RecordDraft(Schema, id, isIdFresh: true)).ConfigureAwait(false);
+        await work.SystemRecords.PutAsync(new RecordDraft(Schema, id, isIdFresh: true)).ConfigureAwait(false);
         return true;
     }
 
@@ -53,10 +50,10 @@ internal static class Receipts
 
         async ValueTask<bool> DeleteSomeAsync(UnitOfWork work)
         {
-            var page = await work.Rows.PageAsync(expired).ConfigureAwait(false);
+            var page = await work.SystemRecords.PageAsync(expired).ConfigureAwait(false);
             foreach (var receipt in page.Records)
             {
-                await work.Rows.DeleteAsync(Schema, receipt).ConfigureAwait(false);
+                await work.SystemRecords.DeleteAsync(Schema, receipt).ConfigureAwait(false);
             }
 
             return page.NextCursor is not null;

@@ -31,7 +31,7 @@ internal sealed class WebhookLease
         CancellationToken cancellationToken)
     {
         var (key, time) = (Prefix + EventKeys.Digest(externalId), session.Engine.Time);
-        var (lease, state) = await Lease.ClaimAsync(session.Ledger, key, known: null, term, time, cancellationToken)
+        var (lease, state) = await Lease.TakeAsync(session.Ledger, key, known: null, term, time, cancellationToken)
             .ConfigureAwait(false);
         if (lease is null)
         {
@@ -105,7 +105,7 @@ internal sealed class WebhookLease
     }
 
     private async ValueTask<bool> IsCommittedAsync(UnitOfWork work) =>
-        await work.Rows.FindAsync(Receipts.Schema, receiptId).ConfigureAwait(false) is not null;
+        await work.SystemRecords.FindAsync(Receipts.Schema, receiptId).ConfigureAwait(false) is not null;
 
     private async ValueTask ReleaseAsync()
     {

@@ -1,6 +1,5 @@
 using System.Globalization;
 using Relate.Engine;
-using Relate.Values;
 
 namespace Relate.Webhooks;
 

@@ -1,9 +1,5 @@
 using Relate.Events;
-using Relate.Indexes;
-using Relate.Json;
-using Relate.Records;
-using Relate.Schema;
-using Relate.Values;
+using Relate.Model;
 
 namespace Relate.Webhooks;
 

@@ -1,12 +1,8 @@
 using System.Text.Json;
-using Relate.Access;
 using Relate.Engine;
 using Relate.Events;
-using Relate.Json;
-using Relate.Queries;
-using Relate.Records;
-using Relate.Schema;
-using Relate.Values;
+using Relate.Model;
+using Relate.Users;
 
 namespace Relate.Webhooks;
 
@@ -31,27 +27,27 @@ internal sealed class OutgoingWebhookStore
     public Query All { get; } = new(OutgoingWebhook.Schema, Filter.All);
 
     public async ValueTask<OutgoingWebhook> GetAsync(string id) =>
-        new(await work.Rows.FindAsync(OutgoingWebhook.Schema, id).ConfigureAwait(false)
+        new(await work.SystemRecords.FindAsync(OutgoingWebhook.Schema, id).ConfigureAwait(false)
             ?? throw new WebhookNotFoundException(id));
 
     /// <summary>Adds one from <c>{"url", "events"}</c>.</summary>
     public async ValueTask<OutgoingWebhook> CreateAsync(JsonElement json, string secret)
     {
-        var draft = Read(json, work.Rows.New(OutgoingWebhook.Schema)).With(OutgoingWebhook.SecretField, secret);
+        var draft = Read(json, work.SystemRecords.New(OutgoingWebhook.Schema)).With(OutgoingWebhook.SecretField, secret);
         if (work.Transaction.Count(OutgoingWebhook.Schema.Name) >= MaxWebhooks)
         {
             throw new RecordValidationException(null, $"A workspace can have {MaxWebhooks} webhooks. Delete one first.");
         }
 
         await AuditTrail.AddAsync(work, "webhook.created", draft.Id).ConfigureAwait(false);
-        return new(await work.Rows.PutAsync(draft).ConfigureAwait(false));
+        return new(await work.SystemRecords.PutAsync(draft).ConfigureAwait(false));
     }
 
     public async ValueTask<OutgoingWebhook> UpdateAsync(string id, JsonElement json)
     {
         var draft = Read(json, new RecordDraft(OutgoingWebhook.Schema, (await GetAsync(id).ConfigureAwait(false)).Record));
         await AuditTrail.AddAsync(work, "webhook.updated", id).ConfigureAwait(false);
-        return new(await work.Rows.PutAsync(draft).ConfigureAwait(false));
+        return new(await work.SystemRecords.PutAsync(draft).ConfigureAwait(false));
     }
 
     /// <summary>Audits a resumption. The pause itself is kept outside transactions, by <see cref="TargetHealth"/>.</summary>
@@ -66,7 +62,7 @@ internal sealed class OutgoingWebhookStore
     {
         var webhook = await GetAsync(id).ConfigureAwait(false);
         await AuditTrail.AddAsync(work, "webhook.deleted", id).ConfigureAwait(false);
-        await work.Rows.DeleteAsync(OutgoingWebhook.Schema, webhook.Record).ConfigureAwait(false);
+        await work.SystemRecords.DeleteAsync(OutgoingWebhook.Schema, webhook.Record).ConfigureAwait(false);
     }
 
     private RecordDraft Read(JsonElement json, RecordDraft draft) => InputNode.Read(json, node =>

@@ -1,8 +1,6 @@
 using Relate.Engine;
 using Relate.Events;
-using Relate.Json;
-using Relate.Queries;
-using Relate.Values;
+using Relate.Model;
 
 namespace Relate.Webhooks;
 
@@ -44,7 +42,7 @@ internal sealed class OutgoingWebhooks(WebhookClient client) : IChangeSubscriber
     }
 
     public static ValueTask<List<OutgoingWebhook>> ReadAllAsync(UnitOfWork work) =>
-        work.Rows.MatchAsync(OutgoingWebhook.Schema, Filter.All).Select(record => new OutgoingWebhook(record)).ToListAsync();
+        work.SystemRecords.MatchAsync(OutgoingWebhook.Schema, Filter.All).Select(record => new OutgoingWebhook(record)).ToListAsync();
 
     private static async ValueTask<string?> FindInterestedAsync(UnitOfWork work)
     {

@@ -1,4 +1,9 @@
-namespace Relate.Queries;
+[assembly: Relate.Register(typeof(Relate.Model.BoundOperator.Above))]
+[assembly: Relate.Register(typeof(Relate.Model.BoundOperator.AtLeast))]
+[assembly: Relate.Register(typeof(Relate.Model.BoundOperator.Below))]
+[assembly: Relate.Register(typeof(Relate.Model.BoundOperator.AtMost))]
+
+namespace Relate.Model;
 
 /// <summary>Matches the values on one side of its operand.</summary>
 internal abstract class BoundOperator(string name, int rank, Comparator comparator) : FilterOperator(name, rank)

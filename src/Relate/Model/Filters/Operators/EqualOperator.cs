@@ -1,4 +1,6 @@
-namespace Relate.Queries;
+[assembly: Relate.Register(typeof(Relate.Model.EqualOperator))]
+
+namespace Relate.Model;
 
 internal sealed class EqualOperator() : FilterOperator(Implied, rank: 1)
 {

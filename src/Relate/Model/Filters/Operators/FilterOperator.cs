@@ -1,24 +1,15 @@
-using Relate.Schema;
-using Relate.Values;
-
-namespace Relate.Queries;
+namespace Relate.Model;
 
 /// <summary>
-/// A word of the filter language, such as <c>gt</c> in <c>value[gt]=1</c>. To add one, derive a class from this in a file of
-/// its own. Query strings, <c>$where</c>, roles, error hints and OpenAPI all take their operators from <see cref="All"/>.
+/// A word of the filter language, such as <c>gt</c> in <c>value[gt]=1</c>. To add one, derive a class from this and enter it
+/// in the <see cref="Registry"/>. Query strings, <c>$where</c>, roles, error hints and OpenAPI all follow <see cref="All"/>.
 /// </summary>
 /// <param name="name">How a filter spells it.</param>
 /// <param name="rank">Its place where operators are listed. Those without one come last, by name.</param>
 internal abstract class FilterOperator(string name, int rank = int.MaxValue)
 {
     public static IReadOnlyList<FilterOperator> All { get; } =
-    [
-        .. typeof(FilterOperator).Assembly.GetTypes()
-            .Where(type => !type.IsAbstract && type.IsSubclassOf(typeof(FilterOperator)))
-            .Select(type => (FilterOperator)Activator.CreateInstance(type)!)
-            .OrderBy(found => found.Rank)
-            .ThenBy(found => found.Name, StringComparer.Ordinal),
-    ];
+        [.. Registry.All<FilterOperator>().OrderBy(found => found.Rank).ThenBy(found => found.Name, StringComparer.Ordinal)];
 
     private static readonly Dictionary<string, FilterOperator> ByName = All.ToDictionary(found => found.Name);
 

@@ -1,6 +1,6 @@
-using Relate.Values;
+[assembly: Relate.Register(typeof(Relate.Model.InOperator))]
 
-namespace Relate.Queries;
+namespace Relate.Model;
 
 internal sealed class InOperator() : FilterOperator("in", rank: 7)
 {

@@ -1,8 +1,6 @@
-using Relate.Records;
-using Relate.Schema;
-using Relate.Values;
+[assembly: Relate.Register(typeof(Relate.Model.LikeOperator))]
 
-namespace Relate.Queries;
+namespace Relate.Model;
 
 internal sealed class LikeOperator() : FilterOperator("like", rank: 8)
 {

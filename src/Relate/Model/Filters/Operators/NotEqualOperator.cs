@@ -1,4 +1,6 @@
-namespace Relate.Queries;
+[assembly: Relate.Register(typeof(Relate.Model.NotEqualOperator))]
+
+namespace Relate.Model;
 
 /// <summary>Matches every record that <c>eq</c> does not, those that lack the field included.</summary>
 internal sealed class NotEqualOperator() : FilterOperator("ne", rank: 2)

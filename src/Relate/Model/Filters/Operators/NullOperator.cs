@@ -1,7 +1,6 @@
-using Relate.Schema;
-using Relate.Values;
+[assembly: Relate.Register(typeof(Relate.Model.NullOperator))]
 
-namespace Relate.Queries;
+namespace Relate.Model;
 
 internal sealed class NullOperator() : FilterOperator("null", rank: 9)
 {

@@ -1,7 +1,6 @@
-using Relate.Schema;
-using Relate.Values;
+[assembly: Relate.Register(typeof(Relate.Model.OnOperator))]
 
-namespace Relate.Queries;
+namespace Relate.Model;
 
 /// <summary>Matches the instants of one calendar day, as <c>at[on]=2024-03-10</c> does.</summary>
 internal sealed class OnOperator() : FilterOperator("on")

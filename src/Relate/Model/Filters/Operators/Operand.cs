@@ -1,9 +1,6 @@
 using System.Text.Json;
-using Relate.Records;
-using Relate.Schema;
-using Relate.Values;
 
-namespace Relate.Queries;
+namespace Relate.Model;
 
 /// <summary>What an operator is given: the <c>1</c> of <c>value[gt]=1</c>, or of <c>{"value": {"gt": 1}}</c>.</summary>
 /// <param name="Field">The field that the term tests.</param>

@@ -1,6 +1,4 @@
-using Relate.Schema;
-
-namespace Relate.Rules;
+namespace Relate.Model;
 
 /// <summary>The rules that hold a value against a list, another field or a date.</summary>
 internal static class ComparisonRules

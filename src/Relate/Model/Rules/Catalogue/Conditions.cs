@@ -1,7 +1,4 @@
-using Relate.Records;
-using Relate.Schema;
-
-namespace Relate.Rules;
+namespace Relate.Model;
 
 /// <summary>The rules that decide whether the rest of a chain runs.</summary>
 internal static class Conditions

@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
 
-namespace Relate.Rules;
+namespace Relate.Model;
 
 /// <summary>A JavaScript regular expression on an engine that never backtracks, so that no input can make it hang.</summary>
 internal sealed class LinearPattern(Regex regex, string? portable)

@@ -1,9 +1,4 @@
-using Relate.Indexes;
-using Relate.Queries;
-using Relate.Schema;
-using Relate.Values;
-
-namespace Relate.Rules;
+namespace Relate.Model;
 
 /// <summary>
 /// The rules that look a value up among stored records. Each gives the field an index, and reads it in the write's own

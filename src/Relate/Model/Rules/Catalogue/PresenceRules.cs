@@ -1,6 +1,4 @@
-using Relate.Schema;
-
-namespace Relate.Rules;
+namespace Relate.Model;
 
 /// <summary>The rules that demand a value, always or when other fields are a certain way.</summary>
 internal static class PresenceRules

@@ -1,10 +1,6 @@
 using System.Text.Json;
-using Relate.Json;
-using Relate.Records;
-using Relate.Schema;
-using Relate.Values;
 
-namespace Relate.Rules;
+namespace Relate.Model;
 
 /// <summary>The rules on related records: the one that a ref names, or those that a json attribute holds.</summary>
 internal static class RelatedRules

@@ -1,6 +1,4 @@
-using Relate.Values;
-
-namespace Relate.Rules;
+namespace Relate.Model;
 
 /// <summary>The rules on what kind of value it is, or looks like.</summary>
 internal static class ShapeRules

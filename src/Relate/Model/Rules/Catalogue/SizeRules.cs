@@ -1,6 +1,4 @@
-using Relate.Values;
-
-namespace Relate.Rules;
+namespace Relate.Model;
 
 /// <summary>The rules on a number's value, the length of text, and the entries of an array or object.</summary>
 internal static class SizeRules

@@ -1,8 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using Relate.Schema;
 
-namespace Relate.Rules;
+namespace Relate.Model;
 
 /// <summary>The rules on how a value is spelt. A number or a date is judged as JSON would spell it.</summary>
 internal static partial class TextRules

@@ -2,10 +2,8 @@ using System.Buffers.Text;
 using System.Text;
 using System.Text.Json;
 using System.Text.Unicode;
-using Relate.Json;
-using Relate.Values;
 
-namespace Relate.Rules;
+namespace Relate.Model;
 
 /// <summary>Change the value that later rules see. Only <c>apply</c> and <c>null</c> change the record.</summary>
 internal static class Transforms

@@ -1,6 +1,6 @@
 using Microsoft.Extensions.Hosting;
 
-namespace Relate.Rules;
+namespace Relate.Model;
 
 /// <summary>A rule that the application wrote in C#.</summary>
 /// <param name="Name">Without the sigil.</param>

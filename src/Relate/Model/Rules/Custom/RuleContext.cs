@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Relate.Rules;
+using Relate.Model;
 
 namespace Relate;
 

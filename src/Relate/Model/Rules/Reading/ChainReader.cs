@@ -1,6 +1,4 @@
-using Relate.Schema;
-
-namespace Relate.Rules;
+namespace Relate.Model;
 
 /// <summary>Reads one attribute's rules in order, and notes what they need from the rest of the schema.</summary>
 /// <param name="owner">The object that has the attribute.</param>

@@ -1,7 +1,4 @@
-using Relate.Schema;
-using Relate.Values;
-
-namespace Relate.Rules;
+namespace Relate.Model;
 
 /// <summary>One rule as it was written. What is wrong with it is thrown as a <see cref="FormatException"/>.</summary>
 /// <param name="Chain">The chain that it is part of.</param>

@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
 
-namespace Relate.Rules;
+namespace Relate.Model;
 
 /// <summary>The punctuation of a rule string.</summary>
 internal static partial class RuleText

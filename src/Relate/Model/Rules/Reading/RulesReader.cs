@@ -1,9 +1,6 @@
 using System.Text.Json;
-using Relate.Json;
-using Relate.Schema;
-using Relate.Values;
 
-namespace Relate.Rules;
+namespace Relate.Model;
 
 /// <summary>
 /// Reads the rules, labels, messages and defaults of attributes. It runs last, since a rule can name any object.

@@ -1,4 +1,4 @@
-namespace Relate.Schema;
+namespace Relate.Model;
 
 /// <summary>The groups of routes that can be turned on and off.</summary>
 internal enum RouteGroup

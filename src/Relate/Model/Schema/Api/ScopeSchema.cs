@@ -1,7 +1,4 @@
-using Relate.Access;
-using Relate.Queries;
-
-namespace Relate.Schema;
+namespace Relate.Model;
 
 /// <summary>A set of record routes under one prefix, which reaches only some objects, operations and records.</summary>
 internal sealed record ScopeSchema(string Name, string Prefix, IReadOnlyDictionary<string, ScopedObject> Objects)

@@ -1,0 +1,92 @@
+using System.Text.Json;
+using Relate.Engine;
+using Relate.Migrations;
+using Relate.Model;
+
+namespace Relate.Http;
+
+/// <summary>Where a workspace stands against this instance's schema. It changes nothing, so it is on without /migrate.</summary>
+internal sealed class MigrationStatusRoutes : IRouteGroup
+{
+    private static readonly Shape Status = Shape.Object(
+        ("isCurrent", Shape.Boolean),
+        ("obstacle?", Shape.Text),
+        ("migrations", Shape.ArrayOf(Shape.Object(("name", Shape.Text), ("state", Shape.OneOf("applied", "pending"))))),
+        ("indexes", Shape.ArrayOf(Shape.Object(
+            ("object", Shape.Text),
+            ("definition", Shape.Text),
+            ("state", Shape.OneOf("ready", "building", "failed")),
+            ("done?", Shape.Integer),
+            ("total?", Shape.Integer),
+            ("faults?", AdminCalls.Texts))))).Called("MigrationStatus");
+
+    public void Map(ApiRoutes routes) => routes.Get(
+        "/admin/migrations",
+        new RouteInfo("admin", "migrationStatus", "Tell the state of migrations and indexes") { Reply = Status },
+        call => call.Session.UnderStoredSchema().ReadAsync(DescribeAsync, call.Aborted));
+
+    private static async ValueTask<Reply> DescribeAsync(UnitOfWork work)
+    {
+        work.Access.RequireAdmin("see the state of migrations");
+        var builds = await IndexBuilder.PendingAsync(work);
+        return Reply.Object(writer =>
+        {
+            writer.WriteBoolean("isCurrent", work.Catalog.IsCurrent);
+            if (work.Migrations.Obstacle is { } obstacle)
+            {
+                writer.WriteString("obstacle", obstacle);
+            }
+
+            WriteMigrations(writer, work);
+            WriteIndexes(writer, work, builds);
+        });
+    }
+
+    private static void WriteMigrations(Utf8JsonWriter writer, UnitOfWork work)
+    {
+        var applied = work.Catalog.Stored.Migrations.Applied.Select(migration => (migration.Name, State: "applied"));
+        var pending = work.Migrations.Pending.Select(migration => (migration.Name, State: "pending"));
+        writer.WriteStartArray("migrations");
+        foreach (var (name, state) in applied.Concat(pending))
+        {
+            writer.WriteStartObject();
+            writer.WriteString("name", name);
+            writer.WriteString("state", state);
+            writer.WriteEndObject();
+        }
+
+        writer.WriteEndArray();
+    }
+
+    private static void WriteIndexes(Utf8JsonWriter writer, UnitOfWork work, IReadOnlyList<IndexBuild> builds)
+    {
+        var indexes =
+            from stored in work.Catalog.Stored.Objects.Values
+            orderby stored.Schema.Name
+            from index in stored.Indexes
+            where !IndexDefinition.CreationOrder.Contains(index.Definition)
+            select (stored.Schema.Name, index);
+        writer.WriteStartArray("indexes");
+        foreach (var (name, index) in indexes)
+        {
+            writer.WriteStartObject();
+            writer.WriteString("object", name);
+            writer.WriteString("definition", index.Definition.ToString());
+            WriteState(writer, builds.FirstOrDefault(build => build.Object == name && build.Index.Id == index.Id));
+            writer.WriteEndObject();
+        }
+
+        writer.WriteEndArray();
+    }
+
+    private static void WriteState(Utf8JsonWriter writer, IndexBuild? build)
+    {
+        writer.WriteString("state", build is null ? "ready" : build.HasFailed ? "failed" : "building");
+        if (build is not null)
+        {
+            writer.WriteNumber("done", build.Done);
+            writer.WriteNumber("total", build.Total);
+            writer.WriteTexts("faults", build.Faults);
+        }
+    }
+}

@@ -1,0 +1,75 @@
+using System.Text.Json;
+using Relate.Engine;
+using Relate.Model;
+using Relate.Users;
+
+namespace Relate.Http;
+
+internal sealed class RoleRoutes : IRouteGroup
+{
+    private const string One = "/admin/roles/{name}";
+
+    private static readonly (string, Shape)[] Definition =
+    [
+        ("permissions", Shape.ArrayOf(Shape.AnyOf(Shape.Text, Shape.Object(("allow", Shape.Text), ("where?", Shape.AnyObject))))),
+        ("hidden?", AdminCalls.Texts),
+        ("description?", Shape.Text),
+    ];
+
+    private static readonly Shape RoleShape = Shape.Object(
+        [("name", Shape.Text), ("source", Shape.OneOf("schema", "workspace")), .. Definition, ("fault?", Shape.Text)])
+        .Called("AdminRole");
+
+    public void Map(ApiRoutes routes)
+    {
+        routes.Get(
+            "/admin/roles",
+            new RouteInfo("admin", "listRoles", "List the roles of relate.json and of the workspace")
+            {
+                Reply = Shape.ArrayOf(RoleShape),
+            },
+            call => call.ReadAsAdminAsync(async work =>
+                new PageReply([.. (await new RoleStore(work).ListAsync()).Select(role => Describe(work, role).Body)], false)));
+        routes.Get(
+            One,
+            new RouteInfo("admin", "getRole", "Get a role") { Reply = RoleShape },
+            call => call.ReadAsAdminAsync(async work => Describe(work, await new RoleStore(work).GetAsync(call["name"]))));
+        routes.Put(
+            One,
+            new RouteInfo("admin", "putRole", "Create or replace a role of the workspace")
+            {
+                Body = Shape.Object(Definition),
+                Reply = RoleShape,
+            },
+            call => call.WriteAsAdminAsync(
+                async work => Describe(work, await new RoleStore(work).PutAsync(call["name"], call.Body))));
+        routes.Delete(
+            One,
+            new RouteInfo("admin", "deleteRole", "Delete a role that nobody holds") { Reply = AdminCalls.SuccessShape },
+            call => call.WriteAsAdminAsync(async work =>
+            {
+                await new RoleStore(work).DeleteAsync(call["name"]);
+                return AdminCalls.Success;
+            }));
+    }
+
+    private static JsonReply Describe(UnitOfWork work, Role role) => Reply.Object(writer =>
+    {
+        writer.WriteString("name", role.Name);
+        writer.WriteString("source", work.Schema.Access.Roles.ContainsKey(role.Name) ? "schema" : "workspace");
+        if (role.Definition.ValueKind == JsonValueKind.Array)
+        {
+            writer.WritePropertyName("permissions");
+            role.Definition.WriteTo(writer);
+        }
+        else
+        {
+            role.Definition.EnumerateObject().ToList().ForEach(property => property.WriteTo(writer));
+        }
+
+        if (role.Fault is { } fault)
+        {
+            writer.WriteString("fault", fault);
+        }
+    });
+}

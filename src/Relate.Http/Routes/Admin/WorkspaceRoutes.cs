@@ -1,0 +1,112 @@
+using Relate.Engine;
+using Relate.Model;
+using Relate.Users;
+using Relate.Workspaces;
+
+namespace Relate.Http;
+
+internal sealed class WorkspaceRoutes : IRouteGroup
+{
+    private const string Workspaces = "/admin/workspaces";
+
+    /// <summary>Well within any time-out on the way. What is left is done by the next call.</summary>
+    private static readonly TimeSpan RemovalSlice = TimeSpan.FromSeconds(20);
+
+    private static readonly Shape WorkspaceShape = Shape.Object(
+        ("name", Shape.Text),
+        ("status", Shape.OneOf(WorkspaceDirectory.Active, WorkspaceDirectory.Removing)),
+        ("createdAt", Shape.Date),
+        ("adminKey?", Shape.Text)).Called("AdminWorkspace");
+
+    public void Map(ApiRoutes routes)
+    {
+        routes.Get(
+            Workspaces,
+            new RouteInfo("admin", "listWorkspaces", "List the workspaces besides the default one, oldest first")
+            {
+                Parameters = Collections.Parameters,
+                Reply = Shape.CollectionOf(WorkspaceShape),
+            },
+            ListAsync);
+        routes.Post(
+            Workspaces,
+            new RouteInfo("admin", "createWorkspace", "Create a workspace. Only this reply has its first admin key")
+            {
+                Body = Shape.Object(("name", Shape.Text)),
+                Status = StatusCodes.Status201Created,
+                Reply = WorkspaceShape,
+            },
+            CreateAsync);
+        routes.Delete(
+            $"{Workspaces}/{{name}}",
+            new RouteInfo("admin", "removeWorkspace", "Remove a workspace and all its data. While the reply is 202, call again")
+            {
+                Reply = AdminCalls.SuccessShape,
+                OtherReplies = [new(StatusCodes.Status202Accepted, "There is more to delete.", AdminCalls.SuccessShape)],
+            },
+            RemoveAsync);
+    }
+
+    private static ValueTask<Reply> ListAsync(ApiCall call) => call.ReadAsync(work =>
+    {
+        WorkspaceLifecycle.RequireManager(work);
+        var query = new Query(WorkspaceDirectory.Schema, Filter.All) { Order = Ordering.OldestFirst };
+        return call.PageAsync(work, query, record => Describe(record).Body);
+    });
+
+    private static async ValueTask<Reply> CreateAsync(ApiCall call)
+    {
+        var secret = KeySecret.Generate();
+        WorkspaceCreation? creation = null;
+        var reply = (JsonReply)await call.WriteAsync(async work =>
+        {
+            WorkspaceLifecycle.RequireManager(work);
+            var name = InputNode.Read(call.Body, node => node.HasOnly("name") ? node["name"].RequiredText() : "");
+            creation = await WorkspaceLifecycle.ListAsync(work, name);
+            return Describe(creation.Listed) with { Status = StatusCodes.Status201Created };
+        });
+        if (!reply.IsReplay)
+        {
+            await creation!.OpenAsync(work => AddAdminsAsync(work, secret, call.Session.Caller));
+        }
+
+        return reply.WithSecret("adminKey", secret.Text);
+    }
+
+    /// <summary>
+    /// Nobody else's credentials hold in a new workspace, so it starts with a key, and with its creator if it can.
+    /// </summary>
+    private static async ValueTask AddAdminsAsync(UnitOfWork work, KeySecret secret, Caller creator)
+    {
+        string[] roles = [work.Schema.Access.Roles.Values.First(role => role.IsAdmin).Name];
+        await new KeyStore(work).CreateAsync(secret, roles, "First admin key");
+        var users = new UserStore(work);
+        if (creator is OutsideCaller { SignIn: var signIn } && await users.FindAsync(signIn.Identity) is null)
+        {
+            await users.LinkAsync(await users.SignUpAsync(signIn.Profile, roles, signIn.Kind), signIn.Identity);
+        }
+    }
+
+    private static async ValueTask<Reply> RemoveAsync(ApiCall call)
+    {
+        var name = call["name"];
+        var removal = await call.Session.WriteAsync(work => WorkspaceLifecycle.MarkRemovingAsync(work, name), call.Aborted);
+
+        using var slice = new CancellationTokenSource(RemovalSlice, call.Engine.Time);
+        try
+        {
+            await removal.RunAsync(slice.Token);
+            return AdminCalls.Success;
+        }
+        catch (OperationCanceledException) when (slice.IsCancellationRequested)
+        {
+            return Reply.Object(writer => writer.WriteBoolean("success", false), StatusCodes.Status202Accepted);
+        }
+    }
+
+    private static JsonReply Describe(StoredRecord record) => Reply.Object(writer =>
+    {
+        writer.WriteString("name", record.Id);
+        record.WriteFields(writer, WorkspaceDirectory.Status, Field.CreatedAt);
+    });
+}

@@ -1,0 +1,130 @@
+using System.Text.Json;
+using Relate.Engine;
+using Relate.Model;
+using Relate.Users;
+
+namespace Relate.Http;
+
+/// <summary>The reply of <c>GET /auth/me</c>. It says that a filter applies, but not what the filter is.</summary>
+internal sealed class CallerReport(Session session, AccessRules access, IReadOnlyList<string> workspaces)
+{
+    private static readonly Shape Texts = Shape.ArrayOf(Shape.Text);
+    private static readonly Shape Extent = Shape.OneOf("all", "some", "none");
+
+    private static readonly (string Name, Operation Operation)[] Abilities =
+        [("read", Operation.Get), ("create", Operation.Create), ("update", Operation.Update), ("delete", Operation.Delete)];
+
+    private readonly RelateSchema schema = session.Engine.Schema;
+    private readonly AccessPolicy policy = access.Policy;
+
+    public static Shape Shape { get; } = Shape.Object(
+        ("id", Shape.Text),
+        ("kind", Shape.OneOf(User.Person, User.Application, "key", "anonymous", "open")),
+        ("name?", Shape.Text),
+        ("email?", Shape.Text),
+        ("workspace", Shape.Text),
+        ("workspaces", Texts),
+        ("roles", Texts),
+        ("isAdmin", Shape.Boolean),
+        ("permissions", Texts),
+        ("stamp", Shape.Text),
+        ("objects", Shape.MapOf(Shape.Object(
+        [
+            ("plural", Shape.Text),
+            .. Abilities.Select(ability => (ability.Name, Extent)),
+            ("fields", Shape.MapOf(Shape.Object(("read", Shape.Boolean), ("write", Shape.Boolean)))),
+        ]))),
+        ("routes", Texts),
+        ("scopes", Shape.ArrayOf(Shape.Object(("name", Shape.Text), ("prefix", Shape.Text), ("objects", Shape.MapOf(Texts))))),
+        ("schema", Shape.AnyObject)).Called("Caller");
+
+    public void WriteTo(Utf8JsonWriter writer)
+    {
+        WriteIdentity(writer);
+        var visible = new VisibleSchema(schema, policy);
+        writer.WriteStartObject("objects");
+        foreach (var described in visible.Objects)
+        {
+            WriteObject(writer, described, visible.AttributesOf(described));
+        }
+
+        writer.WriteEndObject();
+        writer.WriteTexts("routes", schema.Api.Routes.Order().Select(Word));
+        writer.WriteStartArray("scopes");
+        foreach (var scope in schema.Api.Scopes.Where(scope => ScopeGate.Admits(scope, policy)))
+        {
+            WriteScope(writer, scope);
+        }
+
+        writer.WriteEndArray();
+        writer.WriteStartObject("schema");
+        visible.WriteSections(writer);
+        writer.WriteEndObject();
+    }
+
+    private static string Word<T>(T value)
+        where T : struct, Enum => value.ToString().ToLowerInvariant();
+
+    private void WriteIdentity(Utf8JsonWriter writer)
+    {
+        var principal = policy.Principal;
+        writer.WriteString("id", principal.Id);
+        writer.WriteString("kind", principal.Kind);
+        if (principal.Name is { } name)
+        {
+            writer.WriteString("name", name);
+        }
+
+        principal.User?.Record.WriteFields(writer, User.EmailField);
+        writer.WriteString("workspace", session.WorkspaceName);
+        writer.WriteTexts("workspaces", workspaces);
+        writer.WriteTexts("roles", policy.Roles.Select(role => role.Name));
+        writer.WriteBoolean("isAdmin", policy.IsAdmin);
+        writer.WriteTexts("permissions", schema.Access.Names.Where(policy.Holds));
+        writer.WriteString("stamp", access.StampOf(schema));
+    }
+
+    private void WriteObject(Utf8JsonWriter writer, ObjectSchema described, IEnumerable<Field> attributes)
+    {
+        writer.WriteStartObject(described.Name);
+        writer.WriteString("plural", described.Plural);
+        foreach (var (name, operation) in Abilities)
+        {
+            var reach = policy.Reach(described, operation) ?? Filter.None;
+            writer.WriteString(name, reach == Filter.All ? "all" : reach == Filter.None ? "none" : "some");
+        }
+
+        writer.WriteStartObject("fields");
+        foreach (var attribute in attributes)
+        {
+            writer.WriteStartObject(attribute.Name);
+            writer.WriteBoolean("read", !policy.Hidden(described).Contains(attribute.Name));
+            writer.WriteBoolean("write", access.MayWrite(described) && policy.MayWrite(described, attribute));
+            writer.WriteEndObject();
+        }
+
+        writer.WriteEndObject();
+        writer.WriteEndObject();
+    }
+
+    private void WriteScope(Utf8JsonWriter writer, ScopeSchema scope)
+    {
+        var within = new AccessRules(ScopeGate.Enter(scope, policy, schema), scope);
+        writer.WriteStartObject();
+        writer.WriteString("name", scope.Name);
+        writer.WriteString("prefix", scope.Prefix);
+        writer.WriteStartObject("objects");
+        foreach (var described in schema.Objects)
+        {
+            var operations = Enum.GetValues<Operation>().Where(operation => within.Reach(described, operation) is not null)
+                .ToList();
+            if (operations.Count > 0)
+            {
+                writer.WriteTexts(described.Name, operations.Select(Word));
+            }
+        }
+
+        writer.WriteEndObject();
+        writer.WriteEndObject();
+    }
+}

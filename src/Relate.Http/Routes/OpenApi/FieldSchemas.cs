@@ -1,0 +1,52 @@
+using Microsoft.OpenApi;
+using Relate.Model;
+
+namespace Relate.Http;
+
+/// <summary>The JSON Schema of one field's values.</summary>
+internal static class FieldSchemas
+{
+    public static OpenApiSchema Output(Field field) => field.Type switch
+    {
+        _ when field == Field.Revision =>
+            new() { Type = JsonSchemaType.Integer, Description = "Rises with each change, and is the record's ETag." },
+        { Choices: { } choices } => ShapeSchemas.OneOf(choices),
+        { Kind: ValueKind.Text or ValueKind.Date } type => new()
+        {
+            Type = JsonSchemaType.String,
+            Format = type.Format,
+            Description = type.NamesSomething ? $"Holds {type.Expected}." : null,
+        },
+        { Kind: ValueKind.Number } => new() { Type = JsonSchemaType.Number },
+        { Kind: ValueKind.Boolean } => new() { Type = JsonSchemaType.Boolean },
+        _ => new() { Description = "Any JSON." },
+    };
+
+    /// <param name="attribute">The attribute.</param>
+    /// <param name="isNew">True for a create, where a default stands in for what is left out.</param>
+    public static OpenApiSchema Input(Field attribute, bool isNew)
+    {
+        var value = Output(attribute);
+        if (attribute.Type.Kind == ValueKind.Date)
+        {
+            value.Type |= JsonSchemaType.Integer;
+            value.Description = "ISO 8601, or milliseconds since 1970.";
+        }
+
+        if (attribute.Rules is { } rules)
+        {
+            value.Title = rules.Label;
+            value.Default = isNew && !rules.Default.IsMissing ? rules.Default.ToNode() : null;
+            RuleKeywords.Apply(attribute, rules, value);
+        }
+
+        value.WriteOnly = attribute.Policy == FieldPolicy.WriteOnly;
+        if (!attribute.NeedsValue())
+        {
+            value.Type |= JsonSchemaType.Null;
+            value.Enum?.Add(JsonNullSentinel.JsonNull);
+        }
+
+        return value;
+    }
+}

@@ -1,0 +1,82 @@
+using Microsoft.OpenApi;
+using Relate.Model;
+
+namespace Relate.Http;
+
+/// <summary>An object's three shapes. Their names have a dot, which no object's or built-in shape's name can.</summary>
+internal sealed class RecordSchemas(Components components)
+{
+    /// <summary>No attribute is promised, not even a required one, since any role may be made to hide it.</summary>
+    public IOpenApiSchema Output(ObjectSchema schema) => components.Schema($"{schema}.record", () =>
+    {
+        var record = Closed($"A record of {schema}, as it is returned.");
+        foreach (var field in Field.BuiltIn)
+        {
+            Add(record, field, FieldSchemas.Output(field), isRequired: true);
+        }
+
+        AddObjectName(record, schema, isRequired: true);
+        foreach (var attribute in schema.Returned())
+        {
+            Add(record, attribute, FieldSchemas.Output(attribute), isRequired: false);
+        }
+
+        return record;
+    });
+
+    public IOpenApiSchema Create(ObjectSchema schema, Field? fromPath) => components.Schema(
+        fromPath is null ? $"{schema}.create" : $"{schema}.create.by.{fromPath}",
+        () => Input(schema, $"A new record of {schema}.", schema.Accepted().Where(known => known != fromPath), isNew: true));
+
+    public IOpenApiSchema Update(ObjectSchema schema) => components.Schema(
+        $"{schema}.update",
+        () => Input(schema, $"Changes to a record of {schema}. Null clears an attribute.", schema.Accepted(), isNew: false));
+
+    private static OpenApiSchema Input(ObjectSchema schema, string description, IEnumerable<Field> attributes, bool isNew)
+    {
+        var input = Closed(description);
+        var id = FieldSchemas.Output(Field.Id);
+        id.Description = $"Only for a new record, whose id the server chooses otherwise. An id is {RecordIds.Expected}.";
+        Add(input, Field.Id, id, isRequired: false);
+        AddObjectName(input, schema, isRequired: false);
+        foreach (var field in isNew ? [] : Field.BuiltIn.Except([Field.Id]))
+        {
+            var echo = FieldSchemas.Output(field);
+            echo.Description = field == Field.Revision ? "Acts as If-Match." : "Passed over, so that a record can be sent back.";
+            Add(input, field, echo, isRequired: false);
+        }
+
+        foreach (var attribute in attributes)
+        {
+            Add(input, attribute, FieldSchemas.Input(attribute, isNew), isNew && schema.MustBeSent(attribute));
+        }
+
+        return input;
+    }
+
+    private static OpenApiSchema Closed(string description) => new()
+    {
+        Type = JsonSchemaType.Object,
+        Description = description,
+        Properties = new Dictionary<string, IOpenApiSchema>(),
+        Required = new HashSet<string>(),
+        AdditionalPropertiesAllowed = false,
+    };
+
+    private static void AddObjectName(OpenApiSchema record, ObjectSchema schema, bool isRequired)
+    {
+        if (schema.IsInFamily)
+        {
+            Add(record, Field.Object, ShapeSchemas.OneOf([schema.Name]), isRequired);
+        }
+    }
+
+    private static void Add(OpenApiSchema record, Field field, OpenApiSchema value, bool isRequired)
+    {
+        record.Properties![field.Name] = value;
+        if (isRequired)
+        {
+            record.Required!.Add(field.Name);
+        }
+    }
+}

@@ -1,0 +1,60 @@
+using Relate.Model;
+
+namespace Relate.Http;
+
+/// <summary>
+/// A parent's children, at <c>/parents/{id}/children/by/{ref}</c>, and without the last two segments if only one ref of the
+/// child leads to that parent.
+/// </summary>
+internal sealed class NestedRoutes : IRouteGroup
+{
+    public void Map(ApiRoutes routes)
+    {
+        var families =
+            from surface in routes.RecordSurfaces
+            from child in routes.Schema.Objects
+            from parent in routes.Schema.Objects
+            let refs = child.Attributes.Where(attribute => attribute.Reference?.TargetFor(parent) is not null).ToList()
+            from reference in refs
+            select (surface, parent, child, reference, IsOnly: refs.Count == 1);
+        foreach (var (surface, parent, child, reference, isOnly) in families)
+        {
+            var path = $"/{parent.Plural}/{{id}}/{child.Plural}";
+            var suffix = reference.Ref?.Target == parent.Name ? $"By_{reference}" : $"Of_{parent}_by_{reference}";
+            Map(surface, $"{path}/by/{reference.Name}", suffix, parent, child, reference);
+            if (isOnly)
+            {
+                Map(surface, path, $"Of_{parent.Name}", parent, child, reference);
+            }
+        }
+    }
+
+    private static void Map(
+        ApiRoutes routes, string pattern, string suffix, ObjectSchema parent, ObjectSchema child, Field reference)
+    {
+        var handlers = new RecordHandlers(child, $"{routes.Prefix}/{child.Plural}");
+        var whose = $"whose {reference} is this {parent}";
+        var target = reference.Reference!.TargetFor(parent)!;
+        if (routes.Offers(child, Operation.List))
+        {
+            routes.Get(
+                pattern,
+                RecordRoutes.Listing(routes.Schema, child, $"list{suffix}", $"List the {child.Plural} {whose}"),
+                call => handlers.ListAsync(call, Filter.Equal(reference, ParentOf(call))));
+        }
+
+        if (routes.Offers(child, Operation.Create))
+        {
+            routes.Post(
+                pattern,
+                RecordRoutes.Single(child, $"create{suffix}", $"Create a {child} {whose}") with
+                {
+                    Body = RecordShapes.New(child, reference),
+                    Status = StatusCodes.Status201Created,
+                },
+                call => handlers.CreateAsync(call, input => input.With(reference, ParentOf(call))));
+        }
+
+        Value ParentOf(ApiCall call) => reference.Reference.ValueOf(new RecordKey(target, call["id"]));
+    }
+}

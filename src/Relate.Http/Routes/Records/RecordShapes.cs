@@ -1,0 +1,69 @@
+using Relate.Expanding;
+using Relate.Model;
+
+namespace Relate.Http;
+
+/// <summary>Describes records where they may be of a descendant, or be changed by <c>$select</c> and <c>$expand</c>.</summary>
+internal static class RecordShapes
+{
+    /// <summary>A related record. Spelling it out would take the whole schema into each object's description.</summary>
+    private static readonly Shape Related = new Shape.Members([("id", Shape.Text)], Others: Shape.Any).Called("RelatedRecord");
+
+    /// <summary>A whole record of the object or of a descendant.</summary>
+    public static Shape Whole(ObjectSchema schema) => Either(schema.Members.Select(member => new Shape.RecordOf(member)));
+
+    public static Shape New(ObjectSchema schema, Field? fromPath = null) => OrForm(schema, schema.Members.Select(member =>
+        new Shape.NewRecordOf(member, fromPath is null ? null : member.FindAttribute(fromPath.Name))));
+
+    public static Shape Changes(ObjectSchema schema) =>
+        OrForm(schema, schema.Members.Select(member => new Shape.ChangesOf(member)));
+
+    /// <summary>What a route that takes <see cref="RecordShaping.Parameters"/> returns for each record.</summary>
+    public static Shape Shaped(RelateSchema all, params IEnumerable<ObjectSchema> schemas)
+    {
+        var members = schemas.SelectMany(schema => schema.Members).ToList();
+        return Either(members.Select(Shape (member) => new Shape.RecordOf(member)).Concat(members.Select(Projected)));
+
+        Shape Projected(ObjectSchema member)
+        {
+            var relations = all.RelationsOf(member);
+            var fields = member.Returned().Concat(Field.BuiltIn).Where(field => field != Field.Id);
+            return Shape.Object(
+            [
+                (Field.Id.Name, Shape.Text),
+                ($"{Field.Object}?", Shape.OneOf(member.Name)),
+                .. fields.Select(field => ($"{field}?", Of(field))),
+                .. relations.All.Where(relation => relation is not RefRelation)
+                    .Select(relation => ($"{relation.Name}?", relation.IsMany ? Shape.ArrayOf(Related) : Related)),
+                ($"{ShapedRecord.TruncatedName}?", Shape.ArrayOf(Shape.Text)),
+            ]).Called($"Shaped_{member}");
+        }
+    }
+
+    /// <summary>A body that is JSON of one of these shapes, or a form.</summary>
+    private static Shape OrForm(ObjectSchema schema, IEnumerable<Shape> json)
+    {
+        var fields = schema.Members.SelectMany(member => member.Accepted()).Distinct(Field.ByName);
+        var form = new Shape.Members([.. fields.Select(field => ($"{field}?", InForm(field)))], Others: Shape.Text);
+        var media = new Shape.Media(FormBodies.Multipart, FormBodies.UrlEncoded) { Content = form.Called($"{schema}.form") };
+        return Shape.AnyOf([.. json, media]);
+
+        static Shape InForm(Field field) =>
+            field.Type is BlobType ? new Shape.Scalar("string", "binary")
+            : field.Type.Kind is ValueKind.Text or ValueKind.Json ? Shape.Text
+            : Of(field);
+    }
+
+    private static Shape Of(Field field) => field.Type.Kind switch
+    {
+        _ when field.Reference is not null => Shape.AnyOf(Shape.Text, Related),
+        ValueKind.Boolean => Shape.Boolean,
+        ValueKind.Number => Shape.Number,
+        ValueKind.Date => Shape.Date,
+        ValueKind.Text => Shape.Text,
+        _ => Shape.Any,
+    };
+
+    private static Shape Either(IEnumerable<Shape> choices) =>
+        choices.ToArray() is var all && all is [var only] ? only : Shape.AnyOf(all);
+}

@@ -1,0 +1,55 @@
+using Relate.Engine;
+using Relate.Expanding;
+using Relate.Model;
+
+namespace Relate.Http;
+
+/// <summary>Applies <c>$select</c> and <c>$expand</c> to the records of a reply.</summary>
+internal static class RecordShaping
+{
+    public static readonly Parameter Select = new(
+        Projection.SelectParameter, Shape.Text, "The fields to return besides the id, such as title,owner.name.");
+
+    public static readonly Parameter Expand = new(
+        Projection.ExpandParameter, Shape.Text, "The refs, reverse refs and relationship types to bring along: owner.company.");
+
+    public static IReadOnlyList<Parameter> Parameters { get; } = [Select, Expand];
+
+    /// <returns>Null if the request wants its records as they are.</returns>
+    public static Projection? Shaping(this ApiCall call, UnitOfWork work, params ReadOnlySpan<ObjectSchema> schemas)
+    {
+        var (expand, select) = (call.Parameters.Text(Expand), call.Parameters.Text(Select));
+        return expand is null && select is null ? null : Projection.Read(work, [.. schemas], PathsIn(expand), PathsIn(select));
+    }
+
+    public static async ValueTask<PageReply> ToReplyAsync(
+        this ApiCall call, UnitOfWork work, RecordPage page, Projection? projection)
+    {
+        var reply = call.ToReply(page, record => record.Json);
+        return projection is null ? reply : reply with { Items = await ShapeAsync(work, projection, page.Records) };
+    }
+
+    public static async ValueTask<byte[]> ShapeAsync(UnitOfWork work, Projection? projection, StoredRecord record) =>
+        projection is null ? record.Json : (await ShapeAsync(work, projection, [record]))[0];
+
+    /// <summary>A revision says nothing of related records, so a reply that holds any has no ETag.</summary>
+    public static async ValueTask<Reply> ToReplyAsync(
+        this ApiCall call, UnitOfWork work, StoredRecord record, Projection? projection)
+    {
+        var json = await ShapeAsync(work, projection, record);
+        if (projection is { Branches.Count: > 0 })
+        {
+            return Reply.Json(json);
+        }
+
+        var reply = call.Holds(record) ? Reply.Json([], StatusCodes.Status304NotModified) : Reply.Json(json);
+        return reply with { ETag = Revisions.ETagOf(record) };
+    }
+
+    private static async ValueTask<List<byte[]>> ShapeAsync(
+        UnitOfWork work, Projection projection, IReadOnlyList<StoredRecord> records) =>
+        (await new Expander(work).ApplyAsync(projection, records)).ConvertAll(shaped => shaped.ToJson());
+
+    private static string[] PathsIn(string? list) =>
+        list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
+}

@@ -1,0 +1,104 @@
+using Relate.Engine;
+using Relate.Model;
+
+namespace Relate.Expanding;
+
+/// <summary>Which fields of some records are wanted, and which related records with them.</summary>
+internal sealed class Projection
+{
+    public const string ExpandParameter = "$expand";
+    public const string SelectParameter = "$select";
+
+    /// <summary>Every object that one of the records can be of.</summary>
+    private readonly List<ObjectSchema> objects;
+    private readonly OrderedDictionary<string, Branch> branches = [];
+    private HashSet<string>? selected;
+
+    private Projection(IEnumerable<ObjectSchema> schemas) => objects = [.. schemas.SelectMany(kin => kin.Members).Distinct()];
+
+    public IReadOnlyList<Branch> Branches => branches.Values;
+
+    /// <param name="work">Says what the caller may follow.</param>
+    /// <param name="schemas">The objects that the records are read as.</param>
+    /// <param name="expand">Paths of relations, such as <c>owner.company</c>.</param>
+    /// <param name="select">Fields, each after the path of an expanded relation if it is one of that relation's records.</param>
+    public static Projection Read(
+        UnitOfWork work, IEnumerable<ObjectSchema> schemas, IEnumerable<string> expand, IEnumerable<string> select)
+    {
+        var root = new Projection(schemas);
+        foreach (var path in expand)
+        {
+            _ = StepsOf(path, work.Limits).Aggregate(root, (level, step) => level.Expand(work, step));
+        }
+
+        foreach (var steps in select.Select(path => path.Split('.')))
+        {
+            steps[..^1].Aggregate(root, (level, step) => level.Expanded(step)).Select(steps[^1]);
+        }
+
+        return root;
+    }
+
+    public bool Expands(string name) => branches.ContainsKey(name);
+
+    /// <summary>What names a record, and what was expanded, is there without being selected.</summary>
+    public bool Keeps(string name) =>
+        selected is null || selected.Contains(name) || name == Field.Id.Name || name == Field.Object.Name || Expands(name);
+
+    private static string[] StepsOf(string path, RelateLimits limits) =>
+        path.Split('.') is var steps && steps.Length <= limits.MaxExpandDepth
+            ? steps
+            : throw new LimitExceededException(
+                nameof(RelateLimits.MaxExpandDepth),
+                $"{Quote.Text(path)} is more than {limits.MaxExpandDepth} relations deep",
+                ExpandParameter);
+
+    private static bool MayFollow(UnitOfWork work, ObjectSchema source, Relation relation) =>
+        !work.Access.Policy.Hidden(source).Contains(relation.Name)
+        && relation.Targets.Any(target => work.Access.Reach(target, relation.Operation) is not null);
+
+    /// <summary>Where the records are of several objects, it is enough that one of them has the relation.</summary>
+    private Projection Expand(UnitOfWork work, string name)
+    {
+        if (branches.TryGetValue(name, out var known))
+        {
+            return known.Inner;
+        }
+
+        var owners = objects.FindAll(schema => work.Schema.RelationsOf(schema).Find(name) is not null);
+        if (owners.Count == 0)
+        {
+            var names = objects.SelectMany(schema => work.Schema.RelationsOf(schema).All).Select(relation => relation.Name);
+            throw new RecordValidationException(
+                ExpandParameter, $"{objects[0]} has no relation {Quote.Text(name)}. {Quote.Suggestion(name, names.Distinct())}");
+        }
+
+        var open = owners.Select(schema => (Schema: schema, Relation: work.Schema.RelationsOf(schema).Find(name)!))
+            .Where(owner => MayFollow(work, owner.Schema, owner.Relation))
+            .ToDictionary(owner => owner.Schema.Name, owner => owner.Relation);
+        if (open.Count == 0)
+        {
+            throw new ForbiddenException($"You may not read the \"{name}\" of {owners[0].Plural} here.", ExpandParameter);
+        }
+
+        var inner = new Projection(open.Values.SelectMany(relation => relation.Targets));
+        branches[name] = new Branch(open, inner);
+        return inner;
+    }
+
+    private Projection Expanded(string name) =>
+        branches.GetValueOrDefault(name)?.Inner ?? throw new RecordValidationException(
+            SelectParameter, $"To select a field of {Quote.Text(name)}, name it in {ExpandParameter} too.");
+
+    private void Select(string name)
+    {
+        var field = objects.Select(schema => schema.FindField(name)).FirstOrDefault(found => found is not null);
+        var isKept = Expands(name) || name == Field.Object.Name;
+        (selected ??= []).Add(isKept ? name : (field ?? objects[0].RequireField(name, SelectParameter)).Name);
+    }
+}
+
+/// <summary>One name to expand.</summary>
+/// <param name="Relations">What it stands for, by the object of the record that it is followed from.</param>
+/// <param name="Inner">What is wanted of the records that it leads to.</param>
+internal sealed record Branch(IReadOnlyDictionary<string, Relation> Relations, Projection Inner);
