@@ -3,8 +3,10 @@ using System.Diagnostics;
 namespace Relate.Http;
 
 /// <summary>
-/// When a read arrived at a busy server. It then goes to the back of the thread pool's queue, so that those behind it have
-/// arrived too by the time it reads the head, and can share that read. The embedded store answers too fast for reads to overlap.
+/// The time at which a GET reached a busy server. Every read must check the workspace's head, and any check that began after a
+/// request arrived is fresh enough for it. So a GET notes the time and goes to the back of the thread pool's queue. The GETs
+/// queued behind it note theirs meanwhile, and one check serves them all. Without this step the embedded store answers so fast
+/// that no two reads would share a check.
 /// </summary>
 /// <param name="Timestamp">By <see cref="Stopwatch"/>.</param>
 internal sealed record Arrival(long Timestamp)

@@ -4,7 +4,9 @@ using Microsoft.AspNetCore.Server.Kestrel.Transport.Sockets;
 
 namespace Relate.Http;
 
-/// <summary>Moves the web server's own limits, whose refusals say nothing, out of the way of the API's.</summary>
+/// <summary>
+/// Adjusts Kestrel's limits so that the API's apply first. Kestrel refuses without a reason, and the API gives one.
+/// </summary>
 internal static class ServerLimits
 {
     private const int ReadAheadBytes = 32 * 1024;
@@ -21,7 +23,7 @@ internal static class ServerLimits
         }
     }
 
-    /// <summary>Takes URLs as long as a connection may buffer anyway, unless the application has chosen a length.</summary>
+    /// <summary>Raises Kestrel's limit on a URL as far as its buffer allows, unless the application has set that limit.</summary>
     public static void AllowLongUrls(KestrelServerOptions kestrel)
     {
         if (kestrel.Limits.MaxRequestLineSize == new KestrelServerLimits().MaxRequestLineSize)
@@ -32,8 +34,9 @@ internal static class ServerLimits
     }
 
     /// <summary>
-    /// After a reply, Kestrel reads and drops the rest of the body for a few seconds, so that a client which only listens
-    /// once it has sent everything gets the reply. For a body over its own limit, it resets the connection instead.
+    /// Lifts Kestrel's limit on this request's body, so that the API's own refusal reaches the client. Some clients read the
+    /// reply only after sending everything. Kestrel helps them by discarding the rest of the body for a few seconds, but if the
+    /// body is over its limit, it resets the connection instead.
     /// </summary>
     public static void AllowAnyBody(HttpContext context)
     {

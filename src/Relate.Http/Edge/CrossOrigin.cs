@@ -5,7 +5,9 @@ internal static class CrossOrigin
 {
     private static readonly TimeSpan PreflightLifetime = TimeSpan.FromMinutes(10);
 
-    /// <summary>The Functions host answers preflights itself, but exposes no headers: that is left to this.</summary>
+    /// <summary>
+    /// The reply headers that a page may read. The Functions host answers preflights itself, but exposes no headers.
+    /// </summary>
     private static readonly string[] Exposed =
     [
         "Content-Disposition", "Content-Range", "Content-Total", "ETag", "Idempotent-Replayed", "Link", "Location", "RateLimit",

@@ -66,7 +66,10 @@ internal static class EdgePipeline
 
     private static RouteInfo? InfoOf(HttpContext context) => context.GetEndpoint()?.Metadata.GetMetadata<RouteInfo>();
 
-    /// <summary>The API's own routes are left out, or a fallback policy of the application's would close them.</summary>
+    /// <summary>
+    /// True for a route that the application mapped with <see cref="HttpApiOptions.MapRoutes"/>. Only those go through ASP.NET
+    /// Core's authorization, whose fallback policy would otherwise close the built-in routes too.
+    /// </summary>
     private static bool IsOwnRoute(HttpContext context) =>
         context.GetEndpoint() is RouteEndpoint { Order: not int.MaxValue } && InfoOf(context) is null;
 

@@ -86,7 +86,7 @@ internal sealed partial class ErrorReplies(RequestDelegate next, ILogger<ErrorRe
 
     public static (int Status, string Code, string Message) Describe(Exception error) => error switch
     {
-        // Its message names stored records, and this caller may not be one to know of them.
+        // The exception's message names stored records, which this caller may not be allowed to see.
         InvalidSchemaException => (
             StatusCodes.Status503ServiceUnavailable,
             "INVALID_SCHEMA",

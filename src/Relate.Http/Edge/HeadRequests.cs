@@ -30,7 +30,7 @@ internal static class HeadRequests
 
     private static Task GoOn(HttpContext context, Attempt attempt, RequestDelegate next)
     {
-        // A fallback, such as the API's 404, has the last order there is.
+        // ASP.NET Core gives a fallback route, such as the API's 404, the order int.MaxValue.
         if (!attempt.FoundNothing && context.GetEndpoint() is RouteEndpoint { Order: int.MaxValue })
         {
             attempt.FoundNothing = true;

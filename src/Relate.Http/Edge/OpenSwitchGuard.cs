@@ -4,8 +4,8 @@ using Microsoft.Extensions.Options;
 namespace Relate.Http;
 
 /// <summary>
-/// Under the open switch everyone is an admin, so this keeps out other machines, and the pages in the developer's own
-/// browser: one can post across origins, or point its own host name at 127.0.0.1.
+/// With <see cref="HttpApiOptions.Open"/> every caller is an admin, so this refuses requests from other machines. It also refuses
+/// other sites that are open in the developer's browser, which could post to localhost or point their own host name at 127.0.0.1.
 /// </summary>
 internal sealed class OpenSwitchGuard(RequestDelegate next, IOptions<HttpApiOptions> options)
 {

@@ -18,7 +18,7 @@ internal sealed class RequestDeadline(RequestDelegate next, IOptions<HttpApiOpti
         using var abandoned = CancellationTokenSource.CreateLinkedTokenSource(disconnected);
         try
         {
-            // Disposing the timer this way waits for its callback, which then never meets a finished request.
+            // DisposeAsync waits for a running callback, so Expire never touches a request that has finished.
             await using var timer = time.CreateTimer(Expire, (context, abandoned), allowed, Timeout.InfiniteTimeSpan);
             context.RequestAborted = abandoned.Token;
             await next(context);

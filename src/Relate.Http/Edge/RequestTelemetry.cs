@@ -4,8 +4,8 @@ using System.Globalization;
 namespace Relate.Http;
 
 /// <summary>
-/// A span and a duration for each request, by its route's pattern. Neither host would give that: a function is known
-/// only by its trigger's catch-all, and <c>relate serve</c> turns the framework's own diagnostics off.
+/// Records a span and a duration for each request, under its route's pattern, such as <c>/api/deals/{id}</c>. Neither host does
+/// that: Functions knows only the trigger's catch-all route, and <c>relate serve</c> turns ASP.NET Core's diagnostics off.
 /// </summary>
 internal static class RequestTelemetry
 {
@@ -49,7 +49,9 @@ internal static class RequestTelemetry
         }
     }
 
-    /// <summary>Under a host's own span this is a step of the request, which must not be counted as a second one.</summary>
+    /// <summary>
+    /// Starts the request's span. If the host has started one, this is its child, so the request is counted once.
+    /// </summary>
     private static Activity? Start(HttpRequest request, string method)
     {
         if (Activity.Current is { Source.Name.Length: > 0 })
@@ -57,7 +59,7 @@ internal static class RequestTelemetry
             return Instruments.Source.StartActivity(method);
         }
 
-        // ASP.NET Core makes a span of no source for its log scopes. It is never sampled, and nor would its children be.
+        // ASP.NET Core starts a span without a source, for its log scopes. Its children would never be sampled.
         Activity.Current = null;
         _ = ActivityContext.TryParse(request.Headers.TraceParent, request.Headers.TraceState, isRemote: true, out var caller);
         return Instruments.Source.StartActivity(method, ActivityKind.Server, caller);

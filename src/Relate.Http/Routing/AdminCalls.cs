@@ -28,7 +28,8 @@ internal static class AdminCalls
         });
 
     /// <summary>
-    /// Adds a new key to a reply that has been committed, so that it is never among what a replay is made from.
+    /// Adds a secret, such as a new API key, to a reply after the commit. The reply that is stored for an <c>Idempotency-Key</c>
+    /// therefore never holds the secret, and a replay does not show it.
     /// </summary>
     public static JsonReply WithSecret(this JsonReply reply, string property, string secret) => reply.IsReplay
         ? reply

@@ -44,7 +44,7 @@ internal sealed class ApiCall(HttpContext http, RouteInfo info, RelateEngine eng
     /// <summary>Waits for the memory to parse this much of a body that the route reads by itself.</summary>
     public async ValueTask AdmitBodyAsync(long bytes) => await memory.AdmitInputAsync(bytes, Aborted);
 
-    /// <summary>Has the request read as if this were its body, under the same limits. A form becomes JSON in this way.</summary>
+    /// <summary>Replaces the request's body with this JSON, under the same limits. It is how a form is handled as JSON.</summary>
     public async ValueTask ReplaceBodyAsync(Stream json)
     {
         memory.ReleaseInput();

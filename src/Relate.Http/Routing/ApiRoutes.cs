@@ -43,7 +43,7 @@ internal sealed class ApiRoutes(IEndpointRouteBuilder endpoints, ScopeSchema? sc
     public void MapFallback(string pattern, RouteInfo info, Handler handle) =>
         endpoints.MapFallback(Prefix + pattern, context => ServeAsync(context, info, handle)).WithMetadata(info);
 
-    /// <summary>Takes any method, so that one which a path lacks is answered as in Relate, with 404.</summary>
+    /// <summary>Answers 404 to whatever no route matched. That includes a wrong method on a known path, as in Relate.</summary>
     public void MapNotFound()
     {
         var info = new RouteInfo("", "notFound", "Answers what no other route does") { TakesFilters = true };
@@ -80,7 +80,7 @@ internal sealed class ApiRoutes(IEndpointRouteBuilder endpoints, ScopeSchema? sc
         catch (RelateException error) when (
             error is RecordValidationException or LimitExceededException && session is { Caller.Accepted: null })
         {
-            // A stranger is refused first, or a faulty request would tell them which workspaces and routes there are.
+            // Check the credentials before reporting bad input, which would tell a stranger what workspaces and routes exist.
             await session.RequireAsync(_ => { }, call.Aborted);
             throw;
         }

@@ -6,7 +6,7 @@ namespace Relate.Http;
 /// <summary>How every collection is paged.</summary>
 internal static class Collections
 {
-    /// <summary>Proxies and clients fail on a reply with long headers, Node's from 16 KiB.</summary>
+    /// <summary>A longer Link header is left out if the body has the cursor too. Node refuses headers of over 16 KiB.</summary>
     private const int LongestSpareLink = 8 * 1024;
 
     public static readonly Parameter Limit =

@@ -4,14 +4,16 @@ using Relate.Storage;
 
 namespace Relate.Http;
 
-/// <summary>Pages through a workspace's bookkeeping rows. A cursor is the end of the last row's key.</summary>
+/// <summary>
+/// Pages through rows of the workspace's ledger, such as failed events. A cursor is the last row's key without the prefix.
+/// </summary>
 internal static class LedgerPages
 {
     private const int MaxCursorLength = 100;
 
     public static IReadOnlyList<Parameter> Parameters { get; } = [Collections.Limit, Collections.Cursor, Collections.After];
 
-    /// <remarks>Nothing here looks at the caller, who must have been found to be an admin.</remarks>
+    /// <remarks>This applies no access rules, so check first that the caller is an admin.</remarks>
     public static async ValueTask<Reply> PageLedgerAsync<T>(this ApiCall call, string prefix, Func<T, byte[]> toJson)
     {
         var (limit, _, cursor, _) = call.Paging();

@@ -19,7 +19,7 @@ internal static class PrettyJson
         request.QueryString.Value?.Contains(QueryParameters.Pretty, StringComparison.Ordinal) is true
         && request.Query[QueryParameters.Pretty] is [not "false", ..];
 
-    /// <summary>Indenting can make JSON many times longer, so it is sent as it is written.</summary>
+    /// <summary>Indenting can make JSON many times longer, so the result is sent in parts and never held whole.</summary>
     private static async Task SendIndentedAsync(Reply reply, HttpContext context)
     {
         var rest = await CaptureAsync(reply, context);

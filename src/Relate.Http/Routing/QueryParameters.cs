@@ -31,13 +31,13 @@ internal sealed class QueryParameters
 
     public IReadOnlyList<(string Name, string Value)> All => pairs;
 
-    /// <summary>Those that the route does not declare. If it takes filters, these are they.</summary>
+    /// <summary>The parameters that the route does not declare. On a route that takes filters, these are the filters.</summary>
     public IEnumerable<(string Name, string Value)> Undeclared =>
         pairs.Where(pair => pair.Name != Pretty && !route.Parameters.Any(declared => declared.Name == pair.Name));
 
     /// <summary>
-    /// A misspelt parameter that was dropped would widen a query or make a dry run real. Only a GET with nothing to choose
-    /// lets others pass, such as a cache buster.
+    /// Refuses parameters that the route does not know. Ignoring one could do harm: <c>?dryrun</c> would import for real. A GET
+    /// that declares no parameters, or only ones that start with <c>$</c>, does accept others, such as a cache buster.
     /// </summary>
     public void RefuseUnknown(string method)
     {
@@ -54,7 +54,10 @@ internal sealed class QueryParameters
         }
     }
 
-    /// <summary>The same parameters, but with a raw <c>+</c> as a plus in an email address, which has no spaces.</summary>
+    /// <summary>
+    /// Reads <c>+</c> as a plus and not a space in the parameters that hold an email address, so that
+    /// <c>?email=ada+crm@example.com</c> works unescaped.
+    /// </summary>
     public QueryParameters KeepingPlusIn(Func<string, bool> isAddress)
     {
         if (queryString?.Contains('+') is not true)

@@ -8,7 +8,7 @@ internal abstract record Reply
 {
     public const string JsonContentType = "application/json; charset=utf-8";
 
-    /// <summary>So much is handed to the connection, which copies it, before that is waited for.</summary>
+    /// <summary>A long body is written in parts of this size, since the connection copies all that it is given.</summary>
     public const int FlushBytes = 64 * 1024;
 
     public static JsonReply NoContent { get; } = new(StatusCodes.Status204NoContent, []);

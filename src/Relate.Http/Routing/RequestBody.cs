@@ -7,8 +7,8 @@ namespace Relate.Http;
 internal static class RequestBody
 {
     /// <summary>
-    /// A longer body waits on disk until all of it has come and there is memory to parse it. So neither a slow sender nor a
-    /// long queue holds any.
+    /// A longer body is kept on disk until all of it has arrived and there is memory to parse it. So a request holds no memory
+    /// while its client sends slowly, or while it waits its turn.
     /// </summary>
     private const int SmallBytes = 32 * 1024;
 

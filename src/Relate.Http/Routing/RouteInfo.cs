@@ -6,7 +6,7 @@ namespace Relate.Http;
 /// What a route takes and gives. It decides which query parameters are accepted, and it is what gets documented.
 /// </summary>
 /// <param name="Tag">The group that the route is listed under.</param>
-/// <param name="Name">Tells it from the others of its tag and scope, such as <c>create</c>.</param>
+/// <param name="Name">Unique within the tag and scope, such as <c>create</c>.</param>
 /// <param name="Summary">What it does, in a line.</param>
 internal sealed record RouteInfo(string Tag, string Name, string Summary)
 {
@@ -29,7 +29,7 @@ internal sealed record RouteInfo(string Tag, string Name, string Summary)
     /// <summary>True for a write that pays no heed to <c>Idempotency-Key</c>.</summary>
     public bool KeepsNoReply { get; init; }
 
-    /// <summary>True if it heeds <c>If-Match</c>, or on a GET, <c>If-None-Match</c>.</summary>
+    /// <summary>True if the route supports <c>If-Match</c>, or on a GET, <c>If-None-Match</c>.</summary>
     public bool IsConditional { get; init; }
 
     public Shape? Body { get; init; }
@@ -45,7 +45,10 @@ internal sealed record RouteInfo(string Tag, string Name, string Summary)
     /// <summary>The shape of its errors, if a standard such as OAuth or SCIM prescribes one.</summary>
     public Shape? Error { get; init; }
 
-    /// <summary>Words every failure in that shape, the edge's included, from the usual status and message.</summary>
+    /// <summary>
+    /// Builds a reply in the shape of <see cref="Error"/> from a failure, its status and its message. It is used for the
+    /// middleware's refusals too, such as a 429.
+    /// </summary>
     public Func<Exception, int, string, JsonReply>? ErrorReply { get; init; }
 }
 

@@ -9,7 +9,7 @@ internal static class ServerTiming
     {
         if (session is { Cost: var cost, Caller.Accepted: { } policy } && !response.HasStarted)
         {
-            // Only an admin is told the rows, since those that a filter read would tell how many hidden records match it.
+            // Only an admin is told how many rows were read. That count would reveal how many hidden records match a filter.
             response.Headers.Append(
                 "Server-Timing",
                 policy.IsAdmin

@@ -12,7 +12,7 @@ internal sealed record UploadedFile(Stream Content, string? ContentType, string?
     /// <summary>Receives the file and acts on it, or replays the reply that its <c>Idempotency-Key</c> got before.</summary>
     /// <param name="call">The request.</param>
     /// <param name="admit">Refuses the caller or their parameters, before any of the file is taken in.</param>
-    /// <param name="act">Spans several transactions, so the key cannot be stored with it and it must be safe to repeat.</param>
+    /// <param name="act">Stores the file. It must be safe to repeat, since the key is stored in a later transaction.</param>
     public static async ValueTask<Reply> ReceiveAsync(
         ApiCall call, Action<UnitOfWork> admit, Func<UploadedFile, Task<JsonReply>> act)
     {

@@ -20,7 +20,7 @@ public sealed class EntraOptions
     /// <summary>If set, a person's token must have this scope, such as <c>access_as_user</c>.</summary>
     public string? Scope { get; set; }
 
-    /// <summary>Where a first sign-in makes a user.</summary>
+    /// <summary>In which workspaces a person's first sign-in creates a user for them.</summary>
     public SignUp SignUp { get; set; }
 
     internal bool IsOn => !string.IsNullOrEmpty(ClientId);

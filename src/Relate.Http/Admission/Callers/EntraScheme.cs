@@ -78,7 +78,10 @@ internal sealed class EntraScheme(IOptions<EntraOptions> options, ILoggerFactory
         };
     }
 
-    /// <summary>An ID token has the same audience and may have roles, but has no scope and is not an application's.</summary>
+    /// <summary>
+    /// Tells a person's token from an application's, and refuses an ID token. An ID token can have this API's audience and roles,
+    /// so it is recognised by having neither a scope nor the marks of an application.
+    /// </summary>
     private string KindOf(ClaimsPrincipal token)
     {
         if (token.FindFirstValue("scp")?.Split(' ') is { } scopes)

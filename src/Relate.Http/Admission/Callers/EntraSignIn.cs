@@ -4,7 +4,10 @@ using Relate.Users;
 
 namespace Relate.Http;
 
-/// <summary>Entra signs in a user who has its object id, or whom a directory has provisioned under their name.</summary>
+/// <summary>
+/// Says whether a user can sign in with Entra. They can if they are linked to an Entra object id, or if a directory has
+/// provisioned them under their sign-in name.
+/// </summary>
 internal sealed class EntraSignIn(IOptions<EntraOptions> options) : ISignInMethod
 {
     public async ValueTask<bool> AdmitsAsync(UnitOfWork work, string userId)

@@ -10,8 +10,8 @@ using Microsoft.IdentityModel.Tokens;
 namespace Relate.Http;
 
 /// <summary>
-/// Checks a token with Microsoft.Identity.Web. That lives in a container of its own, so that it neither changes nor depends
-/// on whatever authentication the application has.
+/// Checks a token with Microsoft.Identity.Web. The library gets a service container of its own, so that it neither changes nor
+/// depends on the authentication that the application has set up.
 /// </summary>
 internal sealed class EntraTokenValidator : IDisposable
 {
@@ -32,7 +32,7 @@ internal sealed class EntraTokenValidator : IDisposable
         services = container.BuildServiceProvider();
     }
 
-    /// <exception cref="UnauthorizedException">The token does not hold. The library's own words stay in the log.</exception>
+    /// <exception cref="UnauthorizedException">The token is invalid. The library's reason goes only to the log.</exception>
     public async Task<ClaimsPrincipal> ValidateAsync(string token, CancellationToken cancellationToken)
     {
         await using var scope = services.CreateAsyncScope();
@@ -59,8 +59,8 @@ internal sealed class EntraTokenValidator : IDisposable
         // The library tries this issuer first, and then those of the tenant's metadata, such as that of version 1 tokens.
         bearer.TokenValidationParameters.ValidIssuer = $"{settings.AuthorityUrl.TrimEnd('/')}/v2.0";
 
-        // Both name this API. Left alone, the library takes only one of them for each version of token, but a version 1 token
-        // has whichever its client asked for: the bare id for the console, and usually the URI for other clients.
+        // Both audiences name this API. By default the library accepts only one for each version of token. But a version 1 token
+        // has whichever its client asked for: the bare id for the console, and usually the URI for others.
         bearer.TokenValidationParameters.ValidAudiences = [settings.ClientId, $"api://{settings.ClientId}"];
         bearer.TokenValidationParameters.ClockSkew = ClockSkew;
         bearer.TokenValidationParameters.ValidAlgorithms = [SecurityAlgorithms.RsaSha256];

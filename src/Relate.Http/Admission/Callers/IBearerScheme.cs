@@ -12,12 +12,17 @@ internal interface IBearerScheme
     /// <summary>False if the settings leave it off. It is then neither listed nor asked.</summary>
     bool IsOn { get; }
 
-    /// <summary>True if it cannot tell its own tokens from others' at a glance, and so is asked last.</summary>
+    /// <summary>
+    /// True if the scheme's tokens have no mark of their own, as API keys have a prefix. Such a scheme is asked last.
+    /// </summary>
     bool IsFallback => false;
 
-    /// <summary>Checks what can be checked without the store. The caller does the rest inside each transaction.</summary>
+    /// <summary>
+    /// Makes the checks that need no store, such as of a signature. The returned <see cref="Caller"/> makes the others, such as
+    /// whether a key has been revoked, inside each transaction.
+    /// </summary>
     /// <returns>Null if the token is not of this kind.</returns>
-    /// <exception cref="UnauthorizedException">It is of this kind, and does not hold.</exception>
+    /// <exception cref="UnauthorizedException">The token is of this kind, but is invalid.</exception>
     ValueTask<Caller?> ReadAsync(HttpContext context, string token);
 
     /// <summary>Writes, as properties, what a client needs in order to sign in. Anyone can read it.</summary>

@@ -17,7 +17,7 @@ internal sealed class SessionOpener(RelateEngine engine, IEnumerable<IBearerSche
     private readonly Caller? everyone = options.Value.Open ? new OpenCaller(engine.Schema) : null;
     private readonly IBearerScheme[] asked = [.. schemes.Where(scheme => scheme.IsOn).OrderBy(scheme => scheme.IsFallback)];
 
-    /// <summary>Starts work for the request's caller, who is accepted or refused by each of its transactions.</summary>
+    /// <summary>Opens a session for the request's caller. Each transaction of the session checks that caller again.</summary>
     public async ValueTask<Session> OpenAsync(HttpContext context, ScopeSchema? scope = null)
     {
         var caller = await IdentifyAsync(context);
@@ -30,14 +30,18 @@ internal sealed class SessionOpener(RelateEngine engine, IEnumerable<IBearerSche
         return scope is null ? session : session with { Scope = scope };
     }
 
-    /// <summary>Starts work in the request's workspace for any caller, as a public route may need to.</summary>
+    /// <summary>
+    /// Opens a session in the request's workspace for the given caller. A public route uses it, such as a log-in.
+    /// </summary>
     public ValueTask<Session> OpenAsAsync(HttpContext context, Caller caller)
     {
         var name = context.Request.Headers[WorkspaceHeader].ToString();
         return engine.OpenCheckedAsync(caller, name.Length > 0 ? name : Workspace.DefaultName, context.RequestAborted);
     }
 
-    /// <summary>Reads the request's credentials, once. Bad ones are refused, and never taken for none.</summary>
+    /// <summary>
+    /// Reads the request's credentials, once. Bad credentials are refused, and never treated as an anonymous call.
+    /// </summary>
     public async ValueTask<Caller> IdentifyAsync(HttpContext context)
     {
         if ((everyone ?? context.Features.Get<Caller>()) is not { } caller)

@@ -6,7 +6,7 @@ namespace Relate.Http;
 /// </summary>
 internal static class BodyWeight
 {
-    /// <summary>A body up to this weight costs about what its connection does, and is not counted.</summary>
+    /// <summary>A body up to this weight takes about as much memory as its connection, so it borrows none.</summary>
     public const int Free = 8 * 1024;
 
     /// <summary>A body up to this weight borrows from the pool for small inputs.</summary>
@@ -15,8 +15,8 @@ internal static class BodyWeight
     private const int PerToken = 4;
 
     /// <summary>
-    /// The weights of a body's parts add up to its own, wherever it is cut. Punctuation inside strings counts as well,
-    /// which errs on the safe side and spares a parse.
+    /// Weighs one part of a body. The weights of the parts add up to that of the whole, so a body can be weighed as it arrives.
+    /// Punctuation inside strings is counted too, which overestimates but avoids parsing.
     /// </summary>
     public static long Of(ReadOnlySpan<byte> part)
     {

@@ -4,9 +4,9 @@ using Relate.Engine;
 namespace Relate.Http;
 
 /// <summary>
-/// The memory that requests may use at once. Request bodies and stored rows have separate pools: a request may wait for rows
-/// while it holds a body, and never the other way round, so no two can wait for each other. Each has a second pool for small
-/// amounts, so that a 20 KB create does not queue behind 4 MB batches.
+/// The memory that all requests together may use. Request bodies and stored rows have separate pools. A request borrows for its
+/// body first and for rows second, so two requests cannot deadlock. Bodies and rows each have a second pool for small amounts, so
+/// that a 20 KB create does not queue behind 4 MB batches.
 /// </summary>
 internal sealed class MemoryBudget : IDisposable
 {
@@ -40,7 +40,9 @@ internal sealed class MemoryBudget : IDisposable
 
     public bool IsAwaited => Array.Exists(pools, pool => pool.IsAwaited);
 
-    /// <summary>How long a request waits. One that is let in at the last moment still has as long again to finish.</summary>
+    /// <summary>
+    /// How long a request may wait for memory. It is half of the request's time-out, which leaves half for the work.
+    /// </summary>
     public TimeSpan Patience { get; }
 
     public TimeProvider Time { get; }

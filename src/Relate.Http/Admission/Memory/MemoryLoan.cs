@@ -2,7 +2,7 @@ using System.Threading.RateLimiting;
 
 namespace Relate.Http;
 
-/// <summary>What one request holds of one pool. It grows as the request reads. Use it under the budget's gate.</summary>
+/// <summary>The memory that one request has borrowed from one pool. Use it only under <see cref="MemoryBudget.Gate"/>.</summary>
 internal sealed class MemoryLoan(MemoryPool pool)
 {
     private readonly List<RateLimitLease> leases = [];
@@ -12,7 +12,7 @@ internal sealed class MemoryLoan(MemoryPool pool)
 
     public bool Covers(long bytes) => permits >= pool.PermitsFor(bytes);
 
-    /// <summary>Grows to suit this much data, if that needs no wait.</summary>
+    /// <summary>Borrows enough for this much data, if the pool has it free. It never waits.</summary>
     public bool TryCover(long bytes)
     {
         var missing = pool.PermitsFor(bytes) - permits;

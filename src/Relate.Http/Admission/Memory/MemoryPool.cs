@@ -9,7 +9,9 @@ internal sealed class MemoryPool : IDisposable
 
     private readonly int weight;
 
-    /// <summary>Half of the pool is taken to be enough for any request, so that no one request shuts out the rest.</summary>
+    /// <summary>
+    /// A request borrows at most half of the pool, even if it uses more, so that it cannot shut out all the others.
+    /// </summary>
     private readonly int largestLoan;
 
     /// <param name="bytes">The size of the pool.</param>
@@ -26,7 +28,7 @@ internal sealed class MemoryPool : IDisposable
     public bool IsAwaited => Limiter.GetStatistics()?.CurrentQueuedCount > 0;
 
     /// <param name="bytes">The size of the data.</param>
-    /// <param name="mayTakeAll">For data whose cost is known. If that is the whole pool, it runs alone.</param>
+    /// <param name="mayTakeAll">True if the size is known in advance, as a body's is. It may then take the whole pool.</param>
     public int PermitsFor(long bytes, bool mayTakeAll = false) =>
         (int)Math.Min(mayTakeAll ? 2 * largestLoan : largestLoan, Math.Ceiling((double)bytes * weight / PermitBytes));
 

@@ -6,7 +6,10 @@ namespace Relate.Http;
 /// <summary>What one request has borrowed from the budget, which it keeps until its reply has been sent.</summary>
 internal sealed class RequestMemory(MemoryBudget budget, HttpContext http) : IMemoryShare, IDisposable
 {
-    /// <summary>A transaction that has to start again gets this much more, so that few do so twice.</summary>
+    /// <summary>
+    /// A transaction that runs out of memory waits for more and starts again. It then borrows this many times what it had
+    /// reached, so that it seldom has to start a third time.
+    /// </summary>
     private const int Growth = 4;
 
     /// <summary>A transaction with up to this many bytes of rows borrows from the pool for small ones.</summary>
@@ -111,12 +114,14 @@ internal sealed class RequestMemory(MemoryBudget budget, HttpContext http) : IMe
 
     private void Watch() => watch ??= budget.Time.CreateTimer(_ => CutOffIfInTheWay(), null, CheckInterval, CheckInterval);
 
-    /// <summary>A client that is slow to take its reply may keep the memory only as long as no one else needs it.</summary>
+    /// <summary>
+    /// Drops the connection of a client that reads its reply slowly while other requests are waiting for memory.
+    /// </summary>
     private void CutOffIfInTheWay()
     {
         lock (budget.Gate)
         {
-            // The watch ends with the request, after which the context may serve another.
+            // Once the request has ended, watch is null, and the HttpContext may already belong to another request.
             replying += watch is not null && http.Response.HasStarted ? CheckInterval : TimeSpan.Zero;
             if (replying >= budget.Patience && budget.IsAwaited)
             {

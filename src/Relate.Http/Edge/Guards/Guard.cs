@@ -7,7 +7,10 @@ namespace Relate.Http;
 /// </summary>
 public sealed class Guard
 {
-    /// <summary>Null means that it cannot be told, which is not met and stays so under <see cref="Not"/>.</summary>
+    /// <summary>
+    /// Gives null for "unknown", as for a role when the token is narrowed to some permissions. An unknown guard is not met, and
+    /// nor is <see cref="Not"/> of it.
+    /// </summary>
     private readonly Func<CallerInfo, HttpContext, ValueTask<bool?>> test;
     private readonly string description;
 
@@ -21,7 +24,7 @@ public sealed class Guard
     /// <summary>Met by any user or key. A route that has no other policy gets this one.</summary>
     public static Guard SignedIn { get; } = new("a signed-in caller", (caller, _) => new(!caller.IsAnonymous));
 
-    /// <summary>All that it names, so that they can be checked against the schema at start-up.</summary>
+    /// <summary>The permissions that the guard names, which are checked against the schema at start-up.</summary>
     internal IReadOnlyList<string> Permissions { get; private init; }
 
     /// <summary>Met by the holders of this very role, and not by other admins, nor by a token that has been narrowed.</summary>

@@ -9,7 +9,7 @@ internal sealed class GuardRequirement(Guard guard) : AuthorizationHandler<Guard
 
     protected override async Task HandleRequirementAsync(AuthorizationHandlerContext context, GuardRequirement requirement)
     {
-        // Each requirement of a policy is shown to every handler.
+        // ASP.NET Core passes every requirement of a policy to every handler, so this one skips the others.
         if (requirement != this || context.Resource is not HttpContext http)
         {
             return;

@@ -16,7 +16,7 @@ internal sealed partial class OwnRouteOnce(
 {
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(200);
 
-    // What a key holds when it holds no reply.
+    // The marks that are stored under a key in place of a reply.
     private static readonly byte[] Running = "running"u8.ToArray();
     private static readonly byte[] Unknown = "unknown"u8.ToArray();
     private static readonly byte[] TooLong = "too long"u8.ToArray();
@@ -71,7 +71,7 @@ internal sealed partial class OwnRouteOnce(
         }
         catch (RelateException error) when (ErrorReplies.Describe(error).Status < StatusCodes.Status500InternalServerError)
         {
-            // The route's policy has let them through, so it is open to strangers.
+            // The route's policy has already let this request through, so the route accepts callers whom Relate does not.
             return null;
         }
     }
@@ -123,7 +123,7 @@ internal sealed partial class OwnRouteOnce(
             var reply = await ReplyRecorder.RecordAsync(context, RunRouteAsync);
             outcome = context.Response.StatusCode switch
             {
-                // Each of these says that nothing was done, and asks for the same request again.
+                // These statuses mean that nothing was done, so the key is freed for the client's retry.
                 StatusCodes.Status401Unauthorized or StatusCodes.Status408RequestTimeout
                     or StatusCodes.Status429TooManyRequests => null,
 

@@ -26,7 +26,7 @@ internal sealed class OwnRouteServices(IServiceProvider inner, IOptions<JsonOpti
         return new OwnRouteServices(application, Options.Create(json));
     }
 
-    /// <summary>The same options over one request's services.</summary>
+    /// <summary>Wraps the services of one request, with the same JSON and binding options.</summary>
     public OwnRouteServices Around(IServiceProvider request) => new(request, json);
 
     public object? GetService(Type serviceType) =>

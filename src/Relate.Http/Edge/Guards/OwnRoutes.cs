@@ -6,7 +6,9 @@ using Relate.Model;
 
 namespace Relate.Http;
 
-/// <summary>Maps the application's own routes so that they are closed, and bounded, unless they say otherwise.</summary>
+/// <summary>
+/// Maps the application's own routes. By default each needs a signed-in caller, and has the API's limit on a body.
+/// </summary>
 internal static class OwnRoutes
 {
     /// <exception cref="RecordValidationException">A guard has a permission that names nothing in the schema.</exception>

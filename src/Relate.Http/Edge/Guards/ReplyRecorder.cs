@@ -35,7 +35,7 @@ internal sealed class ReplyRecorder(HttpResponse response) : Stream
         {
             await route(context);
 
-            // Unlike the feature's own CompleteAsync, this leaves a reply with no body unstarted, so it can yet be given one.
+            // body.CompleteAsync would start the response. This does not, so an error with no body can still be given one.
             await body.Writer.CompleteAsync();
             return recorder.ToReply();
         }

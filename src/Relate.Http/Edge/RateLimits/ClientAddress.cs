@@ -6,7 +6,7 @@ namespace Relate.Http;
 /// <summary>Where a request comes from, as limits count it.</summary>
 internal static class ClientAddress
 {
-    /// <summary>One subscriber is given a whole /64.</summary>
+    /// <summary>IPv6 addresses are counted by their first 64 bits, since one customer usually has all that share them.</summary>
     private const int IPv6NetworkBytes = 8;
 
     public static string Of(HttpContext context, RateLimitOptions settings)

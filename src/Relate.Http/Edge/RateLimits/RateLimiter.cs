@@ -5,8 +5,8 @@ using Relate.Engine;
 namespace Relate.Http;
 
 /// <summary>
-/// Limits requests by caller, and otherwise by address. Credentials get a count of their own only once the store has accepted
-/// them, or each made-up key would bring a fresh one.
+/// Limits requests by caller, or by address if the caller is unknown. A key or token is counted under its address until the store
+/// has accepted it once. Otherwise a client could avoid the limit by making up a new key for each request.
 /// </summary>
 internal sealed class RateLimiter(
     RequestDelegate next, IOptions<HttpApiOptions> options, SessionOpener sessions, TimeProvider time)
@@ -37,7 +37,9 @@ internal sealed class RateLimiter(
 
     private static string Seconds(TimeSpan span) => Math.Ceiling(span.TotalSeconds).ToString(CultureInfo.InvariantCulture);
 
-    /// <summary>The route refuses bad credentials, if it looks at any.</summary>
+    /// <summary>
+    /// Gives null for bad credentials, so that the request is counted by its address. The route refuses them later.
+    /// </summary>
     private async ValueTask<Caller?> TryIdentifyAsync(HttpContext context)
     {
         try

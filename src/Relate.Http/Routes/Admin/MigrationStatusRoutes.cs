@@ -5,7 +5,9 @@ using Relate.Model;
 
 namespace Relate.Http;
 
-/// <summary>Where a workspace stands against this instance's schema. It changes nothing, so it is on without /migrate.</summary>
+/// <summary>
+/// Reports which migrations and index builds a workspace still needs. It only reads, so it is on even if /migrate is off.
+/// </summary>
 internal sealed class MigrationStatusRoutes : IRouteGroup
 {
     private static readonly Shape Status = Shape.Object(

@@ -9,7 +9,9 @@ internal sealed class WorkspaceRoutes : IRouteGroup
 {
     private const string Workspaces = "/admin/workspaces";
 
-    /// <summary>Well within any time-out on the way. What is left is done by the next call.</summary>
+    /// <summary>
+    /// How long one request spends deleting, which is well within any proxy's time-out. The next call carries on.
+    /// </summary>
     private static readonly TimeSpan RemovalSlice = TimeSpan.FromSeconds(20);
 
     private static readonly Shape WorkspaceShape = Shape.Object(
@@ -74,7 +76,8 @@ internal sealed class WorkspaceRoutes : IRouteGroup
     }
 
     /// <summary>
-    /// Nobody else's credentials hold in a new workspace, so it starts with a key, and with its creator if it can.
+    /// Keys and users belong to one workspace, so nobody could enter a new one. It therefore starts with an admin key. A creator
+    /// who signed in through an outside provider, such as Entra, becomes an admin user too.
     /// </summary>
     private static async ValueTask AddAdminsAsync(UnitOfWork work, KeySecret secret, Caller creator)
     {

@@ -2,7 +2,9 @@ using System.Reflection;
 
 namespace Relate.Http;
 
-/// <summary>The console as it was built into an assembly, if it was: that takes Node.js, which a .NET build can lack.</summary>
+/// <summary>
+/// The console's files, as resources of an assembly. A build without Node.js has none, and serves a page that says so.
+/// </summary>
 internal sealed class ConsoleFiles(Assembly assembly)
 {
     public const string Assets = "_assets";

@@ -9,7 +9,7 @@ internal sealed class ConsoleRoutes(ConsoleFiles files, IOptions<EntraOptions> e
 {
     private const string Path = "/console";
 
-    /// <summary>What the page names as its base until it is served.</summary>
+    /// <summary>The base address in the built page. It is replaced by the real one when the page is served.</summary>
     private const string BuiltBase = "\"/api/console/\"";
 
     private static readonly RouteInfo PageInfo = new("meta", "console", "Show the admin console")
@@ -61,7 +61,7 @@ internal sealed class ConsoleRoutes(ConsoleFiles files, IOptions<EntraOptions> e
         var (content, mediaType) = files.OpenAsset(name) ?? throw new HttpRefusalException(
             StatusCodes.Status404NotFound, "NOT_FOUND", $"The console has no file {Quote.Text(name)}. Load its page again.");
 
-        // The name of each but the licences has a hash of its content.
+        // Every file but the licences has a hash of its content in its name, so it can be cached for good.
         context.Response.Headers.CacheControl = mediaType == "text/plain" ? "no-cache" : "public, max-age=31536000, immutable";
         return TypedResults.Stream(content, $"{mediaType}; charset=utf-8").ExecuteAsync(context);
     }

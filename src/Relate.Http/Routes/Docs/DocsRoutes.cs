@@ -40,7 +40,9 @@ internal sealed class DocsRoutes : IRouteGroup
         }
     }
 
-    /// <summary>A browser cannot send a key when it opens a page, so the refusal has to be the page that asks for one.</summary>
+    /// <summary>
+    /// A browser cannot send an API key when it opens a page. So the 401 reply is the page too, which asks for a key.
+    /// </summary>
     private static async ValueTask<Reply> ShowAsync(ApiCall call, string prefix)
     {
         var isAccepted = await IsAcceptedAsync(call);

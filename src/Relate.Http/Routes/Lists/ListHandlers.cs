@@ -24,7 +24,9 @@ internal static class ListHandlers
         return Reply.NoContent;
     });
 
-    /// <summary>As in Relate, the reply is always an object, and has no cursor for those who page by offset.</summary>
+    /// <summary>
+    /// As in Relate, the reply is always an object and never a bare array. With <c>offset</c> it has no cursor.
+    /// </summary>
     public static ValueTask<Reply> ItemsAsync(ApiCall call) => call.ReadAsync(async work =>
     {
         var items = await ListItems.OpenAsync(work, call["id"]);

@@ -10,7 +10,7 @@ namespace Relate.Http;
 /// </summary>
 internal sealed class HealthRoutes : IRouteGroup
 {
-    /// <summary>Probes give up sooner than the store's own retries do.</summary>
+    /// <summary>A health probe would time out before the store's retries end, so the check answers 503 after this long.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
 
     private static readonly JsonReply Healthy = Reply.Object(writer => writer.WriteString("status", "ok"));

@@ -8,7 +8,9 @@ namespace Relate.Http;
 /// <summary>Showing the schema, and bringing the store up to it. Both are off unless relate.json turns them on.</summary>
 internal sealed class SchemaRoutes : IRouteGroup
 {
-    /// <summary>Well within any time-out on the way. What is left is done by the next call.</summary>
+    /// <summary>
+    /// How long one request spends migrating, which is well within any proxy's time-out. The next call carries on.
+    /// </summary>
     private static readonly TimeSpan MigrationSlice = TimeSpan.FromSeconds(20);
 
     private static readonly Shape Progress = Shape.Object(

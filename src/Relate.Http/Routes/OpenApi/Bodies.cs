@@ -33,7 +33,7 @@ internal sealed class Bodies(ShapeSchemas shapes)
         return content;
     }
 
-    /// <summary>A file that is JSON is not a JSON string, so nothing is said of it.</summary>
+    /// <summary>A JSON file gets an empty schema, since "string" would mean that its content is one JSON string.</summary>
     private static OpenApiSchema FileOf(string type) =>
         type == Json ? new() : new() { Type = JsonSchemaType.String, Format = "binary" };
 }

@@ -3,13 +3,16 @@ using Relate.Model;
 
 namespace Relate.Http;
 
-/// <summary>Bodies that can be sent as they are, unless the object needs a ref, a blob or text of some pattern.</summary>
+/// <summary>
+/// Example bodies for the OpenAPI document. Each is valid to send, unless its object requires a ref, a blob or text that matches
+/// a pattern.
+/// </summary>
 internal static class Examples
 {
     private const int LongestText = 200;
     private const string Instant = "2026-01-02T09:30:00.000Z";
 
-    /// <returns>Null for what is not a record, which readers make up from its schema well enough.</returns>
+    /// <returns>Null if the shape is not a record. Tools make a good enough example from its schema.</returns>
     public static JsonNode? Of(Shape shape) => shape switch
     {
         Shape.RecordOf record => Returned(record.Schema),

@@ -6,7 +6,10 @@ namespace Relate.Http;
 /// <summary>The filters of a query string, <c>field[operator]=value</c>, which is OpenAPI's deep object style.</summary>
 internal sealed class FilterParameters(Components components)
 {
-    /// <summary>OpenAPI knows a parameter by its name, so a field that is called <c>limit</c> is left to <c>$where</c>.</summary>
+    /// <summary>
+    /// Describes a filter for each field. Parameter names must be unique, so a field that is called <c>limit</c>, say, gets none.
+    /// It can still be filtered with <c>$where</c>.
+    /// </summary>
     public IEnumerable<IOpenApiParameter> Of(RouteInfo route) =>
         !route.TakesFilters ? []
         : route.Object is not { } schema ? [components.Parameter("filters", OnAnyField)]

@@ -10,7 +10,9 @@ internal sealed class OpenApiRoutes : IRouteGroup
     private static readonly RouteInfo Info =
         new("meta", "openApi", "Get this description, for the objects that you may use") { Reply = Shape.AnyObject };
 
-    /// <summary>Only the latest is kept, since there is no bound on the kinds of caller.</summary>
+    /// <summary>
+    /// The last document that was written. Callers with different access get different ones, too many to keep all.
+    /// </summary>
     private volatile Written? latest;
 
     public void Map(ApiRoutes routes)
@@ -33,7 +35,7 @@ internal sealed class OpenApiRoutes : IRouteGroup
     {
         var policy = await call.Session.ReadAsync(work => ValueTask.FromResult(work.Access.Policy), call.Aborted);
 
-        // It is asked for only now, so that an app whose description nobody reads never loads the library.
+        // The describer is resolved here and not in the constructor, so that Microsoft.OpenApi loads only when needed.
         var describer = call.Http.RequestServices.GetRequiredService<ApiDescriber>();
         var server = call.Http.Request.PathBase + describer.Prefix;
         var routes = describer.Routes.Where(route => MayUse(policy, route.Info)).ToList();

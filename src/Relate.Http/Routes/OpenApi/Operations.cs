@@ -34,7 +34,8 @@ internal sealed class Operations
     };
 
     /// <summary>
-    /// An object's plural can be the tag of a built-in group too. Record routes come first, and keep the plain id.
+    /// Makes a unique operation id. If an object's plural is also a built-in tag, such as <c>lists</c>, the object's route gets
+    /// <c>lists.create</c> and the built-in one gets <c>lists.create2</c>.
     /// </summary>
     private string IdOf(RouteInfo route)
     {

@@ -3,7 +3,10 @@ using Relate.Model;
 
 namespace Relate.Http;
 
-/// <summary>An object's three shapes. Their names have a dot, which no object's or built-in shape's name can.</summary>
+/// <summary>
+/// Describes an object's records as returned, created and updated: <c>deal.record</c>, <c>deal.create</c> and <c>deal.update</c>.
+/// The dot keeps these names apart from those of built-in shapes.
+/// </summary>
 internal sealed class RecordSchemas(Components components)
 {
     /// <summary>No attribute is promised, not even a required one, since any role may be made to hide it.</summary>

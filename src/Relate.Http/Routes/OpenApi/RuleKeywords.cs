@@ -46,7 +46,8 @@ internal static class RuleKeywords
     }
 
     /// <summary>
-    /// An end of a range of counts, which JSON Schema has only inclusive and whole. Any other is left to words.
+    /// Turns a bound on a length into the inclusive whole number that JSON Schema needs: "more than 3" becomes 4. It gives null
+    /// for a bound such as 2.5, which then appears only in the description.
     /// </summary>
     public static int? CountOf(SizeBound? bound, int inward) =>
         bound is { } end && end.Size.TryGetInt64(out var size) && size is > 0 and < int.MaxValue

@@ -30,7 +30,7 @@ internal static class FormBodies
             return await call.WriteAsync(write);
         }
 
-        // The faults of a form name attributes, and its files take room, so the caller is judged first.
+        // Access is checked first, since a form's errors reveal the names of attributes, and its files take up disk space.
         await call.Session.RequireAsync(work => work.Access.RequireInFamily(schema, operation), call.Aborted);
         await using var form = new RecordForm(schema, isNew: operation == Operation.Create);
         await using var parts = Is(call, Multipart) ? await UploadedFile.SpoolAsync(call) : null;

@@ -3,8 +3,8 @@ using Relate.Model;
 namespace Relate.Http;
 
 /// <summary>
-/// A parent's children, at <c>/parents/{id}/children/by/{ref}</c>, and without the last two segments if only one ref of the
-/// child leads to that parent.
+/// The routes to a parent's children, such as <c>/people/{id}/deals/by/owner</c>. If deals have only one ref to people,
+/// <c>/people/{id}/deals</c> works too.
 /// </summary>
 internal sealed class NestedRoutes : IRouteGroup
 {

@@ -30,7 +30,10 @@ internal sealed class ParentRoutes : IRouteGroup
         }
     }
 
-    /// <summary>Routes ignore letter case, and the plural of an object that refers to this one is a nested route.</summary>
+    /// <summary>
+    /// The relations to one record whose names can be a path segment. Routes ignore letter case, so names that differ only by
+    /// case are left out. So is a name that <see cref="NestedRoutes"/> uses for a list of children.
+    /// </summary>
     private static IEnumerable<Relation> RoutableIn(RelateSchema all, ObjectSchema schema)
     {
         var nested = all.Objects.Where(child => child.Attributes.Any(field => field.Reference?.TargetFor(schema) is not null))

@@ -15,7 +15,7 @@ internal sealed class RecordForm(ObjectSchema schema, bool isNew) : IAsyncDispos
     /// <summary>A form up to this size is not worth a file, or a wait for memory.</summary>
     public const int SmallBytes = 32 * 1024;
 
-    /// <summary>One is enough to have the form refused, so further ones are not kept.</summary>
+    /// <summary>The most unknown fields that are kept for the error. A single one already makes the write fail.</summary>
     private const int MaxUnknownFields = 100;
 
     private readonly OrderedDictionary<string, string> fields = [];
@@ -52,7 +52,9 @@ internal sealed class RecordForm(ObjectSchema schema, bool isNew) : IAsyncDispos
         Add(name, files[^1].Spool.Hash);
     }
 
-    /// <summary>Moves the fields into JSON. If that is large it waits on disk, as any large body does for its memory.</summary>
+    /// <summary>
+    /// Turns the fields into JSON and forgets them. Large JSON goes to a file, to wait there for memory to parse it.
+    /// </summary>
     public Stream TakeJson()
     {
         var json = JsonText.Write(Write);

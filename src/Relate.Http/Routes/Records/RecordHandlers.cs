@@ -54,7 +54,7 @@ internal sealed class RecordHandlers(ObjectSchema schema, string path)
     public ValueTask<Reply> CreateAsync(ApiCall call) => CreateAsync(call, input => input);
 
     /// <param name="call">The request.</param>
-    /// <param name="complete">Adds what the path says to what the body does.</param>
+    /// <param name="complete">Adds values from the path to the input, such as the parent's id in a nested route.</param>
     public ValueTask<Reply> CreateAsync(ApiCall call, Func<RecordInput, RecordInput> complete) =>
         call.WriteRecordAsync(schema, Operation.Create, async work =>
         {

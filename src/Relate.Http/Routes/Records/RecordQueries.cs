@@ -22,7 +22,7 @@ internal static class RecordQueries
     public static readonly Parameter TimeZone =
         new("$timeZone", Shape.Text, "Where the days of the operator on begin and end: an IANA name, or UTC if it is left out.");
 
-    /// <summary>What says which records, besides the filters on fields.</summary>
+    /// <summary>The parameters that choose records, besides the filters on fields.</summary>
     public static IReadOnlyList<Parameter> FilterParameters { get; } = [Where, Search, TimeZone];
 
     public static IReadOnlyList<Parameter> PageParameters { get; } =

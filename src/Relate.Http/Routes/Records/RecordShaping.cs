@@ -32,7 +32,10 @@ internal static class RecordShaping
     public static async ValueTask<byte[]> ShapeAsync(UnitOfWork work, Projection? projection, StoredRecord record) =>
         projection is null ? record.Json : (await ShapeAsync(work, projection, [record]))[0];
 
-    /// <summary>A revision says nothing of related records, so a reply that holds any has no ETag.</summary>
+    /// <summary>
+    /// Replies with one record. With <c>$expand</c> there is no ETag, since a related record can change while this record's
+    /// revision stays the same.
+    /// </summary>
     public static async ValueTask<Reply> ToReplyAsync(
         this ApiCall call, UnitOfWork work, StoredRecord record, Projection? projection)
     {

@@ -54,7 +54,7 @@ internal sealed class EventStream(ChangeFeed feed, ApiCall call, FeedQuery query
         }
     }
 
-    /// <returns>Null if the caller is now refused or the store is away. The reader's next request is told which.</returns>
+    /// <returns>Null if the caller has lost access or the store is down. The client learns which when it reconnects.</returns>
     private async ValueTask<FeedPage?> NextAsync(FeedPage page)
     {
         try

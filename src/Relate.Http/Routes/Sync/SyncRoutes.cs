@@ -24,7 +24,9 @@ internal sealed class SyncRoutes(IOptions<HttpApiOptions> options, TimeProvider 
 
     private readonly ChangeFeed feed = new(time, lifetime?.ApplicationStopping ?? CancellationToken.None);
 
-    /// <summary>A wait must end in an empty page, well before the request's time-out would make an error of it.</summary>
+    /// <summary>
+    /// The longest wait for a change. It ends well before the request's time-out, so the reply is a page and no error.
+    /// </summary>
     private readonly TimeSpan allowedWait = options.Value.RequestTimeout / 2;
 
     public void Map(ApiRoutes routes)

@@ -11,7 +11,9 @@ internal sealed class BlobRoutes : IRouteGroup
 
     private static readonly Shape AnyFile = new Shape.Media("*/*");
 
-    /// <summary>What can be neither a page, a script nor a style sheet. Every other type is served as bare bytes.</summary>
+    /// <summary>
+    /// The types that a browser cannot run as a page, a script or a style sheet. Others are served as bare bytes.
+    /// </summary>
     private static readonly string[] PassiveTypes =
     [
         "image/png", "image/jpeg", "image/gif", "image/webp", "image/avif", "image/bmp", "image/tiff", "image/heic",
@@ -51,7 +53,7 @@ internal sealed class BlobRoutes : IRouteGroup
             call => UploadedFile.ReceiveAsync(call, BlobAccess.RequireUploader, file => StoreAsync(call, file, routes.Prefix)));
         routes.Get(DownloadPath, DownloadInfo, DownloadAsync);
 
-        // A scope that is open to everyone is the only way in that its readers have.
+        // Scopes get the download route too, since the anonymous readers of a scope can reach nothing outside it.
         foreach (var scoped in routes.RecordSurfaces.Where(surface => surface.Prefix != routes.Prefix))
         {
             if (routes.Schema.Objects.Any(schema => schema.Blobs.Count > 0 && scoped.Offers(schema, Operation.Get)))

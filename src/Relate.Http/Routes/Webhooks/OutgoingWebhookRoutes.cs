@@ -105,7 +105,7 @@ internal sealed class OutgoingWebhookRoutes(TargetGuard guard, TargetHealth heal
             .ToJson(failing.GetValueOrDefault(OutgoingWebhook.SubscriberOf(record.Id)), time.GetUtcNow()));
     });
 
-    /// <remarks>A new URL is a new target, which the old one's failures say nothing about.</remarks>
+    /// <remarks>Changing the URL ends a pause, since the failures were those of the old URL.</remarks>
     private ValueTask<Reply> UpdateAsync(ApiCall call) => call.WriteAsync(async work =>
     {
         var before = await Store(work).GetAsync(call["id"]);
@@ -128,7 +128,7 @@ internal sealed class OutgoingWebhookRoutes(TargetGuard guard, TargetHealth heal
         return reply;
     }
 
-    /// <remarks>Released to a webhook that is gone, its held events are dropped, and the log can be trimmed past them.</remarks>
+    /// <remarks>Resuming a deleted webhook drops the events that were held for it, so that the log can be trimmed.</remarks>
     private ValueTask<Reply> DeleteAsync(ApiCall call) => call.WriteAsync(async work =>
     {
         await Store(work).DeleteAsync(call["id"]);
