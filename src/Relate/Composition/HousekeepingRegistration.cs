@@ -13,7 +13,7 @@ namespace Relate;
 
 internal static class HousekeepingRegistration
 {
-    /// <remarks>Chores run in this order, so what requests wait for comes first.</remarks>
+    /// <remarks>Chores run in this order. Those that requests may be waiting for, such as a migration, come first.</remarks>
     public static RelateBuilder AddHousekeeping(this RelateBuilder builder)
     {
         builder.Services.TryAddSingleton<Housekeeper>();

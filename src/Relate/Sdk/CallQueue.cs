@@ -22,7 +22,7 @@ internal sealed class CallQueue
         var earlier = Join(done.Task);
         try
         {
-            // Leaving early would let the next call start beside the earlier one.
+            // Wait even if cancelled, or the next call could start while the earlier one is still running.
             await earlier.ConfigureAwait(false);
             cancellationToken.ThrowIfCancellationRequested();
             Running.Value = this;

@@ -64,7 +64,7 @@ public sealed class RelateDatabase : RelateContext
         await Migrator.RunAsync(Session, progress: null, cancellationToken).ConfigureAwait(false);
     }
 
-    /// <summary>Checks the workspace's indexes, unique claims, counts and refs against its records. It changes nothing.</summary>
+    /// <summary>Checks the workspace's indexes, unique rows, counts and refs against its records. It changes nothing.</summary>
     public async Task<VerificationResult> VerifyAsync(CancellationToken cancellationToken = default)
     {
         var session = Session.UnderStoredSchema();

@@ -47,7 +47,10 @@ public sealed class RelateTransaction : RelateContext
         }
     }
 
-    /// <summary>Such a write would recur with each attempt, and could wait for the turn that the transaction holds.</summary>
+    /// <summary>
+    /// Refuses a write through the database from inside a transaction's function. It would be repeated whenever the function is
+    /// retried, and could deadlock waiting for that transaction.
+    /// </summary>
     internal static void RefuseWriteBeside(Session session)
     {
         if (Ambient.Value is { calls.IsClosed: false } open && ReferenceEquals(open.Session.Workspace, session.Workspace))

@@ -8,7 +8,8 @@ namespace Relate.Activities;
 internal sealed record ActivityFilter(RecordKey? Subject, string? Type, DateTimeOffset? Before);
 
 /// <summary>
-/// Activities for a caller, who sees those of the records that they see, and tracks them on those they may update.
+/// Activities, as one caller may use them. Seeing an activity takes the right to see its record, and adding one takes the right
+/// to update that record.
 /// </summary>
 internal readonly struct ActivityStore(UnitOfWork work)
 {
@@ -53,8 +54,8 @@ internal readonly struct ActivityStore(UnitOfWork work)
     }
 
     /// <summary>
-    /// Once a record is gone, nothing says whose it was, so only those who see all of its object see its past. Making a new
-    /// record under its id does not open that past.
+    /// Whether the caller may see an activity. A deleted deal has no owner to check, so its activities are shown only to those
+    /// who may see every deal. Creating a new deal under the same id does not reveal the old one's activities.
     /// </summary>
     private async ValueTask<bool> SeesAsync(StoredRecord record)
     {

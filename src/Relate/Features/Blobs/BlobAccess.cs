@@ -48,7 +48,9 @@ internal static class BlobAccess
         return await searches.ToAsyncEnumerable().SelectMany(records => records).AnyAsync().ConfigureAwait(false);
     }
 
-    /// <summary>Outside the scopes, a caller is shown no more than by all the scopes that would let them in.</summary>
+    /// <summary>
+    /// The access rules to try. If the API has scopes, a request outside them gets those of each scope that admits its caller.
+    /// </summary>
     private static IEnumerable<AccessRules> WaysIn(UnitOfWork work) =>
         work.Scope is null && work.Schema.Api.Scopes is { Count: > 0 } scopes
             ? scopes.Where(scope => ScopeGate.Admits(scope, work.Access.Policy))

@@ -10,10 +10,10 @@ internal sealed class BlobCollector(IBlobStore store, TimeProvider time)
     /// <summary>Time to attach an upload to a record, or to move a file from one record to another.</summary>
     public static readonly TimeSpan Grace = TimeSpan.FromDays(1);
 
-    /// <summary>Each has an upload with an index row, and all should fit one batch.</summary>
+    /// <summary>Deleting a blob also deletes its upload and an index row, and one step should fit one batch.</summary>
     private const int BlobsInAStep = 25;
 
-    /// <summary>Housekeeping gives a chore only so long at a time, so a pass notes which hashes it has reached.</summary>
+    /// <summary>The row that holds the hash prefix which a pass has reached, so that one cut short can resume.</summary>
     public const string ProgressKey = "blobs!collecting";
     private const int MostBlobsInAShard = 100;
 
@@ -37,7 +37,7 @@ internal sealed class BlobCollector(IBlobStore store, TimeProvider time)
         await session.Ledger.TryWriteAsync(RowWrite.Delete(ProgressKey)).ConfigureAwait(false);
     }
 
-    /// <summary>The beginnings of all hashes, in order, long enough that few blobs share one.</summary>
+    /// <summary>Hash prefixes that split the blobs into small groups: 0 to f for 1,000 blobs, 00 to ff for 10,000.</summary>
     private static IEnumerable<string> Shards(long blobs) =>
         blobs <= MostBlobsInAShard
             ? [""]

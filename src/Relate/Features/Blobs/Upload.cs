@@ -4,12 +4,12 @@ using Relate.Model;
 
 namespace Relate.Blobs;
 
-/// <summary>Proof that a caller has had a blob's bytes. It lasts as long as the blob.</summary>
+/// <summary>Notes that a caller uploaded a blob, which lets them read it. It is deleted with the blob.</summary>
 internal static class Upload
 {
     public static readonly Field BlobField = new("blob", new RefType(StoredBlob.Schema.Name, OnDelete.Cascade, validates: true));
 
-    /// <summary>Each uploader gets their own back, so that none can tell that someone else had the file first.</summary>
+    /// <summary>The type that this caller gave. Showing the first uploader's would reveal that the file was there.</summary>
     public static readonly Field ContentTypeField = new("contentType", TextType.Instance);
 
     public static ObjectSchema Schema { get; } = new("_upload", [BlobField, ContentTypeField])

@@ -5,7 +5,7 @@ using Relate.Storage;
 
 namespace Relate.Events;
 
-/// <summary>The keys of the ledger rows that follow a workspace's log. They mean nothing without it.</summary>
+/// <summary>The keys of the rows that track the delivery of a workspace's events. Most name a commit in its log.</summary>
 internal static class EventKeys
 {
     public const string Prefix = "events!";
@@ -17,7 +17,7 @@ internal static class EventKeys
     private const string DeliveryPrefix = Prefix + "lease!";
     private const int DigestBytes = 16;
 
-    /// <summary>The row that says that nothing of a commit is left to deliver. Its deliveries' leases start with it.</summary>
+    /// <summary>The key of the row that marks a commit as fully delivered. Its deliveries' keys start with this one.</summary>
     public static string Commit(long sequence, string commitId) => $"{DeliveryPrefix}{Digits(sequence)}!{commitId}";
 
     public static string Delivery(long sequence, string commitId, string name) => $"{Commit(sequence, commitId)}!{Digest(name)}";
@@ -29,7 +29,7 @@ internal static class EventKeys
 
     public static string FailureId(long sequence, string name) => $"{Digits(sequence)}-{Digest(name)}";
 
-    /// <summary>The rows of every commit before this one. Messages that named no commit are kept under 0, and stay.</summary>
+    /// <summary>The leases and failures of all earlier commits. Sequence 0, for unreadable messages, is left out.</summary>
     public static IEnumerable<KeyRange> Before(long sequence) =>
         from prefix in new[] { DeliveryPrefix, FailurePrefix }
         select new KeyRange(prefix + Digits(1), prefix + Digits(sequence));

@@ -9,7 +9,7 @@ internal interface ISubscribers
     /// <summary>The tag that a transaction carries in the log if any of these is interested in it.</summary>
     string Tag { get; }
 
-    /// <summary>What a tagged transaction owes to those who subscribe now.</summary>
+    /// <summary>One delivery for each event of the transaction and each current subscriber to that event.</summary>
     ValueTask<IEnumerable<Delivery>> DeliveriesAsync(TaggedTransaction transaction, CancellationToken cancellationToken);
 }
 

@@ -38,7 +38,8 @@ internal sealed partial class LogTrimmer(
     }
 
     /// <remarks>
-    /// Parts go before their row, which is all that leads to them. Leases go after it, or a handler could run again.
+    /// A large commit's parts are deleted before its log row, because only that row says where they are. The leases of its
+    /// deliveries are deleted last: a commit that had lost them could be delivered again.
     /// </remarks>
     private static async Task DeleteAsync(Session session, List<Row> rows, bool hasEvents, CancellationToken cancellationToken)
     {
@@ -80,7 +81,8 @@ internal sealed partial class LogTrimmer(
             return true;
         }
 
-        // Its message may have expired in the broker, or the subscriber that failed may be gone.
+        // The commit is old and still undelivered. Queue it again: the broker may have dropped its message, or the subscriber
+        // that kept failing may have been removed since.
         LogHeldBack(session.WorkspaceName, sequence);
         await sender.SendAsync(new EventMessage(session.WorkspaceName, sequence), dueAt: null, cancellationToken)
             .ConfigureAwait(false);

@@ -10,7 +10,7 @@ internal enum ChangeKind
     Deleted,
 }
 
-/// <summary>What a transaction does to one of the users' records, all told.</summary>
+/// <summary>A transaction's net change to one of the application's records: a create and an update are one create.</summary>
 internal sealed record RecordChange(string Object, StoredRecord? Before, StoredRecord? After)
 {
     public ChangeKind Kind => Before is null ? ChangeKind.Created : After is null ? ChangeKind.Deleted : ChangeKind.Updated;

@@ -3,7 +3,7 @@ using Relate.Storage;
 
 namespace Relate.Events;
 
-/// <summary>Works out from the log what is owed to whom.</summary>
+/// <summary>Turns a commit in the log into its deliveries, by asking each kind of subscriber that tagged it.</summary>
 internal sealed class Subscriptions(IEnumerable<ISubscribers> kinds)
 {
     /// <summary>Whether anything was interested in the commit when it was made.</summary>

@@ -28,8 +28,8 @@ internal sealed partial class Sweeper(
     public Task KeepHouseAsync(CancellationToken cancellationToken) => housekeeper.RunAsync(Shift, cancellationToken);
 
     /// <summary>
-    /// In each watched workspace, relays what the writers did not, because they died or were command-line tools. It also lets
-    /// go of the events that were held for a target whose wait is over.
+    /// In each workspace that <see cref="Outbox"/> has marked, queues the events that their writers did not, because they died
+    /// or were command-line tools. It also releases the events held for a webhook whose wait is over.
     /// </summary>
     public async Task RelayAsync(CancellationToken cancellationToken)
     {

@@ -41,7 +41,7 @@ internal sealed class Projection
 
     public bool Expands(string name) => branches.ContainsKey(name);
 
-    /// <summary>What names a record, and what was expanded, is there without being selected.</summary>
+    /// <summary>Whether a reply has this field. <c>id</c>, <c>_object</c> and expanded relations need no selecting.</summary>
     public bool Keeps(string name) =>
         selected is null || selected.Contains(name) || name == Field.Id.Name || name == Field.Object.Name || Expands(name);
 

@@ -24,7 +24,8 @@ internal sealed class RelatedReader(UnitOfWork work)
     /// <summary>A page of users' records as the caller may list them, or of the engine's own as they are.</summary>
     public async ValueTask<RecordPage> PageAsync(Query query)
     {
-        // Many pages are read at once, so each is stopped before it is whole. The margin is for a plan that is given up.
+        // Many pages are read at once, so their size is checked record by record. It is halved because a query may read records
+        // by one plan, give that up, and read them again by another.
         query = query with { OnTaken = record => CheckSize(Interlocked.Add(ref takenBytes, record.Json.Length) / 2) };
         var page = query.Schema.IsSystem
             ? await work.SystemRecords.PageAsync(query).ConfigureAwait(false)

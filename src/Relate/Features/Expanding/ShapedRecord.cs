@@ -31,7 +31,7 @@ internal sealed class ShapedRecord(StoredRecord record, Projection projection)
     /// <summary>The size of the related records at every depth, each as often as it appears.</summary>
     public long ExpandedBytes { get; private set; }
 
-    /// <summary>A ref that leads to nothing which the caller may see keeps its value.</summary>
+    /// <summary>Adds an expansion, unless it is of a ref whose target is hidden or gone. That ref keeps its plain id.</summary>
     public void Add(Expansion expansion)
     {
         if (expansion.Relation.IsMany || expansion.Items.Count > 0)

@@ -3,7 +3,10 @@ using Relate.Storage;
 
 namespace Relate.Housekeeping;
 
-/// <summary>Deletes what was staged for a large commit that never happened.</summary>
+/// <summary>
+/// Cleans up after a commit too large for one batch. Such a commit writes an "intent" row and then its parts, and they are left
+/// behind if its instance dies.
+/// </summary>
 internal static class AbandonedIntents
 {
     /// <summary>Far longer than a commit may take.</summary>
@@ -16,7 +19,8 @@ internal static class AbandonedIntents
         var old = ledger.ScanAsync<long>(RowKeys.IntentPrefix, cancellationToken).Where(intent => intent.Value < cutoff);
         await foreach (var intent in old.ConfigureAwait(false))
         {
-            // The commit needs the intent's ETag, so from here on it cannot happen. The intent goes last, to be found again.
+            // Rewriting the intent changes its ETag, which the commit needs, so the commit can no longer happen. The intent is
+            // deleted after its parts, so that a clean-up which is cut short is found again.
             if (await ledger.TrySwapAsync(intent.Key, intent.Value, intent.ETag).ConfigureAwait(false) is { } fenced)
             {
                 await DeletePartsAsync(session, fenced, cancellationToken).ConfigureAwait(false);

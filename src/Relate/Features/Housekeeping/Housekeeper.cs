@@ -18,7 +18,7 @@ internal sealed partial class Housekeeper(
     private readonly WorkspaceMarks visits = WorkspaceMarks.Visits(engine.Store);
     private readonly Chore[] list = [.. chores.DistinctBy(chore => chore.Name)];
 
-    /// <summary>Spares a read on each run. It is only ever too early.</summary>
+    /// <summary>When to read the stored round again. Another instance may have started one since, which does no harm.</summary>
     private DateTimeOffset nextRound;
 
     public async Task RunAsync(TimeSpan shift, CancellationToken cancellationToken)

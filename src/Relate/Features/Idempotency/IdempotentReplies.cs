@@ -13,7 +13,7 @@ internal static class IdempotentReplies
 {
     public static readonly TimeSpan Lifetime = TimeSpan.FromHours(24);
 
-    /// <summary>Escaping can double JSON that is held as text, and a part must still fit a row.</summary>
+    /// <summary>A long reply is stored in parts of this size. Escaping can double one, and it must still fit a row.</summary>
     private const int PartBytes = 96 * 1024;
     private const int ExpiredAtOnce = 32;
 

@@ -85,7 +85,9 @@ internal readonly struct ListEntries(UnitOfWork work)
         return (list, keys, await FindEntriesAsync(listId, keys.ConvertAll(key => IdOf(listId, key.Id))).ConfigureAwait(false));
     }
 
-    /// <summary>Filling a new or short list reads it whole, rather than ask for each entry that it does not have.</summary>
+    /// <summary>
+    /// The entry for each id, or null. For many ids and a short list, one scan is cheaper than a read for each.
+    /// </summary>
     private async ValueTask<StoredRecord?[]> FindEntriesAsync(string listId, List<string> ids)
     {
         var rows = work.SystemRecords;

@@ -117,7 +117,7 @@ internal readonly struct ListStore(UnitOfWork work)
 
     private bool IsOwn(SavedList list) => list.Owner == work.Access.Policy.CallerId;
 
-    /// <summary>A saved filter shows the values that it asks for, and its items show who has them.</summary>
+    /// <summary>A list with the filter <c>salary > 90000</c> would reveal salaries to a caller who may not read them.</summary>
     private bool NamesNothingHidden(SavedList list, ObjectSchema schema, IReadOnlySet<string> hidden)
     {
         try

@@ -9,10 +9,10 @@ namespace Relate.Lists;
 /// </summary>
 internal static class ListSweeper
 {
-    /// <summary>Each has an index row, and all must fit one batch.</summary>
+    /// <summary>An entry is a row and an index row, and one step's deletes must fit one batch.</summary>
     private const int EntriesInAStep = 45;
 
-    /// <summary>A marker's id is its list's.</summary>
+    /// <summary>A record of this object marks a deleted list that still has entries. It has the list's id.</summary>
     public static ObjectSchema Schema { get; } = new("_sweep", []) { IsBookkeeping = true };
 
     /// <summary>Deletes a short list's entries now, and a long one's after the commit.</summary>

@@ -3,7 +3,7 @@ namespace Relate.Migrations;
 /// <summary>One change to the data, as a function from the records before it to those after it.</summary>
 /// <param name="Description">What a plan shows for it.</param>
 /// <param name="Objects">The objects that it names.</param>
-/// <param name="Apply">Lays it over the steps before it.</param>
+/// <param name="Apply">Adds the step to a pipeline that has the earlier steps.</param>
 internal sealed record MigrationStep(string Description, IReadOnlyList<string> Objects, Action<Pipeline> Apply)
 {
     public StepReach Reach { get; init; }

@@ -5,7 +5,8 @@ using Relate.Model;
 namespace Relate.Relationships;
 
 /// <summary>
-/// Relationships for a caller, who sees one if they see both its ends, and writes one if they may update its start.
+/// Relationships, as one caller may use them. Seeing one takes the right to see both its records, and writing one takes the
+/// right to update its <c>from</c> record.
 /// </summary>
 internal readonly struct RelationshipStore(UnitOfWork work)
 {

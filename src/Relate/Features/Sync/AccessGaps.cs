@@ -23,7 +23,8 @@ internal sealed class AccessGaps(AccessPolicy policy, Transaction transaction)
             throw new SyncExpiredException("This token predates a ban, or a time when your roles allowed something else.");
         }
 
-        // One edit of a role that matters to the caller alters the token's signature. It takes a second edit to hide that.
+        // One edit of the caller's role changes the token's signature, so that token is refused elsewhere. Only a second edit,
+        // which undoes the first, could make it valid again.
         async ValueTask<bool> IsEditedAgainAsync() =>
             await transaction.GetAsync(row.Key).ConfigureAwait(false) is var now && !now.AsSpan().SequenceEqual(row.After);
     }

@@ -47,7 +47,7 @@ internal sealed class ChangeFeed(TimeProvider time, CancellationToken stopping)
 
         async ValueTask<FeedPage> ReadNextAsync(UnitOfWork work)
         {
-            // A position keeps every later commit in memory, so none is held if this attempt ends in a wait for memory.
+            // A position keeps all later commits in memory, so let go of it first: this attempt may have to wait for memory.
             var remembered = at;
             at = null;
             var next = await FeedReader.ReadAsync(work, query with { Since = page?.Next ?? query.Since }, remembered)

@@ -4,7 +4,7 @@ using Relate.Storage;
 
 namespace Relate.Sync;
 
-/// <summary>Tells what the log's rows mean to one reader.</summary>
+/// <summary>Turns the changed rows of a commit into the puts and deletes that one reader of the feed should get.</summary>
 internal sealed class CommitChanges(UnitOfWork work, FeedView view)
 {
     /// <summary>The changes that a row of the commit after <paramref name="position"/> amounts to.</summary>

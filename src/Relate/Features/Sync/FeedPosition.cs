@@ -1,8 +1,9 @@
 namespace Relate.Sync;
 
 /// <summary>
-/// What a reader holds: every record up to a place in the order of sources and ids, each as it was at a place in the log.
-/// A page first moves along the log and only then on through the records, so nothing is missed, repeated or out of order.
+/// How far a reader has come, both through the log and through the first download of all records. For example, they may have
+/// the deals up to id 42, as of commit 900. A page first brings those up to date from the log, and only then goes on with the
+/// download, so nothing is missed, repeated or out of order.
 /// </summary>
 /// <param name="Sequence">The last commit that has been passed whole.</param>
 /// <param name="Rows">How many rows of the next commit have been passed.</param>
@@ -14,7 +15,7 @@ internal readonly record struct FeedPosition(long Sequence, int Rows = 0, int So
 
     public bool HasAllRecords => Source == AllSources;
 
-    /// <summary>Whether the reader has been given this record's place, and so needs its changes.</summary>
+    /// <summary>Whether the first download has passed this record, so that the reader needs its changes from the log.</summary>
     public bool Covers(int source, string id) => source < Source || (source == Source && string.CompareOrdinal(id, LastId) <= 0);
 
     public bool IsCaughtUpWith(long sequence) => HasAllRecords && Sequence == sequence;

@@ -26,7 +26,7 @@ internal sealed class FeedView
     /// <summary>Records come before what links them, so a reader never holds a link without its ends.</summary>
     public IReadOnlyList<FeedSource> Sources { get; }
 
-    /// <summary>Differs whenever what a reader holds could not be brought up to date from the log.</summary>
+    /// <summary>Sums up the caller's access, the schema and the query. When it changes, the reader must start again.</summary>
     public string Fingerprint { get; }
 
     /// <returns>Null if the feed does not carry the object.</returns>

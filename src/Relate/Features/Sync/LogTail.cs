@@ -18,7 +18,7 @@ internal sealed class LogTail(UnitOfWork work, long passed, LogPosition? remembe
     /// <summary>Further behind than this, starting again costs less than reading the whole tail for each page.</summary>
     private const int ReadsForAll = 64;
 
-    /// <summary>True after a commit that took a read to itself. A page ends there, so as not to hold two of them.</summary>
+    /// <summary>True after a commit larger than <see cref="BytesInARead"/>. The page ends there, to bound its memory.</summary>
     private bool hasMetHugeCommit;
 
     public long Last => work.Transaction.Start.Head.Sequence;

@@ -4,7 +4,7 @@ using Relate.Model;
 
 namespace Relate.Users;
 
-/// <summary>How something that signs people in knows one of them. It leads to at most one user of a workspace.</summary>
+/// <summary>A person's account with a sign-in provider. It is linked to at most one user of a workspace.</summary>
 /// <param name="Provider">Such as <see cref="Entra"/>.</param>
 /// <param name="Subject">Never changes and is never reused, so an email address from a token will not do.</param>
 internal sealed record Identity(string Provider, string Subject)
@@ -26,8 +26,6 @@ internal sealed record Identity(string Provider, string Subject)
 
     public static Identity OfEntra(Guid objectId) => new(Entra, objectId.ToString());
 
-    /// <summary>
-    /// Signs nobody in. It marks the user that a directory has made for whoever first proves to have this name.
-    /// </summary>
+    /// <summary>A placeholder on a user that a directory (SCIM) made, by which their first sign-in finds them.</summary>
     public static Identity Awaiting(string userName) => new("directory", LetterCase.Fold(userName));
 }

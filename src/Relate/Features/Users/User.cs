@@ -18,7 +18,7 @@ internal readonly record struct User(StoredRecord Record)
     public static readonly Field AttributesField = new("attributes", JsonType.Instance);
     public static readonly Field StatusField = new("status", TextType.Instance);
 
-    /// <summary>True while the only ban is a directory's, which is then for it to lift.</summary>
+    /// <summary>True if a directory (SCIM) banned the user and no admin did. Only such a ban may the directory lift.</summary>
     public static readonly Field DeactivatedField = new("deactivated", BooleanType.Instance);
 
     public static readonly Field RolesField = new("roles", TextType.Instance);
@@ -71,7 +71,9 @@ internal readonly record struct User(StoredRecord Record)
     /// <summary>Tokens issued up to this time are refused.</summary>
     public DateTimeOffset? SignedOutAt => Record[SignedOutAtField] is { IsMissing: false } at ? at.Date : null;
 
-    /// <summary>Rises whenever all sign-ins are ended. One that notes it need not rely on any clock.</summary>
+    /// <summary>
+    /// Rises when all the user's sign-ins are ended. A sign-in with a lower number is refused, whatever the clock.
+    /// </summary>
     public long Generation => Record[GenerationField] is { IsMissing: false } number ? number.Int64 : 0;
 
     public string? Attribute(string name) =>

@@ -145,7 +145,7 @@ internal readonly struct UserStore(UnitOfWork work)
     private RecordDraft SignedOut(User user) =>
         Edit(user).With(User.SignedOutAtField, work.Now).With(User.GenerationField, user.Generation + 1);
 
-    /// <summary>Names what acts as the user, such as an OAuth client. The refusal of a restricted ref would not.</summary>
+    /// <summary>Refuses to delete a user that an OAuth client acts as. The ref check would too, but without naming it.</summary>
     private async ValueTask RequireUnusedAsync(User user)
     {
         var restrictions = IncomingRef.To(User.Schema.Name, work)

@@ -8,7 +8,9 @@ namespace Relate.Verification;
 /// <summary>Finds the rows by which an index differs from its records, to name them or to mend them.</summary>
 internal sealed class IndexAudit(string objectName, StoredIndex index)
 {
-    /// <summary>Strays go first, so that a claim which the wrong record holds is free for the right one.</summary>
+    /// <summary>
+    /// Stray rows are deleted first, so that a unique row which names the wrong record is free for the right one.
+    /// </summary>
     private IEnumerable<(KeyRange Range, Func<UnitOfWork, KeyedValue, ValueTask<Finding[]>> Check)> Passes =>
     [
         (KeyRange.StartingWith(index.Prefix), FindStrayAsync),

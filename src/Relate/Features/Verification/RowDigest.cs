@@ -4,7 +4,7 @@ using System.Text;
 
 namespace Relate.Verification;
 
-/// <summary>Stands for a set of rows, in whatever order they are added.</summary>
+/// <summary>A checksum of a set of rows, which is the same in whatever order they are added.</summary>
 internal sealed class RowDigest
 {
     public UInt128 Sum { get; private set; }

@@ -96,8 +96,8 @@ internal static partial class WorkspaceDirectory
         && found.Json.AsSpan().SequenceEqual(record.Json);
 
     /// <summary>
-    /// For a transaction that relies on the directory, which is in another partition: any commit in its own workspace then
-    /// makes it run again, and so look again.
+    /// Makes a transaction run again after any other commit in its workspace. It is for one that checks the directory, which is
+    /// in another workspace and so cannot cause a conflict itself.
     /// </summary>
     public static void DependOnEveryRow(UnitOfWork work) => work.Transaction.Reads.Add(WorkspacePurge.AllRows);
 

@@ -3,15 +3,15 @@ using Relate.Storage;
 namespace Relate.Workspaces;
 
 /// <summary>
-/// Empties a workspace that has been closed. Its head and the row that closes it stay, so that an instance which still has
-/// the workspace open goes on refusing it.
+/// Deletes the rows and blobs of a removed workspace. The head stays, and so does the "closing row"
+/// (<see cref="RowKeys.Removed"/>), which makes every instance refuse the workspace.
 /// </summary>
 internal sealed class WorkspacePurge(ITableStore store, string name)
 {
     /// <summary>Every key starts with a small letter.</summary>
     public static readonly KeyRange AllRows = new("a", KeyRange.EndOf("z"));
 
-    /// <summary>The rest of a batch is the guard.</summary>
+    /// <summary>A batch takes 100 writes, and one is the guarded rewrite of the closing row.</summary>
     private const int RowsAtOnce = 99;
 
     /// <summary>Gives the closing row a new ETag, so that a creation which has stalled can no longer delete it.</summary>
@@ -23,7 +23,7 @@ internal sealed class WorkspacePurge(ITableStore store, string name)
         var listed = blobs.ListAsync(BlobName.FolderOf(name), cancellationToken).Chunk(RowsAtOnce);
         await foreach (var some in listed.ConfigureAwait(false))
         {
-            // Only a restore uses a blob's name twice, so one that was listed before this check is not a later workspace's.
+            // If the workspace is still closed after these blobs were listed, they cannot belong to a new one of the same name.
             if (await store.GetAsync(name, RowKeys.Removed, cancellationToken).ConfigureAwait(false) is null)
             {
                 return;
@@ -42,13 +42,13 @@ internal sealed class WorkspacePurge(ITableStore store, string name)
     /// <param name="requireListed">Throws if another removal has begun.</param>
     public async Task ReleaseNameAsync(Func<ValueTask> requireListed)
     {
-        // A delivery that was under way may have left its bookkeeping behind the purge.
+        // Purge again: an event delivery that was under way during the removal may have written rows since.
         while (await DeleteRowsAsync(CancellationToken.None).ConfigureAwait(false) is { } closed)
         {
             // A removal that begins after this check changes the closing row's ETag before it relies on that row.
             await requireListed().ConfigureAwait(false);
 
-            // With no head, or one like any other empty one, a stalled first commit of an earlier workspace could land here.
+            // Give the new workspace a head unlike any other. Otherwise a stalled first commit of the old one could land in it.
             var head = Head.Empty with { CommitId = Guid.NewGuid().ToString("N") };
             await store.WriteAsync(name, [RowWrite.Delete(closed.Key, closed.ETag), RowWrite.Put(RowKeys.Head, head.ToJson())])
                 .ConfigureAwait(false);

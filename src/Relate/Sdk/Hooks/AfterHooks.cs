@@ -6,7 +6,7 @@ using Relate.Events;
 
 namespace Relate.Sdk;
 
-/// <summary>Subscribes the after-commit hooks, with a <see cref="HookTag"/>.</summary>
+/// <summary>Tags the transactions that after-commit hooks listen to, and later makes a delivery for each hook.</summary>
 internal sealed partial class AfterHooks(
     RelateHooks hooks,
     HostlessDelivery hostless,
@@ -16,7 +16,7 @@ internal sealed partial class AfterHooks(
 {
     public const int MaxDepth = 5;
 
-    /// <summary>It follows the handler's flow, so it counts writes through any database that the handler has.</summary>
+    /// <summary>How many hooks in a row led to the running code. A hook's write can start another, up to the limit.</summary>
     private static readonly AsyncLocal<int> Depth = new();
 
     private readonly bool assumesHooks = options.Value.AssumesHooks;
@@ -68,7 +68,8 @@ internal sealed partial class AfterHooks(
                 yield return To(hook.Name, (attempt, token) => RunAsync(hook, change, transaction, tag.Depth, attempt, token));
             }
 
-            // A failed try brings another, which may reach an instance that has the hook.
+            // The writer had a hook that this instance lacks, as during a deployment. Fail, so that a retry may reach one with
+            // it.
             foreach (var name in tag.NamesOwed(change).Except(covering.Select(hook => hook.Name)).Where(IsExpected))
             {
                 yield return To(name, (_, _) => throw new InvalidOperationException(

@@ -7,7 +7,7 @@ namespace Relate;
 /// <summary>This instance's hooks, which hear of every workspace. All instances on one store should have the same ones.</summary>
 public sealed class RelateHooks
 {
-    /// <summary>Hooks can come and go without end, and only recent ones have events on their way.</summary>
+    /// <summary>Only recently removed hooks can still have events on the queue, so older names are forgotten.</summary>
     private const int RemovalsRemembered = 10_000;
 
     private readonly RelateSchema schema;

@@ -47,7 +47,7 @@ internal sealed class RecordMap<T>
         var actual = ClassOf(own);
         var record = Deserialize(json, stored, actual);
 
-        // Otherwise an initializer would pass for a stored value.
+        // Clear what the record lacks, or a property's initializer (= "draft") would look like a stored value.
         foreach (var property in actual.Attributes.Where(held => held.IsNullable && json.Optional(held.Name).IsMissing()))
         {
             property.Clear(record);

@@ -30,7 +30,7 @@ internal static class Measure
         return new($"${name}", path, totals => RecordJson.Read<TValue>(pick(totals), $"The {name} of {path}")!);
     }
 
-    /// <summary>A mean has been rounded already, so it may lose its last digits, but not its size.</summary>
+    /// <summary>An average may lose its last digits to fit a decimal. One that would overflow or become 0 is refused.</summary>
     private static decimal? ToDecimal(Value mean, string subject) =>
         decimal.TryParse(mean.ToString(), NumberStyles.Float, CultureInfo.InvariantCulture, out var rounded) && rounded != 0
             ? rounded

@@ -11,8 +11,8 @@ using Relate.Workspaces;
 namespace Relate.Sdk;
 
 /// <summary>
-/// Takes incoming webhooks. Each is committed as a receipt with the webhook in its tag, so the log is the inbox too: it is
-/// relayed, retried, kept as failed and trimmed like any other event.
+/// Takes incoming webhooks. Each is committed as a receipt (see <see cref="Receipts"/>), with its body in the transaction's tag
+/// in the log. From there it is queued, retried and listed as failed like any other event.
 /// </summary>
 internal sealed class Inbox : ISubscribers
 {
@@ -96,7 +96,7 @@ internal sealed class Inbox : ISubscribers
 
     private async Task HandleAsync(Session session, StoredWebhook webhook, int attempt, CancellationToken cancellationToken)
     {
-        // The sender was told that it is taken care of, so unlike a hook's event it is not dropped for want of a handler.
+        // The sender has had its 2xx and will not send again, so a missing handler is a failure to retry.
         var source = sources.GetValueOrDefault(webhook.Source)
             ?? throw new InvalidOperationException($"This application has no webhook source {Quote.Text(webhook.Source)}.");
         var result = await WebhookLease.RunAsync(session, webhook.QualifiedId(), Lease.Short, RunAsync, cancellationToken)

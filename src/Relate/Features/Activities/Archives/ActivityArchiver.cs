@@ -14,10 +14,10 @@ internal sealed class ActivityArchiver(IBlobStore blobs, IOptions<HousekeepingOp
     private const int ActivitiesInAnArchive = 1000;
     private const int BytesInAnArchive = 4 * 1024 * 1024;
 
-    /// <summary>Each is four rows, and a step should stay one plain batch.</summary>
+    /// <summary>An activity is a row and three index rows, and one step's deletes should fit one batch.</summary>
     private const int ActivitiesInAStep = 23;
 
-    /// <summary>Far longer than the way from a blob's write to its commit.</summary>
+    /// <summary>A blob with no archive record is kept this long, in case the record is about to be committed.</summary>
     private static readonly TimeSpan StrayGrace = TimeSpan.FromDays(1);
 
     public async Task RunAsync(Session session, CancellationToken cancellationToken)
@@ -38,7 +38,8 @@ internal sealed class ActivityArchiver(IBlobStore blobs, IOptions<HousekeepingOp
     }
 
     /// <summary>
-    /// Neither count ever falls, so the same sum means that no archive or data migration has touched the activities.
+    /// The number of archives plus that of applied migrations. Neither ever falls, so if the sum is the same at the commit as
+    /// when the activities were chosen, no other archiver or migration has touched them meanwhile.
     /// </summary>
     private static long TallyOf(UnitOfWork work) =>
         work.Transaction.Count(Archive.Schema.Name) + work.Catalog.Stored.Migrations.Applied.Count;

@@ -50,7 +50,7 @@ internal readonly record struct Archive(StoredRecord Record)
 
     public static string BlobOf(string workspace, string id) => $"{FolderOf(workspace)}{id}.ndjson.gz";
 
-    /// <summary>The records and types that the activities have, each of which can be asked for without the blob.</summary>
+    /// <summary>A Bloom filter of the activities' records and types, so that a query can skip the blob unread.</summary>
     public static string KeysOf(IEnumerable<StoredRecord> activities) => BloomFilter.Of(
     [
         .. activities.Select(activity => SubjectKey(activity[Activity.SubjectField].Text)),
@@ -69,7 +69,7 @@ internal readonly record struct Archive(StoredRecord Record)
         bool HasSubject(RecordKey own) => keys.MayHold(SubjectKey(own.ToString()));
     }
 
-    /// <summary>The blob's lines, each under the name that its record's object has now.</summary>
+    /// <summary>The blob's activities with later renames applied: <c>lead/1</c> may have become <c>client/1</c>.</summary>
     public IEnumerable<StoredRecord> AsOfNow(IEnumerable<StoredRecord> lines)
     {
         var renames = IsRenamed ? Record[RenamesField].ToElement().Deserialize<string[][]>() : null;

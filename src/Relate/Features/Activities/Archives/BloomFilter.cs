@@ -4,13 +4,13 @@ using System.Text;
 
 namespace Relate.Activities;
 
-/// <summary>A set of texts in two bytes each. About one in 2,000 of those that it lacks is taken to be in it.</summary>
+/// <summary>A set that takes two bytes for each text. It wrongly says yes to about one absent text in 2,000.</summary>
 internal sealed class BloomFilter
 {
     private const int BytesForAKey = 2;
     private const int FewestBytes = 32;
 
-    /// <summary>A SHA-256 hash has eight words.</summary>
+    /// <summary>The bits set for each key: one for each 32-bit word of its SHA-256 hash.</summary>
     private const int Probes = 8;
 
     private readonly byte[] bits;

@@ -56,7 +56,7 @@ internal sealed class Timeline(UnitOfWork work, ActivityFilter filter)
             .TakeWhile(archive => first.Count < wanted || archive.Newest >= first[^1][Activity.OccurredAtField].Date)
             .Where(archive => !(archive.Oldest > after?.Values[0].Date) && MayHold(archive));
 
-        // A page is mostly in one archive, but one record's past can be spread over many, so the reads widen.
+        // A page usually comes from one archive, but one record's history can span many. So read 1, then 2, 4 and 8 at once.
         var wave = new List<Archive>();
         var width = 1;
         await foreach (var archive in reachable.ConfigureAwait(false))
@@ -104,7 +104,7 @@ internal sealed class Timeline(UnitOfWork work, ActivityFilter filter)
     private async ValueTask<List<StoredRecord>> ReadAsync(
         Archive archive, Query query, Func<StoredRecord, bool> isAhead, int wanted)
     {
-        // Counted first, since a blob that is missing must be followed by a head check too.
+        // Count the read before making it. A transaction that has read storage checks the head again, even if this throws.
         work.Transaction.Cost.Add(1, 0);
         var lines = await ArchiveFile
             .ReadAsync(work.Session.Engine.Blobs, work.WorkspaceName, archive, work.Transaction.CancellationToken)

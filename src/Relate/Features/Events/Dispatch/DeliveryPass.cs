@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 
 namespace Relate.Events;
 
-/// <summary>Runs those of a commit's deliveries that are due, each subscriber's in the slots that it can get.</summary>
+/// <summary>Runs a commit's due deliveries side by side, as far as <see cref="DeliverySlots"/> has room.</summary>
 internal sealed class DeliveryPass(DeliverySlots slots, DeliveryRunner runner, HeldEvents held, TimeProvider time)
 {
     private const int SlotsForASubscriber = 8;
@@ -10,7 +10,7 @@ internal sealed class DeliveryPass(DeliverySlots slots, DeliveryRunner runner, H
     /// <summary>After this, a pass over a large commit starts no more deliveries, and leaves them to the next.</summary>
     private static readonly TimeSpan PassTime = TimeSpan.FromSeconds(10);
 
-    /// <returns>How the deliveries stand afterwards. Null stands for those that are held for a target.</returns>
+    /// <returns>The state of each delivery afterwards, or null for one that was put in <see cref="HeldEvents"/>.</returns>
     public async Task<List<LeaseState?>> RunAsync(IReadOnlyList<DeliveryJob> jobs, CancellationToken cancellationToken)
     {
         var now = time.GetUtcNow();

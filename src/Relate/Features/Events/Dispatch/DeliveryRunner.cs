@@ -60,7 +60,7 @@ internal sealed partial class DeliveryRunner(
             return state with { Until = time.GetUtcNow() + Lease.Short };
         }
 
-        // This call showed that a failing target is back.
+        // The target had been failing and has now answered, so send it the events that were held back.
         if (known is not null && error is null && target is null)
         {
             await held.ReleaseAsync(workspace, delivery.Subscriber, cancellationToken).ConfigureAwait(false);
@@ -92,7 +92,7 @@ internal sealed partial class DeliveryRunner(
             return tried with { Status = LeaseStatus.Processed, Until = now };
         }
 
-        // While the target as a whole is down, the event is not to blame, and keeps its last try.
+        // While the webhook's server is down, the event is not at fault, so it never uses up its last try.
         var attempts = target?.IsDown is true ? Math.Min(tried.Attempts, settings.MaxAttempts - 1) : tried.Attempts;
         if (attempts >= settings.MaxAttempts)
         {

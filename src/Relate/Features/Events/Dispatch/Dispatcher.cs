@@ -66,7 +66,7 @@ internal sealed partial class Dispatcher(
         }
     }
 
-    /// <summary>Reads around the engine, which would remember the name of a workspace that does not exist.</summary>
+    /// <summary>Reads the store directly, because opening a workspace would cache its name even if it is made up.</summary>
     private async ValueTask<LogEntry?> FindAsync(EventMessage message, CancellationToken cancellationToken) =>
         await new CommitLog(new Partition(engine.Store, message.Workspace))
             .ReadAsync(message.Sequence, message.Sequence, long.MaxValue, new StorageCost(), cancellationToken)

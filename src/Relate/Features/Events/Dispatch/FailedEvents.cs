@@ -18,7 +18,7 @@ internal sealed class FailedEvents(EventSender sender, TimeProvider time)
     public Task<bool> DiscardAsync(Session session, string id, CancellationToken cancellationToken) =>
         ReopenAsync(session, id, replays: false, cancellationToken);
 
-    /// <remarks>The failure goes last, so that a death on the way leaves it listed.</remarks>
+    /// <remarks>The failed event is deleted last, so it is still listed if the instance dies halfway.</remarks>
     private async Task<bool> ReopenAsync(Session session, string id, bool replays, CancellationToken cancellationToken)
     {
         var ledger = session.Ledger;

@@ -2,14 +2,14 @@ using Microsoft.Extensions.Logging;
 
 namespace Relate.Events;
 
-/// <summary>Does for the stored queue what the Service Bus trigger does for its own.</summary>
+/// <summary>Hands the messages of <see cref="StoredQueue"/> to the dispatcher, as a trigger does for Service Bus.</summary>
 internal sealed partial class QueuePump(StoredQueue queue, Dispatcher dispatcher, ILogger<QueuePump> logger)
 {
     /// <summary>Handles messages until none is due, or until it is time to take no more.</summary>
     public Task DrainAsync(DateTimeOffset until, CancellationToken cancellationToken) =>
         HandleAsync(queue.ReceiveDueAsync(until, cancellationToken), DeliverySlots.MessagesAtOnce, cancellationToken);
 
-    /// <summary>The same, one message at a time, so that none is put off because another has its slots.</summary>
+    /// <summary>Drains one message at a time, so that none is postponed for want of a delivery slot.</summary>
     public Task DrainInTurnAsync(DateTimeOffset until, CancellationToken cancellationToken) =>
         HandleAsync(queue.ReceiveDueAsync(until, cancellationToken), atOnce: 1, cancellationToken);
 

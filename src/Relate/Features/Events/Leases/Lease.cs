@@ -2,12 +2,10 @@ using Relate.Storage;
 
 namespace Relate.Events;
 
-/// <summary>One try's claim on a piece of work. Once another try has taken the work over, nothing here has any effect.</summary>
+/// <summary>One try's exclusive hold on a piece of work. Once another try has taken over, its methods do nothing.</summary>
 internal sealed class Lease
 {
-    /// <summary>
-    /// For a lease that is kept alive. With the timer's half minute, a dead holder's work waits under a minute.
-    /// </summary>
+    /// <summary>The term of a renewed lease. With a timer every 30 seconds, a dead holder's work resumes in a minute.</summary>
     public static readonly TimeSpan Short = TimeSpan.FromSeconds(24);
 
     private const int RenewalsInATerm = 3;
@@ -115,7 +113,7 @@ internal sealed class Lease
             }
             catch (StoreUnavailableException)
             {
-                // The term outlasts a missed renewal.
+                // The lease is renewed three times in each term, so one renewal may be missed.
             }
         }
     }

@@ -2,7 +2,7 @@ using System.Threading.Channels;
 
 namespace Relate.Events;
 
-/// <summary>Wakes one waiting loop. Raised while none waits, it ends the next wait at once.</summary>
+/// <summary>Wakes one waiting loop. If none is waiting, the next wait ends at once.</summary>
 internal sealed class Signal
 {
     private readonly Channel<bool> raised = Channel.CreateBounded<bool>(1);

@@ -23,6 +23,6 @@ internal sealed record Checkpoint(string Epoch, long Sequence)
         }
     }
 
-    /// <summary>A checkpoint of another history, such as the one that a restore replaced, vouches for nothing.</summary>
+    /// <summary>The last relayed commit, or 0 if the checkpoint is from another epoch, as it is after a restore.</summary>
     public long SequenceIn(Head head) => Epoch == head.Epoch ? Sequence : 0;
 }

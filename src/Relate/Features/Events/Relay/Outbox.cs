@@ -5,13 +5,13 @@ using Relate.Storage;
 namespace Relate.Events;
 
 /// <summary>
-/// The writer's side of delivery. It tags a transaction that something subscribes to, and before that commits, has the
-/// workspace watched, so that the timer finds the events even if this instance dies with the commit.
+/// Tags a transaction in the log if a hook or webhook subscribes to it. Before the commit it also puts a "watch" on the
+/// workspace: a mark that tells <see cref="Sweeper"/> to look there, in case this instance dies before it sends the events.
 /// </summary>
 internal sealed class Outbox(
     IEnumerable<IChangeSubscribers> subscribers, PendingRelays pending, ITableStore store, TimeProvider time) : WriteStep
 {
-    /// <summary>A watch outlasts the writes that rely on it by far more than a commit may take.</summary>
+    /// <summary>How long a watch lasts. Writes renew it each minute, which leaves four for the slowest commit.</summary>
     public static readonly TimeSpan WatchTime = TimeSpan.FromMinutes(5);
     private static readonly TimeSpan RenewAfter = TimeSpan.FromMinutes(1);
 

@@ -58,7 +58,7 @@ internal sealed class Relay(RelateEngine engine, Subscriptions subscriptions, Ev
             : await log.ReadAsync(first, first, long.MaxValue, session.Cost, cancellationToken).ConfigureAwait(false);
     }
 
-    /// <summary>A restored workspace has no log up to the point of its backup.</summary>
+    /// <summary>The last commit of a gap in the log. A restored workspace has no entries from before its backup.</summary>
     private static async ValueTask<long> EndOfGapAsync(
         Session session, long first, Head head, CancellationToken cancellationToken)
     {

@@ -4,8 +4,8 @@ using Relate.Storage;
 namespace Relate.Events;
 
 /// <summary>
-/// The commits that owe something to a target which must not be called now. Each has a row in place of its message, so it
-/// costs the queue nothing however long it waits. The events themselves stay in the log, which is not trimmed past them.
+/// Parks the commits that have events for a target (a webhook's server) which is paused or down. Each gets a row in place of
+/// its queue message, so waiting costs nothing. The events stay in the log, which is not trimmed past them.
 /// </summary>
 internal sealed class HeldEvents(ITableStore store, EventSender sender, TimeProvider time)
 {

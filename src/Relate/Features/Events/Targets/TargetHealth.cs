@@ -91,7 +91,7 @@ internal sealed partial class TargetHealth(
         return needsAnotherLook;
     }
 
-    /// <summary>Has the sweep look into a workspace that holds events. It covers for a watch that was lost.</summary>
+    /// <summary>Marks a workspace for the sweep if it has held events, in case the earlier mark was lost.</summary>
     public async Task WatchIfHoldingAsync(string workspace, CancellationToken cancellationToken)
     {
         if (await held.SubscribersAsync(workspace, cancellationToken).AnyAsync(cancellationToken).ConfigureAwait(false))

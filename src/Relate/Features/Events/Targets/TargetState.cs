@@ -26,7 +26,7 @@ internal sealed record TargetState(int Failures, DateTimeOffset Since, string Er
 
     public bool IsOpenAt(DateTimeOffset now) => PausedAt is null && !(NotBefore > now);
 
-    /// <summary>A call that was already on its way ends neither a pause nor a wait.</summary>
+    /// <summary>A success ends neither a pause nor a wait, because the call may have been sent before they began.</summary>
     /// <returns>Null if nothing is left to remember.</returns>
     public TargetState? AfterSuccess(DateTimeOffset now) =>
         PausedAt is not null ? this : IsOpenAt(now) ? null : this with { Failures = 0 };

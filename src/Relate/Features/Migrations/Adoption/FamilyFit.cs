@@ -50,7 +50,10 @@ internal static class FamilyFit
         }
     }
 
-    /// <summary>An index that the object had already is not built again, so no build would find these.</summary>
+    /// <summary>
+    /// Records that share a unique value with one in their new family. An index build would find them, but an index that the
+    /// object had before it joined is not built again.
+    /// </summary>
     private static async IAsyncEnumerable<string> SharedKeysAsync(UnitOfWork work, ObjectSchema next)
     {
         foreach (var key in next.Parent?.Indexes.Where(index => index.Kind.IsUnique) ?? [])
@@ -78,7 +81,7 @@ internal static class FamilyFit
         }
     }
 
-    /// <summary>The refs to a former ancestor that name one of the object's records.</summary>
+    /// <summary>Refs that would break: if <c>person</c> stops extending <c>party</c>, a party ref to a person does.</summary>
     private static async IAsyncEnumerable<string> StrandedRefsAsync(UnitOfWork work, ObjectSchema next, List<string> left)
     {
         var refs =

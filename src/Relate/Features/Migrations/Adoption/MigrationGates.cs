@@ -4,7 +4,7 @@ using Relate.Storage;
 
 namespace Relate.Migrations;
 
-/// <summary>A gate that holds each workspace against the migrations that this instance has.</summary>
+/// <summary>Decides which objects a session may use, by comparing the workspace's migrations with this instance's.</summary>
 internal abstract class MigrationGate(MigrationSet known) : ISchemaGate
 {
     public MigrationSet Known => known;

@@ -12,8 +12,8 @@ internal static class SchemaFit
     private const int IdsShown = 10;
 
     /// <param name="work">Gives the stored schema and the new one.</param>
-    /// <param name="except">The objects whose records a data migration has held against the new schema.</param>
-    /// <exception cref="InvalidSchemaException">There is some.</exception>
+    /// <param name="except">The objects whose records a data migration has already checked against the new schema.</param>
+    /// <exception cref="InvalidSchemaException">Some stored data does not fit. The records at fault are named.</exception>
     public static async ValueTask RequireAsync(UnitOfWork work, IReadOnlyCollection<string> except)
     {
         var faults = await FamilyFit.CheckAsync(work, except).ConfigureAwait(false);
@@ -56,7 +56,7 @@ internal static class SchemaFit
         return [.. removed, .. changed];
     }
 
-    /// <summary>Whether the attribute would have stored the record's value just as it is stored.</summary>
+    /// <summary>Whether the stored value is valid for the new attribute, and already in the form that it would store.</summary>
     private static bool Holds(Field attribute, Field? before, StoredRecord record)
     {
         var stored = record.ToElement().Optional(attribute.Name);

@@ -46,7 +46,7 @@ internal static partial class Formula
     public static JsonNode? NodeOf(JsonElement json) =>
         json.IsMissing() ? null : MigrationRecord.Parse(JsonText.Write(json.WriteTo));
 
-    /// <summary>A field, and after each dot a key or a position within it.</summary>
+    /// <summary>Reads a path such as <c>address.city</c> or <c>phones.0</c>.</summary>
     private static Evaluate PathOf(StepSource step, string path)
     {
         var parts = path.Split('.');

@@ -24,7 +24,7 @@ internal static class StepFilter
 
         return record =>
         {
-            // Values of two kinds have an order too, by which "1" would silently be above 2.
+            // Refuse a value of the wrong kind. Text sorts after numbers, so the text "1" would match a filter for above 2.
             var stored = new StoredRecord(MigrationRecord.Bytes(record.Json));
             return fields.Find(field => stored[field] is { IsMissing: false } value && value.Kind != field.Type.Kind) is { } odd
                 ? throw new FormatException(

@@ -24,7 +24,9 @@ internal sealed class StepSource
     public string Attribute(string key) =>
         Node[key].Required().Text() is { } name && SchemaNames.CheckAttribute(Node[key], name) ? name : "";
 
-    /// <summary>A misspelt field would be missing from every record, and a filter on it would remove them all.</summary>
+    /// <summary>
+    /// Makes the step check that the fields it reads exist. A filter on a misspelt one would delete every record.
+    /// </summary>
     public MigrationStep Guarding(MigrationStep step) => step with
     {
         Apply = pipeline =>

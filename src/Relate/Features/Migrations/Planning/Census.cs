@@ -2,7 +2,7 @@ using Relate.Model;
 
 namespace Relate.Migrations;
 
-/// <summary>Which records there will be after the migrations, once removals have cascaded as deletes do.</summary>
+/// <summary>Works out which records will exist after the migrations. Removals cascade, as deletes do.</summary>
 internal sealed class Census(MigrationScope scope, Pipeline pipeline)
 {
     private readonly HashSet<RecordKey> living = [];

@@ -7,12 +7,12 @@ using Relate.Users;
 namespace Relate.Migrations;
 
 /// <summary>
-/// Holds what the steps leave against the new schema's types, refs and unique keys, and gives it its stored form. Rule
-/// strings play no part, since they judge what callers send.
+/// Checks each migrated record against the new schema's types, refs and unique keys, and gives it its stored form. Rule strings
+/// such as <c>max:140</c> are not checked, since they apply only to what callers send.
 /// </summary>
 internal sealed class Conformer(MigrationScope scope, Census census, RelateLimits limits, DateTimeOffset now)
 {
-    /// <summary>The id of the record that holds each unique claim.</summary>
+    /// <summary>The id of the record that has taken each unique row, by the row's key.</summary>
     private readonly Dictionary<string, string> claims = [];
 
     /// <returns>The stored record itself if nothing differs from it.</returns>
@@ -39,7 +39,8 @@ internal sealed class Conformer(MigrationScope scope, Census census, RelateLimit
         Claim(schema, stored);
         CheckSavedFilter(schema, stored);
 
-        // An empty workspace migrates on its first request. A refusal would shut out the admin who could change the role.
+        // Roles are not checked in an empty workspace. It migrates on its first request, so a refusal would lock out the admin
+        // who could correct the role.
         if (schema == RoleStore.Schema && scope.Populated.Count > 0)
         {
             StoredRole.Of(record).RequireFit(scope.Schema, scope.Examined);

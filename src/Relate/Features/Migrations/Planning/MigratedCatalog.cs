@@ -6,8 +6,8 @@ namespace Relate.Migrations;
 internal static class MigratedCatalog
 {
     /// <summary>
-    /// Objects whose records change get new indexes. Their rows hold copies of records and would all be written anyway, and
-    /// a new unique key does not care in which order two records swap their values.
+    /// Gives new indexes to each object whose records change. Index rows hold copies of records, so all would be rewritten
+    /// anyway, and a unique index that is built afresh lets two records swap their values.
     /// </summary>
     /// <param name="work">The transaction that is to store it.</param>
     /// <param name="outcome">One whose changes have been read.</param>

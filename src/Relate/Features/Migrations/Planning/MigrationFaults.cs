@@ -5,14 +5,14 @@ namespace Relate.Migrations;
 /// <summary>What stands in a migration's way. Records are read more than once, and each fault is kept once.</summary>
 internal sealed class MigrationFaults(string workspace)
 {
-    /// <summary>More would not be read, and one wrong step can fault every record.</summary>
+    /// <summary>One wrong step can fault every record, and nobody would read them all.</summary>
     private const int MostShown = 100;
 
     private readonly List<ValidationIssue> faults = [];
 
     public bool Any => faults.Count > 0;
 
-    /// <summary>Blames a record under the name by which it can be found now.</summary>
+    /// <summary>Names the record as it is stored before the migration, which is where the user can find it.</summary>
     public void Add(string objectName, MigrationRecord record, string message)
     {
         record.IsFaulty = true;

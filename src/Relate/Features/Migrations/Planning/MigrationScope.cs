@@ -48,7 +48,7 @@ internal sealed class MigrationScope
 
     public IReadOnlyList<Migration> Pending { get; }
 
-    /// <summary>The fields by which the engine's own objects name records, and go when those do.</summary>
+    /// <summary>System objects' fields that name a record and are deleted with it, such as a relationship's ends.</summary>
     public IReadOnlyList<(ObjectSchema Holder, Field Field)> Links { get; }
 
     /// <summary>The fields in which the engine's own objects hold permissions, such as an OAuth client's scopes.</summary>
@@ -60,7 +60,7 @@ internal sealed class MigrationScope
     /// <summary>The objects that the steps name.</summary>
     public IReadOnlyList<string> Named { get; }
 
-    /// <summary>The users' objects that may change, each record of which is held against the new schema.</summary>
+    /// <summary>The application's objects that may change. Each of their records is checked against the new schema.</summary>
     public IReadOnlyList<string> Examined { get; }
 
     /// <summary>The other objects that those refer to, whose ids must stay as they are meanwhile.</summary>

@@ -70,7 +70,7 @@ internal sealed class Outcome
         var (key, isSystem) = (new RecordKey(name, record.Id), schema?.IsSystem is true);
         var stays = !record.IsRemoved && (isSystem ? !IsUnlinked(schema!, record) : census.Survives(key));
 
-        // A row that another record takes over is written for that one.
+        // Delete the old row, unless a record of the same id will be written over it.
         if (record.Origin is { } origin && (isSystem ? !stays : !census.Survives(key with { Object = origin })))
         {
             Tally(origin, count => count with { Deleted = count.Deleted + 1 });

@@ -36,7 +36,7 @@ internal sealed class Pipeline
 
     public MigrationFaults Faults { get; }
 
-    /// <summary>Names the step that is being laid on.</summary>
+    /// <summary>Names the step that is being added, for the messages of its faults.</summary>
     public string Step { get; } = "";
 
     public IReadOnlyList<(ObjectSchema Holder, Field Field)> Links => scope.Links;
@@ -62,7 +62,7 @@ internal sealed class Pipeline
     public bool AreKin(string one, string other) =>
         scope.Family(other).Concat(scope.Lineage(other)).Intersect([one, FinalName(one)]).Any();
 
-    /// <summary>A field that holds the hash of one of the stored record's files, whatever it is called by now.</summary>
+    /// <summary>The field in which the record holds an uploaded file, under the name that earlier steps left it with.</summary>
     public string? FileFieldOf(MigrationRecord record)
     {
         var attributes = record.Origin is { } origin ? scope.Catalog.Objects.GetValueOrDefault(origin)?.Schema.Blobs : null;
@@ -119,7 +119,7 @@ internal sealed class Pipeline
         populated.Remove(name);
     }
 
-    /// <summary>Whether stored records are under this name after the steps that have been laid on so far.</summary>
+    /// <summary>Whether an object of this name has stored records after the steps that have been added so far.</summary>
     public bool HasRecords(string name) => populated.Contains(name);
 
     /// <summary>Whether the new schema has the object, and not merely another that was renamed to its name.</summary>

@@ -28,7 +28,7 @@ internal sealed record MoveIn(string Name, string By, string Into, string Attrib
             pipeline.Change(member, parent => Embed(parent, broods));
         }
 
-        // The children are held against their parents even if no parent is ever read.
+        // Gather the children even if nothing reads the parents, so that a child with no parent is still reported.
         pipeline[Name] = AfterGatheringAsync(pipeline[Name]);
         if (!Keep)
         {
@@ -73,7 +73,7 @@ internal sealed record MoveIn(string Name, string By, string Into, string Attrib
         }
     }
 
-    /// <summary>A polymorphic ref puts an object before the id, which may be any that the parent is or extends.</summary>
+    /// <summary>The key of a child's parent. A polymorphic ref such as <c>party/42</c> gives 42, if its object fits.</summary>
     private string? ParentOf(MigrationRecord child, Pipeline pipeline) =>
         child[By]?.ToString() is var text && Key == Field.Id.Name && text?.Split('/', 2) is [var named, var id]
             ? pipeline.AreKin(named, Into) ? id : null

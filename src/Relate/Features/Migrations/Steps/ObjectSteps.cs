@@ -47,7 +47,9 @@ internal static class ObjectSteps
     public static MigrationStep Drop(string name) =>
         new($"drop {name}", [name], pipeline => Drop(pipeline, name)) { Reach = StepReach.Objects };
 
-    /// <summary>Relationships and list entries need no word here, since they follow any record that is removed.</summary>
+    /// <summary>
+    /// Relationships and list entries are not handled here: <see cref="Outcome"/> deletes them with any record.
+    /// </summary>
     public static void Drop(Pipeline pipeline, string name)
     {
         pipeline.Retire(name);

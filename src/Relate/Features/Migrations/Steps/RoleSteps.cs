@@ -9,7 +9,7 @@ namespace Relate.Migrations;
 /// </summary>
 internal static class RoleSteps
 {
-    /// <summary>Must be laid on before the records move, to see whether the two objects are merged.</summary>
+    /// <summary>Call it before the records move, because it looks at whether <paramref name="to"/> has records already.</summary>
     public static void RenameObject(Pipeline pipeline, string name, string to)
     {
         var isMerge = pipeline.HasRecords(to);

@@ -12,7 +12,7 @@ internal sealed class BackgroundMigrations : IAsyncDisposable, IDisposable
     private readonly Lock gate = new();
     private readonly Dictionary<string, Task> runs = [];
 
-    /// <summary>Waits for the workspace's run, which it starts unless there is one whose end nobody has been told of.</summary>
+    /// <summary>Waits for the workspace's run. It starts one unless a run is under way, or ended with nobody waiting.</summary>
     public async Task JoinAsync(Session session, CancellationToken cancellationToken)
     {
         Task? run;

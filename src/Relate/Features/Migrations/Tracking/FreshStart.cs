@@ -14,7 +14,7 @@ internal static class FreshStart
 
     public static async ValueTask RunAsync(UnitOfWork work)
     {
-        // Counting makes the commit depend on there still being none.
+        // Reading the counts makes this transaction run again if another creates a record first.
         foreach (var name in work.Catalog.Stored.Objects.Keys)
         {
             work.Transaction.Count(name);

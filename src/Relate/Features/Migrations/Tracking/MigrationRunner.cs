@@ -7,9 +7,10 @@ namespace Relate.Migrations;
 internal readonly record struct MigrationProgress(string Part, long Done, long Total);
 
 /// <summary>
-/// Runs all of a workspace's pending migrations as one, in plain batches. It freezes the objects concerned and stages every
-/// change; one commit then decides the run and adopts the schema; then the changes move into place and are indexed. A run
-/// that dies undecided has changed nothing and starts again. A decided one is finished by whoever comes next.
+/// Runs all of a workspace's pending migrations together. It blocks writes to the objects concerned, and writes each changed
+/// record to <see cref="StagedRows"/>. One commit then adopts the new schema and marks the run as "decided". Last, the staged
+/// rows are moved into place and indexed. A run that dies before it is decided has changed nothing, and starts again. One that
+/// dies later is finished by the next instance to find it.
 /// </summary>
 internal sealed class MigrationRunner(Session session, Action<MigrationProgress>? report, CancellationToken cancellationToken)
 {
@@ -141,7 +142,7 @@ internal sealed class MigrationRunner(Session session, Action<MigrationProgress>
         ? work.Catalog.Stored.Migrations.Run!
         : throw new SchemaOutdatedException("This run was taken for dead, and is no longer this instance's. Migrate again.");
 
-    /// <summary>Each visit that finds a run asks for the next, so housekeeping watches it until it has ended.</summary>
+    /// <summary>Has housekeeping visit the workspace. Each visit asks for another until the run has ended.</summary>
     private ValueTask AskForVisitAsync() =>
         WorkspaceMarks.Visits(session.Engine.Store).MarkAsync([session.WorkspaceName], session.Engine.Time.GetUtcNow());
 
@@ -224,7 +225,7 @@ internal sealed class MigrationRunner(Session session, Action<MigrationProgress>
     }
 
     /// <summary>
-    /// An undecided run thaws its objects. A decided one must be finished, and only lets the next owner in at once.
+    /// Ends an undecided run, which unblocks its objects. A decided one only frees its lease for the next owner.
     /// </summary>
     private async Task GiveUpAsync()
     {
@@ -250,7 +251,7 @@ internal sealed class MigrationRunner(Session session, Action<MigrationProgress>
                 : default;
     }
 
-    /// <summary>The objects are frozen, so pages that are read apart agree.</summary>
+    /// <summary>Reads each page in a transaction of its own. They agree, because the run blocks writes to the object.</summary>
     private async IAsyncEnumerable<KeyedValue> ScanAsync(KeyRange range)
     {
         var (name, done) = (RowKeys.ObjectOf(range.From)!, 0L);

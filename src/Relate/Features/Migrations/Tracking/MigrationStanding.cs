@@ -4,8 +4,8 @@ using Relate.Storage;
 namespace Relate.Migrations;
 
 /// <summary>
-/// The migrations that a workspace has had, held against the migrations that this instance has. An object is served only while the two agree
-/// on it: values can change their meaning under an unchanged schema, so nothing less keeps them from being misread.
+/// Compares the migrations that a workspace has had with those that this instance has. An object is served only while both
+/// agree on it. The schema alone cannot tell: a migration from dollars to cents leaves <c>price</c> a number.
 /// </summary>
 internal sealed class MigrationStanding
 {
@@ -21,7 +21,8 @@ internal sealed class MigrationStanding
         run = catalog.Migrations.Run;
         Pending = [.. known.All.ExceptBy(applied.Select(migration => migration.Name), migration => migration.Name)];
 
-        // Those before the newest that the instance has were deleted from its source, which is no sign of age.
+        // An instance is too old only if it lacks a migration after the newest one that it has. Earlier ones that it lacks were
+        // deleted from its source code.
         var newestKnown = applied.FindLastIndex(migration => known.All.Any(own => own.Name == migration.Name));
         missing = [.. applied.Skip(newestKnown + 1).Where(migration => !(migration.IsCode && known.LacksCode))];
 

@@ -5,8 +5,8 @@ using Relate.Storage;
 namespace Relate.Migrations;
 
 /// <summary>
-/// A run's changes, in rows that nobody else reads. Moving one into place deletes it in the same commit, so the rows that
-/// are left are the run's progress, and no step of a migration is ever applied to its own result.
+/// The changed records of a migration run, written beside the real ones until all are known to fit. Moving one into place
+/// deletes it in the same commit, so a run that resumes finds just what is left and migrates no record twice.
 /// </summary>
 internal static class StagedRows
 {

@@ -24,6 +24,6 @@ internal abstract class FeedSource(UnitOfWork work, ObjectSchema schema)
 
     public abstract byte[] Show(StoredRecord record);
 
-    /// <summary>Which of its records come into view along with the given one.</summary>
+    /// <summary>Finds this source's records that link to the given one, such as a deal's relationships.</summary>
     public virtual Filter Naming(RecordKey key) => Filter.None;
 }

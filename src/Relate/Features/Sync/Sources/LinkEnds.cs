@@ -23,7 +23,7 @@ internal sealed class LinkEnds(UnitOfWork work, AccessRules access, IEnumerable<
             return reach is not null;
         }
 
-        // What a record was then is what its next change found, or if there is none, what it is now.
+        // The record's state at that commit is the "before" of its next change. With no later change, it is the current one.
         if (sequence < tail.Last)
         {
             changes ??= await ReadChangesAsync().ConfigureAwait(false);

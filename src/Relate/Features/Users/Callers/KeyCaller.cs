@@ -5,7 +5,7 @@ namespace Relate.Users;
 /// <summary>Whoever sent an API key.</summary>
 internal sealed class KeyCaller(KeySecret secret) : Caller
 {
-    /// <summary>The id alone is no secret, and would let anyone spend the key's requests.</summary>
+    /// <summary>Limits go by the whole key's hash. The id is public, so anyone could use up a limit that went by it.</summary>
     public override string RateKey => secret.Hash;
 
     public override async ValueTask<AccessPolicy> ResolveAsync(UnitOfWork work)

@@ -3,7 +3,9 @@ using Relate.Model;
 
 namespace Relate.Users;
 
-/// <summary>Everyone under the open switch: an admin of every workspace, bound by field policies as any admin is.</summary>
+/// <summary>
+/// Every caller when the API runs open, with no sign-in: an admin of all workspaces. Field policies still hold.
+/// </summary>
 internal sealed class OpenCaller(RelateSchema schema) : Caller
 {
     private readonly RolePolicy policy =

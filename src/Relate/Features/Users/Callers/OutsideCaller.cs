@@ -59,13 +59,18 @@ internal sealed class OutsideCaller(OutsideSignIn signIn, SignUp signUp) : UserC
         ? throw new UnauthorizedException("This token was issued before your sign-ins were ended. Get a new one.")
         : ValueTask.CompletedTask;
 
-    /// <summary>The provider knows nothing of workspaces, so its roles hold in the others only if all are open to it.</summary>
+    /// <summary>
+    /// A token names no workspace. Its roles hold in the default one, and elsewhere only if sign-up is open there.
+    /// </summary>
     protected override IEnumerable<string> TokenRoles(UnitOfWork work) =>
         IsDefault(work) || signUp == SignUp.EveryWorkspace ? signIn.Roles : [];
 
     private static bool IsDefault(UnitOfWork work) => work.WorkspaceName == Workspace.DefaultName;
 
-    /// <summary>A name can pass to someone else, so it finds only a user whom this provider has never signed in.</summary>
+    /// <summary>
+    /// Finds the user that a directory (SCIM) made ahead of their first sign-in, by name or address. A name can pass to someone
+    /// else, so a user who has signed in with this provider before is never matched.
+    /// </summary>
     private async ValueTask<User?> FindAwaitedAsync(UnitOfWork work)
     {
         var users = new UserStore(work);

@@ -27,7 +27,7 @@ internal abstract class UserCaller : Caller
     /// <returns>Null if the token stands for no user of this workspace.</returns>
     protected abstract ValueTask<User?> FindUserAsync(UnitOfWork work);
 
-    /// <summary>Refuses a sign-in that has been ended. What it reads is proved by the request's one head check.</summary>
+    /// <summary>Refuses a sign-in that has been ended. It reads in the request's transaction, so it is never stale.</summary>
     /// <exception cref="UnauthorizedException">The user must sign in again.</exception>
     protected abstract ValueTask CheckSignInAsync(UnitOfWork work, User user);
 

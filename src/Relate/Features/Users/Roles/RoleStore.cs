@@ -7,7 +7,7 @@ namespace Relate.Users;
 /// <summary>The roles of relate.json and those of one workspace. Where both have a name, relate.json wins.</summary>
 internal readonly struct RoleStore(UnitOfWork work)
 {
-    /// <summary>Each role that a caller holds is a row that their requests depend on.</summary>
+    /// <summary>The most roles for one caller. Each of their requests reads the row of every role that they hold.</summary>
     public const int MaxHeld = 100;
 
     public static readonly Field Definition = new("definition", JsonType.Instance);
@@ -80,7 +80,7 @@ internal readonly struct RoleStore(UnitOfWork work)
         return role;
     }
 
-    /// <summary>A role that is held cannot go, or a later one of the same name would fall to its old holders.</summary>
+    /// <summary>Refuses a role that someone holds, or they would gain any later role of the same name.</summary>
     public async ValueTask DeleteAsync(string name)
     {
         RequireManaged(name);

@@ -4,10 +4,13 @@ using Relate.Model;
 
 namespace Relate.Webhooks;
 
-/// <summary>Marks that must be part of a commit: that a webhook was stored, and that its handler's writes were made.</summary>
+/// <summary>
+/// Empty records that say "this incoming webhook was stored" or "its handler's writes were made". Each is written in the same
+/// commit as what it reports, so neither can happen twice.
+/// </summary>
 internal static class Receipts
 {
-    /// <summary>Each has an index row, and all must fit one batch.</summary>
+    /// <summary>A receipt is a row and an index row, and one step's deletes must fit one batch.</summary>
     private const int ExpiredAtOnce = 48;
 
     public static ObjectSchema Schema { get; } = new("_receipt", [])
@@ -17,8 +20,8 @@ internal static class Receipts
     };
 
     /// <summary>
-    /// It vouches that the log has the webhook, and a restored workspace has neither that log nor its epoch. There the
-    /// sender's next try is stored again, and the handler's lease says whether anything is left to do.
+    /// The id of the receipt for a webhook that is in the log. It includes the epoch because a restore keeps receipts but not
+    /// the log, and the sender's next try must then be stored again.
     /// </summary>
     public static string Received(string epoch, string externalId) => $"received.{EventKeys.Digest($"{epoch} {externalId}")}";
 

@@ -77,8 +77,8 @@ internal sealed class WebhookLease
     }
 
     /// <summary>
-    /// Runs a transaction that also writes the id's receipt. The receipt is what lets only one commit through; the look at
-    /// the lease only makes sure that it is not a late finisher's.
+    /// Runs a transaction that also writes the id's receipt, so that only one such transaction ever commits. It is rolled back
+    /// if the lease has passed to another handler meanwhile.
     /// </summary>
     public async Task<WebhookResult<T>> CommitAsync<T>(Func<UnitOfWork, ValueTask<T>> body, CancellationToken cancellationToken)
     {

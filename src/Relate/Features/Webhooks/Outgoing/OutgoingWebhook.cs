@@ -29,7 +29,9 @@ internal readonly record struct OutgoingWebhook(StoredRecord Record)
     /// <summary>A webhook's name among the subscribers to events.</summary>
     public static string SubscriberOf(string id) => $"webhook:{id}";
 
-    /// <summary>The patterns that take in one kind of change to an object.</summary>
+    /// <summary>
+    /// The patterns that match a change, such as <c>deal.created</c>, <c>deal.*</c>, <c>*.created</c> and <c>*</c>.
+    /// </summary>
     public static string[] PatternsFor(string objectName, ChangeKind kind) =>
     [
         RecordChange.TypeOf(objectName, kind),
@@ -38,7 +40,7 @@ internal readonly record struct OutgoingWebhook(StoredRecord Record)
         Everything,
     ];
 
-    /// <summary>A pattern for an object takes in those that extend it.</summary>
+    /// <summary>The changes that this webhook subscribes to. <c>party.*</c> also matches the objects that extend party.</summary>
     public IEnumerable<RecordChange> Heard(IEnumerable<RecordChange> changes, RelateSchema schema)
     {
         var patterns = Patterns;

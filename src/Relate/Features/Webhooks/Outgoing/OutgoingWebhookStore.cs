@@ -9,7 +9,7 @@ namespace Relate.Webhooks;
 /// <summary>A workspace's outgoing webhooks. They carry whole records, so only an admin may see or change them.</summary>
 internal sealed class OutgoingWebhookStore
 {
-    /// <summary>Every write is held against all of them.</summary>
+    /// <summary>There is a limit because every write is matched against every webhook.</summary>
     public const int MaxWebhooks = 100;
 
     private const int MaxUrlLength = 2048;

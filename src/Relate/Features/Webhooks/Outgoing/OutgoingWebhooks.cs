@@ -5,8 +5,8 @@ using Relate.Model;
 namespace Relate.Webhooks;
 
 /// <summary>
-/// Subscribes the outgoing webhooks. Their tag lists those that a transaction found, so each hears of exactly the commits
-/// that follow its own.
+/// Makes deliveries for the outgoing webhooks. A transaction's tag lists the webhooks that it matched when it committed, so a
+/// new webhook gets every later change and no earlier one.
 /// </summary>
 internal sealed class OutgoingWebhooks(WebhookClient client) : IChangeSubscribers
 {
@@ -56,7 +56,7 @@ internal sealed class OutgoingWebhooks(WebhookClient client) : IChangeSubscriber
         return interested.Count == 0 ? null : string.Join(Separator, interested.Select(webhook => webhook.Id));
     }
 
-    /// <summary>What no reply shows an admin must not reach them, or a third party, by this way either.</summary>
+    /// <summary>Leaves out the attributes that the API never shows, even to an admin, such as write-only ones.</summary>
     private static RecordChange WithoutSecrets(RecordChange change, RelateSchema schema) =>
         schema.FindObject(change.Object)?.NeverShown is { Count: > 0 } secrets
             ? change with

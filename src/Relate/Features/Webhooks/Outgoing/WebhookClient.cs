@@ -12,7 +12,7 @@ internal sealed record WebhookCall(string EventId, string Type, byte[] Body, int
 /// <summary>Signs and posts an event, and notes the try in the webhook's delivery log.</summary>
 internal sealed class WebhookClient(TargetGuard guard, IOptions<WebhookOptions> options, TimeProvider time) : IDisposable
 {
-    /// <summary>A proxy or a redirect would make the connection that the guard is there to check.</summary>
+    /// <summary>Proxies and redirects are off, since either could reach an address that the guard has not checked.</summary>
     private readonly Lazy<HttpMessageInvoker> http = new(() => new HttpMessageInvoker(new SocketsHttpHandler
     {
         ConnectCallback = (context, cancellationToken) => guard.ConnectAsync(context.DnsEndPoint, cancellationToken),
