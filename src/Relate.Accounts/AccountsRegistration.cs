@@ -31,7 +31,7 @@ public static class AccountsRegistration
         return builder.AddAccountObjects().AddPasswordAccounts().AddOAuth();
     }
 
-    /// <summary>All that a command which serves nothing needs, to verify, back up and delete what accounts have stored.</summary>
+    /// <summary>Adds only the system objects of accounts, for commands such as <c>relate verify</c>.</summary>
     internal static RelateBuilder AddAccountObjects(this RelateBuilder builder) => builder.AddSystemObjects(
         Account.Schema, Link.Schema, SignIn.Schema, OAuthClient.Schema, OAuthToken.Schema, SigningKey.Schema);
 

@@ -9,7 +9,7 @@ internal static class Expiry
 {
     public static readonly Field At = new("expiresAt", DateType.Instance);
 
-    /// <summary>So many records and their index rows fit one batch.</summary>
+    /// <summary>The deletes of 24 records and their index rows fit in one batch.</summary>
     private const int AtOnce = 24;
 
     public static IndexDefinition Index { get; } = IndexDefinition.Sorted(new IndexColumn(At));

@@ -6,7 +6,7 @@ internal static class ReturnUrls
     public const string Expected =
         "an https URL, an http one on loopback, or one of an app's own scheme such as com.example.app:/done";
 
-    /// <remarks>RFC 8252 has an app name its scheme by its domain in reverse. No scheme that runs code has a dot.</remarks>
+    /// <remarks>An app's scheme is a reversed domain (RFC 8252), so it has a dot, which javascript: and data: lack.</remarks>
     public static bool IsSafe(string text) =>
         Uri.IsWellFormedUriString(text, UriKind.Absolute)
         && !text.Any(char.IsWhiteSpace)

@@ -13,7 +13,7 @@ internal sealed record Visitor(HttpContext Http, Session Session)
     public static ValueTask<Visitor> OfAsync(ApiCall call) =>
         OfAsync(call, call.Http.Request.Headers[SessionOpener.WorkspaceHeader]);
 
-    /// <summary>For a page, which a browser asks for without any header of ours.</summary>
+    /// <summary>Takes the workspace from a form field, because a browser does not send the workspace header.</summary>
     public static async ValueTask<Visitor> OfAsync(ApiCall call, string? workspace)
     {
         var name = string.IsNullOrEmpty(workspace) ? Workspace.DefaultName : workspace;

@@ -2,7 +2,7 @@ namespace Relate.Accounts;
 
 internal static class Wording
 {
-    /// <summary>A span as it is told to a person, rounded up to a minute.</summary>
+    /// <summary>Words a duration for a person, such as "15 minutes", rounded up to a whole minute.</summary>
     public static string Of(TimeSpan span) => (int)Math.Ceiling(span.TotalMinutes) switch
     {
         1 => "a minute",

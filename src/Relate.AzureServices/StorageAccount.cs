@@ -6,7 +6,7 @@ using Azure.Storage.Blobs;
 
 namespace Relate.AzureServices;
 
-/// <summary>Makes the clients of a storage account. The setting can hold a key, so no message or cause repeats it.</summary>
+/// <summary>Makes the clients of a storage account. The setting can hold the account key, so no error quotes it.</summary>
 internal sealed partial class StorageAccount
 {
     private const string Expected =

@@ -31,8 +31,8 @@ internal sealed partial class StorageRetries(TimeSpan firstDelay, TimeProvider t
     private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(2);
 
     /// <summary>
-    /// A role takes a while to reach storage after it is assigned, so the first calls wait out a refusal. Once a call has
-    /// been let in, or has waited in vain, a refusal is reported at once.
+    /// A newly assigned Azure role takes a while to work, so the first calls retry a 403 that says the role is missing. This
+    /// turns false once a call has succeeded or run out of retries, and a 403 is then reported at once.
     /// </summary>
     private volatile bool roleMayBeOnItsWay = true;
 

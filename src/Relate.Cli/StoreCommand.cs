@@ -69,7 +69,7 @@ internal abstract class StoreCommand : Command
         return services.BuildServiceProvider();
     }
 
-    /// <summary>A mistyped connection string must not become the name of a file, with its key in it.</summary>
+    /// <summary>True for anything like a connection string, so that a mistyped one's key never becomes a file name.</summary>
     private static bool IsAzure(string location) =>
         location.Contains("://", StringComparison.Ordinal)
         || (location.IndexOf('=') is > 0 and var sign && location[..sign].Trim().All(char.IsAsciiLetter));

@@ -6,7 +6,7 @@ using Relate.Workspaces;
 
 namespace Relate.Cli;
 
-/// <summary>A command that does one job in a workspace, with nothing out of its reach.</summary>
+/// <summary>A command that does one job in a workspace, as a trusted caller to whom no access rule applies.</summary>
 internal abstract class WorkspaceCommand : StoreCommand
 {
     private readonly Option<string?> workspace = new("--workspace");

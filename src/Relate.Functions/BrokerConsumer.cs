@@ -4,8 +4,8 @@ using Relate.Events;
 namespace Relate.Functions;
 
 /// <summary>
-/// Handles a Service Bus message. One that throws comes back at once and is dead-lettered within seconds, which would lose
-/// it to any short outage of the store, so it is put off with a scheduled copy instead.
+/// Handles a Service Bus message. If a handler throws, Service Bus redelivers at once and dead-letters the message within
+/// seconds, so a short outage of the store would use up its tries. A copy is scheduled for later instead.
 /// </summary>
 internal sealed partial class BrokerConsumer(
     Dispatcher dispatcher, EventSender sender, TimeProvider time, ILogger<BrokerConsumer> logger)

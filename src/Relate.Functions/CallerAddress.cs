@@ -14,7 +14,7 @@ namespace Relate.Functions;
 /// </summary>
 internal sealed class CallerAddress
 {
-    /// <summary>Azure sets this for every app. Anywhere else no front end writes the headers, so a caller could.</summary>
+    /// <summary>Set only on Azure. Elsewhere no front end writes the address headers, so a caller could forge them.</summary>
     public const string AzureSetting = "WEBSITE_SITE_NAME";
 
     private const string ClientIp = "CLIENT-IP";

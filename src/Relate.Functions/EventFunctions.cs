@@ -18,7 +18,7 @@ public static class EventFunctions
         await context.InstanceServices.GetRequiredService<BrokerConsumer>().HandleAsync(body ?? "", context.CancellationToken);
     }
 
-    /// <summary>Picks up what dead instances left, works off the stored queue and the dead letters, and keeps house.</summary>
+    /// <summary>Sends the events of stopped instances, handles the stored queue and dead letters, and runs chores.</summary>
     [Function(nameof(RelateSweep))]
     public static Task RelateSweep([TimerTrigger("*/30 * * * * *", UseMonitor = false)] TimerInfo timer, FunctionContext context)
     {

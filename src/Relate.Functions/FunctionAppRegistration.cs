@@ -41,8 +41,8 @@ public static class FunctionAppRegistration
     }
 
     /// <summary>
-    /// Hosted services start in order, and the worker reports ready before its web server listens. A wait on the store
-    /// between the two would fail the request that caused the cold start.
+    /// Moves the store check before all other hosted services. The worker reports ready before its web server listens, so a slow
+    /// check between those two steps would fail the request that caused the cold start.
     /// </summary>
     private static void CheckTheStoreFirst(IServiceCollection services)
     {

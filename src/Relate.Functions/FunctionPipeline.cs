@@ -31,7 +31,7 @@ internal sealed class FunctionPipeline : IHostedService
             context.Connection.RemoteIpAddress = caller;
         }
 
-        // The worker has routed the request to the function, and the pipeline leaves alone one that has an endpoint.
+        // Clear the endpoint that the worker chose, because the pipeline does not route a request that already has one.
         context.SetEndpoint(null);
         context.Request.RouteValues = [];
         return pipeline(context);

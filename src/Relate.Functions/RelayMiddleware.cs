@@ -10,7 +10,7 @@ namespace Relate.Functions;
 /// </summary>
 internal sealed class RelayMiddleware(PendingRelays pending, TimeProvider time) : IFunctionsWorkerMiddleware
 {
-    /// <summary>A reply can be waiting behind this, so a slow broker is not waited for to the end.</summary>
+    /// <summary>The longest wait for the queue. It is short because an HTTP reply may be held up meanwhile.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
 
     private int running;

@@ -26,7 +26,7 @@ internal static class MessageFields
         _ => throw ScimException.InvalidSyntax($"\"{name}\" must be one text or number."),
     };
 
-    /// <summary>One that is too large to hold is taken as the largest, since every use clamps it.</summary>
+    /// <summary>Parses an integer. One beyond the range of int becomes the nearest int, since every caller clamps it.</summary>
     public static int? WholeNumber(string name, string? text) =>
         text is null ? null
         : Int128.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number)

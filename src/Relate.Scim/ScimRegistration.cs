@@ -21,7 +21,7 @@ public static class ScimRegistration
             .AddRoutes<GroupRoleRoutes>();
     }
 
-    /// <summary>All that a command which serves nothing needs, to verify and back up what a directory has stored.</summary>
+    /// <summary>Adds only the system objects of SCIM, for commands such as <c>relate verify</c>.</summary>
     internal static RelateBuilder AddScimObjects(this RelateBuilder builder) =>
         builder.Services.Any(service => !service.IsKeyedService && service.ImplementationInstance == Membership.Schema)
             ? builder

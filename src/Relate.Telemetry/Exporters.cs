@@ -50,7 +50,7 @@ internal static class Exporters
                 var clientId => new ManagedIdentityCredential(ManagedIdentityId.FromUserAssignedClientId(clientId)),
             };
 
-            // It polls all the time, which an app that scales to nothing has no use for.
+            // Live metrics poll constantly, which is of no use to an app that scales to zero.
             insights.EnableLiveMetrics = false;
         });
 }

@@ -7,8 +7,8 @@ using Relate.Storage;
 namespace Relate.Accounts;
 
 /// <summary>
-/// Limits guesses and mail on all instances together. An email address is counted whether or not it has an account, and the
-/// counts are ledger rows, so that a flood of attempts holds up no workspace's writes.
+/// Limits password guesses and requests for mail, across all instances. An email address is counted whether or not it has an
+/// account. The counts are ledger rows, outside any transaction, so a flood of attempts delays no workspace's writes.
 /// </summary>
 internal sealed class AttemptLimits(ITableStore store, AccountSetup setup, TimeProvider time)
 {
@@ -65,7 +65,7 @@ internal sealed class AttemptLimits(ITableStore store, AccountSetup setup, TimeP
     private static string KeyOf(string kind, Visitor visitor, string email) =>
         Prefix + Secrets.Hash($"{kind} {visitor.Session.WorkspaceName} {EmailType.Instance.Comparable(email).Text}");
 
-    /// <summary>Null under the open switch, where every request comes from the one machine.</summary>
+    /// <summary>The key for the caller's IP address. Null with <c>--open</c>, where every caller is on this machine.</summary>
     private string? KeyOf(string kind, HttpContext http) =>
         setup.Api.Open ? null : Prefix + Secrets.Hash($"{kind} {ClientAddress.Of(http, setup.Api.RateLimit)}");
 

@@ -3,14 +3,14 @@ using Relate.Model;
 
 namespace Relate.Accounts;
 
-/// <summary>What a token is for. It works for nothing else.</summary>
+/// <summary>What a link's token may be used for. A token for a password reset cannot log in, for example.</summary>
 internal static class LinkPurpose
 {
     public const string Verify = "verify";
     public const string Reset = "reset";
     public const string LogIn = "logIn";
 
-    /// <summary>Carries a proved password from the sign-in page to the consent page of one request.</summary>
+    /// <summary>The purpose of the ticket which tells one OAuth request's consent page that the password was right.</summary>
     public static string Consent(string request) => $"consent {Secrets.Hash(request)}";
 }
 
@@ -38,7 +38,7 @@ internal readonly record struct Link(StoredRecord Record)
     public string? PasswordHash => Record[PasswordHashField].Text;
 
     /// <summary>Makes a link for the account of an address, if it has one that may sign in.</summary>
-    /// <returns>The token, and the address as stored. Mail goes there, as another spelling may be another mailbox.</returns>
+    /// <returns>The token, and the stored address to mail it to. The spelling that was typed could be another mailbox.</returns>
     public static ValueTask<(string Address, string Token)?> IssueToAsync(
         Session session, string email, string purpose, TimeSpan lifetime, CancellationToken cancellationToken) =>
         session.WriteAsync<(string, string)?>(

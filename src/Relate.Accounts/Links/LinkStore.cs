@@ -46,7 +46,7 @@ internal readonly struct LinkStore(UnitOfWork work)
                 : throw Dead();
     }
 
-    /// <summary>As <see cref="UseForAccountAsync"/>, for a link whose only proof of who holds it is the mailbox.</summary>
+    /// <summary>Uses a link that was sent by mail. It is also refused if several users have its address.</summary>
     public async ValueTask<Account> UseMailedAsync(string token, string purpose)
     {
         await RequireUnsharedAsync((await GetAsync(token, purpose)).Email);

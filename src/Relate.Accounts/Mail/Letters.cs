@@ -5,7 +5,7 @@ namespace Relate.Accounts;
 
 internal sealed record Letter(string To, string Subject, string Text);
 
-/// <summary>What is mailed. Anyone can have mail sent to any address, so none of it holds text of theirs.</summary>
+/// <summary>The texts of the mails. Anyone can have one sent to any address, so none quotes what the requester typed.</summary>
 internal sealed class Letters(AccountSetup setup, Visitor visitor)
 {
     private readonly AccountSettings settings = setup.Accounts;

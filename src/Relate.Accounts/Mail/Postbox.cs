@@ -6,8 +6,8 @@ using Relate.Engine;
 namespace Relate.Accounts;
 
 /// <summary>
-/// Writes and sends mail apart from the request, so that neither the reply nor its delay tells whether an address has an
-/// account. A letter holds a token, and so is never stored: one that is lost is logged, and its user asks again.
+/// Composes and sends mail in the background, so that neither the reply nor its delay reveals whether an address has an account.
+/// A mail holds a secret token, so it is never stored: a failed one is logged, and the user asks again.
 /// </summary>
 internal sealed partial class Postbox(AccountSetup setup, AttemptLimits attempts, Mailer mailer, ILogger<Postbox> logger)
     : IHostedService
@@ -21,7 +21,7 @@ internal sealed partial class Postbox(AccountSetup setup, AttemptLimits attempts
 
     /// <param name="visitor">Who asked.</param>
     /// <param name="email">The address that they named.</param>
-    /// <param name="compose">Outlives the request, so must not touch it. Gives null if there is nothing to send.</param>
+    /// <param name="compose">Makes the mail, or null for none. It runs after the reply, so it must not use the request.</param>
     public async ValueTask PostAsync(Visitor visitor, string email, Func<Session, CancellationToken, Task<Letter?>> compose)
     {
         await attempts.CountMailAsync(visitor, email);

@@ -2,7 +2,7 @@ using Relate.Http;
 
 namespace Relate.Accounts;
 
-/// <summary>What the OAuth endpoints take and give. The standards let both sides add members, so no shape is closed.</summary>
+/// <summary>Describes the OAuth endpoints for OpenAPI. The standards allow extra members, so every shape does too.</summary>
 internal static class OAuthRouteInfo
 {
     private static readonly string[] ClientFields = ["client_id?", "client_secret?"];

@@ -2,9 +2,7 @@ using Relate.Model;
 
 namespace Relate.Accounts;
 
-/// <summary>
-/// A scope is one of OpenID Connect's own, or a permission. Permissions are a ceiling on the user's, and add nothing.
-/// </summary>
+/// <summary>An OAuth scope is one of OpenID Connect's, or a permission. It can only narrow what the user may do.</summary>
 internal static class OAuthScopes
 {
     private static readonly Dictionary<string, string> Standard = new()
@@ -17,7 +15,7 @@ internal static class OAuthScopes
 
     public static bool IsStandard(string scope) => Standard.ContainsKey(scope);
 
-    /// <returns>Null if it is no permission of the schema, as it may have been when its token was issued.</returns>
+    /// <returns>Null for an OpenID Connect scope, and for a permission that has since been removed from the schema.</returns>
     public static Permission? PermissionOf(string scope, RelateSchema schema)
     {
         try
@@ -30,7 +28,7 @@ internal static class OAuthScopes
         }
     }
 
-    /// <summary>Those that discovery and OpenAPI list. Narrower ones, such as <c>deal.update:own</c>, work too.</summary>
+    /// <summary>The scopes that discovery and OpenAPI list. Narrower ones, such as <c>deal.update:own</c>, work too.</summary>
     public static IEnumerable<string> Listed(RelateSchema schema) =>
     [
         .. Standard.Keys,

@@ -48,7 +48,8 @@ internal static class OAuthServices
 
     private static OpenIddictServerBuilder OfferEndpoints(this OpenIddictServerBuilder server)
     {
-        // The settings allow http on loopback alone, and behind a proxy the request's own scheme tells nothing.
+        // OpenIddict's https check fails behind a proxy that ends TLS. The Url setting already requires https, except on
+        // loopback.
         server.UseAspNetCore()
             .DisableTransportSecurityRequirement()
             .EnableAuthorizationEndpointPassthrough()
@@ -67,7 +68,7 @@ internal static class OAuthServices
             .SetUserInfoEndpointUris(OAuthPaths.UserInfo);
     }
 
-    /// <remarks>Sign-ins take the place of OpenIddict's authorizations, and the schema that of its scopes.</remarks>
+    /// <remarks>OpenIddict stores no authorizations or scopes here: sign-ins and the schema's permissions replace them.</remarks>
     private static OpenIddictServerBuilder OfferFlows(this OpenIddictServerBuilder server, RelateSchema schema) => server
         .AllowAuthorizationCodeFlow()
         .AllowClientCredentialsFlow()
@@ -87,7 +88,7 @@ internal static class OAuthServices
         {
             options.CodeChallengeMethods.Remove(CodeChallengeMethods.Plain);
 
-            // Clients have secrets and no keys, and a page may run no script to post a form with.
+            // Clients sign in with secrets, not private keys. And form_post needs a script, which these pages may not run.
             options.ClientAuthenticationMethods.Remove(ClientAuthenticationMethods.PrivateKeyJwt);
             options.ResponseModes.Remove(ResponseModes.FormPost);
         });

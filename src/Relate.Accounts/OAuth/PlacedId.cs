@@ -4,7 +4,8 @@ using Relate.Workspaces;
 namespace Relate.Accounts;
 
 /// <summary>
-/// An id with its workspace in front, unless that is the default one. An OAuth request has no other place to name it.
+/// An id prefixed with its workspace, as in <c>acme.cli_123</c>, because an OAuth request has no other way to name a workspace.
+/// Ids in the default workspace have no prefix.
 /// </summary>
 internal readonly record struct PlacedId(string WorkspaceName, string Id)
 {

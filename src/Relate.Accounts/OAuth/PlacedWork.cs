@@ -6,7 +6,7 @@ namespace Relate.Accounts;
 /// <summary>A transaction's function, which also gets an id without its workspace.</summary>
 internal delegate ValueTask<T?> PlacedStep<T>(UnitOfWork work, string id);
 
-/// <summary>Trusted transactions where an id points. To OAuth, what was in a workspace that is gone is merely unknown.</summary>
+/// <summary>Runs trusted transactions in the workspace of a <see cref="PlacedId"/>. If that is gone, they give null.</summary>
 internal static class PlacedWork
 {
     public static ValueTask<T?> ReadAtAsync<T>(

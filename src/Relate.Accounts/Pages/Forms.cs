@@ -21,7 +21,7 @@ internal static class Forms
         new(StatusCodes.Status429TooManyRequests, "A page that says how long to wait.", PageShape),
     ];
 
-    /// <summary>A form of these texts. A name that ends in a question mark is optional.</summary>
+    /// <summary>The shape of a form with these text fields. A name that ends in a question mark is optional.</summary>
     public static Shape ShapeOf(params string[] names) =>
         new Shape.Media(MediaType) { Content = new Shape.Members([.. names.Select(name => (name, Shape.Text))], Shape.Text) };
 
@@ -32,7 +32,7 @@ internal static class Forms
         request.Form = new FormCollection(QueryHelpers.ParseQuery(Encoding.UTF8.GetString(bytes)));
     }
 
-    /// <summary>A form that is posted back to its page, without the query. It carries these fields unseen.</summary>
+    /// <summary>A form that posts to its own page, without the query string. The carried fields are hidden inputs.</summary>
     public static Html Posting(IEnumerable<(string Name, string? Value)> carried, params Html[] parts)
     {
         var hidden = carried.Select(field => Html.Of($"""<input type="hidden" name="{field.Name}" value="{field.Value}">"""));
@@ -44,7 +44,7 @@ internal static class Forms
         <input id="{name}" name="{name}" type="{type}" autocomplete="{autocomplete}" value="{value}" required>
         """);
 
-    /// <summary>Browsers refuse addresses in other scripts in a field of the type email.</summary>
+    /// <summary>A plain text field, because browsers refuse non-ASCII addresses in one with <c>type="email"</c>.</summary>
     public static Html EmailInput(string? value) => Html.Of($"""
         <label for="{Email}">Email address</label>
         <input id="{Email}" name="{Email}" inputmode="email" autocomplete="username" autocapitalize="none" spellcheck="false"

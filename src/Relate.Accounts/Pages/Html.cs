@@ -3,7 +3,7 @@ using System.Text.Encodings.Web;
 
 namespace Relate.Accounts;
 
-/// <summary>Markup. It can be made only from a template whose holes are encoded, so text never becomes any.</summary>
+/// <summary>HTML that is safe to send. It is made only from an interpolated string, whose values are HTML-encoded.</summary>
 internal sealed class Html
 {
     private readonly string markup;

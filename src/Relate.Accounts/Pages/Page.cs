@@ -20,7 +20,7 @@ internal sealed record Page(string Title, Html Content) : Reply
         [role=alert] { padding: .5rem .75rem; border-left: 4px solid #d13438; background: #d1343820; }
         """;
 
-    /// <summary>It has no form-action, which browsers would also apply to the redirect back to a client.</summary>
+    /// <summary>The Content-Security-Policy. It omits form-action, which would also block the redirect to the client.</summary>
     private static readonly string Policy =
         $"default-src 'none'; style-src 'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(Style)))}'; "
         + "base-uri 'none'; frame-ancestors 'none'";

@@ -10,7 +10,7 @@ internal sealed class Account(User user, StoredRecord? stored)
     private static readonly Field UserField = new("user", new RefType(User.Schema.Name, OnDelete.Cascade, validates: true));
     private static readonly Field HashField = new("hash", TextType.Instance);
 
-    /// <summary>A record has its user's id.</summary>
+    /// <summary>The stored password hashes. Each record has the same id as its user.</summary>
     public static ObjectSchema Schema { get; } = new("_password", [UserField, HashField])
     {
         Indexes = [IndexDefinition.ForRef(UserField)],
@@ -21,8 +21,8 @@ internal sealed class Account(User user, StoredRecord? stored)
     public string? PasswordHash { get; set; } = stored?[HashField].Text;
 
     /// <summary>
-    /// An address leads only to a user who is known to own it. Nor does it lead to one who signs in elsewhere and has no
-    /// password, or a mailbox would be a way around their provider's second factor.
+    /// Finds the account of the user who has verified this address. A user who signs in through a provider such as Entra and has
+    /// no password is not found, because a mailed link would bypass the provider's second factor.
     /// </summary>
     public static async ValueTask<Account?> FindAsync(UnitOfWork work, string email)
     {

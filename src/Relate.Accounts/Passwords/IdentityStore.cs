@@ -22,7 +22,7 @@ internal sealed class IdentityStore(Session session) : IUserPasswordStore<Accoun
             ? IdentityResult.Success
             : IdentityResult.Failed(new IdentityErrorDescriber().ConcurrencyFailure());
 
-    /// <summary>Takes the password away. The user is the admin API's to delete.</summary>
+    /// <summary>Removes only the password. Users are deleted through the admin API.</summary>
     public Task<IdentityResult> DeleteAsync(Account user, CancellationToken cancellationToken)
     {
         user.PasswordHash = null;

@@ -17,7 +17,7 @@ internal sealed class PasswordChanges(
                 : null);
     }
 
-    /// <summary>A dead link costs no hashing, and a refused password leaves the link for another try.</summary>
+    /// <summary>Checks the link before the slow hashing and uses it up last, so it survives a rejected password.</summary>
     public async ValueTask ResetAsync(Visitor visitor, string token, string password)
     {
         await visitor.Session.ReadAsync(work => new LinkStore(work).GetAsync(token, LinkPurpose.Reset), visitor.Aborted);
@@ -30,7 +30,7 @@ internal sealed class PasswordChanges(
 
     /// <param name="http">The request.</param>
     /// <param name="session">Has the user as its caller, so that the change fails if their sign-in ends meanwhile.</param>
-    /// <param name="current">Counts as a guess, since an access token may be a stolen one.</param>
+    /// <param name="current">The current password. It counts towards the guess limit, as the token may be stolen.</param>
     /// <param name="password">The new one.</param>
     /// <returns>A new sign-in in place of the caller's.</returns>
     public async ValueTask<LogIn> ChangeAsync(HttpContext http, Session session, string current, string password)

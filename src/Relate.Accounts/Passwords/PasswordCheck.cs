@@ -12,7 +12,7 @@ namespace Relate.Accounts;
 /// </summary>
 internal sealed class PasswordCheck(AccountSetup setup, AttemptLimits attempts, IServiceProvider services)
 {
-    /// <summary>Identity's hasher and validator take an account, and look at nothing in it.</summary>
+    /// <summary>A placeholder. Identity's hasher and validator require an account, but read nothing from it.</summary>
     private static readonly Account Nobody = new(default, null);
 
     private readonly PasswordSettings settings = setup.Accounts.Passwords;

@@ -6,8 +6,8 @@ using Relate.Users;
 namespace Relate.Accounts;
 
 /// <summary>
-/// Registers users. The name and the password wait in the mailed link, and the user is made when it is followed. So nobody
-/// can hold an address that is not theirs, or set a password that its owner's own link would then confirm.
+/// Registers users. The name and password hash are kept with the mailed link, and the user is created only when the link is
+/// followed. So a stranger can neither reserve someone else's address nor choose the password that its owner then confirms.
 /// </summary>
 internal sealed class SignUps(AccountSetup setup, PasswordCheck passwords, AttemptLimits attempts, Postbox postbox)
 {
@@ -54,8 +54,8 @@ internal sealed class SignUps(AccountSetup setup, PasswordCheck passwords, Attem
     }
 
     /// <summary>
-    /// The long s and the Kelvin sign compare equal to s and k. Whoever has a mailbox that is spelled with one of them could
-    /// otherwise confirm the plain address, which is someone else's.
+    /// Refuses the long s (U+017F) and the Kelvin sign (U+212A), which compare equal to s and k. Otherwise the owner of a mailbox
+    /// spelled with one of them could confirm the plain address, which belongs to someone else.
     /// </summary>
     private static void RefuseLookalike(string email)
     {

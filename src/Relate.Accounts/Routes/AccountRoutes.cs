@@ -3,7 +3,7 @@ using Relate.Users;
 
 namespace Relate.Accounts;
 
-/// <summary>The routes for someone who is not signed in. They keep no reply for a replay, since replies hold tokens.</summary>
+/// <summary>The routes for someone who is not signed in. Replies hold tokens, so none is stored for an idempotency key.</summary>
 internal sealed class AccountRoutes(AccountSetup setup, SignUps signUps, LogIns logIns, PasswordChanges passwords) : IRouteGroup
 {
     private static readonly (string, Shape) Email = ("email", Shape.Text);

@@ -49,7 +49,7 @@ internal sealed class ProfileRoutes(AccountSetup setup, PasswordChanges password
         session.ReadAsync(work => ValueTask.FromResult(work.SignedInUser), call.Aborted);
 
     /// <summary>
-    /// Accepts the caller before any input is read. The open switch ignores tokens, but here one says whose account.
+    /// The signed-in user's session. It reads the token even with <c>--open</c>, to know whose account is meant.
     /// </summary>
     private async ValueTask<Session> SessionOfAsync(ApiCall call)
     {

@@ -32,8 +32,8 @@ internal sealed class AccountSetup
         string.IsNullOrEmpty(Accounts.Url) ? null : new Uri(Accounts.Url).AbsoluteUri.TrimEnd('/') + prefix;
 
     /// <summary>
-    /// The request's own Host can stand in under the open switch, which admits only loopback ones. The first answer is kept,
-    /// since the OAuth server goes on to rewrite the request's path.
+    /// The API's URL. With <c>--open</c> and no Url setting it comes from the Host header, which must then be loopback. It is
+    /// cached for the request, because <see cref="OAuthServer"/> later rewrites the request's path.
     /// </summary>
     public string ApiUrl(HttpRequest request) => FixedApiUrl
         ?? (string)(request.HttpContext.Items[this] ??= $"{request.Scheme}://{request.Host}{request.PathBase}{prefix}");

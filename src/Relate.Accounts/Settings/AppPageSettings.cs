@@ -7,7 +7,7 @@ internal sealed class AppPageSettings
 
     public string? ResetPassword { get; set; }
 
-    /// <summary>Only the app can take the tokens of a sign-in, so without this page the mail has a code to paste.</summary>
+    /// <summary>The page that finishes a magic-link sign-in. Without one, the mail has a code to paste into the app.</summary>
     public string? MagicLink { get; set; }
 
     public IEnumerable<string> Faults(string section) =>

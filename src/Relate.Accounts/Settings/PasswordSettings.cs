@@ -17,7 +17,7 @@ internal sealed class PasswordSettings
 
     public bool RequireSymbol { get; set; } = true;
 
-    /// <summary>Of PBKDF2 with SHA-512. A hash that has fewer is replaced when its user next logs in.</summary>
+    /// <summary>The rounds of PBKDF2 with SHA-512. A hash with fewer is replaced when its user next logs in.</summary>
     public int HashIterations { get; set; } = 220_000;
 
     public IEnumerable<string> Faults(string section) =>

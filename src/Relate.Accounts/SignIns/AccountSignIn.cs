@@ -3,7 +3,7 @@ using Relate.Users;
 
 namespace Relate.Accounts;
 
-/// <summary>A user signs in by their address if it leads to them, and they have a password or can be mailed a link.</summary>
+/// <summary>A user can sign in if their address finds their account, and they have a password or can be sent a link.</summary>
 internal sealed class AccountSignIn(AccountSetup setup) : ISignInMethod
 {
     public async ValueTask<bool> AdmitsAsync(UnitOfWork work, string userId) =>

@@ -9,7 +9,7 @@ namespace Relate.Accounts;
 internal readonly record struct SignIn(StoredRecord Record)
 {
     /// <summary>
-    /// No ref: a user may have more sign-ins than one transaction should delete, and without them these are dead.
+    /// Not a ref, because a cascade could exceed one transaction. A deleted user's sign-ins stop working anyway.
     /// </summary>
     public static readonly Field UserField = new("user", TextType.Instance);
     public static readonly Field GenerationField = new("generation", NumberType.Instance);
@@ -18,7 +18,7 @@ internal readonly record struct SignIn(StoredRecord Record)
     public static readonly Field RenewalField = new("renewal", TextType.Instance);
     public static readonly Field AccessField = new("access", TextType.Instance);
 
-    /// <summary>Requests that were under way during a refresh still carry the access token before it.</summary>
+    /// <summary>The previous access token's hash. Requests that were under way during a refresh still send that token.</summary>
     public static readonly Field FormerAccessField = new("formerAccess", TextType.Instance);
 
     public static ObjectSchema Schema { get; } =

@@ -3,7 +3,7 @@ using Relate.Users;
 
 namespace Relate.Accounts;
 
-/// <summary>Whoever sent a token of a stored sign-in. Its rows are cached, so the request's one head check proves it.</summary>
+/// <summary>Whoever sent a token of a stored sign-in. The rows are cached, so checking it usually costs no extra read.</summary>
 internal abstract class SignInCaller(string signInId) : UserCaller
 {
     public string SignInId => signInId;

@@ -4,7 +4,7 @@ using Relate.Users;
 
 namespace Relate.Accounts;
 
-/// <summary>What a sign-in is good for until it is next renewed.</summary>
+/// <summary>The secrets and the lifetime that a sign-in has until it is next renewed.</summary>
 /// <param name="Renewal">The secret that the next renewal must bring.</param>
 /// <param name="Lifetime">How long it lasts without one.</param>
 /// <param name="AccessToken">Null for OAuth, whose access tokens are signed.</param>
@@ -20,12 +20,12 @@ internal readonly struct SignInStore(UnitOfWork work)
         await FindAsync(id) is { } signIn ? await UserOfAsync(signIn) : null;
 
     /// <param name="id">Names the sign-in in its tokens.</param>
-    /// <param name="user">As they were when they proved themselves, so that a sign-out since then ends this one too.</param>
+    /// <param name="user">The user as read when the password was checked, so a sign-out since then ends this sign-in.</param>
     /// <param name="term">Its first secrets.</param>
     public ValueTask StartAsync(string id, User user, SignInTerm term) => SaveAsync(
         work.SystemRecords.New(SignIn.Schema, id).With(SignIn.UserField, user.Id).With(SignIn.GenerationField, user.Generation), term);
 
-    /// <summary>A secret that has been used before is in two hands, so it ends the sign-in for both.</summary>
+    /// <summary>Renews a sign-in. A secret that was already used may have been stolen, so it ends the sign-in instead.</summary>
     /// <returns>Null if it was not renewed. The transaction must commit even so.</returns>
     public async ValueTask<User?> RenewAsync(string id, string renewal, SignInTerm next)
     {

@@ -3,8 +3,9 @@ using System.Globalization;
 namespace Relate.Accounts;
 
 /// <summary>
-/// The tokens of a log-in. All its refresh tokens share a family secret, whose hash is the sign-in's id. So any old one is
-/// recognized without being stored, and an access token, which shows only the id, cannot pass for one.
+/// The tokens of a log-in. All its refresh tokens contain the same "family" secret, whose hash is the sign-in's id. So a reused
+/// old refresh token leads to its sign-in without being stored. An access token has only the hash, so it cannot be turned into a
+/// refresh token.
 /// </summary>
 /// <remarks>A class and not a record, so that printing one does not print the tokens.</remarks>
 internal sealed class TokenPair

@@ -70,7 +70,7 @@ internal sealed class AzureBlobStore(BlobContainerClient container) : IBlobStore
     {
         try
         {
-            // The content may be readable only once, so the container cannot wait for an upload to fail.
+            // Create the container first: the content may be readable only once, so a failed upload could not be repeated.
             if (!containerExists)
             {
                 await container.CreateIfNotExistsAsync(cancellationToken: cancellationToken);

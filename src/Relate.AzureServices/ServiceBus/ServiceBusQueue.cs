@@ -13,7 +13,7 @@ internal sealed class ServiceBusQueue : IEventQueue, IAsyncDisposable
     /// <summary>A message is about 200 bytes, so these stay far below the 256 KB of a batch.</summary>
     private const int MessagesInABatch = 100;
 
-    /// <summary>Few enough to be handled within their lock of half a minute.</summary>
+    /// <summary>Service Bus locks received messages for half a minute, and 50 can be handled in that time.</summary>
     private const int DeadLettersAtOnce = 50;
 
     private static readonly TimeSpan DeadLetterWait = TimeSpan.FromSeconds(1);
@@ -88,7 +88,7 @@ internal sealed class ServiceBusQueue : IEventQueue, IAsyncDisposable
 
     public ValueTask DisposeAsync() => client.DisposeAsync();
 
-    /// <summary>The client's own patience is minutes, and the stored queue is there to fall back on.</summary>
+    /// <summary>Gives up in seconds, not the SDK's minutes, because events can fall back on the queue in the table.</summary>
     private static ServiceBusClientOptions Options() => new()
     {
         RetryOptions = { MaxRetries = 1, Delay = TimeSpan.FromMilliseconds(200), TryTimeout = TimeSpan.FromSeconds(10) },
@@ -100,7 +100,7 @@ internal sealed class ServiceBusQueue : IEventQueue, IAsyncDisposable
             ? message.Body.ToString()
             : $"The message {message.MessageId}, whose body is not text.";
 
-    /// <remarks>Each has a new id, since a queue that detects duplicates would drop a retry under the old one.</remarks>
+    /// <remarks>Every message gets a new id. A queue that detects duplicates would drop a retry that reused the id.</remarks>
     private static ServiceBusMessage MessageOf(string body, DateTimeOffset? dueAt)
     {
         var message = new ServiceBusMessage(body) { MessageId = Guid.NewGuid().ToString("N"), ContentType = "application/json" };

@@ -7,7 +7,7 @@ namespace Relate.AzureServices;
 /// <summary>The table port on Table Storage. A table that does not exist reads as empty, and the first write makes it.</summary>
 internal sealed class AzureTableStore(TableClient table) : ITableStore
 {
-    /// <summary>So many of the longest rows fill a page.</summary>
+    /// <summary>How many rows of the largest size fill a page, and so how many are fetched whole at a time.</summary>
     private const int LongRowsAtOnce = (TableLimits.PageBytes / TableLimits.ValueBytes) + 1;
 
     public async ValueTask<Row?> GetAsync(string partition, string key, CancellationToken cancellationToken)
@@ -72,8 +72,9 @@ internal sealed class AzureTableStore(TableClient table) : ITableStore
     }
 
     /// <summary>
-    /// The service may end a page early, even with no rows, so only a missing token ends the range. It bounds a page by rows
-    /// and not by bytes, so only the start of each row is asked for, and long ones are read whole as far as they fit.
+    /// Reads until the page is full or there is no continuation token; Azure may send an empty page before the end. Azure limits
+    /// a page by rows, not bytes, so the query asks only for each row's first property, and long rows are then fetched whole
+    /// until the byte limit is reached.
     /// </summary>
     private async Task<RowPage> QueryAsync(string partition, KeyRange range, int limit, CancellationToken cancellationToken)
     {

@@ -10,8 +10,8 @@ internal static class RangeFilter
         $"PartitionKey eq {partition} and RowKey ge {Shortened(range.From)} and RowKey lt {Shortened(range.To)}");
 
     /// <summary>
-    /// Whether Azure takes a bound longer than a key is not documented. No key lies between such a bound and the end of
-    /// its longest possible prefix, so that end serves instead. Only the greatest key of all has no such end.
+    /// Shortens a bound that is longer than the longest key, since Azure does not document that it accepts one. The bound is cut
+    /// to the key length and rounded up, which selects the same keys. A bound at the very top cannot be rounded up.
     /// </summary>
     private static string Shortened(string bound) =>
         bound.Length > TableLimits.KeyLength

@@ -28,7 +28,7 @@ internal static class RowEntity
     public static IReadOnlyList<string> Start { get; } =
         [nameof(TableEntity.PartitionKey), nameof(TableEntity.RowKey), nameof(TableEntity.Timestamp), Value, Note];
 
-    /// <summary>True if the first property is full. It is one short of that where a surrogate pair would be split.</summary>
+    /// <summary>True if the first property is full, or one character short because a surrogate pair was kept whole.</summary>
     public static bool MayContinue(TableEntity start) =>
         start[Value] is string { Length: >= PropertyLength - 1 } or byte[] { Length: PropertyLength };
 

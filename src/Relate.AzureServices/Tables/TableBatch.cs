@@ -66,8 +66,8 @@ internal sealed class TableBatch(TableClient table, string partition, IReadOnlyL
             : remaining.Exists(write => write.IsLikelyNew is not null));
 
     /// <summary>
-    /// Azure fails a batch that deletes a missing row, and names only the first. Every condition stays in the batch, so
-    /// sending the rest is safe even if an earlier try was applied and its reply was lost.
+    /// Drops deletes of rows that do not exist: Azure fails a whole batch for one, and names only the first. Conditional writes
+    /// are never dropped, so sending the rest is safe even if an earlier try was applied and its reply was lost.
     /// </summary>
     /// <returns>False if the missing row is one that the batch has a condition on.</returns>
     private async Task<bool> DropMissingDeletesAsync(int? failedIndex)

@@ -74,7 +74,7 @@ internal sealed class ServeCommand : StoreCommand
             throw new CommandException($"--urls has \"{url}\", which is not a URL such as http://127.0.0.1:7071.");
         }
 
-        // Kestrel takes a host that it cannot parse for "every address".
+        // Kestrel would listen on every address if it could not parse the host.
         if (address is not { Scheme: "http", PathBase: "", Port: >= 0 and <= ushort.MaxValue }
             || (address.Host.Contains(':') && !address.Host.EndsWith(']')))
         {
@@ -99,7 +99,7 @@ internal sealed class ServeCommand : StoreCommand
         builder.Logging.AddSimpleConsole(console => console.SingleLine = true)
             .AddFilter("Microsoft", LogLevel.Warning)
 
-            // With this category on, each request pays for a scope and an activity. The next would repeat a start-up error.
+            // The first category costs each request a scope and an activity. The second would log a start-up error twice.
             .AddFilter("Microsoft.AspNetCore.Hosting.Diagnostics", LogLevel.None)
             .AddFilter("Microsoft.Extensions.Hosting.Internal.Host", LogLevel.Critical)
             .AddConfiguration(builder.Configuration.GetSection("Logging"));

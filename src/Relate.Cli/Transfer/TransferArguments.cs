@@ -17,13 +17,13 @@ internal static class TransferArguments
         return schema.Objects.FirstOrDefault(known => known.Plural == word) ?? schema.RequireObject(word, argument.Name);
     }
 
-    /// <summary>A spreadsheet may still have the file open.</summary>
+    /// <summary>Opens the file for sharing, because a spreadsheet program may still have it open.</summary>
     public static Stream OpenInput(string path) =>
         path == Pipe ? Console.OpenStandardInput()
         : File.Exists(path) ? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite)
         : throw new CommandException($"There is no file {path}.");
 
-    /// <summary>The file takes its name only once it is whole, so a failure leaves any earlier one as it was.</summary>
+    /// <summary>Writes to a temporary file and renames it at the end, so a failure leaves an earlier file as it was.</summary>
     public static async Task<T> WriteOutputAsync<T>(string path, Func<Stream, Task<T>> write)
     {
         if (path == Pipe)

@@ -10,7 +10,7 @@ internal sealed class TypeScriptAttribute(ObjectSchema schema, Field attribute)
 
     public bool IsAccepted => attribute.Policy is FieldPolicy.None or FieldPolicy.WriteOnly;
 
-    /// <summary>A rule does not make it certain, since a record may be older than the rule.</summary>
+    /// <summary>The property in a record. A "required" rule leaves it optional, since older records may lack the value.</summary>
     public string InRecord => $"{Name}{(attribute.IsRequired ? "" : "?")}: {TypeOf(isInput: false)}";
 
     public string InInput =>
@@ -53,7 +53,8 @@ internal sealed class TypeScriptAttribute(ObjectSchema schema, Field attribute)
             yield return "writeOnly: true";
         }
 
-        // A replica shows the default until the server has answered. The module is public, so a hidden one stays out.
+        // The client's replica shows the default until the server answers. Browsers get this module, so hidden defaults are left
+        // out.
         if (IsReturned && attribute.Rules?.Default is { IsMissing: false, Kind: not ValueKind.Json } value)
         {
             yield return $"default: {(value.Kind is ValueKind.Text or ValueKind.Date ? Literal($"{value}") : $"{value}")}";

@@ -41,7 +41,7 @@ internal sealed class TypeScriptModule
         "    },",
     ];
 
-    /// <summary>One with no members is an alias, since linters object to an empty interface.</summary>
+    /// <summary>Writes an interface, or a type alias if it has no members, since linters object to empty interfaces.</summary>
     private static IEnumerable<string> Interface(string name, string? parent, IReadOnlyList<string> members) => members.Count == 0
         ? [$"export type {name} = {parent ?? "object"};", ""]
         :
@@ -97,7 +97,7 @@ internal sealed class TypeScriptModule
         return $"{Key(relation.Name)}: relate.Relation<{records}, {further}, '{(relation.IsMany ? "many" : "one")}'>";
     }
 
-    /// <summary>Interfaces of one name would merge without a word, so a later one is numbered.</summary>
+    /// <summary>Numbers a name that is taken, as in Deal2, because TypeScript silently merges interfaces of one name.</summary>
     private string Claim(string name) =>
         Enumerable.Range(1, int.MaxValue).Select(number => number == 1 ? name : $"{name}{number}").First(taken.Add);
 }

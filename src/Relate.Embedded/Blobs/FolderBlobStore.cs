@@ -5,7 +5,7 @@ namespace Relate.Embedded;
 /// <summary>The blob port on a folder. A blob is written aside, flushed, and then renamed into place.</summary>
 internal sealed class FolderBlobStore(string folder) : IBlobStore
 {
-    /// <summary>No blob's name starts with a dot.</summary>
+    /// <summary>Holds blobs that are still being written. No blob's name starts with a dot, so none can clash with it.</summary>
     private const string DraftFolder = ".drafts";
 
     private const int CopyBytes = 64 * 1024;
@@ -65,7 +65,7 @@ internal sealed class FolderBlobStore(string folder) : IBlobStore
     private static BlobEntry? Describe(string name, FileInfo file) =>
         file.Exists ? new BlobEntry(name, file.Length, file.LastWriteTimeUtc) : null;
 
-    /// <summary>Copies by hand, so that a failure of the content is not taken for one of the disk.</summary>
+    /// <summary>Does not use CopyToAsync, so that an error in reading the upload is not reported as a disk error.</summary>
     private static async Task CopyAsync(Stream content, FileStream draft, CancellationToken cancellationToken)
     {
         var buffer = new byte[CopyBytes];

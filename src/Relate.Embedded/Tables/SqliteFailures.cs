@@ -3,7 +3,7 @@ using static SQLitePCL.raw;
 
 namespace Relate.Embedded;
 
-/// <summary>Words SQLite's failures for whoever runs the store. Callers see these messages, so they name no path.</summary>
+/// <summary>Turns SQLite's errors into messages for an operator. API callers see them too, so they name no path.</summary>
 internal static class SqliteFailures
 {
     /// <summary>With less room than this, a disk counts as full: one large record could use it up.</summary>

@@ -15,8 +15,8 @@ internal static class SqliteFile
     private const string NotADatabase = "it is not a SQLite database, or it is damaged. Choose another path.";
 
     /// <summary>
-    /// Keys have an index apart from the values. A WITHOUT ROWID table would carry values of this size in its inner pages
-    /// and spill them from 1 KB, and a commit's scattered keys would dirty a page each instead of sharing dense ones.
+    /// An ordinary table with a separate index on the keys. A WITHOUT ROWID table would store the large values in the key tree,
+    /// so fewer keys would fit on a page and each commit would rewrite more pages.
     /// </summary>
     private static readonly string Layout = $"""
         CREATE TABLE rows (partition TEXT NOT NULL, key TEXT NOT NULL, etag INTEGER NOT NULL, note TEXT, value TEXT NOT NULL);

@@ -1,6 +1,6 @@
 namespace Relate.Embedded;
 
-/// <summary>A fixed number of readers, opened as they are needed. Reads never await, so a thread's lock is the lease.</summary>
+/// <summary>A fixed number of readers, opened on demand. Reads are synchronous, so a plain lock reserves a reader.</summary>
 internal sealed class SqliteReaderPool(string path, TimeSpan patience) : IDisposable
 {
     private readonly Slot[] slots =

@@ -13,7 +13,7 @@ internal sealed class SqliteTableStore : ITableStore, IDisposable
 
     private static readonly TimeSpan DefaultPatience = TimeSpan.FromSeconds(15);
 
-    /// <summary>A lock that was last met longer ago than this may have been released since, so the wait starts anew.</summary>
+    /// <summary>If no write has met another process's lock for this long, the next one to meet it starts a new wait.</summary>
     private static readonly TimeSpan LockMemory = TimeSpan.FromSeconds(2);
 
     private readonly SemaphoreSlim writerTurn = new(1);
@@ -154,7 +154,7 @@ internal sealed class SqliteTableStore : ITableStore, IDisposable
         }
     }
 
-    /// <summary>Writes that follow each other share one wait, or the third in line would wait three times as long.</summary>
+    /// <summary>Whether to keep waiting. Queued writes share one deadline, or the third would wait three times as long.</summary>
     private bool MayWaitForLock()
     {
         var now = Stopwatch.GetTimestamp();

@@ -18,7 +18,7 @@ internal enum Mutability
     ReadOnly,
     Immutable,
 
-    /// <summary>Accepted and dropped.</summary>
+    /// <summary>Accepted in a request but never stored, as a password is.</summary>
     WriteOnly,
 }
 

@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace Relate.Scim;
 
-/// <summary>The way to an attribute from a resource, or from one value of a complex attribute.</summary>
+/// <summary>A path such as <c>name.givenName</c>, from a resource or from one value of a complex attribute.</summary>
 internal sealed class AttributePath(IReadOnlyList<AttributeDefinition> steps)
 {
     /// <summary>Stands for an attribute that only another type of resource has. It never has a value.</summary>
@@ -41,7 +41,7 @@ internal sealed class AttributePath(IReadOnlyList<AttributeDefinition> steps)
 
     public AttributePath Then(AttributeDefinition part) => new([.. steps, part]);
 
-    /// <summary>Whether the other path is this one or leads through it.</summary>
+    /// <summary>True if the other path is this one or lies under it: <c>name</c> covers <c>name.givenName</c>.</summary>
     public bool Covers(string other) => other == Text || other.StartsWith($"{Text}.", StringComparison.Ordinal);
 
     public bool Overlaps(string other) => Covers(other) || Text.StartsWith($"{other}.", StringComparison.Ordinal);

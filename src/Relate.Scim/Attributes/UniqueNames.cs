@@ -34,8 +34,8 @@ internal static class UniqueNames
         : ENSNormalize.NF.NFC(LetterCase.Fold(ENSNormalize.NF.NFC(string.Concat(name.Select(UsualWidth)))));
 
     /// <summary>
-    /// The keys to look for a name under. Version 0.1 folds only the letter case, so what it stored is looked for as the name
-    /// is spelled here, and with its accents apart.
+    /// The keys that a name may be stored under. Version 0.1 folded only the letter case, so besides the normalized key these are
+    /// the name as it was given, and the name with its accents as separate characters.
     /// </summary>
     public static IReadOnlyList<string> StoredKeysOf(string name)
     {

@@ -38,7 +38,7 @@ internal sealed class BulkJob
         var results = new List<JsonObject>();
         for (var errors = 0; pending.Count > 0 && errors < maxErrors;)
         {
-            // If all wait, they wait in a circle. The first then fails, and those that need it follow.
+            // If every operation waits for another, they form a cycle. The first is run and fails, and so do those that need it.
             var operation = pending.Find(next => !next.Awaited.Overlaps(awaited)) ?? pending[0];
             pending.Remove(operation);
             var result = new JsonObject { ["method"] = operation.Method, ["bulkId"] = operation.BulkId };

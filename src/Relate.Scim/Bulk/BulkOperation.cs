@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 
 namespace Relate.Scim;
 
-/// <summary>One operation of a bulk request. It can name what another creates as <c>bulkId:</c> and that one's bulkId.</summary>
+/// <summary>One operation of a bulk request. In it, <c>bulkId:x</c> is the id that the POST with bulkId x creates.</summary>
 internal sealed class BulkOperation
 {
     private const string ReferencePrefix = "bulkId:";
@@ -57,7 +57,7 @@ internal sealed class BulkOperation
     private static string? BulkIdIn(string? text) =>
         text?.StartsWith(ReferencePrefix, StringComparison.Ordinal) is true ? text[ReferencePrefix.Length..] : null;
 
-    /// <summary>Only where an id can stand, so that a name which happens to start so stays text.</summary>
+    /// <summary>Finds <c>bulkId:</c> only where an id belongs, so a displayName that starts with it is left alone.</summary>
     private static IEnumerable<JsonNode> ReferencesIn(JsonNode? node, string name = "") => node switch
     {
         JsonObject parts => parts.SelectMany(part => ReferencesIn(part.Value, part.Key)),

@@ -31,7 +31,7 @@ internal sealed class DiscoveryRoutes : IRouteGroup
 
     private static JsonObject Whole(List<JsonObject> items) => ScimReplies.Page(items, items.Count, startIndex: 1);
 
-    /// <summary>A filter is refused, so that a client does not take what comes back for a match.</summary>
+    /// <summary>Refuses a filter, as ignoring it would let a client think that the results matched it.</summary>
     private static ValueTask<Reply> AnswerAsync(ApiCall call, Func<JsonObject> describe) => call.ReadAsProvisionerAsync(
         _ => call.ParameterText("filter") is null
             ? ValueTask.FromResult(ScimReplies.Of(describe()))

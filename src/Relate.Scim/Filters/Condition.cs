@@ -5,15 +5,18 @@ namespace Relate.Scim;
 /// <summary>A SCIM filter, or a part of one, bound to the attributes that it names.</summary>
 internal abstract record Condition
 {
-    /// <summary>The parts that are not made of others by and, or and not.</summary>
+    /// <summary>The conditions on single attributes that this one joins with and, or and not.</summary>
     public abstract IEnumerable<AttributeCondition> Leaves { get; }
 
     public abstract bool Matches(JsonNode holder);
 
-    /// <summary>Texts of which every match has one at this path, or null if the condition does not narrow it so.</summary>
+    /// <summary>
+    /// The values that a match must have at this path, for an index look-up. For <c>id eq "a" or id eq "b"</c> and the path
+    /// <c>id</c>, they are a and b. Null if the condition allows other values.
+    /// </summary>
     public virtual IReadOnlyList<string>? Pins(string path) => null;
 
-    /// <summary>Gives a new value what the condition asks it to equal.</summary>
+    /// <summary>Fills in a new value so that it matches: <c>type eq "work"</c> sets its type to work.</summary>
     public virtual void Seed(JsonObject value)
     {
     }
@@ -69,7 +72,7 @@ internal sealed record Presence(AttributePath Path) : AttributeCondition(Path)
         Path.ValuesIn(holder).Any(node => !(node is JsonValue value && value.TryGetValue<string>(out var text) && text is ""));
 }
 
-/// <summary>A condition in square brackets, all of which one value of the attribute must meet.</summary>
+/// <summary>A condition in square brackets, as in <c>emails[type eq "work"]</c>. A single value must meet all of it.</summary>
 internal sealed record AnyValue(AttributePath Path, Condition Inner) : AttributeCondition(Path)
 {
     public override bool Matches(JsonNode holder) => Path.ValuesIn(holder).Any(Inner.Matches);

@@ -17,7 +17,7 @@ internal sealed class FilterParser(FilterTokens tokens, RelateLimits limits)
         return new FilterParser(tokens, limits) { AllowsAbsent = allowsAbsent }.ReadUntil("", resource);
     }
 
-    /// <summary>Reads on from an opening square bracket, to and with the closing one.</summary>
+    /// <summary>Reads the filter after an opening square bracket, and the closing bracket.</summary>
     public Condition ReadValueFilter(AttributePath path) =>
         path.Last.Kind == AttributeKind.Complex || path == AttributePath.Absent
             ? ReadUntil("]", path.Last)
@@ -82,7 +82,7 @@ internal sealed class FilterParser(FilterTokens tokens, RelateLimits limits)
             return ReadComparison(path);
         }
 
-        // The RFC has a part after the brackets only in PATCH paths, but Entra filters so too.
+        // The RFC allows emails[type eq "work"].value only as a PATCH path, but Entra also uses it in filters.
         var inner = ReadValueFilter(path);
         return new AnyValue(path, ReadPart(path) is { } part ? new Conjunction([inner, ReadComparison(part)]) : inner);
     }

@@ -21,7 +21,7 @@ internal sealed class GroupRoleRoutes : IRouteGroup
 
     private static ValueTask<Reply> GetAsync(ApiCall call) => call.ReadAsync(async work => Show(await FindAsync(call, work)));
 
-    /// <summary>The members follow in steps, since they may be many. Sending the request again finishes what is left.</summary>
+    /// <summary>Sets the roles, then updates the members in steps. Repeating the request finishes any that are left.</summary>
     private static async ValueTask<Reply> SetAsync(ApiCall call)
     {
         var reply = await call.WriteAsync(async work =>
@@ -33,12 +33,13 @@ internal sealed class GroupRoleRoutes : IRouteGroup
             var draft = new RecordDraft(ResourceRecords.Groups, group).With(ResourceRecords.Roles, RoleNames.Join(roles));
             var saved = await work.SystemRecords.PutAsync(draft);
 
-            // A group that fits one step changes whole or not at all, as when it holds the last admin.
+            // The first step shares this transaction, so a small group's change is refused whole if it would remove the last
+            // admin.
             await RefreshAsync(work, group.Id, cursor: null);
             return Show(saved);
         });
 
-        // The caller may just have taken their own admin role away.
+        // Go on as a trusted caller, because the change may have removed the caller's own admin role.
         var session = call.Session.AsTrusted();
         for (var cursor = ""; cursor is not null;)
         {

@@ -6,10 +6,10 @@ using Relate.Storage;
 
 namespace Relate.Scim;
 
-/// <summary>Changes who is in one group. It reads the whole list only for an edit that does not say whom it means.</summary>
+/// <summary>Changes who is in one group. It reads all the members only for an edit that does not name them by id.</summary>
 internal sealed class MemberList(UnitOfWork work, StoredRecord group)
 {
-    /// <summary>The members that one transaction takes on, in work that may take several.</summary>
+    /// <summary>How many members one transaction changes, when a large group takes several.</summary>
     public const int StepSize = 500;
 
     /// <summary>For each user that an edit has named, whether they end up in the group.</summary>
@@ -17,7 +17,7 @@ internal sealed class MemberList(UnitOfWork work, StoredRecord group)
 
     private List<string>? stored;
 
-    /// <summary>Counts each pass over the list, since one request can ask for many.</summary>
+    /// <summary>The members examined so far. One request can go through the list many times, so the scan limit applies.</summary>
     private long examined;
 
     public static JsonObject Show(string root, string user) =>

@@ -5,7 +5,7 @@ using Relate.Users;
 
 namespace Relate.Scim;
 
-/// <summary>One user in one group. Each is a record of its own, so one costs the same in a group of any size.</summary>
+/// <summary>One user in one group. Each is a separate record, so adding a member costs the same in a group of any size.</summary>
 internal static class Membership
 {
     public static readonly Field GroupField =

@@ -40,7 +40,7 @@ internal sealed record Edit(EditKind Kind, PatchTarget Target, JsonElement Value
         _ => throw ScimException.Mutability($"{Quote.Text(edit.Target.Text)} cannot be changed."),
     };
 
-    /// <summary>Okta repeats a group's id beside its new name. That changes nothing, nor does an empty list of groups.</summary>
+    /// <summary>True for a read-only value that changes nothing, such as the id that Okta sends with a new name.</summary>
     private static bool IsEcho(Edit edit, string id) => edit.Target.Path.Steps[0].Name switch
     {
         "schemas" or "meta" => true,
@@ -76,6 +76,6 @@ internal sealed record Edit(EditKind Kind, PatchTarget Target, JsonElement Value
         return Urns.IsForeign(path) ? [] : [new Edit(kind, PatchTarget.Parse(path, resource, limits), value)];
     }
 
-    /// <summary>True if it takes away all that its target names, rather than the values in a list.</summary>
+    /// <summary>True if the edit removes its whole target, and not just some listed values.</summary>
     public bool Clears => Kind != EditKind.Add && Value.IsMissing();
 }

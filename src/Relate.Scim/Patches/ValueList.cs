@@ -100,7 +100,7 @@ internal readonly struct ValueList(AttributeDefinition attribute, JsonArray valu
         return value;
     }
 
-    /// <summary>A value is known by its <c>value</c> if that is given, and otherwise by all that is.</summary>
+    /// <summary>Removes the values with the same <c>value</c> part or, if none is given, the same parts as those given.</summary>
     private void Remove(JsonObject given)
     {
         var parts = attribute.Parts

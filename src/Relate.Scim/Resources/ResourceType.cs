@@ -24,14 +24,14 @@ internal abstract class ResourceType(string name, ObjectSchema records)
     /// <summary>The one attribute that each must have, and no two may share.</summary>
     public AttributeDefinition NameAttribute => Definition.Parts.First(part => part.IsUnique);
 
-    /// <summary>The path of the ids that memberships give it.</summary>
+    /// <summary>Where the resource shows its memberships: <c>groups.value</c> or <c>members.value</c>.</summary>
     public abstract string LinkPath { get; }
 
     public async ValueTask<StoredRecord> GetAsync(UnitOfWork work, string id) =>
         await work.SystemRecords.FindAsync(records, id) ?? throw ScimException.NotFound(
             $"There is no {name} with the id {Quote.Text(id)}.");
 
-    /// <summary>The ids of those that share a membership with this user or group of the other type.</summary>
+    /// <summary>For users, the ids of the members of the given group. For groups, the ids of the given user's groups.</summary>
     public abstract ValueTask<List<string>> LinkedToAsync(UnitOfWork work, string otherId);
 
     public abstract ValueTask<string> VersionAsync(UnitOfWork work, StoredRecord record);
@@ -86,7 +86,8 @@ internal abstract class ResourceType(string name, ObjectSchema records)
                 : ScimException.InvalidValue($"A {name} needs a {NameAttribute.Name}.");
         }
 
-        // A name that stays keeps its key, so two that version 0.1 stored as different can still be changed and deactivated.
+        // An unchanged name keeps its key. Version 0.1 may have stored two names that count as equal, and both must stay
+        // editable.
         var keys = UniqueNames.StoredKeysOf(given);
         if (before?[ResourceRecords.NameKey].Text is { } held && keys.Contains(held))
         {

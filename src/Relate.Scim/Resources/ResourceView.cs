@@ -5,6 +5,6 @@ namespace Relate.Scim;
 /// <param name="Needs">Whether any of the attribute at a dotted path is looked at.</param>
 internal sealed record ResourceView(string Root, Func<string, bool> Needs)
 {
-    /// <summary>If set, the only members that matter, so that asking after one does not read them all.</summary>
+    /// <summary>The member ids that the filter asks about, so that only those are read. Null to read all members.</summary>
     public IReadOnlyList<string>? OnlyLinks { get; init; }
 }

@@ -22,7 +22,7 @@ internal sealed class ResourceRoutes : IRouteGroup
 
     private static RouteInfo Unmatched => ScimShapes.Route("unmatched", "Answers what no other SCIM route does", reply: null);
 
-    /// <summary>It reads first, so that a caller who is not accepted is told only that.</summary>
+    /// <summary>Throws inside a transaction, so that a caller with bad credentials gets that error instead.</summary>
     private static ValueTask<Reply> RefuseAsync(ApiCall call, ScimException refusal) =>
         call.ReadAsync(ValueTask<Reply> (_) => throw refusal);
 
@@ -63,7 +63,7 @@ internal sealed class ResourceRoutes : IRouteGroup
         ValueTask<Reply> WriteOneAsync(ApiCall call) => WriteAsync(call, type, call["id"]);
     }
 
-    /// <summary>Anyone may read themselves, unless their token was issued for less than they may do.</summary>
+    /// <summary>Users may read their own resource without the SCIM permission, unless their token has narrowed scopes.</summary>
     private static async ValueTask<Reply> MeAsync(ApiCall call) => Finish(call, await call.ReadAsync(async work =>
     {
         var policy = work.Access.Policy;
@@ -105,7 +105,7 @@ internal sealed class ResourceRoutes : IRouteGroup
                 return Reply.NoContent;
             }
 
-            // Giving the group back would make a change of one member cost as much as all of them.
+            // A PATCH of a group answers 204, because returning the group would read every member to change one.
             var isQuiet = type == ResourceType.Groups && write.Method == "PATCH" && !call.Names().IsGiven;
             var shown = isQuiet ? Reply.NoContent : await ShowAsync(call, work, type, record, write.Status);
             return shown with { ETag = await type.VersionAsync(work, record) };

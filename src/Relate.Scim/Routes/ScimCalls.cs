@@ -22,7 +22,7 @@ internal static class ScimCalls
             return await read(work);
         });
 
-    /// <summary>In any letter case: unknown parameters are ignored, and a dropped "Filter" would match everyone.</summary>
+    /// <summary>Reads a parameter in any letter case. Otherwise "Filter" would be ignored, and everyone would match.</summary>
     public static string? ParameterText(this ApiCall call, string name) =>
         call.Parameters.Text(call.Parameters.All.Select(pair => pair.Name).FirstOrDefault(given => given.Is(name)) ?? name);
 

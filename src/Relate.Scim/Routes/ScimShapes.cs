@@ -63,7 +63,7 @@ internal static class ScimShapes
         Error = AsScim(Error),
         ErrorReply = ScimErrors.ReplyTo,
 
-        // RFC 7644 section 3.4.2 asks for it, and Entra adds the flags of its tenant URL to every request.
+        // RFC 7644 section 3.4.2 asks servers to ignore unknown parameters, and Entra adds its own to every request.
         IgnoresOtherParameters = true,
     };
 

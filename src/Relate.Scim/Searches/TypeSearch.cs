@@ -5,7 +5,7 @@ using Relate.Storage;
 
 namespace Relate.Scim;
 
-/// <summary>A match, with no more of it than sorting takes.</summary>
+/// <summary>A resource that matches, reduced to what is needed to sort it.</summary>
 internal sealed record SearchHit(TypeSearch Source, string Id, Value SortKey, DateTimeOffset CreatedAt);
 
 /// <summary>A query as it applies to one type of resource.</summary>
@@ -66,7 +66,7 @@ internal sealed class TypeSearch
         return filter?.Matches(json) is false ? null : new SearchHit(this, record.Id, key, record.CreatedAt);
     }
 
-    /// <summary>A filter on indexed fields that every match passes. The condition itself still decides.</summary>
+    /// <summary>An indexed filter that finds the candidates. Each of them is then tested against the full condition.</summary>
     private async ValueTask<Filter> NarrowAsync(Condition condition)
     {
         if (condition is Disjunction choice)

@@ -38,7 +38,8 @@ internal sealed class UserAccount(UnitOfWork work, JsonObject attributes)
 
         await ReplaceAsync(user, identities, name);
 
-        // With no object id they keep the one that they have, or they could sign up afresh and so escape a ban.
+        // If the directory sends no Entra object id, the user keeps the old one. Otherwise they could sign up again to escape a
+        // ban.
         if (newEntra is not null)
         {
             await ReplaceAsync(user, identities, newEntra);
@@ -54,8 +55,8 @@ internal sealed class UserAccount(UnitOfWork work, JsonObject attributes)
         : throw new DuplicateRecordException($"The User {user.Id} already has the Entra object id {identity.Subject}.");
 
     /// <summary>
-    /// Whether the directory repeats an address that another user has since proved to be theirs. Refusing it would refuse
-    /// every later change to this user, a deactivation included.
+    /// True if the directory still sends an address that another user has since verified as theirs. The address is then ignored,
+    /// because refusing it would block every later change to this user, even a deactivation.
     /// </summary>
     private async ValueTask<bool> IsLostAsync(StoredRecord? before) =>
         before is not null
@@ -73,7 +74,7 @@ internal sealed class UserAccount(UnitOfWork work, JsonObject attributes)
         await users.LinkAsync(user, current);
     }
 
-    /// <summary>A directory's word does not prove an address, so a new one is unverified.</summary>
+    /// <summary>Applies the directory's name and address. A new address is unverified until its owner proves it.</summary>
     private UserProfile ProfileOver(UserProfile profile, bool keepsEmail)
     {
         var fullName = string.Join(' ', TextsAt("name.givenName").Concat(TextsAt("name.familyName")));

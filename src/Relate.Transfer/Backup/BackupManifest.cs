@@ -9,7 +9,7 @@ namespace Relate.Transfer;
 /// <param name="Blobs">The uploaded files and the archives.</param>
 public sealed record BackupSummary(string Workspace, DateTimeOffset TakenAt, long Records, long Blobs);
 
-/// <summary>The last entry of a backup, which vouches for all the others.</summary>
+/// <summary>The last entry of a backup. It lists the other entries with their checksums.</summary>
 /// <param name="Version">Of the backup's layout.</param>
 /// <param name="Workspace">The workspace that it was taken of.</param>
 /// <param name="TakenAt">When its head was read.</param>

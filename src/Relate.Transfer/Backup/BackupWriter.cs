@@ -11,8 +11,8 @@ namespace Relate.Transfer;
 /// meanwhile are added from the log, which brings every row to the state of the last one.
 /// </summary>
 /// <remarks>
-/// A blob is stored before the commit that names it and deleted after the commit that lets it go. So listing the blobs
-/// both before and after reading that last head finds all that it names.
+/// A blob is stored before the commit that refers to it, and deleted only after the commit that drops the reference. So copying
+/// the blobs both before and after the rows finds every blob that the rows refer to.
 /// </remarks>
 internal sealed class BackupWriter
 {
@@ -66,7 +66,7 @@ internal sealed class BackupWriter
         return manifest;
     }
 
-    /// <returns>The head of the state that the rows add up to.</returns>
+    /// <returns>The head of the last commit that the copied rows include.</returns>
     private async Task<Head> CopyRowsAsync(Stream output)
     {
         var first = await ReadHeadAsync().ConfigureAwait(false);
@@ -110,7 +110,7 @@ internal sealed class BackupWriter
         var folder = BlobName.FolderOf(workspace.Name);
         await foreach (var blob in blobs.ListAsync(folder, cancellationToken).Where(copied.Add).ConfigureAwait(false))
         {
-            // One that has gone since it was listed is named by nothing any more.
+            // A blob that was deleted after it was listed is skipped, as no record refers to it any more.
             if (await blobs.OpenReadAsync(blob.Name, cancellationToken).ConfigureAwait(false) is { } content)
             {
                 await using (content.ConfigureAwait(false))

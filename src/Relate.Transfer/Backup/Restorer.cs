@@ -6,8 +6,9 @@ using Relate.Workspaces;
 namespace Relate.Transfer;
 
 /// <summary>
-/// Puts a backup in a workspace's place. First the head becomes a notice, which stops every instance from reading or
-/// committing; last the backup's head replaces that. So no one sees half a restore, and one that died can be run again.
+/// Replaces a workspace with a backup. It first overwrites the head row with a "restore notice", which stops every instance from
+/// reading or committing, and writes the backup's head last. So no one sees half a restore, and an interrupted one can be run
+/// again.
 /// </summary>
 internal sealed class Restorer
 {
@@ -33,7 +34,7 @@ internal sealed class Restorer
     /// <param name="session">Names the workspace.</param>
     /// <param name="input">The backup.</param>
     /// <param name="replace">Whether a workspace that holds anything may be emptied.</param>
-    /// <param name="progress">Is told about how many bytes of rows have been written, and how many there are.</param>
+    /// <param name="progress">Is given the approximate bytes of rows written so far, and the total.</param>
     /// <param name="cancellationToken">Leaves the restore unfinished.</param>
     public static async Task<BackupSummary> RunAsync(
         Session session, Stream input, bool replace, Action<long, long>? progress, CancellationToken cancellationToken)
@@ -54,7 +55,7 @@ internal sealed class Restorer
         }
     }
 
-    /// <summary>The default workspace lists the others, and taking it back in time must not lose those made since.</summary>
+    /// <summary>The default workspace lists the others, so restoring it must add back those made since the backup.</summary>
     private static async Task<IEnumerable<string>> OtherWorkspacesAsync(Session session, CancellationToken cancellationToken)
     {
         var head = await session.Workspace.Storage.Partition.GetAsync(RowKeys.Head, session.Cost, cancellationToken)
@@ -127,7 +128,7 @@ internal sealed class Restorer
 
     private Task WriteAsync(RowWrite[] rows) => WriteAsync(NoticeAt(++step), rows);
 
-    /// <summary>Each batch is guarded by the notice, so a second restore stops this one rather than mix with it.</summary>
+    /// <summary>Writes a batch under the ETag of the notice, so if a second restore starts, this one stops.</summary>
     private async Task WriteAsync(byte[] head, RowWrite[] rows)
     {
         for (var sends = 1; sends <= MaxSends; sends++)
@@ -144,10 +145,10 @@ internal sealed class Restorer
             }
             catch (StoreUnavailableException error) when (!error.IsFinal && sends < MaxSends)
             {
-                // The head says whether the batch landed.
+                // The batch may have been applied even so. The head, which is read below, tells.
             }
 
-            // A slow store applies a batch after its sender gave up, and then refuses the retry.
+            // A refusal may also mean success: a slow store can apply the first try late, and then refuse the retry.
             var found = await partition.GetAsync(RowKeys.Head, cost, cancellationToken).ConfigureAwait(false);
             etag = found?.ETag;
             if (found is not null && HasLanded(head, found.Value))
@@ -165,10 +166,10 @@ internal sealed class Restorer
         throw new StoreUnavailableException();
     }
 
-    /// <summary>Others may commit on top of the last head at once, but they keep its epoch.</summary>
+    /// <summary>Whether a write was applied. Others may already have replaced the final head, but they keep its epoch.</summary>
     private bool HasLanded(byte[] head, byte[] found) =>
         Head.IsRestoreNotice(found) ? found.AsSpan().SequenceEqual(head) : Head.Parse(found).Epoch == id;
 
-    /// <summary>Differs for each batch, so that one which landed can be recognized, but never in length.</summary>
+    /// <summary>The notice for one batch. Its number shows which batch was applied, and its length never changes.</summary>
     private byte[] NoticeAt(int number) => Head.RestoreNotice($"{id}.{number:X8}");
 }

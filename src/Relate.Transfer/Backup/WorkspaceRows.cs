@@ -10,7 +10,7 @@ internal static class WorkspaceRows
     /// <summary>Every row but the head.</summary>
     public static IReadOnlyList<KeyRange> All { get; } = AllBut(RowKeys.Head);
 
-    /// <summary>What the workspace holds now, without the history of how it came to.</summary>
+    /// <summary>The rows of the current state, without the head, the log, events and the rows of unfinished commits.</summary>
     public static IReadOnlyList<KeyRange> State { get; } =
         AllBut(EventKeys.Prefix, RowKeys.Head, RowKeys.IntentPrefix, RowKeys.LogPrefix, RowKeys.PartPrefix);
 

@@ -24,18 +24,18 @@ internal readonly record struct Cell(CellKind Kind, string Text, JsonElement Jso
 {
     public static Cell Empty { get; } = new(CellKind.Empty, "");
 
-    /// <summary>For a text attribute, what a workbook shows for a number that its format makes a code of.</summary>
+    /// <summary>A number as its format displays it, such as 00123 for 123. A text attribute gets this spelling.</summary>
     public string? Shown { get; init; }
 
-    /// <summary>For an error, a sentence on another way out than to mend the spreadsheet.</summary>
+    /// <summary>For an error cell, further advice to add to the message.</summary>
     public string? Remedy { get; init; }
 
-    /// <summary>Whether it is unquoted and spelled as dumps spell a missing value. See <see cref="NullMarks"/>.</summary>
+    /// <summary>True for an unquoted cell such as NULL, which may mean a missing value. See <see cref="NullMarks"/>.</summary>
     public bool MayBeNull { get; init; }
 
     public bool IsEmpty => Kind == CellKind.Empty;
 
-    /// <summary>Whether the text is as someone spelled it, so that it may follow local conventions.</summary>
+    /// <summary>True for text, which may be in a local notation such as 1.234,5. False for a typed number.</summary>
     public bool IsSpelled => Kind == CellKind.Text || Json.ValueKind == JsonValueKind.String;
 
     public static Cell Of(string text) => text.Length == 0 ? Empty : new(CellKind.Text, text);

@@ -45,7 +45,7 @@ internal sealed class CellReader(Conventions conventions, RelateLimits limits)
         return trimmed.Length == 0 ? null : trimmed;
     }
 
-    /// <summary>Signs tell options apart, as in C and C++, so only letter case, width and spacing are overlooked.</summary>
+    /// <summary>The one option that matches apart from case, width and spacing. Symbols count, as C and C++ differ.</summary>
     private static string? OptionLike(string text, IReadOnlyList<string> choices)
     {
         return choices.Where(option => Plain(option) == Plain(text)).ToList() is [var only] ? only : null;

@@ -30,7 +30,8 @@ internal sealed class Conventions(ImportOptions options, bool favoursPoint)
         {
             numbers.TryAdd(field, new(column, DecimalMark.Point, DecimalMark.Comma));
 
-            // No format vouches for the point in an amount that a person spelled, such as IDR 15.000.
+            // An amount with a currency, such as IDR 15.000, was typed by a person, so its point may group thousands even in
+            // JSON.
             var leansToPoint = favoursPoint && !text.Contains(',') && !text.Any(char.IsLetter);
             numbers[field].Note(row, text, mark => NumberSpelling.Read(text, mark), leansToPoint);
         }
@@ -42,8 +43,8 @@ internal sealed class Conventions(ImportOptions options, bool favoursPoint)
     }
 
     /// <summary>
-    /// One program saved all the numbers, so one column's mark speaks for the rest. Dates are often typed or pasted as
-    /// text, so each of their columns must speak for itself.
+    /// Decides each column's convention. One program saved all the numbers, so an ambiguous column takes the decimal mark that
+    /// the others prove. Dates are often typed or pasted as text, so each date column is decided alone.
     /// </summary>
     public void Settle(ImportIssues issues)
     {

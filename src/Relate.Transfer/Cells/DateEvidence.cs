@@ -27,8 +27,8 @@ internal sealed class DateEvidence(string column)
         Value Read(DateOrder order) => DateSpelling.Read(text, order, AnyYearMax);
     }
 
-    /// <summary>A leading year is never assumed, since a mistyped 32/01/24 would prove one.</summary>
-    /// <param name="knowsCentury">If not, the refusal names that option too, which saves a second one.</param>
+    /// <summary>Decides the order. Year-first is never inferred, since a typo such as 32/01/24 would seem to prove it.</summary>
+    /// <param name="knowsCentury">If false, the error also asks for the century, to save the user a second failed try.</param>
     /// <param name="issues">Where a refusal goes.</param>
     public DateOrder Settle(bool knowsCentury, ImportIssues issues)
     {

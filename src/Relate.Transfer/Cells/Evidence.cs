@@ -3,7 +3,7 @@ namespace Relate.Transfer;
 /// <summary>What the cells of one column say about which of two conventions it follows.</summary>
 /// <param name="column">The column's name in the file.</param>
 /// <param name="usual">The convention that holds where no cell depends on it.</param>
-/// <param name="other">Its rival.</param>
+/// <param name="other">The alternative convention.</param>
 internal sealed class Evidence<T>(string column, T usual, T other)
     where T : struct, Enum
 {
@@ -11,7 +11,7 @@ internal sealed class Evidence<T>(string column, T usual, T other)
     private Sighting? onlyOther;
     private Sighting? doubt;
 
-    /// <summary>The convention that some cell needs, unless another cell needs its rival.</summary>
+    /// <summary>The convention that a cell proves, as 31/01/2024 proves day-first. Null if none does, or cells differ.</summary>
     public T? Proven => (onlyUsual, onlyOther) switch
     {
         (not null, null) => usual,
@@ -22,7 +22,7 @@ internal sealed class Evidence<T>(string column, T usual, T other)
     /// <param name="row">Where the cell is.</param>
     /// <param name="text">What it holds.</param>
     /// <param name="read">Reads it by a convention.</param>
-    /// <param name="leansUsual">Whether its form speaks for the usual reading, where both are possible.</param>
+    /// <param name="leansUsual">True to assume the usual convention if the cell can be read both ways.</param>
     public void Note(long row, string text, Func<T, Value> read, bool leansUsual)
     {
         var (asUsual, asOther) = (read(usual), read(other));

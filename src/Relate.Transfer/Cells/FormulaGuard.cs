@@ -3,8 +3,9 @@ using System.Text.RegularExpressions;
 namespace Relate.Transfer;
 
 /// <summary>
-/// Puts an apostrophe before text that a spreadsheet would run, and takes it off again. Empty text and #N/A get one too,
-/// which tells them from a missing value and an error. So does text that looks guarded, which makes the steps exact inverses.
+/// Puts an apostrophe before text that a spreadsheet would run as a formula, such as =A1, and removes it on import. Empty text
+/// and #N/A get one too, to tell them from a missing value and an error. Text that already looks guarded gets another, so that
+/// removing one always restores the original.
 /// </summary>
 internal static partial class FormulaGuard
 {
@@ -13,7 +14,7 @@ internal static partial class FormulaGuard
     /// <summary>Spreadsheets in East Asian locales take the full-width signs as well.</summary>
     private const string Sign = @"[=+\-@＝＋－＠]";
 
-    /// <summary>A spreadsheet that splits at semicolons or tabs overlooks quotes after a comma, and starts a cell here.</summary>
+    /// <summary>A spreadsheet that splits at semicolons or tabs can start a new cell here, even inside a quoted value.</summary>
     private const string AfterBreak = @"(?<=[;\t\r\n])";
     private const string InnerFormula = $"""(?=['"\0\s-[\t\r\n]]*{Sign})""";
 
@@ -24,7 +25,7 @@ internal static partial class FormulaGuard
     }
 
     /// <param name="text">What a cell holds.</param>
-    /// <param name="isExported">If not, an inner apostrophe may be half of a pair of quotes, as in 'a;' + b.</param>
+    /// <param name="isExported">False for other programs' files, where an apostrophe may close a quote: 'a;' + b.</param>
     public static string Remove(string text, bool isExported)
     {
         if (!text.Contains(Guard, StringComparison.Ordinal))

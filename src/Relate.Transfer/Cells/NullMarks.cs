@@ -3,9 +3,9 @@ using Relate.Model;
 namespace Relate.Transfer;
 
 /// <summary>
-/// Decides which cells stand for a missing value. Database dumps write NULL or \N for one, but NULL can also be a word. In a
-/// number column it cannot, so a NULL there shows the file's habit, and the text columns follow it. If only text columns
-/// have it, the caller must say.
+/// Decides which cells stand for a missing value. Database dumps write NULL or \N for one, but NULL can also be a word. If a
+/// number column has NULL, it must mean missing, and so it does in the text columns too. If only text columns have it, the caller
+/// must set the option nullText.
 /// </summary>
 /// <param name="chosen">The caller's own mark: null if they gave none, and empty if the file has no mark.</param>
 internal sealed class NullMarks(string? chosen)

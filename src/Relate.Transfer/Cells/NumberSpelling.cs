@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace Relate.Transfer;
 
-/// <summary>Numbers as people and spreadsheets write them. A percentage is none, since 12% could be 12 or 0.12.</summary>
+/// <summary>Reads numbers as people and spreadsheets write them. It refuses 12%, which could mean 12 or 0.12.</summary>
 internal static partial class NumberSpelling
 {
     private const int LongestSpelling = 512;
@@ -56,7 +56,7 @@ internal static partial class NumberSpelling
     [GeneratedRegex(@"(?<=[0-9][.,])--?(?= ?\p{Sc}?\)?\z)")]
     private static partial Regex NoCents();
 
-    /// <summary>In Fr. –.50 the dash can be a minus or stand for no francs, so its currency stays unread.</summary>
+    /// <summary>Finds the dash in Fr. –.50, which can be a minus or mean zero francs. Such an amount is not read.</summary>
     [GeneratedRegex("-[.,]")]
     private static partial Regex NoUnits();
 

@@ -15,7 +15,7 @@ internal sealed class Exporter
     /// <summary>A page of large records ends here.</summary>
     private const int PageBytes = 4 * 1024 * 1024;
 
-    /// <summary>So much of the file is made before it is sent.</summary>
+    /// <summary>The output is sent whenever the buffer holds more than this.</summary>
     private const int FlushBytes = 64 * 1024;
 
     private readonly Session session;
@@ -31,7 +31,7 @@ internal sealed class Exporter
         this.source = source;
     }
 
-    /// <summary>An empty column for a hidden attribute would clear it when the file came back.</summary>
+    /// <summary>Leaves out hidden attributes, because importing an empty column would clear them.</summary>
     private Field[] Columns =>
         [Field.Id, .. schema.Attributes.Where(known => !hidden.Contains(known.Name)), .. Field.BuiltIn.Except([Field.Id])];
 

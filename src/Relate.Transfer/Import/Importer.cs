@@ -11,11 +11,11 @@ namespace Relate.Transfer;
 /// </summary>
 internal sealed class Importer
 {
-    /// <summary>A trial commits nothing, so only its reads bound its size.</summary>
+    /// <summary>The rows checked in one transaction. It is never committed, so the limits on a commit do not apply.</summary>
     private const int RowsInATrial = 200;
     private const int BytesInATrial = 1024 * 1024;
 
-    /// <summary>A file of one long row takes this many times the memory of a JSON body of its size.</summary>
+    /// <summary>At worst (one long row), parsing a file takes this many times the memory of a JSON body as large.</summary>
     private const int ParsedToFileRatio = 4;
 
     private readonly Session session;
@@ -76,7 +76,7 @@ internal sealed class Importer
                 ? await memory.AdmitInputAsync(size, cancellationToken).ConfigureAwait(false)
                 : null;
 
-            // Parsing never waits, and would keep a thread of the pool from other requests for seconds.
+            // Parsing is synchronous and can take seconds, so it gets its own thread instead of one from the pool.
             await Task.Factory.StartNew(Stage, cancellationToken, TaskCreationOptions.LongRunning, TaskScheduler.Default)
                 .ConfigureAwait(false);
             return spool.Hash;

@@ -12,11 +12,11 @@ internal static class RefFinder
             .Select(index => index.Columns[0].Field)
             .OrderBy(field => field != schema.UniqueBy);
 
-    /// <summary>The object that a cell names, with its id or unique value. Null unless the cell is a sound ref.</summary>
+    /// <summary>The target object and the id or unique value in a ref's cell. Null if it is not a well-formed ref.</summary>
     public static RecordKey? NameIn(Field attribute, Value cell) =>
         !cell.IsMissing && attribute.Reference is { } reference && reference.Allows(cell) ? reference.KeyOf(cell) : null;
 
-    /// <summary>It finds only what the caller may see, or an import would tell them of the rest.</summary>
+    /// <summary>Finds only records that the caller may see. Otherwise an import would reveal that the others exist.</summary>
     public static async ValueTask<string?> FindIdAsync(UnitOfWork work, ObjectSchema target, string text)
     {
         if (work.Access.Policy.MayName(work.Schema, await work.UncheckedRows.FindInFamilyAsync(target, text).ConfigureAwait(false)))

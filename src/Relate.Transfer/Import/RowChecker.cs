@@ -4,7 +4,7 @@ using Relate.Storage;
 
 namespace Relate.Transfer;
 
-/// <summary>Tries each row in a transaction that is then given up, and holds the rows against each other.</summary>
+/// <summary>Writes each row in a transaction that is never committed, and checks that no two rows share a unique value.</summary>
 internal sealed class RowChecker(Session session, RowWriter writer, ColumnMap columns, ImportIssues issues, long rows)
     : IDisposable
 {
@@ -31,7 +31,7 @@ internal sealed class RowChecker(Session session, RowWriter writer, ColumnMap co
         var trials = new List<Trial>();
         foreach (var row in await batch.ReadEachAsync(row => writer.PlanAsync(work, row)).ConfigureAwait(false))
         {
-            // The refs of the row before were taken back with it, and must not be charged to this one.
+            // The previous row was rolled back. Clear its pending ref checks, so that they are not blamed on this row.
             await work.SettleAsync().ConfigureAwait(false);
             var savepoint = work.Transaction.Writes.Savepoint;
             try
@@ -55,7 +55,7 @@ internal sealed class RowChecker(Session session, RowWriter writer, ColumnMap co
         return trials;
     }
 
-    /// <summary>What no two rows may share, with the attributes that each key is made of.</summary>
+    /// <summary>The record's id and the keys of its unique rows, each with the attributes that it is made of.</summary>
     private List<(string Key, string[] Fields)> KeysOf(UnitOfWork work, StoredRecord record) =>
     [
         .. from index in work.Stored(Schema).Indexes

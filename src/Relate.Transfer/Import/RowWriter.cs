@@ -70,7 +70,7 @@ internal sealed class RowWriter(ObjectSchema schema, InnerRefs innerRefs, RowIds
             : await work.Writer.UpdateAsync(row.Existing.Id, row.Input).ConfigureAwait(false);
     }
 
-    /// <summary>An empty cell of a new record takes its default, unless the row copies a record that had no value.</summary>
+    /// <summary>Drops a new record's empty cells so that defaults apply. An exported row keeps them, as a true copy.</summary>
     private void LeaveRoomForDefaults(UnitOfWork work, StagedRow row, RecordInput input)
     {
         foreach (var attribute in schema.Attributes.Where(attribute => input.Values.GetValueOrDefault(attribute).IsMissing))
@@ -91,8 +91,8 @@ internal sealed class RowWriter(ObjectSchema schema, InnerRefs innerRefs, RowIds
     }
 
     /// <summary>
-    /// A record that the caller may not know of is not found, so a refusal cannot give its id away. Nor is any found by a
-    /// hidden value, since the change would show which record has it.
+    /// Finds the record that a row updates. It skips records that the caller may not see or change, so that no error reveals an
+    /// id. It does not match on a hidden attribute, because the update would reveal which record has that value.
     /// </summary>
     private async ValueTask<StoredRecord?> FindAsync(UnitOfWork work, StagedRow row, RecordInput input)
     {

@@ -18,7 +18,7 @@ internal static class RljsonHash
     private const int MostDecimals = 8;
     private const int FewestDecimals = 2;
 
-    /// <summary>Hashes an object.</summary>
+    /// <summary>Hashes an object, after hashing each object within it.</summary>
     /// <param name="json">The object.</param>
     /// <param name="visit">Is given this object and each one within it, with the hash that it should have.</param>
     public static string Of(JsonElement json, Action<JsonElement, string>? visit = null)

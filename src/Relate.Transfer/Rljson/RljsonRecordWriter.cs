@@ -4,7 +4,7 @@ using Relate.Model;
 
 namespace Relate.Transfer;
 
-/// <summary>An rljson file of one table. Each hash follows what it covers, so nothing has to be held back.</summary>
+/// <summary>Writes an rljson file of one table. Each hash comes after its content, so the file can be streamed.</summary>
 internal sealed class RljsonRecordWriter : RecordFileWriter
 {
     /// <summary>What rljson calls a table of plain rows.</summary>

@@ -100,7 +100,7 @@ internal sealed class RljsonSource
                 : actual;
     }
 
-    /// <summary>Gives the rows of every table, and notes all else that it passes.</summary>
+    /// <summary>Gives the rows of every table, and stores the other properties of the file and its tables on the way.</summary>
     private IEnumerable<(string Table, long Number, JsonElement Json)> Walk()
     {
         using var cursor = file.OpenJson(limits);

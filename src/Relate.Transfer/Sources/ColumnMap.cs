@@ -23,7 +23,7 @@ internal sealed class ColumnMap
         {
             renamed[KeyOf(column)] = attribute.Length == 0 ? null : schema.RequireField(attribute, ImportOption.Column.Name);
 
-            // A header that is an error goes by other words, lest #NAME? be taken for the attribute "name".
+            // An error cell's text is "the error #NAME?", so that it does not match the attribute "name". Rename that text too.
             if (ErrorSpelling.IsError(column))
             {
                 renamed[KeyOf(Cell.OfError(column).Text)] = renamed[KeyOf(column)];
@@ -33,7 +33,7 @@ internal sealed class ColumnMap
 
     public ObjectSchema Schema { get; }
 
-    /// <summary>The columns that were left out unasked. An export's dates and revision go without saying.</summary>
+    /// <summary>The ignored columns to report: not those the caller left out, nor an export's dates and revision.</summary>
     public IReadOnlyList<string> Ignored =>
         [.. Unused.Where(column => Match(column) is null || !met.ContainsKey(Field.Revision.Name))];
 
@@ -64,7 +64,7 @@ internal sealed class ColumnMap
     public string? ColumnOf(string? attribute) =>
         attribute is null ? null : met.FirstOrDefault(column => column.Value?.Name == attribute).Key ?? attribute;
 
-    /// <summary>Leaving out a column that was meant for an attribute would lose data, so a near miss is refused.</summary>
+    /// <summary>Refuses an unknown column that looks like a typo of an attribute, since ignoring it would lose data.</summary>
     public void CheckUnknown(ImportIssues issues)
     {
         var unfilled = Schema.Attributes.Where(field => !met.ContainsValue(field)).ToList();
@@ -88,7 +88,7 @@ internal sealed class ColumnMap
         && Math.Abs(column.Length - attribute.Length) <= 2
         && Quote.Distance(column, attribute) <= (attribute.Length < ShortName ? 1 : 2);
 
-    /// <summary>A ref also answers to its name with "id" after it, as SQL tables have it.</summary>
+    /// <summary>Ignores case and punctuation. A column such as company_id also matches the ref "company".</summary>
     private Field? MatchLoosely(string name) => byLooseName[name].ToList() switch
     {
         [var only] => only,

@@ -12,7 +12,7 @@ internal static partial class CsvSource
     private const string Separators = ",;\t|";
     private const char NoBreakSpace = '\u00A0';
 
-    /// <summary>A file of one column has no separator, so commas in it belong to its values.</summary>
+    /// <summary>A character that files do not contain. Splitting at it reads one column, whose values may have commas.</summary>
     private const char NoSeparator = '\u001F';
 
     public static RowSource Open(TextFile file, ColumnMap columns, NullMarks nulls, char? separator)
@@ -25,13 +25,14 @@ internal static partial class CsvSource
                 ImportOption.Separator.Name, "A quote, space or line break cannot be the separator.");
         }
 
-        // A table that was pasted into an exported text must not outdo the export's own header.
+        // Try each separator. An export's own header wins, even if one of its text values holds a pasted table that scores
+        // higher.
         var best = (separator?.ToString() ?? NoSeparator + Separators)
             .Select(candidate => (Separator: candidate, Grid: new Grid(Rows(file, candidate, hint.Success, nulls), columns)))
             .MaxBy(candidate => (candidate.Grid.HasExportHeader, candidate.Grid.Score, candidate.Grid.Width));
         var source = best.Grid.ToSource();
 
-        // LibreOffice puts commas between cells in every locale, so they vouch for the decimal point only in an export.
+        // Commas between cells imply a decimal point only in an export of ours, since LibreOffice uses them in every locale.
         return source with { FavoursPoint = best.Separator == ',' && source.Header!.Contains(Field.Revision.Name) };
     }
 
@@ -60,7 +61,7 @@ internal static partial class CsvSource
 
         for (; parser.Read(); reader.StartRow(++number))
         {
-            // The start of a row that is too wide still shows whether it is the header, and so what the separator is.
+            // A row with too many cells is cut and passed on before it is refused, so that the header search can still score it.
             var cells = new Cell[Math.Min(parser.Count, CellPlace.MostColumns)];
             HashSet<int>? quoted = null;
             for (var index = 0; index < cells.Length; index++)

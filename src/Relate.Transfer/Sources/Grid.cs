@@ -8,7 +8,7 @@ internal sealed class Grid
     /// <summary>How far down titles, notes and empty rows can push the header.</summary>
     private const int RowsSearched = 50;
 
-    /// <summary>Spares each row the work of matching a long text against the names of the fields.</summary>
+    /// <summary>A longer text is not taken for a column name, which saves matching it against the fields.</summary>
     private const int LongestName = 128;
 
     private const string SecondHeader =
@@ -21,7 +21,7 @@ internal sealed class Grid
     private readonly ColumnMap columns;
     private readonly (long Number, Cell[] Cells) header = (0, []);
 
-    /// <summary>Takes the row that names the most fields for the header.</summary>
+    /// <summary>Chooses as the header the row that names the most fields.</summary>
     public Grid(IEnumerable<(long Number, Cell[] Cells)> rows, ColumnMap columns)
     {
         this.rows = rows;
@@ -96,7 +96,7 @@ internal sealed class Grid
         }
     }
 
-    /// <summary>Files joined end to end repeat their header, and one pasted from Markdown ends in a fence.</summary>
+    /// <summary>False for an empty row, a header repeated where files were joined, and Markdown's closing fence.</summary>
     private bool HoldsRecord(Cell[] cells) =>
         cells.Where((cell, index) => !string.IsNullOrWhiteSpace(cell.Text) && !IsIgnoredError(cell, HeadOf(index))).Any()
         && cells is not [{ Text: "```" }]
@@ -117,7 +117,7 @@ internal sealed class Grid
 
     private int FieldsNamedBy(Cell[] cells) => cells.Select(cell => columns.Match(cell.Text)).OfType<Field>().Distinct().Count();
 
-    /// <summary>The row of a shorter header above the chosen one, whose records would be skipped as titles.</summary>
+    /// <summary>The row number of another table's header above the chosen one. That table would otherwise be skipped.</summary>
     private long? EarlierTable() =>
         rows.TakeWhile(row => row.Number < header.Number)
             .Where(row => row.Cells.Any(cell => !cell.IsEmpty))
@@ -126,7 +126,7 @@ internal sealed class Grid
 
     private string HeadOf(int index) => index < Width ? header.Cells[index].Text.Trim() : "";
 
-    /// <summary>A formula that is filled down beyond the records fails there, and that makes no record.</summary>
+    /// <summary>True for an error in an unknown column, such as a formula filled down past the last record.</summary>
     private bool IsIgnoredError(Cell cell, string column) => cell.Kind == CellKind.Error && columns.Match(column) is null;
 
     private static SourceRow ToRecord(long number, Cell[] cells, string[] names)

@@ -52,7 +52,7 @@ internal sealed record RowSource(IEnumerable<SourceRow> Rows, bool FavoursPoint,
         var beginning = text.Beginning();
         if (string.IsNullOrWhiteSpace(beginning) && text.Lines().All(line => string.IsNullOrWhiteSpace(line.Text)))
         {
-            // NDJSON alone has no other way to hold no records.
+            // An empty file is valid only as NDJSON. The other formats would still have a header or brackets.
             return options.Format == TransferFormat.Ndjson ? new([], true) : throw ImportIssues.Refusal("The file is empty.");
         }
 

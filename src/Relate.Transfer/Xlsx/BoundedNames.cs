@@ -2,7 +2,7 @@ using System.Xml;
 
 namespace Relate.Transfer;
 
-/// <summary>XmlReader keeps every name that it has met. A workbook uses a few hundred.</summary>
+/// <summary>Limits the memory of XmlReader, which keeps every name that it meets. A real workbook has a few hundred.</summary>
 internal sealed class BoundedNames : NameTable
 {
     private const int MostCharacters = 100_000;

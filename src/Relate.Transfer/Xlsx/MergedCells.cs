@@ -14,7 +14,7 @@ internal sealed class MergedCells
     /// <summary>By the row and the index of the column where each range starts.</summary>
     private readonly Dictionary<(long Row, int Index), long> lastRows = [];
 
-    /// <summary>The ranges follow the rows, so they take a pass of their own.</summary>
+    /// <summary>Reads the merged ranges. The file lists them after the rows, so this is a separate pass over the sheet.</summary>
     public MergedCells(XmlPart sheet)
     {
         for (var rows = 0L; sheet.MoveNext(rows); rows += sheet.Name == "row" ? 1 : 0)

@@ -4,7 +4,7 @@ using ExcelNumberFormat;
 
 namespace Relate.Transfer;
 
-/// <summary>What a cell's format says about its number: nothing else marks a date or keeps leading zeros.</summary>
+/// <summary>A cell's number format. Only the format tells that a number is a date, or has leading zeros.</summary>
 /// <param name="Format">Null for a built-in format of plain numbers.</param>
 internal readonly partial record struct NumberStyle(NumberFormat? Format)
 {
@@ -99,7 +99,7 @@ internal readonly partial record struct NumberStyle(NumberFormat? Format)
     [GeneratedRegex("yy|dd|aaa|qq|ww", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex DatePart();
 
-    /// <summary>A place for a digit makes the letters a unit, as in 0 qq. In a date, only seconds have one.</summary>
+    /// <summary>Finds a digit placeholder, which shows that "0 qq" is a number with a unit and not a date.</summary>
     [GeneratedRegex(@"[#?]|(?<![sS][.,]0*)0")]
     private static partial Regex Digit();
 

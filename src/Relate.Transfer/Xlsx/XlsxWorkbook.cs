@@ -8,11 +8,11 @@ namespace Relate.Transfer;
 /// </summary>
 internal sealed class XlsxWorkbook : IDisposable
 {
-    /// <summary>Real workbooks pack about tenfold. One that packs far better is out to fill the disk.</summary>
+    /// <summary>Real workbooks unpack to about ten times their size. Far more is a zip bomb, which would fill the disk.</summary>
     private const int MostExpansion = 50;
     private const long AlwaysAllowedBytes = 32 * 1024 * 1024;
 
-    /// <summary>Cells can repeat a shared or merged text, so theirs is not bounded by the size of the parts.</summary>
+    /// <summary>A separate limit for the text of all cells, since many cells can repeat one shared or merged text.</summary>
     private const long AlwaysAllowedText = 256 * 1024 * 1024;
 
     /// <summary>The links and the names of the sheets are held in memory.</summary>

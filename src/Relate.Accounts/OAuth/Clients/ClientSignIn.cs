@@ -3,7 +3,7 @@ using Relate.Model;
 
 namespace Relate.Accounts;
 
-/// <summary>An application's user signs in through its OAuth client, if that may ask for everything by itself.</summary>
+/// <summary>Says that an application user can sign in if its OAuth client has client credentials and the scope *.</summary>
 internal sealed class ClientSignIn(AccountSetup setup) : ISignInMethod
 {
     public async ValueTask<bool> AdmitsAsync(UnitOfWork work, string userId) => setup.HasOAuth && await work.SystemRecords

@@ -22,7 +22,7 @@ internal readonly struct ClientStore(UnitOfWork work)
         return SaveAsync(draft, input, user: null, "client.created");
     }
 
-    /// <summary>A narrower scope or grant can shut the client's user out, so the last admin is kept here too.</summary>
+    /// <summary>Refuses to take away a scope or grant if that would lock out the workspace's last admin.</summary>
     public async ValueTask<OAuthClient> UpdateAsync(OAuthClient client, ClientInput input)
     {
         var (store, user) = (this, await UserOfAsync(client));
@@ -30,7 +30,7 @@ internal readonly struct ClientStore(UnitOfWork work)
         return await LastAdmin.KeepAsync(work, user is not null, () => store.SaveAsync(draft, input, user, "client.changed"));
     }
 
-    /// <summary>Also ends the tokens that the old secret alone has bought.</summary>
+    /// <summary>Also ends the tokens that the client got with its old secret through <c>client_credentials</c>.</summary>
     public async ValueTask<OAuthClient> ReplaceSecretAsync(OAuthClient client, string secret)
     {
         if (client.SecretHash is null)

@@ -17,7 +17,7 @@ internal sealed record OAuthClient(string WorkspaceName, StoredRecord Record)
     public static readonly Field ScopesField = new("scopes", PermissionsType.Instance);
     public static readonly Field SkipConsentField = new("skipConsent", BooleanType.Instance);
 
-    /// <summary>The application user that it acts as on its own, which gives it roles, bans and records like any other.</summary>
+    /// <summary>The user that the client acts as under <c>client_credentials</c>. Its roles and bans are that user's.</summary>
     public static readonly Field UserField = new("user", new RefType(User.Schema.Name, OnDelete.Restrict, validates: true));
 
     public static ObjectSchema Schema { get; } =
@@ -56,7 +56,7 @@ internal sealed record OAuthClient(string WorkspaceName, StoredRecord Record)
     public static ValueTask<OAuthClient?> FindAsync(RelateEngine engine, string clientId, CancellationToken cancellationToken) =>
         engine.ReadAtAsync(clientId, (work, _) => FindAsync(work, clientId), cancellationToken);
 
-    /// <summary>How a list is stored. No scope, grant type or URL has a space in it.</summary>
+    /// <summary>Joins a list with spaces for storing. No scope, grant type or URL contains one.</summary>
     public static Value Join(IReadOnlyList<string> words) =>
         words.Count == 0 ? Value.Missing : string.Join(' ', words.Distinct());
 

@@ -12,7 +12,7 @@ internal sealed class AuthorizationEndpoint(RelateEngine engine, Dialogue dialog
 {
     public async Task ServeAsync(HttpContext http)
     {
-        // OpenIddict passes on the faults that it will not send to a redirect, as it has not accepted one.
+        // If the request has no valid redirect_uri to send an error to, OpenIddict leaves the error for this page to show.
         var fault = http.GetOpenIddictServerResponse();
         var request = http.GetOpenIddictServerRequest();
         if (fault is not null || await OAuthClient.FindAsync(engine, request!.ClientId!, http.RequestAborted) is not { } client)

@@ -17,12 +17,12 @@ internal sealed record Question(
     public string? Caution { get; init; }
 }
 
-/// <summary>Where a dialogue stands: there is a page to show, or a user who said yes, or else they said no.</summary>
+/// <summary>The next page to show, or the user who allowed the request. With neither, the user refused.</summary>
 internal sealed record Answer(Page? Next = null, User? AllowedBy = null);
 
 /// <summary>
-/// The sign-in page and then the consent page. A ticket in the second form stands for the password of the first. There is no
-/// cookie, so another site has no session to ride on, and every authorization asks for the password.
+/// Shows the sign-in page and then the consent page. The consent form carries a one-time ticket as proof that the password was
+/// right. No cookie is set, so another site cannot forge a signed-in request, and every authorization asks for the password.
 /// </summary>
 internal sealed class Dialogue(RelateEngine engine, AccountSetup setup, PasswordCheck passwords)
 {
@@ -32,7 +32,7 @@ internal sealed class Dialogue(RelateEngine engine, AccountSetup setup, Password
 
     private static readonly TimeSpan TicketLifetime = TimeSpan.FromMinutes(10);
 
-    /// <summary>What the forms add to a request.</summary>
+    /// <summary>The form fields that belong to these pages, and not to the client's OAuth request.</summary>
     public static IReadOnlyList<string> OwnFields { get; } = [Forms.Email, Forms.Password, Ticket, Decision];
 
     /// <param name="http">Only its form is read, so that nothing in a link can answer for the user.</param>
@@ -58,7 +58,7 @@ internal sealed class Dialogue(RelateEngine engine, AccountSetup setup, Password
         }
     }
 
-    /// <summary>A ticket is good for the very request that its page described.</summary>
+    /// <summary>Ties a ticket to one request, so that it cannot approve another client or other scopes.</summary>
     private static string PurposeOf(Question question) => LinkPurpose.Consent(
         QueryString.Create(question.Carried.Select(field => KeyValuePair.Create(field.Name, field.Value))).ToString());
 

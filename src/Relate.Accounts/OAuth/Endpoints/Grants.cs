@@ -27,9 +27,7 @@ internal sealed class Grants(RelateEngine engine, AccountSetup setup)
             [OpenIddictServerAspNetCoreConstants.Properties.ErrorDescription] = description,
         }));
 
-    /// <summary>
-    /// Starts a sign-in that lasts until its code is traded, or for a client on its own, until its token expires.
-    /// </summary>
+    /// <summary>Stores a sign-in, and has OpenIddict issue its code or tokens. It ends unless renewed in its lifetime.</summary>
     public async Task StartAsync(HttpContext http, OAuthClient client, User user, IEnumerable<string> scopes, TimeSpan lifetime)
     {
         var signIn = new PlacedId(client.WorkspaceName, Secrets.New());
@@ -47,7 +45,7 @@ internal sealed class Grants(RelateEngine engine, AccountSetup setup)
     }
 
     /// <summary>
-    /// Trades a code or a refresh token. Of two requests that bring the same one, this lets at most one through.
+    /// Exchanges a code or refresh token for new tokens. If two requests send the same one, at most one succeeds.
     /// </summary>
     public async Task RenewAsync(HttpContext http, ClaimsPrincipal presented)
     {

@@ -19,7 +19,7 @@ internal sealed class ServerEvents(RelateEngine engine) :
 
     public ValueTask HandleAsync(ValidateTokenRequestContext context) => CheckScopesAsync(context, context.Request);
 
-    /// <summary>Requests for records read the sign-in and not the token's entry, so revoking either token ends both.</summary>
+    /// <summary>Ends the token's whole sign-in, because API requests check the sign-in and not the single token.</summary>
     public async ValueTask HandleAsync(HandleRevocationRequestContext context)
     {
         if (context.GenericTokenPrincipal?.GetClaim(TokenClaims.SignIn) is { } signIn)

@@ -29,7 +29,7 @@ internal sealed class KeyRing(RelateEngine engine, AccountSetup setup, KeySeal s
             cancellationToken);
     }
 
-    /// <summary>Slow, and may call Key Vault, so it comes before the transaction that stores its result.</summary>
+    /// <summary>Makes a key. It is slow and may call Key Vault, so call it before the transaction that stores it.</summary>
     public NewKey Generate()
     {
         var material = KeyMaterial.Generate();
@@ -68,7 +68,7 @@ internal sealed class KeyRing(RelateEngine engine, AccountSetup setup, KeySeal s
             .OrderByDescending(key => key.Number)
             .ToListAsync();
 
-    /// <summary>A key stopped signing when the next was made.</summary>
+    /// <summary>The newest key, and each older one that was replaced so recently that its refresh tokens may be in use.</summary>
     private List<SigningKey> Live(List<SigningKey> keys, DateTimeOffset now) =>
     [
         .. keys.Where((_, index) => index == 0 || keys[index - 1].Record.CreatedAt + setup.Accounts.RefreshTokenLifetime > now)

@@ -18,8 +18,8 @@ namespace Relate.Accounts;
 internal sealed record SealedSecret(string Protector, string Payload);
 
 /// <summary>
-/// Protects secrets at rest with ASP.NET Core Data Protection. Each has a data-protection key of its own, stored with it, so
-/// the two rotate in one commit and no instance can meet a secret whose key it has yet to hear of.
+/// Encrypts secrets for storing, with ASP.NET Core Data Protection. Each secret is stored together with a data-protection key of
+/// its own. One commit writes both, so no instance can read a secret before it knows the key.
 /// </summary>
 internal sealed class KeySeal(AccountSetup setup, IServiceProvider services)
 {

@@ -7,9 +7,7 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace Relate.Accounts;
 
-/// <summary>
-/// Has Key Vault wrap a data-protection key. The version that did it is noted, so the vault's key can rotate freely.
-/// </summary>
+/// <summary>Encrypts a data-protection key with Key Vault. The vault key's version is stored too, so it can be rotated.</summary>
 internal sealed class KeyVaultWrap(IKeyEncryptionKeyResolver resolver, Uri key) : IXmlEncryptor
 {
     private const string Algorithm = "RSA-OAEP-256";
@@ -25,7 +23,7 @@ internal sealed class KeyVaultWrap(IKeyEncryptionKeyResolver resolver, Uri key) 
         return new EncryptedXmlInfo(element, typeof(Unwrap));
     }
 
-    /// <summary>What is stored must not be able to send the app's credential to another host.</summary>
+    /// <summary>Refuses a stored key URL of another host, because calling it would send the app's credential there.</summary>
     private XElement Decrypt(XElement element) =>
         new Uri((string)element.Attribute(Version)!) is var version && version.Scheme == key.Scheme
             && version.Authority == key.Authority

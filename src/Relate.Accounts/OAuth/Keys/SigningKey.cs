@@ -13,7 +13,7 @@ internal readonly record struct SigningKey(StoredRecord Record)
     /// <summary>Orders the generations without a clock.</summary>
     public static readonly Field NumberField = new("number", NumberType.Instance);
 
-    /// <summary>A key that was made under the open switch is stored unprotected, so no other server trusts it.</summary>
+    /// <summary>True for a key made with <c>--open</c>. It is stored unencrypted, so only open servers trust it.</summary>
     public static readonly Field DevelopmentField = new("development", BooleanType.Instance);
     public static readonly Field PublicField = new("public", TextType.Instance);
     public static readonly Field ProtectorField = new("protector", TextType.Instance);

@@ -5,7 +5,7 @@ using OpenIddict.Core;
 
 namespace Relate.Accounts;
 
-/// <summary>Client secrets are random, so they are hashed as API keys are, and a wrong one costs the server nothing.</summary>
+/// <summary>Checks client secrets with a fast hash. They are random, so OpenIddict's slow hash would only cost time.</summary>
 internal sealed class ApplicationManager(
     IOpenIddictApplicationCache<OAuthClient> cache,
     ILogger<ApplicationManager> logger,

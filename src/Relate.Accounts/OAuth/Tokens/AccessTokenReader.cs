@@ -11,7 +11,7 @@ namespace Relate.Accounts;
 /// </summary>
 internal sealed class AccessTokenReader(AccountSetup setup, KeyRing ring, TimeProvider time)
 {
-    /// <summary>For so long a key that has been dropped may still be trusted. One that is new is looked up at once.</summary>
+    /// <summary>How long public keys are cached, and so a dropped key may be trusted. A new key is seen at once.</summary>
     private static readonly TimeSpan KeysHoldFor = TimeSpan.FromMinutes(1);
 
     private readonly JsonWebTokenHandler handler = new();

@@ -8,10 +8,10 @@ namespace Relate.Accounts;
 /// </summary>
 internal sealed class OAuthCaller(string signInId, string clientId, IReadOnlyList<string> scopes) : SignInCaller(signInId)
 {
-    /// <summary>As the transaction that is resolving the caller read it.</summary>
+    /// <summary>The client's registration, as <see cref="FitsAsync"/> last read it.</summary>
     private OAuthClient? client;
 
-    /// <summary>The signature has been checked, so this needs to be no secret.</summary>
+    /// <summary>The token's signature has been checked, so nobody else can use up this sign-in's rate limit.</summary>
     public override string RateKey => SignInId;
 
     protected override async ValueTask<bool> FitsAsync(UnitOfWork work, SignIn signIn)

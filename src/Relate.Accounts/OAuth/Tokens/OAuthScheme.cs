@@ -14,7 +14,7 @@ internal sealed class OAuthScheme(AccountSetup setup, RelateSchema schema, IServ
 
     public bool IsOn => setup.HasOAuth;
 
-    /// <remarks>The reader is asked for only now, so that its libraries are not loaded for an API key.</remarks>
+    /// <remarks>The reader is resolved only for a JWT, so that a request with an API key does not load its libraries.</remarks>
     public ValueTask<Caller?> ReadAsync(HttpContext context, string token) => token.StartsWith(JwtStart, StringComparison.Ordinal)
         ? services.GetRequiredService<AccessTokenReader>().ReadAsync(context, token)
         : default;

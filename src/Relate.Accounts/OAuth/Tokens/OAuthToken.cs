@@ -17,7 +17,7 @@ internal sealed class OAuthToken(RecordDraft draft)
     public static readonly Field Status = new("status", TextType.Instance);
 
     /// <summary>
-    /// For the codes of the device flow, which are too short to hold anything: their hash and encrypted content.
+    /// Device-flow codes are too short to carry content, so their hash is stored here and the content in Payload.
     /// </summary>
     public static readonly Field Reference = new("reference", TextType.Instance);
     public static readonly Field Payload = new("payload", TextType.Instance);

@@ -24,7 +24,7 @@ internal sealed class RowStager(
         }
     }
 
-    /// <summary>A fault of a whole column is reported alone, since it would otherwise show again in each of its cells.</summary>
+    /// <summary>The first pass. It stops at a fault of a whole column, which every cell would otherwise repeat.</summary>
     private Conventions Survey(ImportOptions options)
     {
         var byTarget = (source.Header ?? []).GroupBy(columns.Target);
