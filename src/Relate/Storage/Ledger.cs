@@ -85,8 +85,8 @@ internal sealed class Ledger(ITableStore store, string partition)
         DeleteAsync(ScanAsync<T>(range, TableLimits.PageRows, cancellationToken).Where(row => hasExpired(row.Value)));
 
     /// <summary>
-    /// Deletes the rows under a prefix that have expired. A pass that is cancelled goes on from where it was, or it would
-    /// never get past more live rows than can be read in one call.
+    /// Deletes the expired rows under a prefix. It stores how far it came, so a pass that is cancelled goes on from there.
+    /// Otherwise a long run of live rows could keep every pass from reaching the expired ones behind it.
     /// </summary>
     public async Task ExpireAsync<T>(string prefix, Func<T, bool> hasExpired, CancellationToken cancellationToken)
     {

@@ -11,8 +11,8 @@ internal sealed class StorageCost
     public int Rows => rows;
 
     /// <summary>
-    /// When the request arrived, by <see cref="System.Diagnostics.Stopwatch"/>. If set, any head read that began later may stand
-    /// for the request's first call.
+    /// When the request arrived, by <see cref="System.Diagnostics.Stopwatch"/>. A request that is served wholly from the cache
+    /// need not read the head if another request has read it since then.
     /// </summary>
     public long? ArrivedAt { get; set; }
 

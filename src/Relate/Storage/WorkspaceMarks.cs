@@ -1,6 +1,6 @@
 namespace Relate.Storage;
 
-/// <summary>A workspace that needs attention, and a time whose meaning is up to those who mark it.</summary>
+/// <summary>A workspace that needs attention. What the time means depends on the set: see <see cref="WorkspaceMarks"/>.</summary>
 internal sealed record WorkspaceMark(string Workspace, DateTimeOffset At);
 
 /// <summary>A set of workspaces that one read lists, so that the timer never has to look into those that are idle.</summary>
@@ -8,10 +8,10 @@ internal sealed class WorkspaceMarks(ITableStore store, string prefix)
 {
     private readonly Ledger ledger = Ledger.Shared(store);
 
-    /// <summary>Those where events may be waiting for the relay, each until its time.</summary>
+    /// <summary>The workspaces that may have events waiting to be relayed. Each is watched until the time of its mark.</summary>
     public static WorkspaceMarks Watches(ITableStore store) => new(store, "watch!");
 
-    /// <summary>Those where housekeeping has been due since their time.</summary>
+    /// <summary>The workspaces in which housekeeping is due, since the time of the mark.</summary>
     public static WorkspaceMarks Visits(ITableStore store) => new(store, "visit!");
 
     public ValueTask MarkAsync(IEnumerable<string> workspaces, DateTimeOffset at) =>

@@ -11,7 +11,7 @@ internal sealed class WorkspaceStorage
     /// <summary>After this many conflicts a transaction stops racing the others and waits for a turn of its own.</summary>
     private const int ConflictsBeforeTurn = 2;
 
-    /// <summary>Even turns can be lost. By this many attempts the workspace is too busy for the transaction.</summary>
+    /// <summary>A transaction can meet a conflict even in its own turn. After this many attempts it is given up.</summary>
     private const int MaxAttempts = 24;
 
     private readonly Committer committer;
@@ -71,12 +71,9 @@ internal sealed class WorkspaceStorage
     }
 
     /// <summary>
-    /// Runs <paramref name="read"/> on a snapshot from the start. It suits work that reads much of the workspace.
+    /// Runs <paramref name="read"/> on a snapshot from the first attempt, which suits work that reads much of the workspace.
+    /// <paramref name="isHeadFresh"/> skips the first read of the head, for code that has just read it.
     /// </summary>
-    /// <param name="read">The work.</param>
-    /// <param name="isHeadFresh">True if the caller has just had the head read, so that it need not be read again first.</param>
-    /// <param name="cost">Counts the calls made.</param>
-    /// <param name="cancellationToken">Ends the read.</param>
     public async ValueTask<T> ReadSnapshotAsync<T>(
         Func<Transaction, ValueTask<T>> read, bool isHeadFresh, StorageCost cost, CancellationToken cancellationToken)
     {
@@ -144,7 +141,7 @@ internal sealed class WorkspaceStorage
         }
         catch (Exception error) when (IsResult(error, transaction))
         {
-            // A refusal is a result too, and holds only if the reads behind it do.
+            // An error such as "not found" may come from stale cached rows, so it is thrown only if the reads still hold.
             if (await ConfirmAsync(transaction).ConfigureAwait(false))
             {
                 throw;
@@ -175,7 +172,7 @@ internal sealed class WorkspaceStorage
 
     private async ValueTask<bool> ConfirmAsync(Transaction transaction)
     {
-        // With no call made yet, all that was read came from the cache, and another request may have proved that already.
+        // Everything came from the cache, and another request has read the head since this one arrived: that check will do.
         if (transaction.Cost is { Calls: 0, ArrivedAt: { } arrivedAt } && Follower.IsProvenSince(arrivedAt))
         {
             transaction.Cost.Add(callCount: 1, rowCount: 1);

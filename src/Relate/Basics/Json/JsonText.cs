@@ -24,7 +24,7 @@ internal static class JsonText
 
     public static byte[] Write<TState>(TState state, Action<Utf8JsonWriter, TState> write)
     {
-        // Taking the scratch space lets a callback write JSON of its own.
+        // Take the buffer out of the field while it is in use, so that a nested call to Write gets one of its own.
         var scratch = idle ?? new Scratch();
         idle = null;
         write(scratch.Writer, state);
@@ -44,7 +44,7 @@ internal static class JsonText
     public static byte[] Write(Action<Utf8JsonWriter> write) => Write(write, static (writer, action) => action(writer));
 
     /// <summary>
-    /// Puts items into the empty array that an object ends with. A growing buffer would take several times their size.
+    /// Copies JSON values into the empty array that ends <paramref name="json"/>, with one allocation of the exact size.
     /// </summary>
     public static byte[] FillLastArray(ReadOnlySpan<byte> json, IReadOnlyCollection<byte[]> items)
     {

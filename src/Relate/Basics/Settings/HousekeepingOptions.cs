@@ -23,7 +23,7 @@ public sealed class HousekeepingOptions
     [
         .. SettingRange.CheckWait($"{Section}:{nameof(Interval)}", Interval, Century),
 
-        // A commit whose reply was lost is recognized by its log row.
+        // At least an hour, because an instance that lost the reply to a commit reads the log to learn whether it landed.
         .. SettingRange.Check($"{Section}:{nameof(KeepLogFor)}", KeepLogFor, TimeSpan.FromHours(1), Century),
         .. SettingRange.CheckWait($"{Section}:{nameof(KeepWebhooksFor)}", KeepWebhooksFor, Century),
         .. SettingRange.CheckWait($"{Section}:{nameof(ArchiveActivitiesAfter)}", ArchiveActivitiesAfter, Century),

@@ -24,7 +24,7 @@ internal static class Days
         return (At(WhenClocksReach(midnight, zone)), At(WhenClocksReach(midnight + MillisecondsInADay, zone) - 1));
     }
 
-    /// <summary>Halves the two days around a local time. That finds the instant even if the clocks skip or repeat it.</summary>
+    /// <summary>The instant of a local time, by binary search, which works even if daylight saving skips or repeats it.</summary>
     private static long WhenClocksReach(long localTime, TimeZoneInfo zone)
     {
         var (tooEarly, reached) = (localTime - MillisecondsInADay, localTime + MillisecondsInADay);

@@ -4,11 +4,11 @@ using Relate.Model;
 namespace Relate.Engine;
 
 /// <summary>
-/// The schema that a workspace's data obeys. Writers follow it rather than their own, so instances of two versions agree
-/// during a deployment.
+/// The stored schema, which a workspace's data obeys. A write keeps the indexes and refs listed here, not those of its own
+/// instance's schema, so old and new instances write the same rows during a deployment.
 /// </summary>
 /// <param name="Fingerprint">Identifies the schema that it was made from.</param>
-/// <param name="Earlier">The fingerprints that it had before, so that an old instance does not take the store back.</param>
+/// <param name="Earlier">Its past fingerprints, by which an instance on an old schema knows not to adopt that again.</param>
 /// <param name="NextIndexId">Index ids are never used again.</param>
 /// <param name="Objects">Users' objects by name.</param>
 /// <param name="Dropped">The key prefixes of indexes whose rows wait to be deleted.</param>

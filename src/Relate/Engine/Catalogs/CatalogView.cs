@@ -3,9 +3,7 @@ using Relate.Storage;
 
 namespace Relate.Engine;
 
-/// <summary>A workspace's catalog, held against the schema that this instance runs.</summary>
-/// <param name="json">The catalog row, or null in a workspace that has none yet.</param>
-/// <param name="own">The instance's schema.</param>
+/// <summary>A workspace's catalog row (null if it has none yet), compared with the schema that this instance runs.</summary>
 internal sealed class CatalogView(byte[]? json, RelateSchema own)
 {
     public byte[]? Json => json;
@@ -43,7 +41,7 @@ internal sealed class CatalogReader(RelateSchema schema)
 
     public CatalogView Read(byte[]? json)
     {
-        // The cache hands out the same array each time, and spans of one array compare equal without being read.
+        // The row cache returns the same array until the row changes, and comparing an array with itself is immediate.
         var known = latest;
         return known is not null && known.Json.AsSpan().SequenceEqual(json)
             ? known

@@ -3,14 +3,14 @@ using System.Text.Json;
 
 namespace Relate.Engine;
 
-/// <summary>A data migration that a workspace has had.</summary>
+/// <summary>A data migration that has run in a workspace.</summary>
 /// <param name="Name">Its name.</param>
 /// <param name="Objects">The objects that it names, which an instance that lacks it would misread.</param>
 /// <param name="IsCode">True if it was written in C#, so that the command line cannot have it.</param>
 internal sealed record AppliedMigration(string Name, IReadOnlyList<string> Objects, bool IsCode);
 
 /// <summary>A run of data migrations that has begun and not ended.</summary>
-/// <param name="Id">Changes when the run is taken over, which shuts out whoever had it.</param>
+/// <param name="Id">Changes when another process takes the run over, so that the first one can write no more.</param>
 /// <param name="IsDecided">False while the run can still be given up with nothing changed.</param>
 /// <param name="Frozen">The objects that nobody else may write.</param>
 /// <param name="Closed">The objects that nobody else may read.</param>

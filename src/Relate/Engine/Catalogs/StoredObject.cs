@@ -4,7 +4,7 @@ using Relate.Model;
 namespace Relate.Engine;
 
 /// <summary>An object as a workspace has it.</summary>
-/// <param name="Schema">Its attributes, with what decides which values they can hold and nothing else.</param>
+/// <param name="Schema">Its attributes with their types and <c>required</c>, but no rules, labels or policies.</param>
 /// <param name="Indexes">Every index that a write must keep right.</param>
 internal sealed record StoredObject(ObjectSchema Schema, IReadOnlyList<StoredIndex> Indexes)
 {

@@ -5,7 +5,7 @@ namespace Relate.Engine;
 /// <summary>One object of a family, and those of its records that a query may reach.</summary>
 internal sealed record Member(ObjectSchema Schema, Filter Reach);
 
-/// <summary>A record that is reached through a parent must pass the rules of each object from that one to its own.</summary>
+/// <summary>Access to a family. A person read through <c>/parties</c> must pass the rules of party and of person.</summary>
 internal static class FamilyAccess
 {
     /// <summary>The records of the object and its descendants that the operation may touch.</summary>

@@ -4,8 +4,9 @@ using Relate.Storage;
 namespace Relate.Engine;
 
 /// <summary>
-/// Keeps ids and inherited unique keys unique across a family. Each object has claims of its own, so a write reads those of
-/// its relatives, and conflicts with any other write that makes one of them. It goes by the stored schema.
+/// Keeps ids and inherited unique keys unique across a family. If person and company inherit a unique email, each has its own
+/// unique rows. So writing a person also reads the company's row for that email, and conflicts with a write that makes it.
+/// Relatives are those of the stored schema, which may have some that this instance does not know.
 /// </summary>
 internal static class FamilyKeys
 {
@@ -25,7 +26,9 @@ internal static class FamilyKeys
         }
     }
 
-    /// <summary>The object that a unique key comes from, and the same key in each of its other members.</summary>
+    /// <summary>
+    /// The ancestor that declares a unique key, and the matching index (twin) of each relative that inherits it.
+    /// </summary>
     public static (ObjectSchema Origin, List<(ObjectSchema Schema, StoredIndex Index)> Twins) Sharing(
         UnitOfWork work, ObjectSchema stored, StoredIndex index)
     {
@@ -41,7 +44,7 @@ internal static class FamilyKeys
             work.Catalog[kin].Indexes.FirstOrDefault(other => other.Definition.Equals(index.Definition));
     }
 
-    /// <summary>Says which relatives hold the claims that these records of the object should have to themselves.</summary>
+    /// <summary>A message for each of these records whose value in a unique index is also a relative's.</summary>
     public static async ValueTask<IEnumerable<string>> FindSharedKeysAsync(
         UnitOfWork work, string objectName, StoredIndex index, IReadOnlyList<StoredRecord> records)
     {

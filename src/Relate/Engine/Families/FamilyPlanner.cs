@@ -5,7 +5,7 @@ namespace Relate.Engine;
 /// <summary>Plans a query. One on a family is planned for each member by its own indexes, and the sources are joined.</summary>
 internal static class FamilyPlanner
 {
-    /// <summary>The narrowest plan, followed by one that can stop early if the narrowest cannot.</summary>
+    /// <summary>The plan that reads the fewest rows and, if that one must sort in memory, a second that is in order.</summary>
     public static IReadOnlyList<Plan> Plans(this Query query, UnitOfWork work, Ordering? order)
     {
         if (query.Members is not { } members)

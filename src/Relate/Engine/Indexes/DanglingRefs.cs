@@ -6,7 +6,7 @@ namespace Relate.Engine;
 /// <summary>Finds the stored refs and links that name no record.</summary>
 internal static class DanglingRefs
 {
-    /// <summary>The ref whose every value the index promises to name a record, if there is one.</summary>
+    /// <summary>The ref, if any, whose targets are checked while this index is built.</summary>
     public static IEnumerable<Field> EnforcedBy(StoredIndex index) =>
         index.Definition.Enforces is null ? [] : [index.Columns[0].Field];
 

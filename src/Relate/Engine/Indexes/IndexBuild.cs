@@ -8,7 +8,7 @@ namespace Relate.Engine;
 /// <param name="After">The id of the last record that is done, or null at the start.</param>
 /// <param name="Done">How many records are done.</param>
 /// <param name="Total">How many the object has now.</param>
-/// <param name="Faults">The first of the duplicates or dangling refs found, each naming its records by id.</param>
+/// <param name="Faults">The first hundred duplicates or dangling refs found, each naming its records by id.</param>
 /// <param name="HasFailed">True once every record has been seen, and some were at fault.</param>
 internal sealed record IndexBuild(
     string Object, StoredIndex Index, string? After, long Done, long Total, IReadOnlyList<string> Faults, bool HasFailed)

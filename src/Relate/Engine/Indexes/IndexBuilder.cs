@@ -4,8 +4,8 @@ using Relate.Storage;
 namespace Relate.Engine;
 
 /// <summary>
-/// Builds new indexes and clears away dropped ones while the workspace is in use. Each step is one plain batch that
-/// carries its own progress, so the work can stop anywhere and several instances can do it at once.
+/// Builds new indexes and deletes the rows of dropped ones while the workspace is in use. Each step is a small transaction that
+/// also stores how far the work has come, so it can stop anywhere and several instances can do it at once.
 /// </summary>
 internal static class IndexBuilder
 {
@@ -79,7 +79,7 @@ internal static class IndexBuilder
             return await ClaimAsync(work, index, members).ConfigureAwait(false);
         }
 
-        // A write may have made the row already, but then with this very value.
+        // A caller's write may have made this row already. It then holds the same value, so writing it again is harmless.
         members.ForEach(member => work.Transaction.Write(member.Key, null, index.RowOf(member.Record)));
         return await DanglingRefs.FindAsync(work, DanglingRefs.EnforcedBy(index), records).ConfigureAwait(false);
     }

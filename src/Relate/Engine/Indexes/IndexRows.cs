@@ -3,7 +3,7 @@ using Relate.Storage;
 
 namespace Relate.Engine;
 
-/// <summary>Changes a record's index rows and unique claims in the transaction that changes the record.</summary>
+/// <summary>Changes a record's index rows and unique rows in the transaction that changes the record.</summary>
 internal static class IndexRows
 {
     /// <exception cref="DuplicateRecordException">A unique value is taken. Nothing has been written then.</exception>
@@ -56,9 +56,7 @@ internal static class IndexRows
     private static string[] Without(string[] keys, string[] others) =>
         others.Length == 0 ? keys : keys.SequenceEqual(others) ? [] : [.. keys.Except(others)];
 
-    /// <summary>
-    /// The record's row. While the index is being built there may be none yet, or a duplicate may hold the claim.
-    /// </summary>
+    /// <summary>The record's row. While the index is being built it may be missing, or be that of a duplicate record.</summary>
     private static async ValueTask<byte[]?> OwnRowAsync(UnitOfWork work, StoredIndex index, string key, StoredRecord record)
     {
         if (index.IsReady)

@@ -6,15 +6,16 @@ using Relate.Storage;
 namespace Relate.Engine;
 
 /// <summary>
-/// Spells values in the key alphabet so that keys sort as their values do. A part of a key is a value's spelling and a
-/// separator; for descending order every character is mirrored in the alphabet, the separator included.
+/// Writes values as parts of a row key, so that keys sort as their values do. A part is a spelling and a separator: the text
+/// "Ada" becomes <c>.Ada!</c>. Table Storage reads only upward, so for descending order each character of the part is swapped for
+/// its mirror in the key alphabet: the first for the last, and so on.
 /// </summary>
 internal static class KeyEncoding
 {
-    /// <summary>Starts every value, so that the missing one, which is the empty part, sorts below even empty text.</summary>
+    /// <summary>Starts the spelling of every value. A missing value has none, so it sorts below even empty text.</summary>
     private const char Present = '.';
 
-    /// <summary>Makes the magnitude of every number three digits long.</summary>
+    /// <summary>Added to a number's power of ten, so that the sum is positive and always three digits long.</summary>
     private const int MagnitudeBias = 500;
 
     private static readonly char[] Mirrors = BuildMirrors();
@@ -30,7 +31,7 @@ internal static class KeyEncoding
     /// <summary>
     /// Appends one part of a key. Text is cut at <paramref name="maxLength"/>, so long values can share a part.
     /// </summary>
-    /// <returns>False if the part may stand for other values too.</returns>
+    /// <returns>False if the text may have been cut, so that other values can have the same part.</returns>
     public static bool AppendPart(StringBuilder key, Value value, bool descending, int maxLength)
     {
         var start = key.Length;
@@ -55,7 +56,7 @@ internal static class KeyEncoding
         AppendValue(key, value, maxLength);
         if (key.Length - start >= maxLength)
         {
-            // It stays as long as the limit, which no whole spelling is.
+            // The hash replaces the end. The part is then as long as the limit, and every uncut spelling is shorter.
             var hash = Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(value.ToString())));
             key.Length -= hash.Length;
             key.Append(hash);
@@ -108,8 +109,8 @@ internal static class KeyEncoding
     }
 
     /// <summary>
-    /// Letters, digits and hyphens stand for themselves. Any other code point is written in hexadecimal after a character
-    /// that lies between the same two of those as it does.
+    /// Letters, digits and hyphens stand for themselves. Any other code point is written in hexadecimal, after a marker that
+    /// keeps the order. For example, "@" lies between the digits and the capitals, as ":" does, and becomes <c>:40</c>.
     /// </summary>
     private static void AppendText(StringBuilder key, string text, long end)
     {
@@ -135,8 +136,8 @@ internal static class KeyEncoding
     }
 
     /// <summary>
-    /// The sign, the position of the decimal point, then the digits. A negative number has the last two complemented,
-    /// and ends in a high character so that more digits sort lower.
+    /// Writes the sign, the position of the decimal point, then the digits: 42 is <c>P50242</c>. A larger negative number must
+    /// sort lower, so its position and digits are inverted, and a final ":" puts -4.25 before -4.2.
     /// </summary>
     private static void AppendNumber(StringBuilder key, ExactNumber number)
     {

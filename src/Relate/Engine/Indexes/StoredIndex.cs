@@ -61,7 +61,9 @@ internal sealed class StoredIndex
     /// <summary>The id ends the key, and runs the same way as the last column.</summary>
     public bool IdDescends => Columns[^1].Descending;
 
-    /// <summary>What a claim holds, and an index row in place of a large record: the id, as a JSON string.</summary>
+    /// <summary>
+    /// The id as a JSON string. A unique row holds this, and so does the index row of a record too large to copy.
+    /// </summary>
     public static byte[] PointerTo(string id) => JsonText.Write(id, static (writer, text) => writer.WriteStringValue(text));
 
     public static bool IsPointer(byte[] row) => row[0] == '"';
@@ -83,9 +85,9 @@ internal sealed class StoredIndex
     }
 
     /// <summary>
-    /// Version 0.1 gives a claim to empty text too, so a store may hold one. Nothing reads it, and it goes with the value.
+    /// Version 0.1 writes a unique row for empty text too, so a store may hold one. Nothing reads it, and it is deleted when the
+    /// record's value changes. This is the key that such a row of the record would have, or null if there can be none.
     /// </summary>
-    /// <returns>The key that such a claim of the record would have, or null if it can have none.</returns>
     public string? BlankKeyOf(StoredRecord? record) =>
         IsUnique && record is not null && ValuesOf(record) is var values
         && values.Contains("") && !values.Contains(Value.Missing)
@@ -116,12 +118,13 @@ internal sealed class StoredIndex
         return key.ToString();
     }
 
-    /// <summary>What the keys of all records with these values in the first columns start with.</summary>
-    /// <param name="values">One for each of the first columns.</param>
-    /// <param name="isExact">False if a value was too long, so that other records' keys may start the same.</param>
+    /// <summary>
+    /// The start of the keys of all records that have these values in the first columns. <paramref name="isExact"/> is false if a
+    /// long text was cut, so that the keys of other records may start the same.
+    /// </summary>
     public string PrefixOf(ReadOnlySpan<Value> values, out bool isExact) => Start(values, out isExact).ToString();
 
-    /// <summary>Whether the value has a part of its own in this index's keys.</summary>
+    /// <summary>False for text so long that it is cut in this index's keys, where other texts may then look the same.</summary>
     public bool IsExact(Value value) => value.Kind != ValueKind.Text || KeyEncoding.Spell(value, partLength).Length < partLength;
 
     private Value[] ValuesOf(StoredRecord record)

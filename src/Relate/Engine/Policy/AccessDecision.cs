@@ -16,9 +16,7 @@ internal sealed record AccessDecision(bool IsAllowed, string Reason)
         return new(policy.Holds(name), $"{(grants.Count > 0 ? "A" : "No")} role of the caller gives {name}.") { Grants = grants };
     }
 
-    /// <param name="work">Gives the schema.</param>
-    /// <param name="policy">The caller's, outside any scope.</param>
-    /// <param name="question">What they would do.</param>
+    /// <summary>Whether a caller may do something to records. <paramref name="policy"/> is theirs outside any scope.</summary>
     public static AccessDecision OnRecords(UnitOfWork work, AccessPolicy policy, AccessQuestion question)
     {
         var (schema, operation, record, scope) = question;

@@ -14,7 +14,7 @@ internal abstract class AccessPolicy
     /// <summary>True if the caller may do anything, running the workspace included.</summary>
     public abstract bool IsAdmin { get; }
 
-    /// <summary>True if the caller's id is shared by all who have not signed in, so that nothing can be theirs.</summary>
+    /// <summary>True if the caller has not signed in. All such callers share one id, so they can own nothing.</summary>
     public virtual bool IsAnonymous => false;
 
     /// <summary>True for the application's own code, which not even field policies bind.</summary>

@@ -12,7 +12,9 @@ internal sealed class AccessRules(AccessPolicy policy, ScopeSchema? scope)
 
     public AccessPolicy Policy => policy;
 
-    /// <summary>The same scope, for what it serves but does not open to everyone.</summary>
+    /// <summary>
+    /// The same scope, but with only the caller's own roles: without what the scope opens to anonymous callers.
+    /// </summary>
     public AccessRules ByOwnRoles => new(policy.Own, scope);
 
     /// <summary>True if no record is out of reach, so that a feature need not look at the records that it names.</summary>
@@ -71,7 +73,7 @@ internal sealed class AccessRules(AccessPolicy policy, ScopeSchema? scope)
         }
     }
 
-    /// <summary>A plan shows the filters of the caller's roles, and depends on how many records there are in all.</summary>
+    /// <summary>Refuses <c>$explain</c> to a caller with limited access: a plan reveals role filters and record counts.</summary>
     public void RequireExplainable(ObjectSchema schema)
     {
         if (!policy.IsAdmin

@@ -5,12 +5,12 @@ using Relate.Model;
 
 namespace Relate.Engine;
 
-/// <summary>Sums up a caller's effective access, so that what was given under one access is not reused under another.</summary>
+/// <summary>A hash of a caller's access. It shows whether what was made for them earlier, such as a sync token, holds.</summary>
 internal static class AccessStamp
 {
     private const int Bytes = 16;
 
-    /// <summary>Differs whenever who the caller is, what they reach or which fields they see does, and only then.</summary>
+    /// <summary>Changes exactly when the caller's id, the records that they may reach or their hidden fields do.</summary>
     public static string StampOf(this AccessRules access, RelateSchema schema)
     {
         var policy = access.Policy;

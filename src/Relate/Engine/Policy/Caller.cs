@@ -12,7 +12,7 @@ internal abstract class Caller
     /// <summary>For the log: the id of the user or key, once it is known, even if they were then refused.</summary>
     public string? KnownAs { get => field ?? Accepted?.CallerId; protected set; }
 
-    /// <summary>Names their credentials to the rate limiter, without being one. Null counts them by address.</summary>
+    /// <summary>The key under which the rate limiter counts the caller; never a secret. Null counts them by IP address.</summary>
     public virtual string? RateKey => null;
 
     /// <summary>True if the same credentials can hold in more than one workspace.</summary>
@@ -26,7 +26,9 @@ internal abstract class Caller
         return new AccessRules(scope is null ? policy : ScopeGate.Enter(scope, policy, work.Schema), scope);
     }
 
-    /// <summary>Their refusal by a workspace that does not know them. One that does not exist answers alike.</summary>
+    /// <summary>
+    /// The error from a workspace that does not know the caller. It is the same if the workspace does not exist.
+    /// </summary>
     public virtual RelateException StrangerTo(string workspace) => new AccessEntryNotFoundException("workspace", workspace);
 
     /// <summary>For a portable caller, whether the workspace of <paramref name="work"/> knows them.</summary>
@@ -36,8 +38,8 @@ internal abstract class Caller
     public virtual ValueTask EnrolAsync(UnitOfWork work) => ValueTask.CompletedTask;
 
     /// <summary>
-    /// Finds out what the caller may do, or refuses them. It reads inside the transaction, so the one head check that
-    /// proves the request's data also proves that the caller has not been banned since.
+    /// Finds out what the caller may do, or refuses them. It reads their user and roles in the request's own transaction, so a
+    /// ban takes effect at once, like any other write that the request must see.
     /// </summary>
     public abstract ValueTask<AccessPolicy> ResolveAsync(UnitOfWork work);
 

@@ -28,7 +28,7 @@ internal static class FieldWrites
             }
             else if (attribute.Policy == FieldPolicy.WriteOnly && input.Values.ContainsKey(attribute))
             {
-                // A revision that stood still would confirm a guess at the stored value.
+                // Always raise _rev. If it stayed the same, the caller would learn that they had guessed the stored value.
                 draft.IsRevisedAnyway = true;
             }
         }
@@ -45,7 +45,8 @@ internal static class FieldWrites
             : policy.Hidden(schema).Contains(attribute.Name);
 
     /// <summary>
-    /// A value that the caller can see may be sent back as it is, so that a record can be read, edited and saved.
+    /// Refuses a value for an attribute that the caller may not write, unless they can see it and send it back unchanged. So a
+    /// client can read a record, edit one field and save the whole.
     /// </summary>
     private static void RefuseIfSent(AccessPolicy policy, RecordDraft draft, RecordInput input, Field attribute)
     {

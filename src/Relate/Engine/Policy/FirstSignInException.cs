@@ -1,4 +1,4 @@
 namespace Relate.Engine;
 
-/// <summary>Tells the session to enrol its caller and start again, since the transaction that met them may be a read.</summary>
+/// <summary>The caller has no user record yet. The session creates one in a separate write, then runs the work again.</summary>
 internal sealed class FirstSignInException : Exception;

@@ -47,8 +47,9 @@ internal sealed class ObjectAccess(ObjectSchema schema, Principal caller, IReadO
         : schema.Attributes.Where(IsHiddenByRole).Select(attribute => attribute.Name).Concat(schema.NeverShown).ToHashSet();
 
     /// <summary>
-    /// A field is hidden for the whole object, so it shows only if the roles that show it reach all that those which hide it
-    /// do. Otherwise a role that reads a few records in full would reveal the field on another role's many.
+    /// A field is hidden on all records or on none. So it shows only if the roles that show it can read every record that the
+    /// roles which hide it can. For example, with one role that reads the caller's own record in full and one that reads everyone
+    /// without <c>salary</c>, the salary stays hidden.
     /// </summary>
     private bool IsHiddenByRole(Field attribute)
     {

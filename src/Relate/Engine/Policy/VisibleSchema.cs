@@ -51,7 +51,7 @@ internal sealed class VisibleSchema(RelateSchema schema, AccessPolicy policy)
     private bool Shows(ObjectSchema described) =>
         (policy.Reach(described, Operation.Get) ?? policy.Reach(described, Operation.Create)) is not null;
 
-    /// <summary>A key such as <c>indexes</c> is left out whole if it names an attribute that is.</summary>
+    /// <summary>Leaves out hidden attributes, and any whole key, such as <c>indexes</c>, that mentions one of them.</summary>
     private void WriteObject(Utf8JsonWriter writer, ObjectSchema described)
     {
         var omitted = described.Attributes.Except(AttributesOf(described)).Select(attribute => attribute.Name).ToHashSet();

@@ -110,7 +110,8 @@ internal static class Cursor
             return whole;
         }
 
-        // The record has changed since. Going back to the first text that starts the same can repeat, but never skips.
+        // The cursor has only the start of a long text, and the record with the rest has changed. Resume at the first text that
+        // starts the same way: a record may then come twice, but none is skipped.
         return column.Descending ? start.GetString() + HighestCodePoint : start.GetString();
     }
 

@@ -3,7 +3,7 @@ using Relate.Storage;
 
 namespace Relate.Engine;
 
-/// <summary>Keeps the first so many of the records that it is offered, each once. Several sources may offer at a time.</summary>
+/// <summary>Sorts in memory: keeps the first <paramref name="wanted"/> records offered, each once. It is thread-safe.</summary>
 internal sealed class FirstRecords(Query query, int wanted)
 {
     /// <summary>Past this, as under a large offset, only positions are kept and the page's records are read again.</summary>
@@ -16,7 +16,7 @@ internal sealed class FirstRecords(Query query, int wanted)
     private long keptBytes;
     private long sortedText;
 
-    /// <summary>Set once the texts that are sorted by are more than a page may hold, to how many of them fit.</summary>
+    /// <summary>Null until the texts being sorted outgrow a page's bytes. Then it is how many records fit.</summary>
     private int? fitting;
 
     private int Capacity => fitting ?? wanted;

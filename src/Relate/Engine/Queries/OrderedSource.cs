@@ -3,8 +3,8 @@ using Relate.Storage;
 namespace Relate.Engine;
 
 /// <summary>
-/// A source seen under a query's order. Long texts that start alike share a part of their keys; the rows of such a group are
-/// in the right place among all others, but in no order among themselves.
+/// A source together with the query's order. Index keys hold only the start of a long text, so rows whose texts start alike form
+/// a group. A group is in the right place among the other rows, but must be read whole and sorted in memory.
 /// </summary>
 internal readonly struct OrderedSource(Source source, Ordering order)
 {

@@ -47,8 +47,8 @@ internal sealed class PageReader
     }
 
     /// <summary>
-    /// A narrow plan wins when few records match, and an ordered one when many do. Which it is only shows by reading, so
-    /// each has a short trial before either may read up to the limit.
+    /// The plans to try, each with the rows that it may read. For "stage = won, by value", the index on stage is faster if few
+    /// deals are won, and the index on value if many are. Only reading shows which, so each gets a short trial first.
     /// </summary>
     private static IEnumerable<(Plan Plan, int MaxRows)> Attempts(UnitOfWork work, Query query, int maxRows)
     {
@@ -76,7 +76,7 @@ internal sealed class PageReader
         return reader.IsExhausted ? null : await first.TakeAsync(work).ConfigureAwait(false);
     }
 
-    /// <summary>The rows are the page as they come, so no record is parsed unless the filter needs it.</summary>
+    /// <summary>For a source that is in the query's order already. No record is parsed unless the filter needs it.</summary>
     private async ValueTask<PageBuilder?> ReadInOrderAsync(OrderedSource source)
     {
         var page = new PageBuilder(query);

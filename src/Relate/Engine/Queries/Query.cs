@@ -13,28 +13,28 @@ internal sealed record Query(ObjectSchema Schema, Filter Filter)
 
     public int Offset { get; init; }
 
-    /// <summary>Ends a page early, after one record at least. Only for those who go by the cursor and not the count.</summary>
+    /// <summary>Ends a page early, after at least one record. Set it only if the reader follows the cursor to the end.</summary>
     public long MaxBytes { get; init; } = long.MaxValue;
 
-    /// <summary>Told of each record as a page takes it, so that pages read side by side can share one bound.</summary>
+    /// <summary>Called for each record put on the page, so that several queries can count against one limit.</summary>
     public Action<StoredRecord>? OnTaken { get; init; }
 
     /// <summary>From an earlier page of the same query. Null or empty starts at the beginning.</summary>
     public string? Cursor { get; init; }
 
-    /// <summary>What access rules add to the filter. It may name hidden fields, and a cursor outlives a change in it.</summary>
+    /// <summary>What access rules add to the filter. It may name hidden fields, and cursors stay valid when it changes.</summary>
     public Filter Reach { get; init; } = Filter.All;
 
-    /// <summary>Words to look for. They become part of the reach, since the caller's access decides where to look.</summary>
+    /// <summary>The words of <c>$search</c>. They join <see cref="Reach"/>, since hidden fields must not be searched.</summary>
     public IReadOnlyList<string> Search { get; init; } = [];
 
     /// <summary>The objects of a family to read, each with its part of the reach. Null reads the object's own records.</summary>
     public IReadOnlyList<Member>? Members { get; init; }
 
-    /// <summary>A last test, for what takes other reads to decide. It may be called for several records at once.</summary>
+    /// <summary>A last test that needs reads of its own, such as "is it on this list?". Calls may run in parallel.</summary>
     public Func<StoredRecord, ValueTask<bool>>? Sieve { get; init; }
 
-    /// <summary>Says what the sieve lets through, so that a cursor is bound to that as well.</summary>
+    /// <summary>Identifies the <see cref="Sieve"/>, so that a cursor made with another one is refused.</summary>
     public string SieveName { get; init; } = "";
 
     /// <summary>True if a write needs the answer, so that a missing index is the server's fault and not the caller's.</summary>

@@ -18,8 +18,7 @@ internal sealed class SourceReader(UnitOfWork work, Query query, Plan plan, int 
     /// <summary>True if a source was cut off, so that what has been read is no answer.</summary>
     public bool IsExhausted => Volatile.Read(ref rowsRead) > maxRows;
 
-    /// <param name="source">One of the plan's sources, or the rest of one.</param>
-    /// <param name="firstPage">How many rows to ask for at first. Later pages grow.</param>
+    /// <summary>The matches in a source. It asks for <paramref name="firstPage"/> rows at first, and then for more.</summary>
     public async IAsyncEnumerable<Hit> ReadAsync(Source source, int firstPage)
     {
         await foreach (var rows in ReadRowsAsync(source, firstPage).ConfigureAwait(false))

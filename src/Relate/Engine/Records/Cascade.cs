@@ -3,15 +3,15 @@ using Relate.Model;
 namespace Relate.Engine;
 
 /// <summary>
-/// Follows deletes to the records that refer to them, a generation at a time, so that depth costs no stack and a cycle
-/// ends when it meets what is gone already. It follows the schema, not the caller's access.
+/// Applies <c>onDelete</c> to the holders: the records whose refs name a deleted one. It goes level by level (a company, its
+/// deals, their notes), so depth costs no stack and a cycle of refs ends. The caller's access does not limit it.
 /// </summary>
 internal sealed class Cascade(UnitOfWork work)
 {
-    /// <summary>Each deleted record, with the batch operation that it goes back to.</summary>
+    /// <summary>Each deleted record, with the position of the batch operation that caused its delete.</summary>
     private readonly Dictionary<RecordKey, int?> deleted = [];
 
-    /// <summary>Those of them whose holders have not been dealt with.</summary>
+    /// <summary>The deleted records whose holders have not been looked for yet.</summary>
     private Dictionary<RecordKey, int?> unspread = [];
 
     public void Add(RecordKey key, int? operation) => unspread[key] = deleted[key] = operation;

@@ -5,7 +5,7 @@ namespace Relate.Engine;
 /// <summary>A field by which the records of <paramref name="Holder"/> can name those of some object.</summary>
 /// <param name="Holder">The object that has the field.</param>
 /// <param name="Field">A ref or a link.</param>
-/// <param name="Target">What a ref takes the records for: their own object or an ancestor of it. Null for a link.</param>
+/// <param name="Target">The object that the ref declares: the named record's own, or an ancestor. Null for a link.</param>
 internal sealed record IncomingRef(ObjectSchema Holder, Field Field, string? Target)
 {
     public OnDelete OnDelete => Field.Reference?.OnDelete ?? OnDelete.Cascade;

@@ -6,12 +6,12 @@ namespace Relate.Engine;
 /// <summary>The revisions that a write was based on. It goes ahead only if the record is at one of them.</summary>
 internal sealed record Precondition(IReadOnlyCollection<long> Revisions)
 {
-    /// <summary>If known, tells the record from an earlier one of the same id, whose revisions also began at 1.</summary>
+    /// <summary>If known, tells the record from a deleted one with the same id, whose revisions also began at 1.</summary>
     public DateTimeOffset? CreatedAt { get; init; }
 
     /// <summary>
-    /// If known, the record as it was read. It may come from a transaction that never committed, whose revision another
-    /// write has taken since.
+    /// If known, the record as it was read. The revision alone can mislead: a transaction may have returned revision 3 and never
+    /// committed, and another write has made a different revision 3 since.
     /// </summary>
     public StoredRecord? Seen { get; init; }
 

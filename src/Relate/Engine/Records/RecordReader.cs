@@ -41,14 +41,11 @@ internal readonly struct RecordReader(UnitOfWork work)
     public async ValueTask<RecordPage> PageAsync(Query query) =>
         Show(query.Schema, await work.UncheckedRows.PageAsync(RestrictInFamily(query, Operation.List)).ConfigureAwait(false));
 
-    /// <param name="query">What to count. Its order and paging play no part.</param>
-    /// <param name="operation">What the caller must be allowed: the total of a list needs no more than the list.</param>
+    /// <summary>Counts the matches. <paramref name="operation"/> is the permission needed: for a list's total, List.</summary>
     public ValueTask<long> CountAsync(Query query, Operation operation = Operation.Count) =>
         work.UncheckedRows.CountAsync(RestrictInFamily(query, operation));
 
-    /// <summary>
-    /// Groups and extremes give values away, so this takes leave to list the records, and not only to count them.
-    /// </summary>
+    /// <summary>Needs permission to list the records, not only to count them: group keys, min and max reveal values.</summary>
     public ValueTask<AggregateResult> AggregateAsync(Query query, Aggregation aggregation)
     {
         var restricted = RestrictInFamily(query, Operation.List);
@@ -56,9 +53,9 @@ internal readonly struct RecordReader(UnitOfWork work)
         return Aggregator.RunAsync(work, restricted, aggregation);
     }
 
-    /// <param name="query">The query.</param>
-    /// <param name="operation">What the caller must be allowed.</param>
-    /// <param name="isPaged">False to plan for all matches at once; by default, only a list is paged.</param>
+    /// <summary>
+    /// Plans a query without running it. Unless <paramref name="isPaged"/> says otherwise, only a list is paged.
+    /// </summary>
     public QueryExplanation Explain(Query query, Operation operation, bool? isPaged = null)
     {
         var restricted = RestrictInFamily(query, operation);
@@ -96,8 +93,8 @@ internal readonly struct RecordReader(UnitOfWork work)
     }
 
     /// <summary>
-    /// Leaves out hidden attributes, and those of a newer schema, which may be meant to be hidden. In a family it adds
-    /// <c>_object</c>.
+    /// The record as the caller may see it. Attributes that only a newer schema declares are left out too, since that schema may
+    /// hide them. A record of a family gains <c>_object</c>.
     /// </summary>
     public StoredRecord Show(ObjectSchema schema, StoredRecord record)
     {

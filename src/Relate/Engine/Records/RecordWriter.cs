@@ -51,7 +51,7 @@ internal readonly struct RecordWriter(UnitOfWork work)
     }
 
     /// <summary>
-    /// Refuses the caller unless they may do this to the record, for what is attached to it and follows its rules.
+    /// Refuses the caller unless they may do this to the record. Its activities and links follow the same rules.
     /// </summary>
     public async ValueTask RequireAsync(RecordKey key, Operation operation)
     {

@@ -36,7 +36,7 @@ internal sealed class RefIntegrity(UnitOfWork work)
     public void NoteDeleted(ObjectSchema schema, string id) =>
         (deletions ??= new Cascade(work)).Add(new RecordKey(schema.Name, id), Operation);
 
-    /// <summary>Carries out the cascades of a deleted record now, before its id is used again.</summary>
+    /// <summary>If this transaction has deleted the record, runs its cascades now, before a new record takes the id.</summary>
     public ValueTask ForgetAsync(RecordKey key) =>
         deletions is not null && deletions.Awaits(key) ? deletions.SpreadAsync() : ValueTask.CompletedTask;
 
@@ -71,7 +71,6 @@ internal sealed class RefIntegrity(UnitOfWork work)
             places.TryAdd(reference.Target, places.Count);
         }
 
-        // A delegate bound to an extension method is made by a slow call into the runtime, hence the lambda.
         var found = await places.Keys.ReadEachAsync(target => work.UncheckedRows.FindInStoredFamilyAsync(target)).ConfigureAwait(false);
         foreach (var reference in written)
         {

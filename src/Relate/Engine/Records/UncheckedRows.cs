@@ -24,7 +24,9 @@ internal readonly struct UncheckedRows(UnitOfWork work)
     public ValueTask<StoredRecord?> FindInFamilyAsync(ObjectSchema schema, string id) =>
         schema.HasChildren ? FindAmongAsync(schema.Members, id) : FindAsync(new RecordKey(schema.Name, id));
 
-    /// <summary>The same by the stored schema, which may know of descendants that this instance does not.</summary>
+    /// <summary>
+    /// Finds a record in the family that the stored schema gives, which may have members unknown to this instance.
+    /// </summary>
     public ValueTask<StoredRecord?> FindInStoredFamilyAsync(RecordKey key) =>
         work.Catalog.Stored.Objects.GetValueOrDefault(key.Object) is { Schema: var schema }
             ? FindInFamilyAsync(schema, key.Id)

@@ -35,7 +35,7 @@ internal sealed record Session(RelateEngine Engine, OpenWorkspace Workspace, Cal
         RunAsync(TransactionMode.Snapshot, read, cancellationToken);
 
     /// <summary>
-    /// Reads a snapshot for a caller who has just had the head read, such as by a poll. It costs no storage call if the cache
+    /// Reads a snapshot without reading the head first, for code that has just polled it. It makes no storage call if the cache
     /// holds all that it reads.
     /// </summary>
     public ValueTask<T> ReadPolledSnapshotAsync<T>(Func<UnitOfWork, ValueTask<T>> read, CancellationToken cancellationToken) =>
@@ -55,9 +55,9 @@ internal sealed record Session(RelateEngine Engine, OpenWorkspace Workspace, Cal
         }
     }
 
-    /// <summary>Checks the caller once, ahead of work that takes many transactions.</summary>
-    /// <param name="action">Completes "Only an admin may ...".</param>
-    /// <param name="cancellationToken">Ends the wait.</param>
+    /// <summary>
+    /// Checks the caller once, ahead of long work. <paramref name="action"/> completes "Only an admin may ...".
+    /// </summary>
     public async ValueTask RequireAdminAsync(string action, CancellationToken cancellationToken) =>
         (await ReadAsync(work => ValueTask.FromResult(work.Access), cancellationToken).ConfigureAwait(false))
             .RequireAdmin(action);

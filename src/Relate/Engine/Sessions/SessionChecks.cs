@@ -14,7 +14,7 @@ internal static class SessionChecks
             },
             cancellationToken).ConfigureAwait(false);
 
-    /// <summary>Runs a write up to its commit, and then gives it up along with all that was to follow it.</summary>
+    /// <summary>A dry run: runs a write and returns its result, but commits nothing and starts no follow-up work.</summary>
     public static async ValueTask<T> RehearseAsync<T>(
         this Session session, Func<UnitOfWork, ValueTask<T>> write, CancellationToken cancellationToken)
     {

@@ -100,7 +100,9 @@ internal sealed partial class UnitOfWork
     /// <summary>Checks the refs that were written and carries out the cascades. It runs by itself before the commit.</summary>
     public ValueTask SettleAsync() => refs?.SettleAsync() ?? ValueTask.CompletedTask;
 
-    /// <summary>Asks for work once this transaction has committed. It may never run, so something must make up for it.</summary>
+    /// <summary>
+    /// Asks for work to run after the commit. A crash can lose it, so housekeeping must be able to do it later.
+    /// </summary>
     public void FollowWith(Func<Session, Task> followUp) => (followUps ??= []).Add(followUp);
 
     public async ValueTask FollowUpAsync()

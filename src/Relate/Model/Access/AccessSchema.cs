@@ -17,7 +17,9 @@ internal sealed record AccessSchema(IReadOnlyDictionary<string, Role> Roles, IRe
     /// <summary>Held by callers who send no credentials. Without one, they are refused.</summary>
     public Role? AnonymousRole { get; init; }
 
-    /// <summary>Stored roles by their rows. The row cache hands out the same array until a role changes.</summary>
+    /// <summary>
+    /// Caches parsed roles by the array of their row. The row cache returns the same array until a role changes.
+    /// </summary>
     public ConditionalWeakTable<byte[], Role> ParsedRoles { get; } = [];
 
     /// <summary>What each scope that is open to anonymous callers gives, by its name.</summary>

@@ -35,7 +35,9 @@ internal sealed class RowFilter
         forEveryone = namesCaller ? null : filter;
     }
 
-    /// <summary>If the caller lacks a value that the filter names, it matches nothing, even under <c>$not</c>.</summary>
+    /// <summary>
+    /// The filter for one caller. If they lack a value that it names, it matches nothing, even under <c>$not</c>.
+    /// </summary>
     public Filter For(Principal caller) => forEveryone ?? Bind(variable => variable switch
     {
         "$caller.id" => caller.OwnerId,

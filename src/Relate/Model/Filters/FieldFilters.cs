@@ -32,7 +32,9 @@ internal abstract class FieldFilter(Field tested) : Filter
     /// <summary>The condition for a person to read, such as <c>value &gt;= 5</c>.</summary>
     public virtual string Wording => ToString();
 
-    /// <summary>A value in a fingerprint. Text carries its length, so that no text can pass for two.</summary>
+    /// <summary>
+    /// A value in <c>ToString</c>. Text carries its length, so that the one text "a, b" differs from "a" and "b".
+    /// </summary>
     protected static string Spell(Value value) =>
         value.Kind == ValueKind.Text ? $"{value.Text.Length}:{value}" : value.ToString();
 

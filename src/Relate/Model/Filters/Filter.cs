@@ -1,8 +1,8 @@
 namespace Relate.Model;
 
 /// <summary>
-/// A condition on a record. Requests, scopes, roles and saved lists all become one of these. Its logic has two values: a
-/// filter and its negation together cover every record.
+/// A condition on a record. Requests, scopes, roles and saved lists all become one of these. Unlike in SQL, it is always true or
+/// false: "not (value above 5)" matches a record that has no value.
 /// </summary>
 internal abstract class Filter
 {
@@ -45,6 +45,6 @@ internal abstract class Filter
 
     public abstract bool Matches(StoredRecord record);
 
-    /// <summary>The same for filters that were written alike. A cursor is bound to it.</summary>
+    /// <summary>A fingerprint: equal for filters that were written alike. A cursor is accepted only with the same one.</summary>
     public abstract override string ToString();
 }

@@ -9,7 +9,7 @@ internal sealed class FilterReader(ObjectSchema schema, RelateLimits limits)
 
     private int terms;
 
-    /// <summary>Only a request chooses one. A role, a scope or a saved list means the same to everyone.</summary>
+    /// <summary>Where days begin for <c>on</c>. Only a request sets it; roles, scopes and saved lists always use UTC.</summary>
     public TimeZoneInfo TimeZone { get; init; } = TimeZoneInfo.Utc;
 
     private static string OperatorHint => $"Use one of: {Quote.List(FilterOperator.All.Select(known => known.Name))}.";

@@ -15,7 +15,7 @@ internal static class FilterWording
         _ => filter.ToString(),
     };
 
-    /// <summary>A write needs leave to read as well, so one filter often comes twice.</summary>
+    /// <summary>Drops repeats: a write needs permission to read as well, so the same role filter often comes twice.</summary>
     private static string Join(string connective, IEnumerable<Filter> parts) =>
         string.Join(connective, parts.Select(Bracketed).Distinct());
 

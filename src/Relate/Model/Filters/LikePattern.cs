@@ -11,7 +11,9 @@ internal sealed class LikePattern
     /// <summary>A piece with <c>_</c> costs a step for each 64 of its characters, at each place in the text.</summary>
     public const int MaxLength = 1000;
 
-    /// <summary>A piece is its literal runs, with one <c>_</c> between each and the next.</summary>
+    /// <summary>
+    /// The pattern split at each <c>%</c>, and each piece at each <c>_</c>: <c>a_b%c</c> gives (a, b) and (c).
+    /// </summary>
     private readonly List<List<string>> pieces = [[]];
 
     /// <summary>One for each piece but the first and the last, which are tied to the ends of the text.</summary>

@@ -55,7 +55,7 @@ internal sealed class IndexDefinition : IEquatable<IndexDefinition>
         [new IndexColumn(field)],
         field.Reference!.IsEnforced ? field.Ref?.Target ?? PolymorphicRefType.AnyTarget : null);
 
-    /// <summary>Finds the records that refer to a blob, which decide who may read it and whether it is kept.</summary>
+    /// <summary>Finds the records that name a blob. They decide who may read it, and whether it is kept.</summary>
     public static IndexDefinition ForBlob(Field field) => new(SparseIndex.Instance, [new IndexColumn(field)]);
 
     public bool Equals(IndexDefinition? other) => Signature == other?.Signature;

@@ -62,7 +62,7 @@ internal sealed class Inheritance
         }
     }
 
-    /// <summary>A fault in a parent is found again in each child, at a place where the file has nothing.</summary>
+    /// <summary>Removes the copies of a parent's fault that were found again in each child which inherits the mistake.</summary>
     public void DropInherited(List<ValidationIssue> faults)
     {
         var inherited =
@@ -79,7 +79,7 @@ internal sealed class Inheritance
     private static IEnumerable<JsonProperty> PropertiesOf(JsonElement json) =>
         json.ValueKind == JsonValueKind.Object ? json.EnumerateObject() : Enumerable.Empty<JsonProperty>();
 
-    /// <summary>Objects and arrays are joined. Otherwise the child's word holds.</summary>
+    /// <summary>Joins objects and arrays. For any other value, the child's replaces the parent's.</summary>
     private static void WriteMerged(Utf8JsonWriter writer, JsonElement inherited, JsonElement own, params string[] unshared)
     {
         switch (inherited.ValueKind, own.ValueKind)
@@ -122,7 +122,9 @@ internal sealed class Inheritance
         return JsonText.Parse(JsonText.Write(writer => WriteMerged(writer, inherited, entries[name].Json, Key, "plural")));
     }
 
-    /// <summary>What holds for a parent's records must hold for all that its queries return.</summary>
+    /// <summary>
+    /// A child may not redefine what it inherits, because queries on the parent return the child's records too.
+    /// </summary>
     private void RefuseOverrides(InputNode entry, string ancestor)
     {
         foreach (var attribute in PropertiesOf(entries[ancestor][Attributes].Json))

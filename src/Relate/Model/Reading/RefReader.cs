@@ -26,7 +26,7 @@ internal static class RefReader
             : new PolymorphicRefType(targets, onDelete, validates) { IsOneToOne = isOneToOne, Inverse = inverse };
     }
 
-    /// <summary>The name stands among a record's attributes when it is expanded, and so follows their rules.</summary>
+    /// <summary>An inverse appears beside the attributes of an expanded record, so it must be a valid attribute name.</summary>
     public static string? ReadInverse(InputNode node) =>
         node.Text() is { } name && SchemaNames.CheckAttribute(node, name) ? name : null;
 

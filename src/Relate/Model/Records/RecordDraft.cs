@@ -8,10 +8,9 @@ internal sealed class RecordDraft
 {
     private readonly Dictionary<string, Value> assigned = [];
 
-    /// <summary>A new record.</summary>
-    /// <param name="schema">Its object.</param>
-    /// <param name="id">Its id.</param>
-    /// <param name="isIdFresh">True if the id was just generated, so that no record can have it.</param>
+    /// <summary>
+    /// A new record. <paramref name="isIdFresh"/> says that the id was just generated, so no record can have it.
+    /// </summary>
     public RecordDraft(ObjectSchema schema, string id, bool isIdFresh = false)
     {
         Schema = schema;

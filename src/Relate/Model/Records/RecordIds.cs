@@ -48,7 +48,7 @@ internal sealed class RecordIds
     /// <summary>Whether a record could be stored under this id. The engine's own objects join two ids into one.</summary>
     public static bool FitsKey(string id) => id.Length is > 0 and <= MaxLength + 64 && !id.AsSpan().ContainsAnyExcept(Characters);
 
-    /// <summary>False where the application makes the ids, since one of those may be taken.</summary>
+    /// <summary>Whether a generated id is sure to be unused. One from the application's own generator may be taken.</summary>
     public bool AreFresh(ObjectSchema schema) => !generators.ContainsKey(schema.Name);
 
     public string Next(ObjectSchema schema, DateTimeOffset now)

@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace Relate.Model;
 
-/// <summary>The attributes that a caller sent. Its faults wait, so that they are reported with the record's others.</summary>
+/// <summary>The attributes that a caller sent. Faults are collected, not thrown, so that one reply lists them all.</summary>
 internal sealed class RecordInput(ObjectSchema schema)
 {
     /// <summary>A body can hold far more unknown keys than anyone wants listed.</summary>

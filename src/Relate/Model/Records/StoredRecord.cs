@@ -11,7 +11,7 @@ internal sealed class StoredRecord(byte[] json, string? objectName = null)
 {
     public byte[] Json => json;
 
-    /// <summary>The object that it is stored under. If that is not known, it is the one that it is read or shown as.</summary>
+    /// <summary>The object that it is stored under. If null, readers take it for the object that they asked for.</summary>
     public string? ObjectName => objectName;
 
     public string Id => field ??= this[Field.Id].Text;

@@ -26,11 +26,10 @@ internal sealed class RefRelation(Field attribute, IReadOnlyList<ObjectSchema> t
     public override Operation Operation => Operation.Get;
 }
 
-/// <summary>From a record to those whose ref names it, as from a person to their deals.</summary>
-/// <param name="name">What <c>$expand</c> calls it.</param>
-/// <param name="holder">The object that has the ref.</param>
-/// <param name="attribute">The ref.</param>
-/// <param name="target">The object under which the ref names the record.</param>
+/// <summary>
+/// From a record to the <paramref name="holder"/> records whose ref names it, as from a person to their deals.
+/// <paramref name="target"/> is the object that the ref declares: the record's own, or an ancestor.
+/// </summary>
 internal sealed class ReverseRelation(string name, ObjectSchema holder, Field attribute, string target)
     : Relation(name, [holder])
 {
@@ -42,11 +41,7 @@ internal sealed class ReverseRelation(string name, ObjectSchema holder, Field at
     public Filter HoldersOf(string id) => Filter.Equal(attribute, attribute.Reference!.ValueOf(new RecordKey(target, id)));
 }
 
-/// <summary>From a record to those at the other ends of its relationships of one type.</summary>
-/// <param name="name">What <c>$expand</c> calls it.</param>
-/// <param name="type">The type of relationship.</param>
-/// <param name="target">The object at the other end.</param>
-/// <param name="isForward">True if the relationships start at the record.</param>
+/// <summary>From a record to the other ends of its relationships of one type: forward if they start at the record.</summary>
 internal sealed class RelationshipRelation(string name, string type, ObjectSchema target, bool isForward)
     : Relation(name, [target])
 {

@@ -39,7 +39,10 @@ internal sealed class RelationMap
 
     public Relation? Find(string name) => relations.GetValueOrDefault(name);
 
-    /// <summary>A record that could be named in two ways would escape filters on the ref, and <c>oneToOne</c>.</summary>
+    /// <summary>
+    /// Refuses a ref to both an object and its descendant. The same person could then be <c>party/1</c> or <c>person/1</c>, and
+    /// filters and <c>oneToOne</c> would take those for two records.
+    /// </summary>
     private void CheckTargets(Field attribute, IReadOnlyList<ObjectSchema> targets)
     {
         var covered = targets.FirstOrDefault(target => target.Lineage.Skip(1).Any(targets.Contains));
@@ -72,7 +75,9 @@ internal sealed class RelationMap
         }
     }
 
-    /// <summary>The holder's own name will do unless it is taken, or could mean either of two refs.</summary>
+    /// <summary>
+    /// Names a ref with no <c>inverse</c> after its object: <c>deals</c>, or if ambiguous, <c>deals_by_owner</c>.
+    /// </summary>
     private void AddUnnamed(IEnumerable<Incoming> incoming)
     {
         foreach (var namesakes in incoming.GroupBy(reference => reference.PlainName))
@@ -99,7 +104,9 @@ internal sealed class RelationMap
 
     private sealed record Incoming(ObjectSchema Holder, Field Attribute, string Target)
     {
-        /// <summary>The name belongs to the object that declares the ref, whose queries take in those that inherit it.</summary>
+        /// <summary>
+        /// Null for an inherited ref. The parent's relation has the name, and it includes the children's records.
+        /// </summary>
         public string? Inverse => Holder.Parent?.FindAttribute(Attribute.Name) is null ? Attribute.Reference!.Inverse : null;
 
         public string PlainName => Attribute.Reference!.IsOneToOne ? Holder.Name : Holder.Plural;

@@ -36,7 +36,9 @@ internal sealed record Rule(RuleKind Kind, Func<RuleRun, ValueTask<string?>> Run
     /// <summary>Adds what the rule demands to a summary, if that can be said there.</summary>
     public Func<RuleSummary, RuleSummary>? Summarize { get; init; }
 
-    /// <summary>True for a transform that would garble the value that it stored before.</summary>
+    /// <summary>
+    /// True for <c>base64</c> and <c>unbase64</c>, which must not run again on a value that they stored before.
+    /// </summary>
     public bool IsEncoding { get; init; }
 
     /// <param name="holds">The test.</param>

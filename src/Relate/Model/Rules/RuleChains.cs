@@ -58,8 +58,8 @@ internal static class RuleChains
     }
 
     /// <summary>
-    /// An update is not held to rules that it has no bearing on, or a date that had to be in the future would one day
-    /// block every change to its record. A C# rule may look at anything, and so may a rule on a related record.
+    /// Whether the attribute's rules run. An update skips those whose inputs it does not change: otherwise <c>after:today</c>
+    /// would one day block every change to the record. C# rules always run, as do those of a record under <c>validate</c>.
     /// </summary>
     private static bool IsConcerned(RecordCheck record, Field field) =>
         record.Depth > 0 || record.IsChanged(field) || field.Rules!.CustomNames.Count > 0
@@ -107,7 +107,9 @@ internal static class RuleChains
         }
     }
 
-    /// <summary>Whether the rule demands what the attribute's type has refused, so that its message is the one meant.</summary>
+    /// <summary>
+    /// Whether the rule tests the same as the type, as <c>numeric</c> on a number does. Its message is then used.
+    /// </summary>
     private static bool IsTypeOf(Field field, Rule rule) =>
         rule.Name == field.Type.Name
         || (field.Type.Kind, rule.Name)

@@ -29,7 +29,9 @@ internal sealed record RuleSummary
     /// <summary>A <c>format</c> of JSON Schema, such as <c>email</c>.</summary>
     public string? Format { get; init; }
 
-    /// <summary>Covers the rules up to the first one after which the others may not run, or see another value or size.</summary>
+    /// <summary>
+    /// Summarizes the chain up to the first condition or transform, after which rules may not see what was sent.
+    /// </summary>
     public static RuleSummary Of(IEnumerable<Rule> chain, ValueKind kind) => chain
         .TakeWhile(rule => rule.Kind is RuleKind.Check or RuleKind.Presence
             ? kind == ValueKind.Number || rule.Name is not ("numeric" or "whole")

@@ -20,10 +20,12 @@ internal sealed class ObjectSchema
 
     public bool IsSystem => Name[0] == '_';
 
-    /// <summary>True for the engine's own objects that hold no user's data, so that the limits on that do not apply.</summary>
+    /// <summary>
+    /// True for the engine's own progress records, to which the limits on records and transactions do not apply.
+    /// </summary>
     public bool IsBookkeeping { get; init; }
 
-    /// <summary>A link whose target's id, with a dot, starts the record's own id, so that it needs no index.</summary>
+    /// <summary>A link that needs no index, because each record's id starts with the linked record's id and a dot.</summary>
     public Field? LinkInId { get; init; }
 
     public string Plural { get; init; }

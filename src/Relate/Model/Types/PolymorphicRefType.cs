@@ -6,7 +6,7 @@ namespace Relate.Model;
 internal sealed class PolymorphicRefType(IReadOnlyList<string> targets, OnDelete onDelete, bool validates)
     : ReferenceType(onDelete, validates)
 {
-    /// <summary>What its index enforces, whichever the targets are, so that adding one builds nothing again.</summary>
+    /// <summary>Stands for the targets in the index's definition, so that adding a target does not rebuild the index.</summary>
     public const string AnyTarget = "*";
 
     public override IReadOnlyList<string> Targets => targets;

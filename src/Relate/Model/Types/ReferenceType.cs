@@ -30,7 +30,9 @@ internal abstract class ReferenceType(OnDelete onDelete, bool validates) : TextT
     /// <summary>True if no two records may name the same target. A unique index is what stores and keeps that.</summary>
     public bool IsOneToOne { get; init; }
 
-    /// <summary>What the target calls the records that name it, if the schema says.</summary>
+    /// <summary>
+    /// The name of the relation from the target back to the holders, such as <c>deals</c>, if the schema gives one.
+    /// </summary>
     public string? Inverse { get; init; }
 
     public sealed override string Name => TypeName;

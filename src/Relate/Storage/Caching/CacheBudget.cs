@@ -21,7 +21,9 @@ internal sealed class CacheBudget(long maxBytes)
 {
     private readonly LinkedList<CacheItem> items = [];
 
-    /// <summary>Hashes of what was lately turned away. One that is overwritten only costs another read of the store.</summary>
+    /// <summary>
+    /// Hashes of the items that <see cref="IsWorthRoom"/> refused lately. A collision costs only one more read.
+    /// </summary>
     private readonly int[] turnedAway = new int[1024];
 
     /// <summary>Guards this budget and every cache that draws on it, since an eviction can fall on any of them.</summary>
@@ -32,9 +34,7 @@ internal sealed class CacheBudget(long maxBytes)
     /// <summary>One item may not push out most of the others.</summary>
     public bool Admits(long bytes) => bytes <= maxBytes / 8;
 
-    /// <summary>
-    /// A full cache takes an item only when it is offered again. Most are read just once, and would push out better ones.
-    /// </summary>
+    /// <summary>A full cache takes an item only the second time that it is offered, so a one-off scan evicts nothing.</summary>
     public bool IsWorthRoom(int hash, long bytes)
     {
         var slot = (uint)hash % turnedAway.Length;

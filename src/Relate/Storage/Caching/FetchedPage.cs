@@ -23,7 +23,7 @@ internal sealed class FetchedPage
 
     public KeyedValue[] Rows { get; }
 
-    /// <summary>The part of the range that the page speaks for: it holds every row in there.</summary>
+    /// <summary>The part of the range for which the page holds every row.</summary>
     public KeyRange Covered { get; }
 
     /// <summary>The part that is left to read, or null if the range has ended.</summary>

@@ -10,7 +10,9 @@ internal sealed class RowCache(CacheBudget budget)
     /// <summary>About what the objects around one cached row take.</summary>
     private const int RowOverhead = 200;
 
-    /// <summary>A page is brought up to date with this many commits in a row. If nobody has read it by then, it goes.</summary>
+    /// <summary>
+    /// A cached page is updated by at most this many commits in a row. If nobody reads it meanwhile, it is evicted.
+    /// </summary>
     private const int MaxUnreadUpdates = 4;
 
     private readonly Dictionary<string, ValueItem> values = [];
@@ -76,8 +78,10 @@ internal sealed class RowCache(CacheBudget budget)
         }
     }
 
-    /// <param name="entry">The commit that follows the state that the cache holds.</param>
-    /// <param name="keepRecords">Also caches the records written, which their writer is likely to read again.</param>
+    /// <summary>
+    /// Updates the cache with the next commit. <paramref name="keepRecords"/> also adds the records that it wrote, which their
+    /// writer is likely to read again.
+    /// </summary>
     public void Apply(LogEntry entry, bool keepRecords)
     {
         lock (budget.Gate)

@@ -3,7 +3,7 @@ namespace Relate.Storage;
 /// <summary>Fills a batch with a commit's rows, as far as the store's limits allow.</summary>
 internal static class CommitBatch
 {
-    /// <summary>Adds changes in their order until one does not fit. Beside the head alone, the first always fits.</summary>
+    /// <summary>Adds changes in order until one does not fit. If the batch holds only the head, one is always added.</summary>
     /// <param name="batch">Holds the head, and the log row too if it is the commit's first batch.</param>
     /// <param name="changes">The rows that are yet to be written.</param>
     /// <returns>How many were added.</returns>

@@ -6,15 +6,17 @@ internal static class CommitGroup
     /// <summary>A batch less the head and the log row.</summary>
     public const int MaxRows = TableLimits.BatchRows - 2;
 
-    /// <summary>What a step of bulk work takes on, to stay one plain batch with the rows that note its progress.</summary>
+    /// <summary>
+    /// The rows for one step of bulk work, such as an index build. It leaves room in the batch to store progress.
+    /// </summary>
     public const int RowsInAStep = MaxRows - 8;
 
     /// <summary>Leaves room for the head, and for the error in <see cref="CommitRequest.Bytes"/>.</summary>
     private const int MaxBytes = TableLimits.BatchBytes * 3 / 4;
 
     /// <summary>
-    /// Takes transactions in their order until one does not fit. The first is always taken, whatever its size. Those that
-    /// a commit has overtaken are sent back to run again, and leave the queue.
+    /// Takes transactions in order until one does not fit; the first is taken whatever its size. A transaction that read
+    /// something which has changed since is taken off the queue and told to run again.
     /// </summary>
     public static List<CommitRequest> Pack(List<Waiter> queue)
     {

@@ -32,7 +32,9 @@ internal sealed class CommitRequest : Waiter
     /// <summary>About what the transaction adds to a batch: its rows, and its share of the log row.</summary>
     public long Bytes { get; }
 
-    /// <summary>A commit of this transaction alone, kept between tries so that a large one stores its intent once.</summary>
+    /// <summary>
+    /// The commit, if it holds only this transaction. It is kept between tries, so its parts are stored only once.
+    /// </summary>
     public PreparedCommit? Prepared { get; set; }
 
     /// <summary>Set once a commit that it shared was rejected, to find out which of the transactions is at fault.</summary>

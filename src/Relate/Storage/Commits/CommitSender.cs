@@ -7,7 +7,7 @@ internal sealed class CommitSender(
     /// <summary>How long a caller waits for a large commit's rows. .NET's HTTP client gives up after 100 seconds.</summary>
     public static readonly TimeSpan LongestApply = TimeSpan.FromSeconds(90);
 
-    /// <summary>Each send has the adapter's own retries behind it.</summary>
+    /// <summary>Few, because the store's adapter already retries each send.</summary>
     private const int MaxSends = 3;
 
     /// <returns>True if the commit landed, false if it did not and never will.</returns>
@@ -48,7 +48,7 @@ internal sealed class CommitSender(
 
                 if (failure is null)
                 {
-                    // Refused under the right ETag, so the intent was taken for abandoned.
+                    // The head is unchanged, so the refusal came from the intent row: housekeeping took it for abandoned.
                     commit.Unstage();
                     return false;
                 }
@@ -93,7 +93,7 @@ internal sealed class CommitSender(
         }
         catch (Exception error) when (error is not StoreUnavailableException)
         {
-            // An unforeseen error does not prove that the batch is not on its way. With a new ETag on the head, it cannot land.
+            // The batch may still reach the store. Giving the head a new ETag makes sure that it is refused if it does.
             await partition.AnnotateAsync(RowKeys.Head, HeadBids.Released, cost).ConfigureAwait(false);
             return (null, error);
         }

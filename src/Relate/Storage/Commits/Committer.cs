@@ -10,10 +10,10 @@ internal sealed class Committer(LogFollower follower, TurnTaking turns, CommitSe
 {
     private const int LossesBeforeBid = 2;
 
-    /// <summary>How long the head may keep going to other instances before the callers are told that the store is busy.</summary>
+    /// <summary>How long other instances may keep committing first before the callers are told that the store is busy.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(90);
 
-    /// <summary>Half of the shortest time for which the log can be set to keep a commit.</summary>
+    /// <summary>Half of the least <c>KeepLogFor</c>. See <see cref="CatchUpAfterIdlingAsync"/>.</summary>
     private static readonly TimeSpan LongestIdle = TimeSpan.FromMinutes(30);
 
     private readonly Lock gate = new();
@@ -153,7 +153,8 @@ internal sealed class Committer(LogFollower follower, TurnTaking turns, CommitSe
                     "The workspace is too busy to take this write. Nothing was changed; try again.");
             }
 
-            // Others take an instance for busy only if its commits hold several transactions, and only then return the favour.
+            // When both instances are busy, let the other commit for a while. It will do the same for this one only if this one
+            // looks busy to it, which means that its last commit held several transactions.
             if (!hasAllowedRun && turns.HasRivalBid && wasLastCommitShared && queue.Count > 1)
             {
                 hasAllowedRun = true;
@@ -164,7 +165,7 @@ internal sealed class Committer(LogFollower follower, TurnTaking turns, CommitSe
             await turns.WaitAsync(mustBid ? TurnTaking.ShortLease : null, cost).ConfigureAwait(false);
             TakeArrivals(orStop: false);
 
-            // The head is taken before the group is checked, so the checks cover every commit up to it.
+            // Note the head before Pack checks for conflicts, so that the check covers every commit up to that head.
             var known = follower.Current!;
             var group = CommitGroup.Pack(queue);
             if (group.Count == 0)
@@ -182,7 +183,9 @@ internal sealed class Committer(LogFollower follower, TurnTaking turns, CommitSe
         }
     }
 
-    /// <summary>Sends a group's commit, and tells its transactions how it went. No other is failed by its error.</summary>
+    /// <summary>
+    /// Sends a group's commit and tells its transactions the outcome. Those still in the queue are not affected.
+    /// </summary>
     /// <returns>False if another instance got the head first.</returns>
     private async ValueTask<bool> TrySettleAsync(KnownHead known, List<CommitRequest> group, StorageCost cost)
     {

@@ -9,8 +9,8 @@ namespace Relate.Storage;
 internal sealed record Bid(string Note, long Sequence, TimeSpan Lease);
 
 /// <summary>
-/// Writes the bids of this instance and remembers those of others. It has to remember, because each step of a large
-/// commit clears the head's note.
+/// Makes the notes for this instance's bids, and remembers the latest bid of another instance. The head alone cannot be relied on
+/// for that, because each batch of a large commit clears its note.
 /// </summary>
 internal sealed class HeadBids
 {

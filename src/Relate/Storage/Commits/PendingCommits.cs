@@ -1,8 +1,8 @@
 namespace Relate.Storage;
 
 /// <summary>
-/// Applies a commit that is over one batch, from its log entry. Each step also moves the head, under its ETag, so any
-/// instance can take over and a slow one cannot replay an old step.
+/// Writes the rows of a commit that is too large for one batch, taking them from its log entry. Each batch also stores its
+/// progress in the head, under the head's ETag. So any instance can finish the work, and a slow one cannot repeat a batch.
 /// </summary>
 internal sealed class PendingCommits(Partition partition, CommitLog log, HeadBids bids)
 {
@@ -14,12 +14,10 @@ internal sealed class PendingCommits(Partition partition, CommitLog log, HeadBid
     private readonly Lock gate = new();
     private (string CommitId, Task<string> ETag)? running;
 
-    /// <summary>Returns once the commit that <paramref name="head"/> marks as pending is applied, by whomever.</summary>
-    /// <param name="head">The pending head.</param>
-    /// <param name="etag">Its ETag.</param>
-    /// <param name="entry">The commit's entry, if it is at hand.</param>
-    /// <param name="cost">Counts the calls made.</param>
-    /// <returns>The last ETag seen of the head at this sequence number.</returns>
+    /// <summary>
+    /// Waits until this instance or another has written all rows of the pending commit, and returns the head's latest ETag.
+    /// <paramref name="entry"/> is read from the log if it is null.
+    /// </summary>
     public Task<string> FinishAsync(Head head, string etag, LogEntry? entry, StorageCost cost)
     {
         lock (gate)
@@ -35,7 +33,7 @@ internal sealed class PendingCommits(Partition partition, CommitLog log, HeadBid
 
     private static (Head Head, List<RowWrite> Batch) NextStep(Head head, string etag, LogEntry entry)
     {
-        // The step's own head is known only once the batch is full, so the longest that it can be holds its place.
+        // The new head depends on how many rows fit. Until that is known, the longest possible head reserves its room.
         List<RowWrite> batch = [WriteOf(head with { Pending = entry.Changes.Length })];
         var done = head.Pending!.Value + CommitBatch.Fill(batch, entry.Changes[head.Pending.Value..]);
         var next = head with { Pending = done < entry.Changes.Length ? done : null };

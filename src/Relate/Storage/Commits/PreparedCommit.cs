@@ -11,8 +11,9 @@ internal sealed class PreparedCommit(LogEntry entry)
     private byte[] Json => field ??= LogFormat.Write(entry);
 
     /// <summary>
-    /// Stores an entry that is too long for its log row as parts, under an intent row. The commit deletes the intent row
-    /// by its ETag, so whoever clears away an abandoned intent first changes that row, and can then never race the commit.
+    /// Stores an entry that is too long for one log row as several part rows, after an intent row that announces them. The commit
+    /// deletes the intent row under its ETag. Housekeeping changes that row before it deletes abandoned parts, so a commit whose
+    /// parts are being deleted is refused.
     /// </summary>
     public async ValueTask StageAsync(Partition partition, StorageCost cost)
     {
@@ -37,8 +38,8 @@ internal sealed class PreparedCommit(LogEntry entry)
     public void Unstage() => intentETag = null;
 
     /// <summary>
-    /// The batch that is the commit point. If the rows do not fit in it, it marks the head as pending instead, and they
-    /// follow in steps.
+    /// The batch whose success makes the commit final. If the rows do not fit in it, it marks the head as pending, and
+    /// <see cref="PendingCommits"/> writes them afterwards.
     /// </summary>
     public (Head Head, List<RowWrite> Batch) BatchAfter(KnownHead known)
     {

@@ -1,8 +1,8 @@
 namespace Relate.Storage;
 
 /// <summary>
-/// A transaction's chance to run while nothing else commits, so that a long one, or one on a hot record, gets through.
-/// It lapses, because the transaction may be waiting for one of the commits that it holds up.
+/// A time in which one transaction runs while this instance commits nothing else, so that a transaction which keeps meeting
+/// conflicts gets through. It has a time limit, because the transaction may be waiting for a commit that it holds up.
 /// </summary>
 internal sealed class Turn : Waiter, IDisposable
 {

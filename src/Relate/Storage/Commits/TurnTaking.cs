@@ -10,14 +10,16 @@ namespace Relate.Storage;
 /// <remarks>Waits run on the real clock, since a stopped <see cref="TimeProvider"/> must not stop commits.</remarks>
 internal sealed class TurnTaking(Partition partition, LogFollower follower, HeadBids bids)
 {
-    /// <summary>Ample for a head read and a batch, and as long as a dead bidder can hold the others up.</summary>
+    /// <summary>
+    /// Long enough to read the head and send a batch. It is also how long a bidder that died holds the others up.
+    /// </summary>
     public static readonly TimeSpan ShortLease = TimeSpan.FromSeconds(1);
 
     private const int YieldsBeforeBid = 2;
     private static readonly TimeSpan FirstPoll = TimeSpan.FromMilliseconds(2);
     private static readonly TimeSpan SlowestPoll = TimeSpan.FromMilliseconds(50);
 
-    /// <summary>A busy rival is left the head for about this many commits, which it is checked on every few.</summary>
+    /// <summary>Another busy instance may go on for about this many commits before this one bids.</summary>
     private const int CommitsInARun = 24;
     private const int CommitsBetweenChecks = 4;
     private static readonly TimeSpan LongestRun = TimeSpan.FromMilliseconds(300);
@@ -29,9 +31,10 @@ internal sealed class TurnTaking(Partition partition, LogFollower follower, Head
 
     private Bid? Rival => bids.RivalAt(follower.Current!.Sequence);
 
-    /// <summary>Returns when this instance should try to commit.</summary>
-    /// <param name="bidFor">How long to ask the others to wait, or null to bid only if they keep going first.</param>
-    /// <param name="cost">Counts the calls made.</param>
+    /// <summary>
+    /// Returns when this instance should try to commit. With <paramref name="bidFor"/> it asks the others to wait that long;
+    /// without, it bids only if they keep going first.
+    /// </summary>
     public async ValueTask WaitAsync(TimeSpan? bidFor, StorageCost cost)
     {
         for (var yields = 1; ; yields++)
@@ -51,12 +54,10 @@ internal sealed class TurnTaking(Partition partition, LogFollower follower, Head
     }
 
     /// <summary>
-    /// Lets another busy instance make a run of commits before this busy one bids again. Switching the writer takes longer
-    /// than a commit, so two instances that swapped after each commit would spend most of their time on that.
+    /// Lets another busy instance make a run of commits before this one bids again. Switching the writer takes longer than a
+    /// commit, so two instances that swapped after each one would spend most of their time on that. Returns true if the other is
+    /// still busy after the run, so that only a bid will stop it.
     /// </summary>
-    /// <param name="commitTime">How long a commit takes.</param>
-    /// <param name="cost">Counts the calls made.</param>
-    /// <returns>True if the others are still busy after the run, so that only a bid will end it.</returns>
     public async ValueTask<bool> AllowRunAsync(TimeSpan commitTime, StorageCost cost)
     {
         var (started, from) = (Stopwatch.GetTimestamp(), follower.Current!.Position);

@@ -3,7 +3,7 @@ namespace Relate.Storage;
 /// <summary>Reads a workspace's stored log. Its rows never change, so they need no transaction.</summary>
 internal sealed class CommitLog(Partition partition)
 {
-    /// <summary>More than a rival makes before it is asked to give way, and few enough to hold at their largest.</summary>
+    /// <summary>Usually covers another instance's run of commits, and bounds the memory that one peek can take.</summary>
     private const int PeekRows = 16;
 
     /// <summary>
@@ -50,7 +50,7 @@ internal sealed class CommitLog(Partition partition)
     /// Reads, in one call, the first few commits after <paramref name="sequence"/>, if there are any. It stops at a gap, and at
     /// an entry that is stored in parts. It only saves time, so a store that does not answer gives none.
     /// </summary>
-    /// <returns>Entries that are parsed as they are taken, which must wait until the head has told their format.</returns>
+    /// <returns>Entries that are parsed lazily. Enumerate them only once the head has shown a format that is known.</returns>
     public async Task<IEnumerable<LogEntry>> PeekAsync(long sequence, StorageCost cost)
     {
         try

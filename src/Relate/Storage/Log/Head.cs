@@ -21,7 +21,7 @@ internal sealed record Head(
 
     public static Head Empty { get; } = new("", 0, "", ImmutableSortedDictionary.Create<string, long>(StringComparer.Ordinal));
 
-    /// <summary>Stands in the head's place while a backup is being restored, and keeps every instance out.</summary>
+    /// <summary>What the head row holds while a backup is being restored. Any instance that reads it refuses to serve.</summary>
     public static byte[] RestoreNotice(string restoreId) => Encoding.UTF8.GetBytes($$"""{"restore":"{{restoreId}}"}""");
 
     public static bool IsRestoreNotice(byte[] json) => json.AsSpan().StartsWith("{\"restore\":"u8);

@@ -1,6 +1,6 @@
 namespace Relate.Storage;
 
-/// <summary>Questions about the commits that are known to follow a position. A gap may have touched anything.</summary>
+/// <summary>What the commits after a position changed. Commits that were never read count as changing everything.</summary>
 internal static class History
 {
     public static bool Touches(LogPosition since, string key) =>

@@ -27,8 +27,8 @@ internal sealed record LoggedTransaction(
 }
 
 /// <summary>
-/// One commit: transactions that wrote different rows. Holding each row's old and new value lets the log serve as
-/// the intent of a large commit, as the undo record of a snapshot, and as the source of events.
+/// One commit: transactions that wrote different rows. It holds each row's old and new value, so any instance can finish a large
+/// commit from it, a snapshot can undo it, and events can be made from it.
 /// </summary>
 internal sealed class LogEntry
 {

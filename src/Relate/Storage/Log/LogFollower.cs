@@ -23,7 +23,7 @@ internal sealed class LogFollower
     private volatile bool expectsCommits;
     private long lastForeignSequence;
 
-    /// <summary>When the latest head read that has been taken in began, by <see cref="Stopwatch"/>.</summary>
+    /// <summary>When the latest completed read of the head began, by <see cref="Stopwatch"/>.</summary>
     private long provenAt;
 
     public LogFollower(Partition partition, CommitLog log, PendingCommits pending, RowCache cache, HeadBids bids)
@@ -42,7 +42,7 @@ internal sealed class LogFollower
     /// <summary>The latest commit known to have come from another instance.</summary>
     public long LastForeignSequence => Interlocked.Read(ref lastForeignSequence);
 
-    /// <summary>The commit that this instance is sending. Meeting it in the head spares a read of the log.</summary>
+    /// <summary>The commit that this instance is sending. If the head turns out to name it, the log need not be read.</summary>
     public LogEntry? InFlight { get; set; }
 
     /// <summary>Returns a position no older than the store's head was when this call began.</summary>
@@ -53,8 +53,8 @@ internal sealed class LogFollower
     public bool IsProvenSince(long timestamp) => Volatile.Read(ref provenAt) > timestamp;
 
     /// <summary>
-    /// As <see cref="RefreshAsync"/>, for when another instance is likely to have committed. The log is read beside the head
-    /// rather than after it, since nobody commits while the head changes hands.
+    /// As <see cref="RefreshAsync"/>, for when another instance has probably committed. It reads the log and the head at the same
+    /// time, which shortens the pause when the writer changes from one instance to another.
     /// </summary>
     public ValueTask<KnownHead> CatchUpAsync(StorageCost cost)
     {
@@ -173,7 +173,7 @@ internal sealed class LogFollower
             .ConfigureAwait(false);
         return LeadsThere(entries) ? entries : null;
 
-        // The log was read before or after the head, and in between another history may have taken the workspace's place.
+        // The workspace may have been restored or made again between the reads of the log and the head, so check the ids.
         bool LeadsThere(IReadOnlyList<LogEntry> commits) =>
             commits.Count == behind && commits[^1].Id == to.CommitId && (from.Sequence > 0 || commits[0].Id == to.Epoch);
     }
@@ -185,7 +185,7 @@ internal sealed class LogFollower
             return new KnownHead(new LogPosition(head), etag);
         }
 
-        // This instance committed while the head was being read, and so knows as much or more, unless of another history.
+        // This instance committed while the head was being read, so it knows a newer head, unless the workspace was replaced.
         if (current != before && current.Sequence >= head.Sequence
             && (before!.Sequence == 0 || before.Position.Head.Epoch == head.Epoch))
         {

@@ -1,8 +1,8 @@
 namespace Relate.Storage;
 
 /// <summary>
-/// A point in a workspace's history, linked forward to what this instance has since learned. A transaction holds the
-/// position that it began at, so the commits that it must be checked against stay in memory exactly as long as it does.
+/// A commit in a workspace's history, linked forward to the later ones that this instance knows. A transaction holds the position
+/// at which it began, so the commits that it must be checked against stay in memory until it ends.
 /// </summary>
 internal sealed class LogPosition(Head head)
 {
@@ -21,7 +21,7 @@ internal sealed class LogPosition(Head head)
     }
 }
 
-/// <summary>The way from one position to the next.</summary>
+/// <summary>The link from one position to the next.</summary>
 /// <param name="Entry">The commit, or null for a gap: commits that were not read, and so may have changed anything.</param>
 /// <param name="To">Where it leads.</param>
 internal sealed record LogStep(LogEntry? Entry, LogPosition To);

@@ -1,6 +1,6 @@
 namespace Relate.Storage;
 
-/// <summary>Rows that a transaction may not touch. It stands below every feature, so that none can go around it.</summary>
+/// <summary>Rows that a transaction may not touch while a migration holds them. Every read and write checks it.</summary>
 internal sealed class Fence(IReadOnlyList<Fence.Section> sections)
 {
     public static Fence? Of(IReadOnlyList<Section> sections) => sections.Count == 0 ? null : new Fence(sections);

@@ -1,8 +1,8 @@
 namespace Relate.Storage;
 
 /// <summary>
-/// Counts all that a transaction has read and written against its request's share of memory. That errs on the safe side,
-/// since a scan lets go of most rows. It is a struct so that it costs a small transaction no allocation.
+/// Counts the bytes that a transaction has read and written against its request's share of memory. That overestimates, since a
+/// scan keeps few of its rows. It is a struct so that a small transaction allocates nothing for it.
 /// </summary>
 internal struct Footprint
 {
@@ -38,7 +38,9 @@ internal struct Footprint
         }
     }
 
-    /// <summary>A hook may have caught the exception, and what it then left undone must not be committed.</summary>
+    /// <summary>
+    /// Checked again before the commit, because a hook may have caught the exception and left its work half done.
+    /// </summary>
     public readonly void ThrowIfOutgrown()
     {
         if (isOutgrown)

@@ -1,8 +1,8 @@
 namespace Relate.Storage;
 
 /// <summary>
-/// Ends a transaction that needs more memory than is free, so that it can wait with nothing in hand and then run again.
-/// Transactions that waited where they stood could each hold what the others need.
+/// Ends a transaction that needs more memory than is free. The session releases its memory, waits, and runs it again. If
+/// transactions kept their memory while they waited, each could be waiting for what another holds.
 /// </summary>
 internal sealed class ShareOutgrownException(long bytes) : Exception("The transaction has to wait for memory.")
 {

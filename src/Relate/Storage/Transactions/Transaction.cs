@@ -2,10 +2,10 @@ namespace Relate.Storage;
 
 internal enum TransactionMode
 {
-    /// <summary>Reads whatever is there, and is checked against the log when it commits.</summary>
+    /// <summary>Reads the latest rows, and commits only if no other commit has changed them since it began.</summary>
     Write,
 
-    /// <summary>Reads whatever is there, and is checked against the log once, at its end.</summary>
+    /// <summary>Reads the latest rows, and runs again if at its end a commit turns out to have changed them.</summary>
     Read,
 
     /// <summary>
@@ -195,7 +195,7 @@ internal sealed class Transaction(
 
     private async ValueTask<FetchedPage> FetchAsync(KeyRange range, int limit)
     {
-        // A long scan that has already been overtaken is better started again as a snapshot than finished.
+        // A commit has changed what this long scan read, so it will run again as a snapshot anyway. Stop it now.
         if (mode == TransactionMode.Read && limit == TableLimits.PageRows && IsStale)
         {
             throw new StaleReadException();

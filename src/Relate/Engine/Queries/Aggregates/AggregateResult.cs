@@ -85,7 +85,7 @@ internal sealed class AggregateResult(Aggregation aggregation)
         }
     }
 
-    /// <summary>The missing value's group is "null". If that is there, text that would read the same gains quotes.</summary>
+    /// <summary>The group of records with no value is named <c>null</c>. If there is one, the text "null" gains quotes.</summary>
     private string NameOf(Value key) =>
         key.Kind == ValueKind.Text && key.Text.Trim('"') == "null" && groups.ContainsKey(Value.Missing)
             ? $"\"{key}\""

@@ -7,9 +7,9 @@ internal sealed record Aggregation(FieldPath? GroupBy, FieldPath? Sum, FieldPath
 {
     public IEnumerable<FieldPath> Paths => new[] { GroupBy, Sum, Average, Min, Max }.OfType<FieldPath>();
 
-    /// <param name="schema">The whole schema, for paths that cross a ref.</param>
-    /// <param name="target">The object that is aggregated.</param>
-    /// <param name="pathOf">Gives the path for a parameter such as <c>$groupBy</c> or <c>$sum</c>, or null.</param>
+    /// <summary>
+    /// Reads <c>$groupBy</c>, <c>$sum</c> and the rest. <paramref name="pathOf"/> gives each one's value, or null.
+    /// </summary>
     public static Aggregation Read(RelateSchema schema, ObjectSchema target, Func<string, string?> pathOf)
     {
         return new(Path("$groupBy"), Path("$sum", isNumeric: true), Path("$avg", isNumeric: true), Path("$min"), Path("$max"));
@@ -25,10 +25,10 @@ internal sealed record Aggregation(FieldPath? GroupBy, FieldPath? Sum, FieldPath
     }
 }
 
-/// <summary>A field of a record, or of the record that one of its refs names.</summary>
-/// <param name="Via">The ref to cross, if any.</param>
-/// <param name="Owner">The object that has the field.</param>
-/// <param name="Field">The field.</param>
+/// <summary>
+/// A field of <paramref name="Owner"/>: the record's own, or with <paramref name="Via"/>, that of the record which this ref
+/// names, as in <c>company.name</c>.
+/// </summary>
 internal sealed record FieldPath(Field? Via, ObjectSchema Owner, Field Field)
 {
     public static FieldPath Read(RelateSchema schema, ObjectSchema start, string path, string parameter)

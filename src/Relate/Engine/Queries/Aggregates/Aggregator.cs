@@ -62,7 +62,7 @@ internal sealed class Aggregator(UnitOfWork work, Aggregation aggregation)
         }
     }
 
-    /// <summary>The scan limit bounds how many values are held, and this how long they are together.</summary>
+    /// <summary>Counts the text kept in memory, and refuses too much. The scan limit bounds only the number of values.</summary>
     private void Hold(int length)
     {
         if ((heldText += length) > work.Limits.MaxReplyBytes / sizeof(char))

@@ -27,7 +27,7 @@ internal static class IndexPlanner
                 .SelectMany(term => term.Range).ToList();
         var narrowness = (2 * pins.Count) + (bounds.Count > 0 ? 1 : 0);
 
-        // Long texts can share a range, which then neither proves their term nor keeps the order.
+        // A long text is cut in the key, so its range can hold other texts too. Those rows must still be tested and sorted.
         var proven = pins.Where(pin => pin.Values.All(index.IsExact)).ToList<Filter>();
         var isOrdered = order is not null && proven.Count == pins.Count && Orders(index, pins.Count, order);
         if (narrowness == 0 && (!isOrdered || !index.Definition.Kind.HoldsMissing(column: 0)))
@@ -41,7 +41,9 @@ internal static class IndexPlanner
         return new Plan([.. sources], Filter.And([.. whole.Terms.Except(proven)]), narrowness);
     }
 
-    /// <summary>How many of the ordering's first columns are pinned, and so the same all through one source.</summary>
+    /// <summary>
+    /// How many of the order's first columns the filter fixes to one value (pins), so that they need no sorting.
+    /// </summary>
     public static int ConstantColumns(StoredIndex index, int pinned, Ordering order) =>
         order.Columns.TakeWhile(column => index.Columns.Take(pinned).Any(pin => pin.Is(column.Field))).Count();
 

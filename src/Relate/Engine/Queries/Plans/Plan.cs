@@ -23,7 +23,7 @@ internal sealed record Plan(IReadOnlyList<Source> Sources, Filter Residual, int 
 /// <summary>Rows that each hold a record or point to one.</summary>
 /// <param name="Range">The rows.</param>
 /// <param name="Index">The index that they belong to, or null for the records' own rows.</param>
-/// <param name="IsOrdered">True if they come in the query's order, but for long texts that share a key.</param>
+/// <param name="IsOrdered">True if they come in the query's order, apart from long texts that start alike.</param>
 internal sealed record Source(KeyRange Range, StoredIndex? Index, bool IsOrdered)
 {
     /// <summary>True if the range is the one row at its start.</summary>

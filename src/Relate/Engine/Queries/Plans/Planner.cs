@@ -3,10 +3,10 @@ using Relate.Storage;
 
 namespace Relate.Engine;
 
-/// <summary>Chooses where to read a query from. It has no statistics but the number of records.</summary>
-/// <param name="work">Gives the indexes that are built.</param>
-/// <param name="schema">The object that is queried.</param>
-/// <param name="order">Null if any order will do.</param>
+/// <summary>
+/// Chooses where to read one object's records from, in <paramref name="order"/> or, if that is null, in any order. It has no
+/// statistics but the number of records.
+/// </summary>
 internal sealed class Planner(UnitOfWork work, ObjectSchema schema, Ordering? order)
 {
     /// <summary>About how many rows of a scan cost as much as one more storage call.</summary>
@@ -17,7 +17,7 @@ internal sealed class Planner(UnitOfWork work, ObjectSchema schema, Ordering? or
 
     private long RecordCount { get; } = work.Transaction.Start.Head.Counts.GetValueOrDefault(schema.Name);
 
-    /// <summary>The narrowest plan, followed by one that can stop early if the narrowest cannot.</summary>
+    /// <summary>The plan that reads the fewest rows and, if that one must sort in memory, a second that is in order.</summary>
     public IReadOnlyList<Plan> PlansFor(Filter filter)
     {
         if (filter == Filter.None)

@@ -67,7 +67,7 @@ internal sealed record QueryExplanation(Plan Plan, bool SortsInMemory, IndexDefi
     private static void WriteColumns(Utf8JsonWriter writer, IndexDefinition index) =>
         writer.WriteTexts(index.Columns.Select(column => column.ToString()));
 
-    /// <summary>The fields of the equality terms, then those of the order, or else that of a range.</summary>
+    /// <summary>An index for the query: its equality fields, then its sort fields, or without a sort, one range field.</summary>
     private static IndexDefinition? Suggest(UnitOfWork work, ObjectSchema schema, Filter filter, Ordering? order)
     {
         var equal = filter.Terms.OfType<OneOf>().Select(term => new IndexColumn(term.Field));

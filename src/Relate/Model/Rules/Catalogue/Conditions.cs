@@ -24,7 +24,9 @@ internal static class Conditions
             record.HasIssue(other) || RecordValidator.Check(other, record.ValueOf(other)) is not null;
     }
 
-    /// <summary>A word that is both a rule and a field, such as email, names the field if a rule comes after it.</summary>
+    /// <summary>
+    /// Reads <c>if:[field:]rules</c>. A word such as email, both a rule and a field, is the field if a rule follows.
+    /// </summary>
     private static Rule Trying(RuleSource source, Func<int, int, bool> isMet)
     {
         var text = source.Required(@"otherField:required\|min:3");

@@ -28,9 +28,7 @@ internal static class LookupRules
     private static ObjectSchema OriginOf(RuleSource source) =>
         source.Owner.Lineage.Last(kin => kin.Declares(source.Subject.Name));
 
-    /// <summary>
-    /// A key is a unique index, which also finds the duplicates that are stored already. Any other will do for the rest.
-    /// </summary>
+    /// <summary>Adds the index that a lookup needs. A key gets a unique one, whose build also finds stored duplicates.</summary>
     private static void Index(ObjectSchema schema, Field field, bool isKey)
     {
         var column = new IndexColumn(field);

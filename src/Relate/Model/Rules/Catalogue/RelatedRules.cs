@@ -59,7 +59,7 @@ internal static class RelatedRules
                 : null);
     }
 
-    /// <returns>Null if there is none. Of a stored record nothing is told, since the caller may not be one to see it.</returns>
+    /// <returns>Null if there is no fault. Empty for a stored record's fault, since the caller may not see the record.</returns>
     private static async ValueTask<string?> FirstFaultAsync(RuleRun run, ObjectSchema target)
     {
         if (run.Value.Kind != ValueKind.Json)
@@ -105,7 +105,7 @@ internal static class RelatedRules
     private static List<JsonElement> Embedded(Value value) =>
         value.IsArray() ? [.. value.ToElement().EnumerateArray()] : value.Kind == ValueKind.Json ? [value.ToElement()] : [];
 
-    /// <summary>A record that the caller's ref may not name is not found, or the rule's outcome would tell of it.</summary>
+    /// <summary>A record that the caller may not read counts as missing, or the rule's outcome would reveal its values.</summary>
     private static async ValueTask<StoredRecord?> FindAsync(RuleRun run, ObjectSchema target)
     {
         var (host, field) = (run.Record.Host, run.Field);

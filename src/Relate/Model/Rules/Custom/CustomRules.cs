@@ -9,8 +9,8 @@ namespace Relate.Model;
 internal sealed record CustomRule(string Name, Func<RuleContext, ValueTask<string?>> CheckAsync, bool SeesMissing);
 
 /// <summary>
-/// The application's C# rules. They are held against the schema when a host starts and not before, so that commands which
-/// validate nothing can run on a schema whose C# they lack.
+/// The application's C# rules. That each rule in the schema exists is checked when a host starts, not when the schema is read. So
+/// the command line, which lacks the application's code, can still read the schema.
 /// </summary>
 internal sealed class CustomRules(IEnumerable<CustomRule> registered, RelateSchema schema, IServiceProvider services)
     : IHostedService
