@@ -3,6 +3,7 @@ using Microsoft.Extensions.Time.Testing;
 using Relate.Model;
 using Relate.Storage;
 using Relate.Users;
+using Relate.Workspaces;
 
 namespace Relate.Http.Tests.Access;
 
@@ -62,6 +63,52 @@ public sealed class WorkspaceTests
         Assert.Equal(409, (await admin.SendAsync("POST /admin/workspaces", Acme)).Status);
         Assert.Equal("200", await admin.OutcomeAsync("DELETE /admin/workspaces/acme"));
         Assert.Equal([RowKeys.Head, RowKeys.Removed], (await api.RowsAsync("acme")).Keys.ToHashSet());
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_repeat_finishes_a_creation_that_was_cut_short_and_gives_its_key_once(bool wasNameUsedBefore)
+    {
+        await using var store = await TestStore.CreateAsync(StoreKind.Embedded);
+        var table = new InterceptedTable(store);
+        await using var api = await TestApi.StartAsync(Schema, new() { Open = false, Store = store, Configure = table.AddTo });
+        var admin = await api.WithKeyAsync("admin");
+        if (wasNameUsedBefore)
+        {
+            await admin.MustAsync("POST /admin/workspaces", Acme);
+            await admin.MustAsync("DELETE /admin/workspaces/acme");
+        }
+
+        var creator = admin.With("Idempotency-Key", "create-acme");
+        table.OnCall = call => new(call is { Partition: "acme", Writes: not null } ? TableFault.Throttled : TableFault.None);
+        Assert.Equal("503 STORE_UNAVAILABLE", await creator.OutcomeAsync("POST /admin/workspaces", Acme));
+        table.OnCall = _ => new(TableFault.None);
+
+        var finished = await creator.MustAsync("POST /admin/workspaces", Acme);
+        var repeated = await creator.MustAsync("POST /admin/workspaces", Acme);
+
+        Assert.NotNull(finished["adminKey"]);
+        Assert.Single(await api.As(finished["adminKey"]!).In("acme").WalkAsync("/admin/keys"));
+        Assert.Equal((201, "acme", null), (repeated.Status, repeated["name"], repeated["adminKey"]));
+    }
+
+    [Fact]
+    public async Task A_repeated_creation_gives_no_key_to_a_later_workspace_of_the_name()
+    {
+        var time = new FakeTimeProvider(DateTimeOffset.UtcNow);
+        await using var api = await TestApi.StartAsync(
+            Schema, new() { Configure = relate => relate.Services.AddSingleton<TimeProvider>(time) });
+        var creator = api.With("Idempotency-Key", "create-acme");
+        await creator.MustAsync("POST /admin/workspaces", Acme);
+        await api.MustAsync("DELETE /admin/workspaces/acme");
+        time.Advance(TimeSpan.FromMinutes(1));
+        await WorkspaceLifecycle.CreateAsync(api.Engine, "acme", CancellationToken.None);
+
+        var repeated = await creator.MustAsync("POST /admin/workspaces", Acme);
+
+        Assert.Null(repeated["adminKey"]);
+        Assert.Empty(await api.In("acme").WalkAsync("/admin/keys"));
     }
 
     [Fact]

@@ -67,12 +67,36 @@ internal sealed class WorkspaceRoutes : IRouteGroup
             creation = await WorkspaceLifecycle.ListAsync(work, name);
             return Describe(creation.Listed) with { Status = StatusCodes.Status201Created };
         });
-        if (!reply.IsReplay)
+        if (reply.IsReplay)
         {
-            await creation!.OpenAsync(work => AddAdminsAsync(work, secret, call.Session.Caller));
+            return reply.IsWithheld ? reply : await FinishCreatingAsync(call, reply, secret);
         }
 
+        await creation!.OpenAsync(work => AddAdminsAsync(work, secret, call.Session.Caller));
         return reply.WithSecret("adminKey", secret.Text);
+    }
+
+    /// <summary>
+    /// Answers a repeated creation. The first request may have listed the workspace and failed before it made the key. A
+    /// revoked key stays on record, so a workspace with no keys has never had one, and gets it here.
+    /// </summary>
+    private static async ValueTask<Reply> FinishCreatingAsync(ApiCall call, JsonReply kept, KeySecret secret)
+    {
+        var listed = JsonText.Parse(kept.Body);
+        var (name, at) = (listed.GetProperty("name").GetString()!, listed.GetProperty("createdAt").GetDateTimeOffset());
+        var creation = await call.Session.ReadAsync(work => WorkspaceLifecycle.FindListedAsync(work, name, at), call.Aborted);
+        if (creation is null)
+        {
+            return kept;
+        }
+
+        var lackedKey = false;
+        await creation.OpenAsync(work =>
+        {
+            lackedKey = work.Transaction.Count(ApiKey.Schema.Name) == 0;
+            return lackedKey ? AddAdminsAsync(work, secret, call.Session.Caller) : default;
+        });
+        return lackedKey ? (kept with { IsReplay = false }).WithSecret("adminKey", secret.Text) : kept;
     }
 
     /// <summary>

@@ -45,6 +45,17 @@ internal static class WorkspaceLifecycle
         return new WorkspaceCreation(work.Session.Engine, await work.SystemRecords.PutAsync(draft).ConfigureAwait(false));
     }
 
+    /// <summary>Finds a creation whose first step has been made, so that its second step can be tried again.</summary>
+    /// <returns>Null if that workspace has been removed since, even if another has taken its name.</returns>
+    public static async ValueTask<WorkspaceCreation?> FindListedAsync(UnitOfWork work, string name, DateTimeOffset createdAt)
+    {
+        RequireManager(work);
+        var record = await work.SystemRecords.FindAsync(WorkspaceDirectory.Schema, name).ConfigureAwait(false);
+        return record?.CreatedAt == createdAt && record[WorkspaceDirectory.Status] == WorkspaceDirectory.Active
+            ? new WorkspaceCreation(work.Session.Engine, record)
+            : null;
+    }
+
     /// <summary>The first step of removing: it checks the caller and notes the intent in the directory.</summary>
     public static async ValueTask<WorkspaceRemoval> MarkRemovingAsync(UnitOfWork work, string name)
     {
