@@ -1,3 +1,4 @@
+using System.Net.Mime;
 using System.Text;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
@@ -63,7 +64,7 @@ internal sealed record UploadedFile(Stream Content, string? ContentType, string?
         string? contentType, Stream body, CancellationToken cancellationToken)
     {
         if (!MediaTypeHeaderValue.TryParse(contentType, out var type)
-            || !type.MediaType.Equals(FormBodies.Multipart, StringComparison.OrdinalIgnoreCase))
+            || !type.MediaType.Equals(MediaTypeNames.Multipart.FormData, StringComparison.OrdinalIgnoreCase))
         {
             return null;
         }

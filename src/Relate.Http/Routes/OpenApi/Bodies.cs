@@ -7,6 +7,19 @@ internal sealed class Bodies(ShapeSchemas shapes)
 {
     private const string Json = "application/json";
 
+    /// <remarks>
+    /// A record's form is described in words and not as a media type. Generators join a body's media types into one union,
+    /// and a form's loose type would then let any JSON compile.
+    /// </remarks>
+    public OpenApiRequestBody RequestOf(Shape body) => new()
+    {
+        Required = true,
+        Content = Of(body),
+        Description = (body is Shape.Either { Shapes: [var first, ..] } ? first : body) is Shape.NewRecordOf or Shape.ChangesOf
+            ? "The same fields can be sent as a form, URL-encoded or multipart. A part with a file fills a blob attribute."
+            : null,
+    };
+
     public Dictionary<string, OpenApiMediaType> Of(Shape body)
     {
         var forms = body is Shape.Either { Shapes: var choices } && choices.Any(choice => choice is Shape.Media)

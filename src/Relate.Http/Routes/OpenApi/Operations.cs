@@ -28,7 +28,7 @@ internal sealed class Operations
         Summary = route.Info.Summary,
         Tags = new HashSet<OpenApiTagReference> { components.Tag(route.Tag) },
         Parameters = [.. parameters.Of(route)],
-        RequestBody = route.Info.Body is { } body ? new OpenApiRequestBody { Required = true, Content = bodies.Of(body) } : null,
+        RequestBody = route.Info.Body is { } body ? bodies.RequestOf(body) : null,
         Responses = replies.Of(route),
         Security = security.Of(route),
     };

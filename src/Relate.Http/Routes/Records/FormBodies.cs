@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Mime;
 using System.Text;
 using System.Text.Unicode;
 using Microsoft.AspNetCore.WebUtilities;
@@ -11,8 +12,8 @@ namespace Relate.Http;
 /// <summary>Lets a record be written from a form, URL-encoded or multipart, as well as from JSON.</summary>
 internal static class FormBodies
 {
-    public const string UrlEncoded = "application/x-www-form-urlencoded";
-    public const string Multipart = "multipart/form-data";
+    private const string UrlEncoded = MediaTypeNames.Application.FormUrlEncoded;
+    private const string Multipart = MediaTypeNames.Multipart.FormData;
 
     /// <summary>As <see cref="ApiCall.WriteAsync"/>, but a form is first turned into the call's JSON body.</summary>
     public static ValueTask<Reply> WriteRecordAsync(

@@ -12,11 +12,10 @@ internal static class RecordShapes
     /// <summary>A whole record of the object or of a descendant.</summary>
     public static Shape Whole(ObjectSchema schema) => Either(schema.Members.Select(member => new Shape.RecordOf(member)));
 
-    public static Shape New(ObjectSchema schema, Field? fromPath = null) => OrForm(schema, schema.Members.Select(member =>
+    public static Shape New(ObjectSchema schema, Field? fromPath = null) => Either(schema.Members.Select(member =>
         new Shape.NewRecordOf(member, fromPath is null ? null : member.FindAttribute(fromPath.Name))));
 
-    public static Shape Changes(ObjectSchema schema) =>
-        OrForm(schema, schema.Members.Select(member => new Shape.ChangesOf(member)));
+    public static Shape Changes(ObjectSchema schema) => Either(schema.Members.Select(member => new Shape.ChangesOf(member)));
 
     /// <summary>What a route that takes <see cref="RecordShaping.Parameters"/> returns for each record.</summary>
     public static Shape Shaped(RelateSchema all, params IEnumerable<ObjectSchema> schemas)
@@ -38,20 +37,6 @@ internal static class RecordShapes
                 ($"{ShapedRecord.TruncatedName}?", Shape.ArrayOf(Shape.Text)),
             ]).Called($"Shaped_{member}");
         }
-    }
-
-    /// <summary>A body that is JSON of one of these shapes, or a form.</summary>
-    private static Shape OrForm(ObjectSchema schema, IEnumerable<Shape> json)
-    {
-        var fields = schema.Members.SelectMany(member => member.Accepted()).Distinct(Field.ByName);
-        var form = new Shape.Members([.. fields.Select(field => ($"{field}?", InForm(field)))], Others: Shape.Text);
-        var media = new Shape.Media(FormBodies.Multipart, FormBodies.UrlEncoded) { Content = form.Called($"{schema}.form") };
-        return Shape.AnyOf([.. json, media]);
-
-        static Shape InForm(Field field) =>
-            field.Type is BlobType ? new Shape.Scalar("string", "binary")
-            : field.Type.Kind is ValueKind.Text or ValueKind.Json ? Shape.Text
-            : Of(field);
     }
 
     private static Shape Of(Field field) => field.Type.Kind switch
