@@ -15,7 +15,7 @@ internal static class Seed
                 {
                     if (work.Schema.Objects.All(schema => work.Transaction.Count(schema.Name) == 0))
                     {
-                        await Batch.RunAsync(work, Batch.Read(batch, work));
+                        await Batch.RunAsync(work, Batch.Read(batch, work.Schema, work.Limits));
                     }
                 },
                 cancellationToken);

@@ -27,7 +27,7 @@ internal static class RefFinder
         foreach (var key in UniqueFieldsOf(target).Where(field => !work.Access.Policy.Hidden(target).Contains(field.Name)))
         {
             if (key.Type.TryParse(text, out var value)
-                && await RuleChains.AsStoredAsync(new RuleHost(work), target, key, value).ConfigureAwait(false)
+                && await RuleChains.AsStoredAsync(work.Rules, target, key, value).ConfigureAwait(false)
                     is { IsBlank: false } stored
                 && new Query(target, Filter.Equal(key, stored)).WithDescendants() is var holders
                 && await work.UncheckedRows.MatchAsync(holders).FirstOrDefaultAsync().ConfigureAwait(false) is { } record

@@ -102,7 +102,7 @@ internal sealed class RowWriter(ObjectSchema schema, InnerRefs innerRefs, RowIds
             && !work.Access.Policy.Hidden(schema).Contains(key.Name)
             && input.Values.GetValueOrDefault(key) is { IsMissing: false } value)
         {
-            value = await RuleChains.AsStoredAsync(new RuleHost(work), schema, key, value).ConfigureAwait(false);
+            value = await RuleChains.AsStoredAsync(work.Rules, schema, key, value).ConfigureAwait(false);
             var holders = value.IsBlank ? Filter.None : Filter.Equal(key, value);
             record = await work.UncheckedRows.MatchAsync(schema, holders).FirstOrDefaultAsync().ConfigureAwait(false);
         }

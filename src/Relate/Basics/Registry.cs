@@ -14,7 +14,7 @@ internal sealed class RegisterAttribute(Type type) : Attribute
 }
 
 /// <summary>The attribute types, filter operators and kinds of index that the engine has.</summary>
-/// <remarks>Searching the assembly for subclasses would load all of its types, which a cold start would have to wait for.</remarks>
+/// <remarks>Searching the assembly for subclasses would load all of its types, which would slow a cold start.</remarks>
 internal static class Registry
 {
     private const BindingFlags OwnStatic = BindingFlags.Public | BindingFlags.Static | BindingFlags.DeclaredOnly;

@@ -47,6 +47,15 @@ public sealed class UncheckedRowsTests
         CodeMap.Uses.Where(IsOutsideTheEngine),
         use => use.To.Type is nameof(Matches) or nameof(PageReader) or nameof(Aggregator));
 
+    /// <summary>The aggregator is left out, because it follows refs as the caller.</summary>
+    [Fact]
+    public void Queries_and_index_writers_cannot_reach_the_session_or_access() => Assert.DoesNotContain(
+        CodeMap.Uses.Where(use =>
+            (use.From.IsIn("Relate/Engine/Queries") && use.From.Type != nameof(Aggregator))
+            || use.From.Type is nameof(FamilyPlanner) or nameof(FamilyKeys) or nameof(IndexRows) or nameof(DanglingRefs)
+                or nameof(TableView)),
+        use => use.To.IsIn("Relate/Engine/Sessions", "Relate/Engine/Policy"));
+
     [Fact]
     public void System_records_refuse_an_object_of_the_application()
     {
@@ -58,5 +67,6 @@ public sealed class UncheckedRowsTests
     private static bool IsOutsideTheEngine(Use use) => !use.From.IsIn("Relate/Storage", "Relate/Engine");
 
     private static bool IsUnchecked(Use use) => (use.To.Type, use.Member)
-        is (nameof(UncheckedRows), _) or ("Transaction", "GetAsync" or "ScanAsync" or "ScanAllAsync" or "Write");
+        is (nameof(UncheckedRows), _) or ("Transaction", "GetAsync" or "ScanAsync" or "ScanAllAsync" or "Write")
+        || (use.To.Type == nameof(TableView) && use.Member?.StartsWith("Find", StringComparison.Ordinal) is true);
 }

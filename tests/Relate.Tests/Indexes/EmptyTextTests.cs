@@ -44,15 +44,15 @@ public sealed class EmptyTextTests
     [Theory]
     [InlineData(StoreKind.Embedded)]
     [InlineData(StoreKind.Tables)]
-    public async Task A_claim_that_the_first_release_made_for_empty_text_is_harmless_and_goes_with_its_record(StoreKind kind)
+    public async Task A_unique_row_of_version_0_1_for_empty_text_is_harmless_and_goes_with_its_record(StoreKind kind)
     {
         await using var app = await TestApp.StartAsync(Schema, kind);
         var holder = await app.CreateAsync("item", """{"code": ""}""");
         var key = await app.WriteAsync(work =>
         {
-            var claim = work.Stored(app["item"]).Indexes.Select(index => index.BlankKeyOf(holder)).OfType<string>().Single();
-            work.Transaction.Write(claim, null, StoredIndex.PointerTo(holder.Id));
-            return ValueTask.FromResult(claim);
+            var rowKey = work.Stored(app["item"]).Indexes.Select(index => index.BlankKeyOf(holder)).OfType<string>().Single();
+            work.Transaction.Write(rowKey, null, StoredIndex.PointerTo(holder.Id));
+            return ValueTask.FromResult(rowKey);
         });
 
         var other = await app.CreateAsync("item", """{"code": ""}""");

@@ -71,7 +71,7 @@ public sealed class KeyEncodingTests
     });
 
     [Fact]
-    public void Two_values_never_share_a_unique_claim() => Texts.Select(Gen.Int[60, 120]).Check(Cases, sample =>
+    public void Two_values_never_share_a_unique_row() => Texts.Select(Gen.Int[60, 120]).Check(Cases, sample =>
     {
         var ((left, right), padding) = sample;
 

@@ -26,7 +26,7 @@ public sealed class VerifierTests : IAsyncLifetime
     }
 
     [Fact]
-    public async Task A_lost_index_row_or_claim_is_found_and_made_again()
+    public async Task A_lost_index_row_or_unique_row_is_found_and_made_again()
     {
         foreach (var row in await RowsAsync(RowKeys.IndexPrefix))
         {

@@ -42,7 +42,7 @@ internal sealed class ExplainRoutes : IRouteGroup
             var (policy, bar) = await FindCallerAsync(work, call.Parameters);
             var decision = Choice(call.Parameters, Name, work.Schema.Access.Names) is { } name
                 ? AccessDecision.OnName(policy, name)
-                : AccessDecision.OnRecords(work, policy, await ReadQuestionAsync(work, call.Parameters));
+                : AccessDecision.OnRecords(work.Schema, policy, await ReadQuestionAsync(work, call.Parameters));
             return Reply.Object(writer =>
                 Write(writer, policy, bar is null ? decision : decision with { IsAllowed = false, Reason = bar }));
         }));

@@ -28,7 +28,7 @@ internal sealed class BatchRoutes : IRouteGroup
 
     private static ValueTask<Reply> RunAsync(ApiCall call) => call.WriteAsync(async work =>
     {
-        var results = await Batch.RunAsync(work, Batch.Read(call.Body, work), work.Limits.MaxReplyBytes);
+        var results = await Batch.RunAsync(work, Batch.Read(call.Body, work.Schema, work.Limits), work.Limits.MaxReplyBytes);
         var items = Array.ConvertAll(results, record => record?.Json ?? "null"u8.ToArray());
         return Reply.Json(JsonText.FillLastArray("""{"results":[]}"""u8, items));
     });

@@ -10,27 +10,11 @@ namespace Relate.Engine;
 /// </summary>
 internal static class FamilyKeys
 {
-    /// <summary>Refuses an id that a relative has.</summary>
-    public static async ValueTask RequireFreeIdAsync(UnitOfWork work, ObjectSchema stored, string id)
-    {
-        var relatives = RelativesOf(stored);
-        foreach (var relative in relatives)
-        {
-            await work.Refs.ForgetAsync(new RecordKey(relative.Name, id)).ConfigureAwait(false);
-        }
-
-        if (await work.UncheckedRows.FindAmongAsync(relatives, id).ConfigureAwait(false) is not null)
-        {
-            throw new DuplicateRecordException(
-                $"There is already a {stored.Root} with the id {Quote.Text(id)}.", Field.Id.Name);
-        }
-    }
-
     /// <summary>
     /// The ancestor that declares a unique key, and the matching index (twin) of each relative that inherits it.
     /// </summary>
     public static (ObjectSchema Origin, List<(ObjectSchema Schema, StoredIndex Index)> Twins) Sharing(
-        UnitOfWork work, ObjectSchema stored, StoredIndex index)
+        CatalogView catalog, ObjectSchema stored, StoredIndex index)
     {
         var origin = stored.Lineage.Last(kin => TwinIn(kin) is not null);
         var twins =
@@ -41,32 +25,32 @@ internal static class FamilyKeys
         return (origin, [.. twins]);
 
         StoredIndex? TwinIn(ObjectSchema kin) =>
-            work.Catalog[kin].Indexes.FirstOrDefault(other => other.Definition.Equals(index.Definition));
+            catalog[kin].Indexes.FirstOrDefault(other => other.Definition.Equals(index.Definition));
     }
 
     /// <summary>A message for each of these records whose value in a unique index is also a relative's.</summary>
     public static async ValueTask<IEnumerable<string>> FindSharedKeysAsync(
-        UnitOfWork work, string objectName, StoredIndex index, IReadOnlyList<StoredRecord> records)
+        TableView table, string objectName, StoredIndex index, IReadOnlyList<StoredRecord> records)
     {
-        if (!index.IsUnique || work.Catalog.Stored.Objects.GetValueOrDefault(objectName)?.Schema is not { IsInFamily: true } own)
+        if (!index.IsUnique || table.Catalog.Stored.Objects.GetValueOrDefault(objectName)?.Schema is not { IsInFamily: true } own)
         {
             return [];
         }
 
-        var claims = (
-            from twin in Sharing(work, own, index).Twins
+        var wanted = (
+            from twin in Sharing(table.Catalog, own, index).Twins
             from record in records
             from key in twin.Index.KeysOf(record)
             select (twin.Schema, record.Id, Key: key)).ToList();
-        var rows = await claims.ReadEachAsync(claim => work.Transaction.GetAsync(claim.Key)).ConfigureAwait(false);
-        return claims.Zip(rows).Where(pair => pair.Second is not null).Select(pair =>
+        var rows = await wanted.ReadEachAsync(row => table.Transaction.GetAsync(row.Key)).ConfigureAwait(false);
+        return wanted.Zip(rows).Where(pair => pair.Second is not null).Select(pair =>
             $"{pair.First.Id} and the {pair.First.Schema} {StoredIndex.TargetOf(pair.Second!)} have the same "
             + $"{string.Join(" and ", index.Columns)}.");
     }
 
     /// <summary>Says which of these records of the object have the id of a relative.</summary>
     public static async ValueTask<IEnumerable<string>> FindSharedIdsAsync(
-        UnitOfWork work, ObjectSchema schema, IReadOnlyList<StoredRecord> records)
+        TableView table, ObjectSchema schema, IReadOnlyList<StoredRecord> records)
     {
         if (!schema.IsInFamily)
         {
@@ -74,10 +58,11 @@ internal static class FamilyKeys
         }
 
         var relatives = RelativesOf(schema);
-        var twins = await records.ReadEachAsync(record => work.UncheckedRows.FindAmongAsync(relatives, record.Id)).ConfigureAwait(false);
+        var twins = await records.ReadEachAsync(record => table.FindAmongAsync(relatives, record.Id)).ConfigureAwait(false);
         return twins.OfType<StoredRecord>().Select(twin => $"{twin.Id} is the id of a {twin.ObjectName} as well.");
     }
 
-    private static List<ObjectSchema> RelativesOf(ObjectSchema schema) =>
+    /// <summary>The other objects of the family, whose records may not have the same id.</summary>
+    public static List<ObjectSchema> RelativesOf(ObjectSchema schema) =>
         [.. schema.Root.Members.Where(member => member != schema)];
 }

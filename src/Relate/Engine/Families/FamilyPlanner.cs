@@ -6,17 +6,17 @@ namespace Relate.Engine;
 internal static class FamilyPlanner
 {
     /// <summary>The plan that reads the fewest rows and, if that one must sort in memory, a second that is in order.</summary>
-    public static IReadOnlyList<Plan> Plans(this Query query, UnitOfWork work, Ordering? order)
+    public static IReadOnlyList<Plan> Plans(this Query query, TableView table, Ordering? order)
     {
         if (query.Members is not { } members)
         {
-            return new Planner(work, query.Schema, order).PlansFor(Filter.And(query.Filter, query.Reach));
+            return new Planner(table, query.Schema, order).PlansFor(Filter.And(query.Filter, query.Reach));
         }
 
         var choices = members
             .Select(member => (
                 member.Schema,
-                Plans: new Planner(work, member.Schema, order).PlansFor(Filter.And(query.Filter, member.Reach))))
+                Plans: new Planner(table, member.Schema, order).PlansFor(Filter.And(query.Filter, member.Reach))))
             .ToList();
         var narrowest = Join(choices.ConvertAll(choice => (choice.Schema, choice.Plans[0])));
         return choices.TrueForAll(choice => choice.Plans.Count == 1)
@@ -25,14 +25,11 @@ internal static class FamilyPlanner
     }
 
     /// <summary>How many records there were to choose from when the transaction began.</summary>
-    public static long RecordCount(this Query query, UnitOfWork work)
-    {
-        var counts = work.Transaction.Start.Head.Counts;
-        return query.Members is null ? counts.GetValueOrDefault(query.Schema.Name) : Sum(query.Members, counts);
+    public static long RecordCount(this Query query, TableView table) =>
+        query.Members is null ? table.CountAtStart(query.Schema.Name) : CountOf(query.Members, table);
 
-        static long Sum(IReadOnlyList<Member> members, IReadOnlyDictionary<string, long> counts) =>
-            members.Sum(member => counts.GetValueOrDefault(member.Schema.Name));
-    }
+    private static long CountOf(IReadOnlyList<Member> members, TableView table) =>
+        members.Sum(member => table.CountAtStart(member.Schema.Name));
 
     private static Plan Join(List<(ObjectSchema Schema, Plan Plan)> parts)
     {

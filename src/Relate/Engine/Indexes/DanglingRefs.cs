@@ -17,14 +17,14 @@ internal static class DanglingRefs
 
     /// <returns>What is wrong.</returns>
     public static async ValueTask<List<string>> FindAsync(
-        UnitOfWork work, IEnumerable<Field> fields, IEnumerable<StoredRecord> records)
+        TableView table, IEnumerable<Field> fields, IEnumerable<StoredRecord> records)
     {
         var faults = await fields.SelectMany(_ => records, (field, record) => (field, record)).ToList()
-            .ReadEachAsync(pair => CheckAsync(work, pair.field, pair.record)).ConfigureAwait(false);
+            .ReadEachAsync(pair => CheckAsync(table, pair.field, pair.record)).ConfigureAwait(false);
         return [.. faults.OfType<string>()];
     }
 
-    private static async ValueTask<string?> CheckAsync(UnitOfWork work, Field field, StoredRecord record)
+    private static async ValueTask<string?> CheckAsync(TableView table, Field field, StoredRecord record)
     {
         if (record[field] is not { Kind: ValueKind.Text } value)
         {
@@ -32,7 +32,7 @@ internal static class DanglingRefs
         }
 
         var target = field.Reference?.KeyOf(value) ?? RecordKey.Parse(value);
-        return await work.UncheckedRows.FindInStoredFamilyAsync(target).ConfigureAwait(false) is null
+        return await table.FindInStoredFamilyAsync(target).ConfigureAwait(false) is null
             ? $"The {field} of {record.Id} is {Quote.Text(target.Id)}, and there is no such {target.Object}."
             : null;
     }

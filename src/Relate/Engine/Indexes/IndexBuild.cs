@@ -23,10 +23,9 @@ internal sealed record IndexBuild(
     public static ObjectSchema Schema { get; } =
         new("_build", [AfterField, DoneField, FaultsField, FailedField]) { IsBookkeeping = true };
 
-    public static async ValueTask<IndexBuild> ReadAsync(UnitOfWork work, string objectName, StoredIndex index)
+    public static async ValueTask<IndexBuild> ReadAsync(SystemRecords records, string objectName, StoredIndex index, long total)
     {
-        var total = work.Transaction.Start.Head.Counts.GetValueOrDefault(objectName);
-        return await work.SystemRecords.FindAsync(Schema, index.Id).ConfigureAwait(false) is not { } record
+        return await records.FindAsync(Schema, index.Id).ConfigureAwait(false) is not { } record
             ? new IndexBuild(objectName, index, null, 0, total, [], false)
             : new IndexBuild(
                 objectName,
@@ -38,23 +37,23 @@ internal sealed record IndexBuild(
                 record[FailedField].Boolean);
     }
 
-    public static async ValueTask ForgetAsync(UnitOfWork work, string indexId)
+    public static async ValueTask ForgetAsync(SystemRecords records, string indexId)
     {
-        if (await work.SystemRecords.FindAsync(Schema, indexId).ConfigureAwait(false) is { } record)
+        if (await records.FindAsync(Schema, indexId).ConfigureAwait(false) is { } record)
         {
-            await work.SystemRecords.DeleteAsync(Schema, record).ConfigureAwait(false);
+            await records.DeleteAsync(Schema, record).ConfigureAwait(false);
         }
     }
 
-    public async ValueTask SaveAsync(UnitOfWork work)
+    public async ValueTask SaveAsync(SystemRecords records)
     {
-        var record = await work.SystemRecords.FindAsync(Schema, Index.Id).ConfigureAwait(false);
-        var draft = record is null ? work.SystemRecords.New(Schema, Index.Id) : new RecordDraft(Schema, record);
+        var record = await records.FindAsync(Schema, Index.Id).ConfigureAwait(false);
+        var draft = record is null ? records.New(Schema, Index.Id) : new RecordDraft(Schema, record);
         draft[AfterField] = After;
         draft[DoneField] = Done;
         draft[FaultsField] = Value.OfJson(JsonText.Write(writer => writer.WriteTexts(Faults.Take(MaxFaults))));
         draft[FailedField] = HasFailed;
-        await work.SystemRecords.PutAsync(draft).ConfigureAwait(false);
+        await records.PutAsync(draft).ConfigureAwait(false);
     }
 
     public override string ToString() => $"{Object} {Index.Definition}";

@@ -11,15 +11,16 @@ internal static class IndexBuilder
 {
     /// <summary>The indexes that are not built yet.</summary>
     public static async ValueTask<IReadOnlyList<IndexBuild>> PendingAsync(UnitOfWork work) =>
-        await work.Catalog.Stored.Building.ToList()
-            .ReadEachAsync(building => IndexBuild.ReadAsync(work, building.Schema.Name, building.Index)).ConfigureAwait(false);
+        await work.Catalog.Stored.Building.ToList().ReadEachAsync(building => IndexBuild.ReadAsync(
+            work.SystemRecords, building.Schema.Name, building.Index, work.Table.CountAtStart(building.Schema.Name)))
+            .ConfigureAwait(false);
 
     /// <summary>Makes the builds that met faults start again, for when the data has been corrected.</summary>
     public static async ValueTask RetryFailedAsync(UnitOfWork work)
     {
         foreach (var build in (await PendingAsync(work).ConfigureAwait(false)).Where(build => build.HasFailed))
         {
-            await IndexBuild.ForgetAsync(work, build.Index.Id).ConfigureAwait(false);
+            await IndexBuild.ForgetAsync(work.SystemRecords, build.Index.Id).ConfigureAwait(false);
         }
     }
 
@@ -49,8 +50,9 @@ internal static class IndexBuilder
         var rest = build.After is null ? range : range.After(RowKeys.Record(build.Object, build.After));
         var page = await work.Transaction.ScanAsync(rest, CommitGroup.RowsInAStep).ConfigureAwait(false);
         var records = page.Rows.Select(row => new StoredRecord(row.Value)).ToList();
-        var faults = await AddAsync(work, build.Index, records).ConfigureAwait(false);
-        faults.AddRange(await FamilyKeys.FindSharedKeysAsync(work, build.Object, build.Index, records).ConfigureAwait(false));
+        var faults = await AddAsync(work.Table, build.Index, records).ConfigureAwait(false);
+        faults.AddRange(
+            await FamilyKeys.FindSharedKeysAsync(work.Table, build.Object, build.Index, records).ConfigureAwait(false));
 
         build = build with
         {
@@ -61,41 +63,41 @@ internal static class IndexBuilder
         };
         if (page.Rest is not null || build.HasFailed)
         {
-            await build.SaveAsync(work).ConfigureAwait(false);
+            await build.SaveAsync(work.SystemRecords).ConfigureAwait(false);
             return build;
         }
 
-        await IndexBuild.ForgetAsync(work, build.Index.Id).ConfigureAwait(false);
+        await IndexBuild.ForgetAsync(work.SystemRecords, build.Index.Id).ConfigureAwait(false);
         work.Catalog.Replace(work.Transaction, work.Catalog.Stored.WithReady(build.Object, build.Index));
         return build with { Done = build.Total };
     }
 
     /// <returns>What is wrong with the records.</returns>
-    private static async ValueTask<List<string>> AddAsync(UnitOfWork work, StoredIndex index, List<StoredRecord> records)
+    private static async ValueTask<List<string>> AddAsync(TableView table, StoredIndex index, List<StoredRecord> records)
     {
         var members = records.SelectMany(index.KeysOf, (record, key) => (Record: record, Key: key)).ToList();
         if (index.IsUnique)
         {
-            return await ClaimAsync(work, index, members).ConfigureAwait(false);
+            return await AddUniqueAsync(table.Transaction, index, members).ConfigureAwait(false);
         }
 
         // A caller's write may have made this row already. It then holds the same value, so writing it again is harmless.
-        members.ForEach(member => work.Transaction.Write(member.Key, null, index.RowOf(member.Record)));
-        return await DanglingRefs.FindAsync(work, DanglingRefs.EnforcedBy(index), records).ConfigureAwait(false);
+        members.ForEach(member => table.Transaction.Write(member.Key, null, index.RowOf(member.Record)));
+        return await DanglingRefs.FindAsync(table, DanglingRefs.EnforcedBy(index), records).ConfigureAwait(false);
     }
 
-    private static async ValueTask<List<string>> ClaimAsync(
-        UnitOfWork work, StoredIndex index, List<(StoredRecord Record, string Key)> members)
+    private static async ValueTask<List<string>> AddUniqueAsync(
+        Transaction transaction, StoredIndex index, List<(StoredRecord Record, string Key)> members)
     {
-        await members.ReadEachAsync(member => work.Transaction.GetAsync(member.Key)).ConfigureAwait(false);
+        await members.ReadEachAsync(member => transaction.GetAsync(member.Key)).ConfigureAwait(false);
         var faults = new List<string>();
         foreach (var (record, key) in members)
         {
-            if (await work.Transaction.GetAsync(key).ConfigureAwait(false) is not { } claim)
+            if (await transaction.GetAsync(key).ConfigureAwait(false) is not { } row)
             {
-                work.Transaction.Write(key, null, index.RowOf(record));
+                transaction.Write(key, null, index.RowOf(record));
             }
-            else if (StoredIndex.TargetOf(claim) is var holder && holder != record.Id)
+            else if (StoredIndex.TargetOf(row) is var holder && holder != record.Id)
             {
                 faults.Add($"{holder} and {record.Id} have the same {string.Join(" and ", index.Columns)}.");
             }
@@ -121,7 +123,7 @@ internal static class IndexBuilder
 
         if (page.Rest is null)
         {
-            await IndexBuild.ForgetAsync(work, prefix.Split(RowKeys.Separator)[2]).ConfigureAwait(false);
+            await IndexBuild.ForgetAsync(work.SystemRecords, prefix.Split(RowKeys.Separator)[2]).ConfigureAwait(false);
             work.Catalog.Replace(work.Transaction, catalog with { Dropped = catalog.Dropped.RemoveAt(0) });
         }
 

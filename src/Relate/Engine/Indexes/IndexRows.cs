@@ -7,7 +7,7 @@ namespace Relate.Engine;
 internal static class IndexRows
 {
     /// <exception cref="DuplicateRecordException">A unique value is taken. Nothing has been written then.</exception>
-    public static async ValueTask WriteAsync(UnitOfWork work, StoredObject stored, StoredRecord? before, StoredRecord? after)
+    public static async ValueTask WriteAsync(TableView table, StoredObject stored, StoredRecord? before, StoredRecord? after)
     {
         var moves = new (StoredIndex Index, string[] From, string[] To)[stored.Indexes.Count];
         for (var number = 0; number < moves.Length; number++)
@@ -18,17 +18,17 @@ internal static class IndexRows
             moves[number] = (index, from, to);
             if (index.IsUnique && Without(to, from) is [_, ..] added)
             {
-                await RequireFreeAsync(work, stored.Schema, index, added, after!).ConfigureAwait(false);
+                await RequireFreeAsync(table, stored.Schema, index, added, after!).ConfigureAwait(false);
             }
         }
 
         foreach (var (index, from, _) in moves)
         {
             if (from is [] && index.BlankKeyOf(before) is { } key && key != index.BlankKeyOf(after)
-                && await work.Transaction.GetAsync(key).ConfigureAwait(false) is { } claim
-                && StoredIndex.TargetOf(claim) == before!.Id)
+                && await table.Transaction.GetAsync(key).ConfigureAwait(false) is { } blankRow
+                && StoredIndex.TargetOf(blankRow) == before!.Id)
             {
-                work.Transaction.Write(key, claim, null);
+                table.Transaction.Write(key, blankRow, null);
             }
         }
 
@@ -39,16 +39,16 @@ internal static class IndexRows
                 // A unique row holds only the record's id, so one that stays has nothing to change.
                 var stays = to.Contains(key);
                 if (!(stays && index.IsUnique)
-                    && await OwnRowAsync(work, index, key, before!).ConfigureAwait(false) is var old
+                    && await OwnRowAsync(table, index, key, before!).ConfigureAwait(false) is var old
                     && (stays || old is not null))
                 {
-                    work.Transaction.Write(key, old, stays ? index.RowOf(after!) : null);
+                    table.Transaction.Write(key, old, stays ? index.RowOf(after!) : null);
                 }
             }
 
             foreach (var key in Without(to, from))
             {
-                work.Transaction.Write(key, null, index.RowOf(after!));
+                table.Transaction.Write(key, null, index.RowOf(after!));
             }
         }
     }
@@ -57,37 +57,37 @@ internal static class IndexRows
         others.Length == 0 ? keys : keys.SequenceEqual(others) ? [] : [.. keys.Except(others)];
 
     /// <summary>The record's row. While the index is being built it may be missing, or be that of a duplicate record.</summary>
-    private static async ValueTask<byte[]?> OwnRowAsync(UnitOfWork work, StoredIndex index, string key, StoredRecord record)
+    private static async ValueTask<byte[]?> OwnRowAsync(TableView table, StoredIndex index, string key, StoredRecord record)
     {
         if (index.IsReady)
         {
             return index.RowOf(record);
         }
 
-        var row = await work.Transaction.GetAsync(key).ConfigureAwait(false);
+        var row = await table.Transaction.GetAsync(key).ConfigureAwait(false);
         return row is not null && index.IsUnique && StoredIndex.TargetOf(row) != record.Id ? null : row;
     }
 
     private static async ValueTask RequireFreeAsync(
-        UnitOfWork work, ObjectSchema schema, StoredIndex index, string[] keys, StoredRecord record)
+        TableView table, ObjectSchema schema, StoredIndex index, string[] keys, StoredRecord record)
     {
-        if (await IsTakenAsync(work, schema, index, keys, record).ConfigureAwait(false))
+        if (await IsTakenAsync(table, schema, index, keys, record).ConfigureAwait(false))
         {
             throw Duplicate(schema, index);
         }
 
         if (schema.IsInFamily)
         {
-            await RequireFreeInFamilyAsync(work, schema, index, record).ConfigureAwait(false);
+            await RequireFreeInFamilyAsync(table, schema, index, record).ConfigureAwait(false);
         }
     }
 
     private static async ValueTask RequireFreeInFamilyAsync(
-        UnitOfWork work, ObjectSchema schema, StoredIndex index, StoredRecord record)
+        TableView table, ObjectSchema schema, StoredIndex index, StoredRecord record)
     {
-        var (origin, twins) = FamilyKeys.Sharing(work, schema, index);
+        var (origin, twins) = FamilyKeys.Sharing(table.Catalog, schema, index);
         var taken = await twins
-            .ReadEachAsync(twin => IsTakenAsync(work, twin.Schema, twin.Index, twin.Index.KeysOf(record), record))
+            .ReadEachAsync(twin => IsTakenAsync(table, twin.Schema, twin.Index, twin.Index.KeysOf(record), record))
             .ConfigureAwait(false);
         if (taken.Contains(true))
         {
@@ -96,23 +96,23 @@ internal static class IndexRows
     }
 
     private static async ValueTask<bool> IsTakenAsync(
-        UnitOfWork work, ObjectSchema schema, StoredIndex index, string[] keys, StoredRecord record)
+        TableView table, ObjectSchema schema, StoredIndex index, string[] keys, StoredRecord record)
     {
         foreach (var key in keys)
         {
-            if (await work.Transaction.GetAsync(key).ConfigureAwait(false) is not null)
+            if (await table.Transaction.GetAsync(key).ConfigureAwait(false) is not null)
             {
                 return true;
             }
         }
 
-        return !index.IsReady && await IsHeldAsync(work, schema, index, record).ConfigureAwait(false);
+        return !index.IsReady && await IsHeldAsync(table, schema, index, record).ConfigureAwait(false);
     }
 
-    private static ValueTask<bool> IsHeldAsync(UnitOfWork work, ObjectSchema schema, StoredIndex index, StoredRecord record)
+    private static ValueTask<bool> IsHeldAsync(TableView table, ObjectSchema schema, StoredIndex index, StoredRecord record)
     {
         var sameKey = Filter.And([.. index.Columns.Select(column => Filter.Equal(column.Field, record[column.Field]))]);
-        return Matches.ReadAsync(work, new Query(schema, sameKey) { IsForConstraint = true }).AnyAsync();
+        return Matches.ReadAsync(table, new Query(schema, sameKey) { IsForConstraint = true }).AnyAsync();
     }
 
     private static DuplicateRecordException Duplicate(ObjectSchema schema, StoredIndex index) =>

@@ -17,7 +17,7 @@ internal sealed record AccessDecision(bool IsAllowed, string Reason)
     }
 
     /// <summary>Whether a caller may do something to records. <paramref name="policy"/> is theirs outside any scope.</summary>
-    public static AccessDecision OnRecords(UnitOfWork work, AccessPolicy policy, AccessQuestion question)
+    public static AccessDecision OnRecords(RelateSchema whole, AccessPolicy policy, AccessQuestion question)
     {
         var (schema, operation, record, scope) = question;
         if (scope is not null && !ScopeGate.Admits(scope, policy))
@@ -25,7 +25,7 @@ internal sealed record AccessDecision(bool IsAllowed, string Reason)
             return new(false, "The caller holds none of the roles that the scope requires.");
         }
 
-        var rules = new AccessRules(scope is null ? policy : ScopeGate.Enter(scope, policy, work.Schema), scope);
+        var rules = new AccessRules(scope is null ? policy : ScopeGate.Enter(scope, policy, whole), scope);
         var needed = ObjectAccess.ActionsFor(operation);
         var reach = rules.Reach(schema, operation) is null ? null : rules.RequireInFamily(schema, operation);
         var isAllowed = reach is not null && reach != Filter.None && (record is null || reach.Matches(record));

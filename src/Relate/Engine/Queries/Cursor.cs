@@ -19,26 +19,26 @@ internal static class Cursor
 
     private const string HighestCodePoint = "\U0010FFFF";
 
-    public static string Write(UnitOfWork work, Query query, Position position) =>
+    public static string Write(TableView table, Query query, Position position) =>
         Base64Url.EncodeToString(JsonText.Write(writer =>
         {
             writer.WriteStartArray();
-            writer.WriteStringValue(NameOf(work, query));
+            writer.WriteStringValue(NameOf(table, query));
             writer.WriteStringValue(position.Id);
             Array.ForEach(position.Values, value => Write(writer, value));
             writer.WriteEndArray();
         }));
 
     /// <returns>Null if the query starts at the beginning.</returns>
-    public static async ValueTask<Position?> ReadAsync(UnitOfWork work, Query query)
+    public static async ValueTask<Position?> ReadAsync(TableView table, Query query)
     {
         if (string.IsNullOrEmpty(query.Cursor))
         {
             return null;
         }
 
-        var items = Parse(query.Cursor, work.Limits);
-        if (items[0].GetString() != NameOf(work, query) || items.Count != query.Order.Columns.Count + 2)
+        var items = Parse(query.Cursor, table.Limits);
+        if (items[0].GetString() != NameOf(table, query) || items.Count != query.Order.Columns.Count + 2)
         {
             throw new RecordValidationException(
                 Parameter, "This cursor belongs to another query. Keep the filters and order the same, or start again.");
@@ -48,14 +48,14 @@ internal static class Cursor
         var values = new Value[query.Order.Columns.Count];
         for (var index = 0; index < values.Length; index++)
         {
-            values[index] = await ReadAsync(work, query, id, query.Order.Columns[index], items[index + 2]).ConfigureAwait(false);
+            values[index] = await ReadAsync(table, query, id, query.Order.Columns[index], items[index + 2]).ConfigureAwait(false);
         }
 
         return new Position(values, id);
     }
 
-    private static string NameOf(UnitOfWork work, Query query) =>
-        Hash($"{work.WorkspaceName}\n{query.Schema}\n{query.Order}\n{query.Filter}\n{query.SieveName}"
+    private static string NameOf(TableView table, Query query) =>
+        Hash($"{table.WorkspaceName}\n{query.Schema}\n{query.Order}\n{query.Filter}\n{query.SieveName}"
             + string.Join(' ', query.Search));
 
     private static string Hash(string text) =>
@@ -92,7 +92,7 @@ internal static class Cursor
         }
     }
 
-    private static async ValueTask<Value> ReadAsync(UnitOfWork work, Query query, string id, IndexColumn column, JsonElement json)
+    private static async ValueTask<Value> ReadAsync(TableView table, Query query, string id, IndexColumn column, JsonElement json)
     {
         if (column.Field.Type.Kind != ValueKind.Text
             || ItemsOf(json) is not [{ ValueKind: JsonValueKind.String } start, { ValueKind: JsonValueKind.String } hash])
@@ -100,7 +100,7 @@ internal static class Cursor
             return json.IsMissing() ? Value.Missing : column.Field.Type.TryParse(json, out var value) ? value : throw NotOurs();
         }
 
-        var record = await work.UncheckedRows.FindInFamilyAsync(query.Schema, id).ConfigureAwait(false);
+        var record = await table.FindInFamilyAsync(query.Schema, id).ConfigureAwait(false);
         if (record is not null
             && (query.Members is not null || record.ObjectName == query.Schema.Name)
             && query.Reach.Matches(record)

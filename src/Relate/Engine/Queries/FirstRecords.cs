@@ -51,7 +51,7 @@ internal sealed class FirstRecords(Query query, int wanted)
         }
     }
 
-    public async ValueTask<PageBuilder> TakeAsync(UnitOfWork work)
+    public async ValueTask<PageBuilder> TakeAsync(TableView table)
     {
         var page = new PageBuilder(query);
         foreach (var some in entries.Skip(query.Offset).Chunk(Transaction.ReadWidth))
@@ -67,7 +67,7 @@ internal sealed class FirstRecords(Query query, int wanted)
         return page;
 
         ValueTask<StoredRecord?> RecordOfAsync(Entry entry) =>
-            entry.Record is null ? work.UncheckedRows.FindInFamilyAsync(query.Schema, entry.Position.Id) : new(entry.Record);
+            entry.Record is null ? table.FindInFamilyAsync(query.Schema, entry.Position.Id) : new(entry.Record);
     }
 
     private LimitExceededException TooMuchToSkip() => new(

@@ -7,10 +7,10 @@ namespace Relate.Engine;
 internal static class Matches
 {
     /// <exception cref="QueryTooExpensiveException">It takes more rows than the scan limit.</exception>
-    public static async IAsyncEnumerable<StoredRecord> ReadAsync(UnitOfWork work, Query query)
+    public static async IAsyncEnumerable<StoredRecord> ReadAsync(TableView table, Query query)
     {
-        var plan = PlanFor(work, query);
-        var reader = new SourceReader(work, query, plan, work.Limits.MaxScannedRows);
+        var plan = PlanFor(table, query);
+        var reader = new SourceReader(table, query, plan, table.Limits.MaxScannedRows);
         var seen = plan.MayRepeat ? new HashSet<string>() : null;
         foreach (var sources in plan.Sources.Chunk(Transaction.ReadWidth))
         {
@@ -30,44 +30,44 @@ internal static class Matches
             }
         }
 
-        ThrowIfExhausted(work, query, reader);
+        ThrowIfExhausted(table, query, reader);
     }
 
-    public static async ValueTask<long> CountAsync(UnitOfWork work, Query query)
+    public static async ValueTask<long> CountAsync(TableView table, Query query)
     {
         if (query.Filter == Filter.All && query.Reach == Filter.All && query.Sieve is null)
         {
-            return query.Members?.Sum(member => work.Transaction.Count(member.Schema.Name))
-                ?? work.Transaction.Count(query.Schema.Name);
+            return query.Members?.Sum(member => table.Transaction.Count(member.Schema.Name))
+                ?? table.Transaction.Count(query.Schema.Name);
         }
 
-        var plan = PlanFor(work, query);
+        var plan = PlanFor(table, query);
         if (plan.Residual != Filter.All || plan.MayRepeat || query.Sieve is not null)
         {
-            return await ReadAsync(work, query).LongCountAsync().ConfigureAwait(false);
+            return await ReadAsync(table, query).LongCountAsync().ConfigureAwait(false);
         }
 
         // Every row is a match, so the large records that some point to need not be read.
-        var reader = new SourceReader(work, query, plan, work.Limits.MaxScannedRows);
+        var reader = new SourceReader(table, query, plan, table.Limits.MaxScannedRows);
         var counts = await plan.Sources.ReadEachAsync(source => reader.ReadRowsAsync(source, TableLimits.PageRows)
             .AggregateAsync(0L, (count, rows) => count + rows.Count)).ConfigureAwait(false);
-        ThrowIfExhausted(work, query, reader);
+        ThrowIfExhausted(table, query, reader);
         return counts.Sum();
     }
 
-    private static Plan PlanFor(UnitOfWork work, Query query)
+    private static Plan PlanFor(TableView table, Query query)
     {
-        var plan = query.Plans(work, order: null)[0];
-        return plan.Narrowness == 0 && query.RecordCount(work) > work.Limits.MaxScannedRows
-            ? throw QueryExplanation.TooExpensive(work, query, isPaged: false)
+        var plan = query.Plans(table, order: null)[0];
+        return plan.Narrowness == 0 && query.RecordCount(table) > table.Limits.MaxScannedRows
+            ? throw QueryExplanation.TooExpensive(table, query, isPaged: false)
             : plan;
     }
 
-    private static void ThrowIfExhausted(UnitOfWork work, Query query, SourceReader reader)
+    private static void ThrowIfExhausted(TableView table, Query query, SourceReader reader)
     {
         if (reader.IsExhausted)
         {
-            throw QueryExplanation.TooExpensive(work, query, isPaged: false);
+            throw QueryExplanation.TooExpensive(table, query, isPaged: false);
         }
     }
 }

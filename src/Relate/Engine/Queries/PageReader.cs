@@ -3,62 +3,49 @@ using Relate.Storage;
 namespace Relate.Engine;
 
 /// <summary>Reads one page of a query by one plan.</summary>
-internal sealed class PageReader
+internal sealed class PageReader(TableView table, Query query, Position? after, SourceReader reader)
 {
     /// <summary>When two plans compete, how many rows each may read on trial, besides those for the page.</summary>
     private const int TrialRows = 2000;
 
-    private readonly UnitOfWork work;
-    private readonly Query query;
-    private readonly Position? after;
-    private readonly SourceReader reader;
-
     /// <summary>The records to skip, the page, and one more that shows whether any follow.</summary>
-    private readonly int wanted;
-
-    private PageReader(UnitOfWork work, Query query, Position? after, Plan plan, int maxRows)
-    {
-        this.work = work;
-        this.query = query;
-        this.after = after;
-        reader = new SourceReader(work, query, plan, maxRows);
-        wanted = (int)Math.Min((long)query.Offset + query.Limit + 1, int.MaxValue);
-    }
+    private readonly int wanted = (int)Math.Min((long)query.Offset + query.Limit + 1, int.MaxValue);
 
     /// <exception cref="QueryTooExpensiveException">No plan gets there within the scan limit.</exception>
-    public static async ValueTask<RecordPage> ReadAsync(UnitOfWork work, Query query)
+    public static async ValueTask<RecordPage> ReadAsync(TableView table, Query query)
     {
-        var after = await Cursor.ReadAsync(work, query).ConfigureAwait(false);
+        var after = await Cursor.ReadAsync(table, query).ConfigureAwait(false);
         if (query.Limit == 0)
         {
             return RecordPage.Empty;
         }
 
-        foreach (var (plan, maxRows) in Attempts(work, query, work.Limits.MaxScannedRows))
+        foreach (var (plan, maxRows) in Attempts(table, query, table.Limits.MaxScannedRows))
         {
-            if (await new PageReader(work, query, after, plan, maxRows).ReadAsync(plan).ConfigureAwait(false) is { } page)
+            var attempt = new PageReader(table, query, after, new SourceReader(table, query, plan, maxRows));
+            if (await attempt.ReadAsync(plan).ConfigureAwait(false) is { } page)
             {
-                var next = page.HasMore ? Cursor.Write(work, query, query.Order.PositionOf(page.Records[^1])) : null;
+                var next = page.HasMore ? Cursor.Write(table, query, query.Order.PositionOf(page.Records[^1])) : null;
                 return new RecordPage(page.Records, next);
             }
         }
 
-        throw QueryExplanation.TooExpensive(work, query, isPaged: true);
+        throw QueryExplanation.TooExpensive(table, query, isPaged: true);
     }
 
     /// <summary>
     /// The plans to try, each with the rows that it may read. For "stage = won, by value", the index on stage is faster if few
     /// deals are won, and the index on value if many are. Only reading shows which, so each gets a short trial first.
     /// </summary>
-    private static IEnumerable<(Plan Plan, int MaxRows)> Attempts(UnitOfWork work, Query query, int maxRows)
+    private static IEnumerable<(Plan Plan, int MaxRows)> Attempts(TableView table, Query query, int maxRows)
     {
-        var plans = query.Plans(work, query.Order);
+        var plans = query.Plans(table, query.Order);
         var trial = TrialRows + (long)query.Offset + query.Limit;
         int[] budgets = plans.Count > 1 && trial < maxRows ? [(int)trial, maxRows] : [maxRows];
         return
             from budget in budgets
             from plan in plans
-            where plan.IsOrdered || plan.Narrowness > 0 || query.RecordCount(work) <= budget
+            where plan.IsOrdered || plan.Narrowness > 0 || query.RecordCount(table) <= budget
             select (plan, budget);
     }
 
@@ -73,7 +60,7 @@ internal sealed class PageReader
         var first = new FirstRecords(query, wanted);
         await plan.Sources.ReadEachAsync(source => OfferAsync(new OrderedSource(source, query.Order), first))
             .ConfigureAwait(false);
-        return reader.IsExhausted ? null : await first.TakeAsync(work).ConfigureAwait(false);
+        return reader.IsExhausted ? null : await first.TakeAsync(table).ConfigureAwait(false);
     }
 
     /// <summary>For a source that is in the query's order already. No record is parsed unless the filter needs it.</summary>

@@ -7,7 +7,7 @@ namespace Relate.Engine;
 internal readonly record struct Hit(string Key, StoredRecord Record);
 
 /// <summary>Streams the matches of one plan's sources, and stops them all once they have read too many rows together.</summary>
-internal sealed class SourceReader(UnitOfWork work, Query query, Plan plan, int maxRows)
+internal sealed class SourceReader(TableView table, Query query, Plan plan, int maxRows)
 {
     /// <summary>Bounds how many large records are in memory before they are tested.</summary>
     private const int ResolvedAtOnce = Transaction.ReadWidth;
@@ -41,14 +41,14 @@ internal sealed class SourceReader(UnitOfWork work, Query query, Plan plan, int 
     /// <summary>The rows themselves, untested, a page at a time.</summary>
     public async IAsyncEnumerable<IReadOnlyList<KeyedValue>> ReadRowsAsync(Source source, int firstPage)
     {
-        var wasEmpty = work.Transaction.Start.Head.Counts.GetValueOrDefault(ObjectOf(source)) == 0;
+        var wasEmpty = table.CountAtStart(ObjectOf(source)) == 0;
         var limit = Math.Min(firstPage, TableLimits.PageRows);
         for (KeyRange? rest = source.Range; rest is { } range && !IsExhausted;)
         {
-            work.Transaction.CancellationToken.ThrowIfCancellationRequested();
+            table.Transaction.CancellationToken.ThrowIfCancellationRequested();
             var page = source.IsSingle ? await GetAsync(range.From).ConfigureAwait(false)
-                : wasEmpty ? work.Transaction.ScanKnownEmpty(range)
-                : await work.Transaction.ScanAsync(range, limit).ConfigureAwait(false);
+                : wasEmpty ? table.Transaction.ScanKnownEmpty(range)
+                : await table.Transaction.ScanAsync(range, limit).ConfigureAwait(false);
             if (Interlocked.Add(ref rowsRead, page.Rows.Count) <= maxRows)
             {
                 yield return page.Rows;
@@ -62,14 +62,14 @@ internal sealed class SourceReader(UnitOfWork work, Query query, Plan plan, int 
     /// <summary>A pattern can take milliseconds on one large record, so a cancelled query stops between records.</summary>
     private bool IsMatch(StoredRecord record)
     {
-        work.Transaction.CancellationToken.ThrowIfCancellationRequested();
+        table.Transaction.CancellationToken.ThrowIfCancellationRequested();
         return plan.Residual.Matches(record);
     }
 
     private string ObjectOf(Source source) => source.Member ?? query.Schema.Name;
 
     private async ValueTask<ScanPage> GetAsync(string key) =>
-        new(await work.Transaction.GetAsync(key).ConfigureAwait(false) is { } value ? [new KeyedValue(key, value)] : [], null);
+        new(await table.Transaction.GetAsync(key).ConfigureAwait(false) is { } value ? [new KeyedValue(key, value)] : [], null);
 
     /// <returns>For each row its record, or null if that does not match.</returns>
     private ValueTask<StoredRecord?[]> ResolveAsync(string objectName, IReadOnlyList<KeyedValue> rows, int start, int count)
@@ -95,7 +95,7 @@ internal sealed class SourceReader(UnitOfWork work, Query query, Plan plan, int 
     private async ValueTask<StoredRecord?> ResolveAsync(string objectName, KeyedValue row)
     {
         var record = StoredIndex.TargetOf(row.Value) is { } id
-            ? await work.UncheckedRows.FindAsync(new RecordKey(objectName, id)).ConfigureAwait(false)
+            ? await table.FindAsync(new RecordKey(objectName, id)).ConfigureAwait(false)
             : new StoredRecord(row.Value, objectName);
         return record is not null && IsMatch(record)
             && (query.Sieve is null || await query.Sieve(record).ConfigureAwait(false))

@@ -8,20 +8,20 @@ namespace Relate.Engine;
 internal static class Batch
 {
     /// <summary>Reads <c>{"operations": [...]}</c>.</summary>
-    public static IReadOnlyList<BatchOperation> Read(JsonElement json, UnitOfWork work)
+    public static IReadOnlyList<BatchOperation> Read(JsonElement json, RelateSchema schema, RelateLimits limits)
     {
         var items = InputNode.Read(json, node =>
         {
             node.HasOnly("operations");
             var operations = node["operations"].Required();
-            CheckSize(operations.Json.ValueKind == JsonValueKind.Array ? operations.Json.GetArrayLength() : 0, work.Limits);
+            CheckSize(operations.Json.ValueKind == JsonValueKind.Array ? operations.Json.GetArrayLength() : 0, limits);
             return operations.Items();
         });
 
         var batch = new List<BatchOperation>(items.Count);
         try
         {
-            items.ForEach(item => batch.Add(BatchOperation.Read(item.Json, work.Schema)));
+            items.ForEach(item => batch.Add(BatchOperation.Read(item.Json, schema)));
         }
         catch (RelateException error)
         {

@@ -6,7 +6,7 @@ namespace Relate.Engine;
 /// Applies <c>onDelete</c> to the holders: the records whose refs name a deleted one. It goes level by level (a company, its
 /// deals, their notes), so depth costs no stack and a cycle of refs ends. The caller's access does not limit it.
 /// </summary>
-internal sealed class Cascade(UnitOfWork work)
+internal sealed class Cascade(UnitOfWork work, WriteSteps steps)
 {
     /// <summary>Each deleted record, with the position of the batch operation that caused its delete.</summary>
     private readonly Dictionary<RecordKey, int?> deleted = [];
@@ -70,12 +70,13 @@ internal sealed class Cascade(UnitOfWork work)
     private IEnumerable<(IncomingRef Ref, Dictionary<Value, RecordKey> Targets)> RefsTo(Dictionary<RecordKey, int?> records) =>
         from key in records.Keys
         group key by key.Object into ofObject
-        from reference in IncomingRef.To(ofObject.Key, work)
+        from reference in IncomingRef.To(ofObject.Key, work.Table)
         where reference.OnDelete != OnDelete.None
         select (reference, ofObject.ToDictionary(reference.ValueFor));
 
     private IAsyncEnumerable<StoredRecord> HoldersAsync(IncomingRef reference, Dictionary<Value, RecordKey> targets) =>
-        Matches.ReadAsync(work, new Query(reference.Holder, Filter.In(reference.Field, targets.Keys)) { IsForConstraint = true });
+        Matches.ReadAsync(
+            work.Table, new Query(reference.Holder, Filter.In(reference.Field, targets.Keys)) { IsForConstraint = true });
 
     /// <summary>Stops reading as soon as the holders are too many for one transaction.</summary>
     private async ValueTask<List<StoredRecord>> CollectAsync(IncomingRef reference, Dictionary<Value, RecordKey> targets)
@@ -95,19 +96,19 @@ internal sealed class Cascade(UnitOfWork work)
     {
         if (reference.OnDelete == OnDelete.Cascade)
         {
-            await work.Session.Steps.BeforeDeleteAsync(work, reference.Holder, holder).ConfigureAwait(false);
+            await steps.BeforeDeleteAsync(work, reference.Holder, holder).ConfigureAwait(false);
             await work.UncheckedRows.DeleteAsync(reference.Holder, holder).ConfigureAwait(false);
         }
         else
         {
             var draft = new RecordDraft(reference.Holder, holder) { [reference.Field] = Value.Missing };
-            await work.Session.Steps.BeforeValidationAsync(work, draft).ConfigureAwait(false);
+            await steps.BeforeValidationAsync(work, draft).ConfigureAwait(false);
 
             // A hook may refuse the change or add to it, but it cannot keep a ref to a record that is gone.
             draft[reference.Field] = Value.Missing;
             if (draft.Changed.Skip(1).Any())
             {
-                await new RuleHost(work).ValidateAsync(draft, []).ConfigureAwait(false);
+                await work.Rules.ValidateAsync(draft, []).ConfigureAwait(false);
             }
 
             await work.UncheckedRows.PutAsync(draft).ConfigureAwait(false);

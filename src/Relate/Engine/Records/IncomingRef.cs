@@ -11,16 +11,16 @@ internal sealed record IncomingRef(ObjectSchema Holder, Field Field, string? Tar
     public OnDelete OnDelete => Field.Reference?.OnDelete ?? OnDelete.Cascade;
 
     /// <summary>Users' refs come from the stored schema, so that an instance on an older one honours them too.</summary>
-    public static IEnumerable<IncomingRef> To(string objectName, UnitOfWork work)
+    public static IEnumerable<IncomingRef> To(string objectName, TableView table)
     {
-        var isSystem = work.SystemObjects.ContainsKey(objectName);
-        var named = work.Catalog.Stored.Objects.GetValueOrDefault(objectName)?.Schema ?? new ObjectSchema(objectName, []);
+        var isSystem = table.SystemObjects.ContainsKey(objectName);
+        var named = table.Catalog.Stored.Objects.GetValueOrDefault(objectName)?.Schema ?? new ObjectSchema(objectName, []);
         return
-            from stored in work.Catalog.Stored.Objects.Values.Concat(work.SystemObjects.Values)
+            from stored in table.Catalog.Stored.Objects.Values.Concat(table.SystemObjects.Values)
             from attribute in stored.Schema.Attributes
             let target = attribute.Reference?.TargetFor(named)
             where target is not null || (attribute.Type == LinkType.Cascading && !isSystem)
-            select work.Catalog.IsCurrent && work.Schema.FindObject(stored.Schema.Name) is { } declared
+            select table.Catalog.IsCurrent && table.Catalog.Own.FindObject(stored.Schema.Name) is { } declared
                 ? new IncomingRef(declared, declared.FindAttribute(attribute.Name)!, target)
                 : new IncomingRef(stored.Schema, attribute, target);
     }

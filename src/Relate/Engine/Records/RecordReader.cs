@@ -60,7 +60,7 @@ internal readonly struct RecordReader(UnitOfWork work)
     {
         var restricted = RestrictInFamily(query, operation);
         work.Access.RequireExplainable(query.Schema);
-        return QueryExplanation.Of(work, restricted, isPaged ?? operation == Operation.List);
+        return QueryExplanation.Of(work.Table, restricted, isPaged ?? operation == Operation.List);
     }
 
     /// <summary>Narrows a query to the object's own records in the caller's reach. It may name no hidden field.</summary>

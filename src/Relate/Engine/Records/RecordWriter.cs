@@ -3,7 +3,7 @@ using Relate.Model;
 namespace Relate.Engine;
 
 /// <summary>Writes users' records for a caller. The records that it returns are fit to send to them.</summary>
-internal readonly struct RecordWriter(UnitOfWork work)
+internal readonly struct RecordWriter(UnitOfWork work, WriteSteps steps)
 {
     public ValueTask<StoredRecord> CreateAsync(RecordInput input) =>
         SaveAsync(Start(input), input, work.Access.Require(input.Schema, Operation.Create));
@@ -46,7 +46,7 @@ internal readonly struct RecordWriter(UnitOfWork work)
         var reach = work.Access.RequireInFamily(schema, Operation.Delete);
         var record = await ReachAsync(schema, id, reach, precondition).ConfigureAwait(false);
         var member = schema.Member(record.ObjectName);
-        await work.Session.Steps.BeforeDeleteAsync(work, member, record).ConfigureAwait(false);
+        await steps.BeforeDeleteAsync(work, member, record).ConfigureAwait(false);
         await work.UncheckedRows.DeleteAsync(member, record).ConfigureAwait(false);
     }
 
@@ -86,10 +86,10 @@ internal readonly struct RecordWriter(UnitOfWork work)
         List<ValidationIssue> issues = [.. input.Issues];
         if (issues.Count == 0)
         {
-            await work.Session.Steps.BeforeValidationAsync(work, draft).ConfigureAwait(false);
+            await steps.BeforeValidationAsync(work, draft).ConfigureAwait(false);
         }
 
-        await new RuleHost(work).ValidateAsync(draft, issues).ConfigureAwait(false);
+        await work.Rules.ValidateAsync(draft, issues).ConfigureAwait(false);
 
         var record = draft.ToRecord(work.Now);
         if (!reach.Matches(record))
@@ -98,7 +98,7 @@ internal readonly struct RecordWriter(UnitOfWork work)
                 $"These values would put the {draft.Schema.Name} outside the records that you may write.");
         }
 
-        await work.Session.Steps.BeforeSaveAsync(work, draft).ConfigureAwait(false);
+        await steps.BeforeSaveAsync(work, draft).ConfigureAwait(false);
         return work.Reader.Show(input.Schema, await work.UncheckedRows.PutAsync(draft, record).ConfigureAwait(false));
     }
 
@@ -133,7 +133,7 @@ internal readonly struct RecordWriter(UnitOfWork work)
             $"{schema.Name} has no uniqueBy, so an upsert cannot find its record. Create or update it instead.");
         work.Access.RequireVisible(schema, [key]);
         var sent = input.Values.GetValueOrDefault(key);
-        var value = sent.IsMissing ? sent : await RuleChains.AsStoredAsync(new RuleHost(work), schema, key, sent).ConfigureAwait(false);
+        var value = sent.IsMissing ? sent : await RuleChains.AsStoredAsync(work.Rules, schema, key, sent).ConfigureAwait(false);
         if (value.IsBlank)
         {
             RecordValidationException.ThrowIfAny(input.Issues);
@@ -142,6 +142,6 @@ internal readonly struct RecordWriter(UnitOfWork work)
         }
 
         var holders = new Query(schema, Filter.Equal(key, value)).WithDescendants();
-        return await Matches.ReadAsync(work, holders).FirstOrDefaultAsync().ConfigureAwait(false);
+        return await Matches.ReadAsync(work.Table, holders).FirstOrDefaultAsync().ConfigureAwait(false);
     }
 }

@@ -7,7 +7,7 @@ namespace Relate.Engine;
 /// Keeps refs true within one unit of work. It takes notes while records are written and acts on them at the end, so the
 /// order of the writes is free and a cycle of refs can be made or deleted.
 /// </summary>
-internal sealed class RefIntegrity(UnitOfWork work)
+internal sealed class RefIntegrity(UnitOfWork work, WriteSteps steps)
 {
     private readonly List<WrittenRef> written = [];
 
@@ -34,7 +34,7 @@ internal sealed class RefIntegrity(UnitOfWork work)
     }
 
     public void NoteDeleted(ObjectSchema schema, string id) =>
-        (deletions ??= new Cascade(work)).Add(new RecordKey(schema.Name, id), Operation);
+        (deletions ??= new Cascade(work, steps)).Add(new RecordKey(schema.Name, id), Operation);
 
     /// <summary>If this transaction has deleted the record, runs its cascades now, before a new record takes the id.</summary>
     public ValueTask ForgetAsync(RecordKey key) =>
@@ -71,12 +71,13 @@ internal sealed class RefIntegrity(UnitOfWork work)
             places.TryAdd(reference.Target, places.Count);
         }
 
-        var found = await places.Keys.ReadEachAsync(target => work.UncheckedRows.FindInStoredFamilyAsync(target)).ConfigureAwait(false);
+        var found = await places.Keys.ReadEachAsync(work.Table.FindInStoredFamilyAsync).ConfigureAwait(false);
         foreach (var reference in written)
         {
             // A later operation may have changed or deleted the record.
             if (!reference.Writer.MayName(work.Schema, found[places[reference.Target]])
-                && (await work.UncheckedRows.FindAsync(reference.Holder).ConfigureAwait(false))?[reference.Attribute] == reference.Value)
+                && (await work.Table.FindAsync(reference.Holder).ConfigureAwait(false))?[reference.Attribute]
+                    == reference.Value)
             {
                 throw reference.Target.NotFoundFor(reference.Attribute.Name, reference.Operation);
             }

@@ -3,7 +3,7 @@ using Relate.Model;
 namespace Relate.Engine;
 
 /// <summary>Runs the schema's rules on a record, and answers their questions from one transaction.</summary>
-internal sealed class RuleHost(UnitOfWork work) : IRuleHost
+internal sealed class RuleHost(UnitOfWork work, CustomRules customRules) : IRuleHost
 {
     public DateTimeOffset Now => work.Now;
 
@@ -11,7 +11,7 @@ internal sealed class RuleHost(UnitOfWork work) : IRuleHost
 
     public RelateLimits Limits => work.Limits;
 
-    public CustomRules CustomRules => work.Session.Engine.CustomRules;
+    public CustomRules CustomRules => customRules;
 
     public CancellationToken CancellationToken => work.Transaction.CancellationToken;
 
@@ -28,7 +28,7 @@ internal sealed class RuleHost(UnitOfWork work) : IRuleHost
 
     public ValueTask<StoredRecord?> FindAsync(ObjectSchema schema, string id) => work.UncheckedRows.FindAsync(schema, id);
 
-    public ValueTask<StoredRecord?> FindInFamilyAsync(ObjectSchema schema, string id) => work.UncheckedRows.FindInFamilyAsync(schema, id);
+    public ValueTask<StoredRecord?> FindInFamilyAsync(ObjectSchema schema, string id) => work.Table.FindInFamilyAsync(schema, id);
 
     public async ValueTask<bool> IsHeldAsync(ObjectSchema schema, Field field, Value value, string? exceptId)
     {

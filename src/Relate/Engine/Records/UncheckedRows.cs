@@ -9,51 +9,27 @@ namespace Relate.Engine;
 /// <see cref="RecordWriter"/>, and for a feature's own use <see cref="SystemRecords"/>.
 /// </summary>
 /// <remarks>Every change of a record ends here, which is what keeps its index rows and refs in step with it.</remarks>
-internal readonly struct UncheckedRows(UnitOfWork work)
+internal readonly struct UncheckedRows(UnitOfWork work, RecordIds ids)
 {
-    public async ValueTask<StoredRecord?> FindAsync(ObjectSchema schema, string id) =>
-        await FindAsync(new RecordKey(schema.Name, id)).ConfigureAwait(false);
+    public ValueTask<StoredRecord?> FindAsync(ObjectSchema schema, string id) => FindAsync(new RecordKey(schema.Name, id));
 
-    public async ValueTask<StoredRecord?> FindAsync(RecordKey key) =>
-        RecordIds.FitsKey(key.Id)
-        && await work.Transaction.GetAsync(RowKeys.Record(key.Object, key.Id)).ConfigureAwait(false) is { } json
-            ? new StoredRecord(json, key.Object)
-            : null;
+    public ValueTask<StoredRecord?> FindAsync(RecordKey key) => work.Table.FindAsync(key);
 
-    /// <summary>The record with this id, be it the object's own or a descendant's. An id is unique across a family.</summary>
-    public ValueTask<StoredRecord?> FindInFamilyAsync(ObjectSchema schema, string id) =>
-        schema.HasChildren ? FindAmongAsync(schema.Members, id) : FindAsync(new RecordKey(schema.Name, id));
+    /// <inheritdoc cref="TableView.FindInFamilyAsync"/>
+    public ValueTask<StoredRecord?> FindInFamilyAsync(ObjectSchema schema, string id) => work.Table.FindInFamilyAsync(schema, id);
 
-    /// <summary>
-    /// Finds a record in the family that the stored schema gives, which may have members unknown to this instance.
-    /// </summary>
-    public ValueTask<StoredRecord?> FindInStoredFamilyAsync(RecordKey key) =>
-        work.Catalog.Stored.Objects.GetValueOrDefault(key.Object) is { Schema: var schema }
-            ? FindInFamilyAsync(schema, key.Id)
-            : FindAsync(key);
+    public ValueTask<RecordPage> PageAsync(Query query) => PageReader.ReadAsync(work.Table, query);
 
-    public async ValueTask<StoredRecord?> FindAmongAsync(IReadOnlyList<ObjectSchema> members, string id)
-    {
-        var rows = this;
-        var found = await members.ReadEachAsync(member => rows.FindAsync(member, id)).ConfigureAwait(false);
-        return Array.Find(found, record => record is not null);
-    }
-
-    public ValueTask<RecordPage> PageAsync(Query query) => PageReader.ReadAsync(work, query);
-
-    public ValueTask<long> CountAsync(Query query) => Matches.CountAsync(work, query);
+    public ValueTask<long> CountAsync(Query query) => Matches.CountAsync(work.Table, query);
 
     /// <summary>Every match, in no promised order, up to the scan limit.</summary>
-    public IAsyncEnumerable<StoredRecord> MatchAsync(Query query) => Matches.ReadAsync(work, query);
+    public IAsyncEnumerable<StoredRecord> MatchAsync(Query query) => Matches.ReadAsync(work.Table, query);
 
     public IAsyncEnumerable<StoredRecord> MatchAsync(ObjectSchema schema, Filter filter) => MatchAsync(new Query(schema, filter));
 
     /// <summary>Starts a new record, under a generated id unless one is given.</summary>
-    public RecordDraft New(ObjectSchema schema, string? id = null)
-    {
-        var ids = work.Session.Engine.Ids;
-        return new(schema, id ?? ids.Next(schema, work.Now), isIdFresh: id is null && ids.AreFresh(schema));
-    }
+    public RecordDraft New(ObjectSchema schema, string? id = null) =>
+        new(schema, id ?? ids.Next(schema, work.Now), isIdFresh: id is null && ids.AreFresh(schema));
 
     public ValueTask<StoredRecord> PutAsync(RecordDraft draft) => PutAsync(draft, draft.ToRecord(work.Now));
 
@@ -97,19 +73,31 @@ internal readonly struct UncheckedRows(UnitOfWork work)
         await work.Refs.ForgetAsync(new RecordKey(schema.Name, id)).ConfigureAwait(false);
         if (await FindAsync(schema, id).ConfigureAwait(false) is not null)
         {
-            throw new DuplicateRecordException($"There is already a {schema.Name} with the id {Quote.Text(id)}.", Field.Id.Name);
+            throw IdTaken(schema, id);
         }
 
         if (work.Stored(schema).Schema is { IsInFamily: true } stored)
         {
-            await FamilyKeys.RequireFreeIdAsync(work, stored, id).ConfigureAwait(false);
+            var relatives = FamilyKeys.RelativesOf(stored);
+            foreach (var relative in relatives)
+            {
+                await work.Refs.ForgetAsync(new RecordKey(relative.Name, id)).ConfigureAwait(false);
+            }
+
+            if (await work.Table.FindAmongAsync(relatives, id).ConfigureAwait(false) is not null)
+            {
+                throw IdTaken(stored.Root, id);
+            }
         }
     }
+
+    private static DuplicateRecordException IdTaken(ObjectSchema schema, string id) =>
+        new($"There is already a {schema} with the id {Quote.Text(id)}.", Field.Id.Name);
 
     private async ValueTask WriteAsync(ObjectSchema schema, string id, StoredRecord? before, StoredRecord? after)
     {
         var stored = work.Stored(schema);
-        await IndexRows.WriteAsync(work, stored, before, after).ConfigureAwait(false);
+        await IndexRows.WriteAsync(work.Table, stored, before, after).ConfigureAwait(false);
         work.Transaction.Write(RowKeys.Record(schema.Name, id), before?.Json, after?.Json);
         if (!schema.IsBookkeeping)
         {

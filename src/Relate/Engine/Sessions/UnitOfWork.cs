@@ -16,17 +16,19 @@ internal sealed partial class UnitOfWork
     private UnitOfWork(Session session, Transaction transaction, CatalogView catalog)
     {
         Session = session;
-        Transaction = transaction;
-        Catalog = catalog;
+        Table = new TableView(session.WorkspaceName, transaction, catalog, session.Engine.SystemObjects, session.Engine.Limits);
         Now = Instants.Truncate(session.Engine.Time.GetUtcNow());
     }
 
     public Session Session { get; }
 
-    public Transaction Transaction { get; }
+    /// <summary>The part that queries and index writers get.</summary>
+    public TableView Table { get; }
+
+    public Transaction Transaction => Table.Transaction;
 
     /// <summary>The stored schema. Every transaction reads it, so none commits under one that has been replaced.</summary>
-    public CatalogView Catalog { get; }
+    public CatalogView Catalog => Table.Catalog;
 
     public AccessRules Access { get; private set; } = AccessRules.Unrestricted;
 
@@ -39,25 +41,27 @@ internal sealed partial class UnitOfWork
     public ScopeSchema? Scope => Session.Scope;
 
     /// <summary>The objects in which features keep their own records, by name.</summary>
-    public IReadOnlyDictionary<string, StoredObject> SystemObjects => Session.Engine.SystemObjects;
+    public IReadOnlyDictionary<string, StoredObject> SystemObjects => Table.SystemObjects;
 
     public RelateSchema Schema => Session.Engine.Schema;
 
-    public RelateLimits Limits => Session.Engine.Limits;
+    public RelateLimits Limits => Table.Limits;
 
     /// <summary>Users' records, as far as the caller may read them.</summary>
     public RecordReader Reader => new(this);
 
     /// <summary>Users' records, validated and as far as the caller may write them.</summary>
-    public RecordWriter Writer => new(this);
+    public RecordWriter Writer => new(this, Session.Steps);
 
     /// <summary>The records of features' own objects, such as <c>_user</c>.</summary>
     public SystemRecords SystemRecords => new(UncheckedRows);
 
     /// <summary>Any record, whatever the caller may see or do.</summary>
-    public UncheckedRows UncheckedRows => new(this);
+    public UncheckedRows UncheckedRows => new(this, Session.Engine.Ids);
 
-    public RefIntegrity Refs => refs ??= new RefIntegrity(this);
+    public RefIntegrity Refs => refs ??= new RefIntegrity(this, Session.Steps);
+
+    public RuleHost Rules => new(this, Session.Engine.CustomRules);
 
     public static async ValueTask<UnitOfWork> BeginAsync(Session session, Transaction transaction)
     {
@@ -76,7 +80,7 @@ internal sealed partial class UnitOfWork
     }
 
     /// <summary>How an object is indexed in this workspace.</summary>
-    public StoredObject Stored(ObjectSchema schema) => schema.IsSystem ? SystemObjects[schema.Name] : Catalog[schema];
+    public StoredObject Stored(ObjectSchema schema) => Table.Stored(schema);
 
     /// <summary>Runs one step, with its ref checks and cascades, and takes all its writes back if it fails.</summary>
     public async ValueTask<T> StepAsync<T>(Func<ValueTask<T>> step)

@@ -54,7 +54,7 @@ internal sealed class ListItems
             }
         }
 
-        var next = page.HasMore ? Cursor.Write(work, ofEntries, ofEntries.Order.PositionOf(last!)) : entries.NextCursor;
+        var next = page.HasMore ? Cursor.Write(work.Table, ofEntries, ofEntries.Order.PositionOf(last!)) : entries.NextCursor;
         return work.Reader.Show(Schema, new RecordPage(page.Records, next));
     }
 
@@ -74,7 +74,7 @@ internal sealed class ListItems
         }
 
         var listed = await work.SystemRecords.MatchAsync(entries).Select(KeyOf).ToListAsync().ConfigureAwait(false);
-        if (IsWorthScanning(restricted.RecordCount(work), listed.Count)
+        if (IsWorthScanning(restricted.RecordCount(work.Table), listed.Count)
             && await IdsOfAsync(restricted).ConfigureAwait(false) is { } ids)
         {
             return listed.Count(key => ids.Contains(key.Id));

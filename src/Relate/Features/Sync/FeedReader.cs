@@ -97,7 +97,7 @@ internal sealed class FeedReader
     private async ValueTask<bool> ReadToEndAsync(FeedSource source)
     {
         var query = source.Current with { Order = Ordering.ById, Limit = limit - changes.Count };
-        var cursor = position.LastId.Length == 0 ? null : Cursor.Write(work, query, new Position([], position.LastId));
+        var cursor = position.LastId.Length == 0 ? null : Cursor.Write(work.Table, query, new Position([], position.LastId));
         var maxBytes = Math.Min(PageBytes, work.Limits.MaxReplyBytes);
         var page = await work.UncheckedRows.PageAsync(query with { Cursor = cursor, MaxBytes = maxBytes }).ConfigureAwait(false);
         foreach (var record in page.Records)

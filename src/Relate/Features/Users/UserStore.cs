@@ -148,7 +148,7 @@ internal readonly struct UserStore(UnitOfWork work)
     /// <summary>Refuses to delete a user that an OAuth client acts as. The ref check would too, but without naming it.</summary>
     private async ValueTask RequireUnusedAsync(User user)
     {
-        var restrictions = IncomingRef.To(User.Schema.Name, work)
+        var restrictions = IncomingRef.To(User.Schema.Name, work.Table)
             .Where(reference => reference is { Holder.IsSystem: true, OnDelete: OnDelete.Restrict });
         foreach (var (holder, field, _) in restrictions)
         {

@@ -62,12 +62,13 @@ internal static class Verifier
         {
             var records = Array.ConvertAll(rows, row => new StoredRecord(row.Value));
             count += records.Length;
-            report.Add(name, await FamilyKeys.FindSharedIdsAsync(work, stored.Schema, records).ConfigureAwait(false));
-            report.Add(name, await DanglingRefs.FindAsync(work, DanglingRefs.EnforcedIn(stored), records).ConfigureAwait(false));
+            report.Add(name, await FamilyKeys.FindSharedIdsAsync(work.Table, stored.Schema, records).ConfigureAwait(false));
+            var refs = DanglingRefs.EnforcedIn(stored);
+            report.Add(name, await DanglingRefs.FindAsync(work.Table, refs, records).ConfigureAwait(false));
             foreach (var (index, digest) in expected)
             {
                 Array.ForEach(records, record => digest.Add(index.KeysOf(record), index.RowOf(record)));
-                report.Add(name, await FamilyKeys.FindSharedKeysAsync(work, name, index, records).ConfigureAwait(false));
+                report.Add(name, await FamilyKeys.FindSharedKeysAsync(work.Table, name, index, records).ConfigureAwait(false));
             }
         }
 

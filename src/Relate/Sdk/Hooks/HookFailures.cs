@@ -24,7 +24,7 @@ internal static class HookFailures
         if (draft is not null)
         {
             List<ValidationIssue> issues = [];
-            await RuleChains.RunAsync(new RuleHost(work), draft, issues).ConfigureAwait(false);
+            await RuleChains.RunAsync(work.Rules, draft, issues).ConfigureAwait(false);
             RecordValidator.Check(draft, issues);
             if (issues.Count > 0)
             {
@@ -53,7 +53,7 @@ internal static class HookFailures
 
             var target = reference.KeyOf(draft[attribute]);
             var isNeeded = reference.Validates || (error as RecordNotFoundException)?.Id == target.Id;
-            if (isNeeded && await work.UncheckedRows.FindInStoredFamilyAsync(target).ConfigureAwait(false) is null)
+            if (isNeeded && await work.Table.FindInStoredFamilyAsync(target).ConfigureAwait(false) is null)
             {
                 throw target.NotFoundFor(attribute.Name, work.Refs.Operation);
             }

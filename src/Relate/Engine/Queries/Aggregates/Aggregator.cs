@@ -20,7 +20,7 @@ internal sealed class Aggregator(UnitOfWork work, Aggregation aggregation)
         var result = new AggregateResult(aggregation);
         if (!aggregation.Paths.Any())
         {
-            result.Total.Count = await Matches.CountAsync(work, query).ConfigureAwait(false);
+            result.Total.Count = await Matches.CountAsync(work.Table, query).ConfigureAwait(false);
             return result;
         }
 
@@ -32,7 +32,7 @@ internal sealed class Aggregator(UnitOfWork work, Aggregation aggregation)
             work.Access.RequireVisible(path.Owner, [path.Field]);
         }
 
-        await foreach (var records in Matches.ReadAsync(work, query).Chunk(RecordsAtOnce).ConfigureAwait(false))
+        await foreach (var records in Matches.ReadAsync(work.Table, query).Chunk(RecordsAtOnce).ConfigureAwait(false))
         {
             await aggregator.CrossRefsAsync(records).ConfigureAwait(false);
             Array.ForEach(records, record => aggregator.Add(record, result));

@@ -7,15 +7,15 @@ namespace Relate.Engine;
 /// Chooses where to read one object's records from, in <paramref name="order"/> or, if that is null, in any order. It has no
 /// statistics but the number of records.
 /// </summary>
-internal sealed class Planner(UnitOfWork work, ObjectSchema schema, Ordering? order)
+internal sealed class Planner(TableView table, ObjectSchema schema, Ordering? order)
 {
     /// <summary>About how many rows of a scan cost as much as one more storage call.</summary>
     private const int RowsWorthACall = 50;
     private const int FewSources = 16;
 
-    private readonly StoredObject stored = work.Stored(schema);
+    private readonly StoredObject stored = table.Stored(schema);
 
-    private long RecordCount { get; } = work.Transaction.Start.Head.Counts.GetValueOrDefault(schema.Name);
+    private long RecordCount { get; } = table.CountAtStart(schema.Name);
 
     /// <summary>The plan that reads the fewest rows and, if that one must sort in memory, a second that is in order.</summary>
     public IReadOnlyList<Plan> PlansFor(Filter filter)
@@ -36,7 +36,7 @@ internal sealed class Planner(UnitOfWork work, ObjectSchema schema, Ordering? or
 
     private bool IsSlowerThanAScan(Plan plan) =>
         plan.Sources.Count > FewSources
-        && RecordCount <= Math.Min((long)plan.Sources.Count * RowsWorthACall, work.Limits.MaxScannedRows / 2);
+        && RecordCount <= Math.Min((long)plan.Sources.Count * RowsWorthACall, table.Limits.MaxScannedRows / 2);
 
     /// <param name="terms">What the plans may narrow by.</param>
     /// <param name="whole">The filter that those terms are part of.</param>

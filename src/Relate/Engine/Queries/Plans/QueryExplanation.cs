@@ -17,28 +17,28 @@ internal sealed record QueryExplanation(Plan Plan, bool SortsInMemory, IndexDefi
         _ => Plan.Sources[0].Index is null ? "all" : "index",
     };
 
-    public static QueryExplanation Of(UnitOfWork work, Query query, bool isPaged)
+    public static QueryExplanation Of(TableView table, Query query, bool isPaged)
     {
         var filter = Filter.And(query.Filter, query.Reach);
         var order = isPaged ? query.Order : null;
-        var plan = query.Plans(work, order)[0];
-        var suggested = plan.Narrowness == Plan.ByKey ? null : Suggest(work, query.Schema, filter, order);
+        var plan = query.Plans(table, order)[0];
+        var suggested = plan.Narrowness == Plan.ByKey ? null : Suggest(table, query.Schema, filter, order);
         return new QueryExplanation(plan, isPaged && !plan.IsOrdered, suggested);
     }
 
     /// <summary>The refusal of a query that reads too many rows.</summary>
-    public static RelateException TooExpensive(UnitOfWork work, Query query, bool isPaged)
+    public static RelateException TooExpensive(TableView table, Query query, bool isPaged)
     {
-        if (query.IsForConstraint && work.Stored(query.Schema).Indexes.Any(index => !index.IsReady))
+        if (query.IsForConstraint && table.Stored(query.Schema).Indexes.Any(index => !index.IsReady))
         {
             return new SchemaOutdatedException(
                 $"This write needs an index of {query.Schema} that is not built yet. Run `relate migrate`, or try again later.");
         }
 
-        var advice = Of(work, query, isPaged).Suggested is { } index
+        var advice = Of(table, query, isPaged).Suggested is { } index
             ? $"Add {index} to the indexes of {query.Schema} and run `relate migrate`, or narrow the query."
             : "Narrow it with a filter on an indexed field, and page with a cursor rather than an offset.";
-        return new QueryTooExpensiveException(work.Limits.MaxScannedRows, advice);
+        return new QueryTooExpensiveException(table.Limits.MaxScannedRows, advice);
     }
 
     public void WriteTo(Utf8JsonWriter writer)
@@ -68,7 +68,7 @@ internal sealed record QueryExplanation(Plan Plan, bool SortsInMemory, IndexDefi
         writer.WriteTexts(index.Columns.Select(column => column.ToString()));
 
     /// <summary>An index for the query: its equality fields, then its sort fields, or without a sort, one range field.</summary>
-    private static IndexDefinition? Suggest(UnitOfWork work, ObjectSchema schema, Filter filter, Ordering? order)
+    private static IndexDefinition? Suggest(TableView table, ObjectSchema schema, Filter filter, Ordering? order)
     {
         var equal = filter.Terms.OfType<OneOf>().Select(term => new IndexColumn(term.Field));
         var sorted = order?.Columns.Where(column => column != Ordering.NewestFirst.Columns[0]).ToList() ?? [];
@@ -88,7 +88,7 @@ internal sealed record QueryExplanation(Plan Plan, bool SortsInMemory, IndexDefi
 
         var ideal = new StoredIndex(schema.Name, "", IndexDefinition.Sorted(columns), IndexState.Ready);
         var best = IndexPlanner.PlanFor(ideal, filter.Terms, filter, order);
-        var isMatched = work.Stored(schema).Indexes.Where(index => index.IsReady)
+        var isMatched = table.Stored(schema).Indexes.Where(index => index.IsReady)
             .Select(index => IndexPlanner.PlanFor(index, filter.Terms, filter, order))
             .Any(plan => plan?.Narrowness >= best?.Narrowness && (plan!.IsOrdered || !best!.IsOrdered));
         return best is null || isMatched ? null : ideal.Definition;

@@ -29,7 +29,8 @@ internal sealed class Timeline(UnitOfWork work, ActivityFilter filter)
         var live = await work.SystemRecords.PageAsync(uncut).ConfigureAwait(false);
         var first = await MergeArchivesAsync(query, [.. live.Records], wanted).ConfigureAwait(false);
         var page = first.Skip(query.Offset).Take(query.Limit).ToList();
-        return new RecordPage(page, first.Count == wanted ? Cursor.Write(work, query, query.Order.PositionOf(page[^1])) : null);
+        var next = first.Count == wanted ? Cursor.Write(work.Table, query, query.Order.PositionOf(page[^1])) : null;
+        return new RecordPage(page, next);
     }
 
     public async ValueTask<long> CountAsync()
@@ -50,7 +51,7 @@ internal sealed class Timeline(UnitOfWork work, ActivityFilter filter)
 
     private async ValueTask<List<StoredRecord>> MergeArchivesAsync(Query query, List<StoredRecord> first, int wanted)
     {
-        var after = await Cursor.ReadAsync(work, query).ConfigureAwait(false);
+        var after = await Cursor.ReadAsync(work.Table, query).ConfigureAwait(false);
         var order = query.Order;
         var reachable = ArchivesAsync()
             .TakeWhile(archive => first.Count < wanted || archive.Newest >= first[^1][Activity.OccurredAtField].Date)

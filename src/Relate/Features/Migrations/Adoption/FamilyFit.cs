@@ -43,7 +43,7 @@ internal static class FamilyFit
     {
         await foreach (var records in RecordsAsync(work, next).Chunk(TableLimits.BatchRows).ConfigureAwait(false))
         {
-            foreach (var fault in await FamilyKeys.FindSharedIdsAsync(work, next, records).ConfigureAwait(false))
+            foreach (var fault in await FamilyKeys.FindSharedIdsAsync(work.Table, next, records).ConfigureAwait(false))
             {
                 yield return fault;
             }

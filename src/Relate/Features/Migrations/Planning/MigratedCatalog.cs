@@ -26,5 +26,5 @@ internal static class MigratedCatalog
 
     /// <summary>True if the workspace had no records of users' objects when the transaction began.</summary>
     public static bool HasNoRecords(this UnitOfWork work) =>
-        work.Catalog.Stored.Objects.Keys.All(name => work.Transaction.Start.Head.Counts.GetValueOrDefault(name) == 0);
+        work.Catalog.Stored.Objects.Keys.All(name => work.Table.CountAtStart(name) == 0);
 }

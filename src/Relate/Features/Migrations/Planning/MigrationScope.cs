@@ -16,7 +16,7 @@ internal sealed class MigrationScope
         var reach = steps.Select(step => step.Reach).DefaultIfEmpty().Max();
         Links = FieldsOf(LinkType.Cascading);
         PermissionFields = FieldsOf(PermissionsType.Instance);
-        Populated = [.. Catalog.Objects.Keys.Where(name => work.Transaction.Start.Head.Counts.GetValueOrDefault(name) > 0)];
+        Populated = [.. Catalog.Objects.Keys.Where(name => work.Table.CountAtStart(name) > 0)];
         Named = [.. steps.SelectMany(step => step.Objects).Distinct()];
         var shrinking = steps.Where(step => step.Reach > StepReach.Values).SelectMany(step => step.Objects);
         Examined = [.. Named.Concat(HoldersOf(shrinking)).SelectMany(Relatives).Distinct()];

@@ -259,7 +259,7 @@ internal sealed class MigrationRunner(Session session, Action<MigrationProgress>
         {
             var (page, total) = await StepAsync(async (work, _) => (
                 await work.Transaction.ScanAsync(next, TableLimits.PageRows).ConfigureAwait(false),
-                work.Transaction.Start.Head.Counts.GetValueOrDefault(name))).ConfigureAwait(false);
+                work.Table.CountAtStart(name))).ConfigureAwait(false);
             report?.Invoke(new MigrationProgress($"Reading {name}", done += page.Rows.Count, total));
             rest = page.Rest;
             foreach (var row in page.Rows)

@@ -62,7 +62,7 @@ internal static class StagedRows
         if (SystemObject(work, change) is { } stored)
         {
             var after = change.Json is null ? null : new StoredRecord(change.Json);
-            await IndexRows.WriteAsync(work, stored, before, after).ConfigureAwait(false);
+            await IndexRows.WriteAsync(work.Table, stored, before, after).ConfigureAwait(false);
         }
 
         work.Transaction.Tags[MigrationState.Tag] = "true";
