@@ -1,10 +1,4 @@
 namespace Relate;
 
 /// <summary>A change to users, roles or workspaces cannot be made as things stand, such as removing the last admin.</summary>
-internal sealed class AccessConflictException : RelateException
-{
-    internal AccessConflictException(string code, string message)
-        : base(code, message)
-    {
-    }
-}
+internal sealed class AccessConflictException(string code, string message) : RelateException(code, message);

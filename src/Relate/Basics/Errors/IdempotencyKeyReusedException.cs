@@ -1,10 +1,5 @@
 namespace Relate;
 
 /// <summary>An idempotency key was sent again with a different request.</summary>
-internal sealed class IdempotencyKeyReusedException : RelateException
-{
-    internal IdempotencyKeyReusedException(string message, string? field = null)
-        : base("IDEMPOTENCY_KEY_REUSED", message, field)
-    {
-    }
-}
+internal sealed class IdempotencyKeyReusedException(string message, string? field = null)
+    : RelateException("IDEMPOTENCY_KEY_REUSED", message, field);

@@ -27,6 +27,10 @@ internal static class Quote
             : names.Count == 0 ? "There are none." : $"Use one of: {List(names)}.";
     }
 
+    /// <summary>Such as: There is no object "dael". Did you mean "deal"?</summary>
+    public static string Unknown(string kind, string name, IEnumerable<string> known) =>
+        $"There is no {kind} {Text(name)}. {Suggestion(name, known)}";
+
     /// <summary>The Levenshtein distance, ignoring case.</summary>
     public static int Distance(string left, string right)
     {

@@ -1,10 +1,5 @@
 namespace Relate;
 
 /// <summary>The change feed cannot go on from a token, so its reader must start again with none.</summary>
-internal sealed class SyncExpiredException : RelateException
-{
-    internal SyncExpiredException(string cause)
-        : base("SYNC_EXPIRED", $"{cause} Start again without a token, and drop whatever that does not bring back.")
-    {
-    }
-}
+internal sealed class SyncExpiredException(string cause)
+    : RelateException("SYNC_EXPIRED", $"{cause} Start again without a token, and drop whatever that does not bring back.");

@@ -61,6 +61,21 @@ internal readonly struct InputNode(JsonElement json, string path, List<Validatio
         }
     }
 
+    /// <summary>Runs a parser that throws. What it throws becomes a fault of this place, and the result is then null.</summary>
+    public T? Attempt<T>(Func<T> read)
+        where T : class
+    {
+        try
+        {
+            return read();
+        }
+        catch (RelateException error)
+        {
+            Fault(error.Message);
+            return null;
+        }
+    }
+
     /// <summary>Checks that this is an object with none but the <paramref name="known"/> keys.</summary>
     /// <returns>False if it is absent or not an object.</returns>
     public bool HasOnly(params IReadOnlyCollection<string> known)
@@ -144,7 +159,7 @@ internal readonly struct InputNode(JsonElement json, string path, List<Validatio
             return text;
         }
 
-        Fault($"There is no {kind} {Quote.Text(text)}. {Quote.Suggestion(text, known)}");
+        Fault(Quote.Unknown(kind, text, known));
         return null;
     }
 

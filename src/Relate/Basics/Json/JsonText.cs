@@ -91,6 +91,29 @@ internal static class JsonText
         writer.WriteEndArray();
     }
 
+    /// <summary>Writes an object that has these properties.</summary>
+    public static void WriteObject(this Utf8JsonWriter writer, IEnumerable<JsonProperty> properties)
+    {
+        writer.WriteStartObject();
+        foreach (var property in properties)
+        {
+            property.WriteTo(writer);
+        }
+
+        writer.WriteEndObject();
+    }
+
+    public static void WriteArray(this Utf8JsonWriter writer, IEnumerable<JsonElement> items)
+    {
+        writer.WriteStartArray();
+        foreach (var item in items)
+        {
+            item.WriteTo(writer);
+        }
+
+        writer.WriteEndArray();
+    }
+
     private sealed class Scratch
     {
         public Scratch() => Writer = new Utf8JsonWriter(Buffer, WriterOptions);

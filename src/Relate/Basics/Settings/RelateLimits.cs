@@ -112,7 +112,6 @@ public sealed class RelateLimits
             (nameof(MaxCacheBytes), MaxCacheBytes, 0, long.MaxValue),
             (nameof(MaxWorkingBytes), MaxWorkingBytes, LeastWorkingBytes, MostWorkingBytes),
         ];
-        return ranges.Where(range => range.Value < range.Least || range.Value > range.Most)
-            .Select(range => $"{SettingOf(range.Name)} is {range.Value}; it must be from {range.Least} to {range.Most}.");
+        return ranges.SelectMany(range => SettingRange.Check(SettingOf(range.Name), range.Value, range.Least, range.Most));
     }
 }

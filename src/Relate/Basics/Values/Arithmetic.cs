@@ -35,8 +35,6 @@ internal static class Arithmetic
     public static ExactNumber Remainder(ExactNumber number, ExactNumber divisor)
     {
         var exponent = Math.Min(number.Exponent, divisor.Exponent);
-        return new ExactNumber(Scaled(number) % Scaled(divisor), exponent);
-
-        BigInteger Scaled(ExactNumber operand) => operand.Significand * BigInteger.Pow(10, operand.Exponent - exponent);
+        return new ExactNumber(number.ScaledTo(exponent) % divisor.ScaledTo(exponent), exponent);
     }
 }

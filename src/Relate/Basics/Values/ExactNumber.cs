@@ -127,9 +127,10 @@ internal readonly partial record struct ExactNumber : IComparable<ExactNumber>
         return Significand.Sign < 0 ? $"-{text}" : text;
     }
 
+    /// <summary>The significand under an exponent no larger than its own: 1.5 scaled to -2 is 150.</summary>
+    public BigInteger ScaledTo(int exponent) =>
+        exponent == Exponent ? Significand : Significand * BigInteger.Pow(10, Exponent - exponent);
+
     [GeneratedRegex(@"\A[+-]?(?>[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?\z")]
     private static partial Regex Syntax();
-
-    private BigInteger ScaledTo(int exponent) =>
-        exponent == Exponent ? Significand : Significand * BigInteger.Pow(10, Exponent - exponent);
 }

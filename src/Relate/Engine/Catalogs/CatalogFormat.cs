@@ -84,9 +84,7 @@ internal static class CatalogFormat
             .Select(column => new IndexColumn(schema.RequireField(column.TrimStart('-')), Descending: column.StartsWith('-')));
         var kind = node["kind"].OneOf("kind", IndexKind.ByName.Keys) is { } name ? IndexKind.ByName[name] : SortedIndex.Instance;
         var definition = new IndexDefinition(kind, [.. columns], node["enforces"].Text());
-        return new StoredIndex(schema.Name, id, definition, ReadEnum<IndexState>(node["state"]));
+        var state = node["state"].OneOf("state", Enum.GetNames<IndexState>());
+        return new StoredIndex(schema.Name, id, definition, state is null ? default : Enum.Parse<IndexState>(state));
     }
-
-    private static T ReadEnum<T>(InputNode node)
-        where T : struct, Enum => node.OneOf(typeof(T).Name, Enum.GetNames<T>()) is { } name ? Enum.Parse<T>(name) : default;
 }

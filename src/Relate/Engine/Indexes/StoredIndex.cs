@@ -14,7 +14,7 @@ internal enum IndexState
 }
 
 /// <summary>An index of one object in one workspace: where its rows are, and which row a record gets.</summary>
-internal sealed class StoredIndex
+internal sealed class StoredIndex(string objectName, string id, IndexDefinition definition, IndexState state)
 {
     /// <summary>A record up to this size is copied into its index rows, so that a page of them is one range read.</summary>
     public const int LargestCopy = 2 * 1024;
@@ -28,35 +28,26 @@ internal sealed class StoredIndex
 
     private static readonly string BlankPart = $"{RowKeys.Separator}{KeyEncoding.Spell("")}{RowKeys.Separator}";
 
-    private readonly int partLength;
-
-    public StoredIndex(string objectName, string id, IndexDefinition definition, IndexState state)
-    {
-        Id = id;
-        Definition = definition;
-        State = state;
-        Prefix = RowKeys.Index(objectName, id);
-        partLength = Math.Min(LongestPart, (RoomForColumns / definition.Columns.Count) - 1);
-        Columns = IsUnique || definition.Columns.Any(column => column.Field == Field.CreatedAt)
-            ? definition.Columns
-            : [.. definition.Columns, new IndexColumn(Field.CreatedAt, Descending: true)];
-    }
+    private readonly int partLength = Math.Min(LongestPart, (RoomForColumns / definition.Columns.Count) - 1);
 
     /// <summary>Never reused within a workspace, so the rows of a dropped index cannot be taken for a new one's.</summary>
-    public string Id { get; }
+    public string Id => id;
 
-    public IndexDefinition Definition { get; }
+    public IndexDefinition Definition => definition;
 
-    public IndexState State { get; }
+    public IndexState State => state;
 
-    public string Prefix { get; }
+    public string Prefix { get; } = RowKeys.Index(objectName, id);
 
     public bool IsReady => State == IndexState.Ready;
 
     public bool IsUnique => Definition.Kind.IsUnique;
 
     /// <summary>The declared columns and, unless it is among them, the creation date that breaks ties.</summary>
-    public IReadOnlyList<IndexColumn> Columns { get; }
+    public IReadOnlyList<IndexColumn> Columns { get; } =
+        definition.Kind.IsUnique || definition.Columns.Any(column => column.Field == Field.CreatedAt)
+            ? definition.Columns
+            : [.. definition.Columns, new IndexColumn(Field.CreatedAt, Descending: true)];
 
     /// <summary>The id ends the key, and runs the same way as the last column.</summary>
     public bool IdDescends => Columns[^1].Descending;

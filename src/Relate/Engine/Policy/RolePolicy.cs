@@ -2,11 +2,10 @@ using Relate.Model;
 
 namespace Relate.Engine;
 
-/// <summary>What a caller's roles allow together.</summary>
-/// <param name="principal">The caller.</param>
-/// <param name="roles">The roles that they hold.</param>
-/// <param name="ceiling">For a token that was issued for only some permissions, those.</param>
-/// <param name="opened">What the request's scope gives to everyone, if it is open to anonymous callers.</param>
+/// <summary>
+/// What a caller's roles allow together. <paramref name="ceiling"/> limits that, for a token issued with only some permissions.
+/// <paramref name="opened"/> adds what the request's scope gives to everyone.
+/// </summary>
 internal sealed class RolePolicy(Principal principal, IReadOnlyList<Role> roles, Role? ceiling = null, Role? opened = null)
     : AccessPolicy
 {

@@ -29,13 +29,8 @@ internal sealed class VisibleSchema(RelateSchema schema, AccessPolicy policy)
 
     private static void WriteSome(Utf8JsonWriter writer, string key, JsonElement parent, Func<string, bool> keeps)
     {
-        writer.WriteStartObject(key);
-        foreach (var property in parent.GetProperty(key).EnumerateObject().Where(property => keeps(property.Name)))
-        {
-            property.WriteTo(writer);
-        }
-
-        writer.WriteEndObject();
+        writer.WritePropertyName(key);
+        writer.WriteObject(parent.GetProperty(key).EnumerateObject().Where(property => keeps(property.Name)));
     }
 
     private static bool Mentions(JsonElement json, Func<string, bool> isNamed) => json.ValueKind switch

@@ -65,8 +65,7 @@ internal sealed record Query(ObjectSchema Schema, Filter Filter)
 /// <summary>Which part of a collection is wanted.</summary>
 internal readonly record struct Paging(int Limit, int Offset = 0, string? Cursor = null, long? MaxBytes = null);
 
-/// <param name="Records">The records, in order.</param>
-/// <param name="NextCursor">Null if none follow.</param>
+/// <summary>Records in order. The cursor is null if none follow.</summary>
 internal sealed record RecordPage(IReadOnlyList<StoredRecord> Records, string? NextCursor)
 {
     public static RecordPage Empty { get; } = new([], null);

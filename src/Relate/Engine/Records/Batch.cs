@@ -32,10 +32,10 @@ internal static class Batch
         return batch;
     }
 
-    /// <param name="work">The transaction.</param>
-    /// <param name="operations">The writes, in order.</param>
-    /// <param name="maxReplyBytes">Bounds the results, which hold a record again each time that it is named.</param>
-    /// <returns>For each operation its record as it was written, or null for a delete.</returns>
+    /// <summary>
+    /// Runs the writes in order, and returns each one's record, or null for a delete. <paramref name="maxReplyBytes"/> bounds the
+    /// results, which hold a record once for each operation on it.
+    /// </summary>
     public static async ValueTask<StoredRecord?[]> RunAsync(
         UnitOfWork work, IReadOnlyList<BatchOperation> operations, long maxReplyBytes = long.MaxValue)
     {

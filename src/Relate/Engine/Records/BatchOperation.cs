@@ -3,10 +3,7 @@ using Relate.Model;
 
 namespace Relate.Engine;
 
-/// <summary>One write of a batch.</summary>
-/// <param name="Kind">Create, upsert, update or delete.</param>
-/// <param name="Input">The object, the id if there is one, and the attributes.</param>
-/// <param name="Precondition">The revision that the record must be at, if any.</param>
+/// <summary>One create, upsert, update or delete of a batch.</summary>
 internal sealed record BatchOperation(Operation Kind, RecordInput Input, Precondition? Precondition = null)
 {
     private static readonly Dictionary<string, Operation> Kinds = new()

@@ -15,10 +15,10 @@ internal sealed class RuleHost(UnitOfWork work, CustomRules customRules) : IRule
 
     public CancellationToken CancellationToken => work.Transaction.CancellationToken;
 
-    /// <summary>Fills in defaults, applies transforms, and checks the rules and types.</summary>
-    /// <param name="draft">The record.</param>
-    /// <param name="issues">The faults that are known already.</param>
-    /// <exception cref="RecordValidationException">There are faults; all of them are listed.</exception>
+    /// <summary>
+    /// Fills in defaults, applies transforms, and checks the rules and types. It throws one error that lists every fault, those
+    /// that were in <paramref name="issues"/> already included.
+    /// </summary>
     public async ValueTask ValidateAsync(RecordDraft draft, List<ValidationIssue> issues)
     {
         await RuleChains.RunAsync(this, draft, issues).ConfigureAwait(false);

@@ -7,65 +7,49 @@ using Relate.Storage;
 namespace Relate.Engine;
 
 /// <summary>One instance of the product: a schema, a store, and what it has learned of the store's workspaces.</summary>
-internal sealed class RelateEngine
+internal sealed class RelateEngine(
+    RelateSchema schema,
+    ITableStore store,
+    IBlobStore blobs,
+    WriteSteps steps,
+    ISchemaGate gate,
+    IOptions<RelateLimits> limits,
+    TimeProvider time,
+    ILogger<RelateEngine> logger,
+    RecordIds ids,
+    CustomRules customRules,
+    IEnumerable<ISignInMethod> signInMethods,
+    IEnumerable<ObjectSchema> systemObjects)
 {
     private readonly ConcurrentDictionary<string, Lazy<OpenWorkspace>> workspaces = [];
-    private readonly CacheBudget cache;
+    private readonly CacheBudget cache = new(limits.Value.MaxCacheBytes);
 
-    public RelateEngine(
-        RelateSchema schema,
-        ITableStore store,
-        IBlobStore blobs,
-        WriteSteps steps,
-        ISchemaGate gate,
-        IOptions<RelateLimits> limits,
-        TimeProvider time,
-        ILogger<RelateEngine> logger,
-        RecordIds ids,
-        CustomRules customRules,
-        IEnumerable<ISignInMethod> signInMethods,
-        IEnumerable<ObjectSchema> systemObjects)
-    {
-        Schema = schema;
-        Store = store;
-        Blobs = blobs;
-        Steps = steps;
-        Gate = gate;
-        Limits = limits.Value;
-        Time = time;
-        Logger = logger;
-        Ids = ids;
-        SignInMethods = [.. signInMethods];
-        CustomRules = customRules;
-        SystemObjects = systemObjects.Distinct().ToDictionary(system => system.Name, StoredObject.OfSystem);
-        cache = new CacheBudget(Limits.MaxCacheBytes);
-    }
+    public RelateSchema Schema => schema;
 
-    public RelateSchema Schema { get; }
+    public ITableStore Store => store;
 
-    public ITableStore Store { get; }
+    public IBlobStore Blobs => blobs;
 
-    public IBlobStore Blobs { get; }
+    public WriteSteps Steps => steps;
 
-    public WriteSteps Steps { get; }
+    public ISchemaGate Gate => gate;
 
-    public ISchemaGate Gate { get; }
+    public RelateLimits Limits { get; } = limits.Value;
 
-    public RelateLimits Limits { get; }
+    public TimeProvider Time => time;
 
-    public TimeProvider Time { get; }
-
-    public ILogger Logger { get; }
+    public ILogger Logger => logger;
 
     /// <summary>The objects in which features keep their own records.</summary>
-    public IReadOnlyDictionary<string, StoredObject> SystemObjects { get; }
+    public IReadOnlyDictionary<string, StoredObject> SystemObjects { get; } =
+        systemObjects.Distinct().ToDictionary(system => system.Name, StoredObject.OfSystem);
 
-    public RecordIds Ids { get; }
+    public RecordIds Ids => ids;
 
     /// <summary>Empty in a host that serves no HTTP, such as the command line.</summary>
-    public IReadOnlyList<ISignInMethod> SignInMethods { get; }
+    public IReadOnlyList<ISignInMethod> SignInMethods { get; } = [.. signInMethods];
 
-    public CustomRules CustomRules { get; }
+    public CustomRules CustomRules => customRules;
 
     /// <summary>The workspaces that this instance has found in the directory. The values mean nothing.</summary>
     public ConcurrentDictionary<string, bool> ListedWorkspaces { get; } = [];

@@ -85,13 +85,12 @@ internal sealed record Permission(string Text)
         var matched = objects.Where(schema => objectName == "*" || schema.Name == objectName).ToList();
         if (matched.Count == 0)
         {
-            var known = objects.Select(schema => schema.Name);
-            throw Fault($"There is no object {Quote.Text(objectName)}. {Quote.Suggestion(objectName, known)}");
+            throw Fault(Quote.Unknown("object", objectName, objects.Select(schema => schema.Name)));
         }
 
         if (!ActionWords.TryGetValue(action, out var actions))
         {
-            throw Fault($"There is no action {Quote.Text(action)}. {Quote.Suggestion(action, ActionWords.Keys)}");
+            throw Fault(Quote.Unknown("action", action, ActionWords.Keys));
         }
 
         var ownership = parts switch

@@ -3,9 +3,10 @@ using System.Text.RegularExpressions;
 
 namespace Relate.Model;
 
-/// <summary>Reads a role: an array of permissions, or <c>{"permissions", "hidden", "description"}</c>.</summary>
-/// <param name="objects">The schema's objects.</param>
-/// <param name="names">The permissions that are not about records.</param>
+/// <summary>
+/// Reads a role: an array of permissions, or <c>{"permissions", "hidden", "description"}</c>. <paramref name="names"/> are the
+/// permissions that are not about records.
+/// </summary>
 internal sealed partial class RoleReader(IReadOnlyList<ObjectSchema> objects, IReadOnlyList<string> names)
 {
     public const string NameRule = "A name is a letter and up to 63 more letters, digits, _, - and dots.";
@@ -35,20 +36,6 @@ internal sealed partial class RoleReader(IReadOnlyList<ObjectSchema> objects, IR
         return role;
     }
 
-    private static T? Attempt<T>(InputNode node, Func<T> read)
-        where T : class
-    {
-        try
-        {
-            return read();
-        }
-        catch (RelateException error)
-        {
-            node.Fault(error.Message);
-            return null;
-        }
-    }
-
     [GeneratedRegex(@"\A[A-Za-z][A-Za-z0-9_.-]{0,63}\z")]
     private static partial Regex Name();
 
@@ -58,7 +45,7 @@ internal sealed partial class RoleReader(IReadOnlyList<ObjectSchema> objects, IR
             ? node["allow"].Required()
             : node;
         if (allowed.Text() is not { } text
-            || Attempt(allowed, () => Permission.Parse(text, objects, names)) is not { } permission)
+            || allowed.Attempt(() => Permission.Parse(text, objects, names)) is not { } permission)
         {
             return null;
         }
@@ -75,7 +62,7 @@ internal sealed partial class RoleReader(IReadOnlyList<ObjectSchema> objects, IR
             return null;
         }
 
-        return Attempt(where, () => new RowFilter(schema, where.Json)) is { } filter ? new Grant(permission, filter.For) : null;
+        return where.Attempt(() => new RowFilter(schema, where.Json)) is { } filter ? new Grant(permission, filter.For) : null;
     }
 
     /// <returns>The attribute, in its object and in each that extends it.</returns>

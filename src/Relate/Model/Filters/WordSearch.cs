@@ -1,20 +1,11 @@
 namespace Relate.Model;
 
 /// <summary>Matches a record in which each of some words is part of a text, whatever its letter case and accents.</summary>
-internal sealed class WordSearch : Filter
+internal sealed class WordSearch(List<Field> searched, IReadOnlyList<string> words) : Filter
 {
     public const string Parameter = "$search";
 
-    private readonly List<Field> searched;
-    private readonly IReadOnlyList<string> words;
-    private readonly List<TextFinder> finders;
-
-    private WordSearch(List<Field> searched, IReadOnlyList<string> words)
-    {
-        this.searched = searched;
-        this.words = words;
-        finders = [.. words.Select(word => new TextFinder(word))];
-    }
+    private readonly List<TextFinder> finders = [.. words.Select(word => new TextFinder(word))];
 
     public override IEnumerable<Field> Fields => searched;
 

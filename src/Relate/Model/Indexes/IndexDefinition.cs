@@ -10,22 +10,11 @@ internal readonly record struct IndexColumn(Field Field, bool Descending = false
 }
 
 /// <summary>What an index holds. Two definitions are equal if they give the same rows and promise the same of them.</summary>
-internal sealed class IndexDefinition : IEquatable<IndexDefinition>
+internal sealed class IndexDefinition(IndexKind kind, IReadOnlyList<IndexColumn> columns, string? enforces = null)
+    : IEquatable<IndexDefinition>
 {
     /// <summary>More would leave too little of a key for each.</summary>
     public const int MaxColumns = 4;
-
-    /// <param name="kind">Which records get a row, and under what key.</param>
-    /// <param name="columns">The fields in the key.</param>
-    /// <param name="enforces">For an enforced ref, its target. Building the index is what checks the stored values.</param>
-    public IndexDefinition(IndexKind kind, IReadOnlyList<IndexColumn> columns, string? enforces = null)
-    {
-        Kind = kind;
-        Columns = columns;
-        Enforces = enforces;
-        var parts = columns.Select(column => $"{column}:{column.Field.Type.Comparison}");
-        Signature = $"{kind.Name} {enforces} {string.Join(' ', parts)}";
-    }
 
     public static IndexDefinition NewestFirst { get; } = Sorted(new IndexColumn(Field.CreatedAt, Descending: true));
 
@@ -34,14 +23,16 @@ internal sealed class IndexDefinition : IEquatable<IndexDefinition>
     /// <summary>Both directions, since Table Storage can only read a range upward.</summary>
     public static IReadOnlyList<IndexDefinition> CreationOrder { get; } = [NewestFirst, OldestFirst];
 
-    public IndexKind Kind { get; }
+    public IndexKind Kind => kind;
 
-    public IReadOnlyList<IndexColumn> Columns { get; }
+    public IReadOnlyList<IndexColumn> Columns => columns;
 
-    public string? Enforces { get; }
+    /// <summary>For an enforced ref, its target. Building the index is what checks the stored values.</summary>
+    public string? Enforces => enforces;
 
     /// <summary>All that decides the rows, as text.</summary>
-    public string Signature { get; }
+    public string Signature { get; } =
+        $"{kind.Name} {enforces} {string.Join(' ', columns.Select(column => $"{column}:{column.Field.Type.Comparison}"))}";
 
     public static IndexDefinition Sorted(params IndexColumn[] columns) => new(SortedIndex.Instance, columns);
 
@@ -56,7 +47,7 @@ internal sealed class IndexDefinition : IEquatable<IndexDefinition>
         field.Reference!.IsEnforced ? field.Ref?.Target ?? PolymorphicRefType.AnyTarget : null);
 
     /// <summary>Finds the records that name a blob. They decide who may read it, and whether it is kept.</summary>
-    public static IndexDefinition ForBlob(Field field) => new(SparseIndex.Instance, [new IndexColumn(field)]);
+    public static IndexDefinition ForBlob(Field field) => Sparse(new IndexColumn(field));
 
     public bool Equals(IndexDefinition? other) => Signature == other?.Signature;
 

@@ -119,18 +119,9 @@ internal static partial class ApiReader
             ReadFilter(node["filter"], schema));
     }
 
-    private static Filter ReadFilter(InputNode node, ObjectSchema schema)
-    {
-        try
-        {
-            return node.Exists ? new FilterReader(schema, new RelateLimits()).Read(node.Json, "filter") : Filter.All;
-        }
-        catch (RelateException error)
-        {
-            node.Fault(error.Message);
-            return Filter.None;
-        }
-    }
+    private static Filter ReadFilter(InputNode node, ObjectSchema schema) => node.Exists
+        ? node.Attempt(() => new FilterReader(schema, new RelateLimits()).Read(node.Json, "filter")) ?? Filter.None
+        : Filter.All;
 
     [GeneratedRegex(@"\A[A-Za-z0-9_-][A-Za-z0-9_.-]*(?:/[A-Za-z0-9_-][A-Za-z0-9_.-]*)*\z")]
     private static partial Regex PathSegments();

@@ -105,9 +105,7 @@ internal sealed class Inheritance
                 break;
             case (JsonValueKind.Array, JsonValueKind.Array):
                 // The child's items come first, so that a fault in one of them has its true position.
-                writer.WriteStartArray();
-                own.EnumerateArray().Concat(inherited.EnumerateArray()).ToList().ForEach(item => item.WriteTo(writer));
-                writer.WriteEndArray();
+                writer.WriteArray(own.EnumerateArray().Concat(inherited.EnumerateArray()));
                 break;
             default:
                 (own.ValueKind == JsonValueKind.Undefined ? inherited : own).WriteTo(writer);

@@ -101,7 +101,7 @@ internal static class ObjectReader
         var field = fields.Find(candidate => candidate.Name == name);
         if (field is null)
         {
-            node.Fault($"There is no attribute {Quote.Text(name)}. {Quote.Suggestion(name, fields.Select(known => known.Name))}");
+            node.Fault(Quote.Unknown("attribute", name, fields.Select(known => known.Name)));
         }
         else if (!field.Type.IsComparable)
         {

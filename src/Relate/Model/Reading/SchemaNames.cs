@@ -19,16 +19,7 @@ internal static partial class SchemaNames
 
     public static bool IsName(string name) => name.Length <= MaxLength && Name().IsMatch(name);
 
-    public static bool Check(InputNode node, string name)
-    {
-        var valid = IsName(name);
-        if (!valid)
-        {
-            node.Fault($"{Quote.Text(name)} must start with a letter and have at most {MaxLength} of A-Z, a-z, 0-9, _ and -.");
-        }
-
-        return valid;
-    }
+    public static bool Check(InputNode node, string name) => IsName(name) || Refuse(node, name, "of A-Z, a-z, 0-9, _ and -");
 
     public static bool CheckAttribute(InputNode node, string name)
     {
@@ -38,13 +29,13 @@ internal static partial class SchemaNames
             return false;
         }
 
-        var valid = name.Length <= MaxLength && AttributeName().IsMatch(name);
-        if (!valid)
-        {
-            node.Fault($"{Quote.Text(name)} must start with a letter and have at most {MaxLength} letters, digits, _ and -.");
-        }
+        return (name.Length <= MaxLength && AttributeName().IsMatch(name)) || Refuse(node, name, "letters, digits, _ and -");
+    }
 
-        return valid;
+    private static bool Refuse(InputNode node, string name, string characters)
+    {
+        node.Fault($"{Quote.Text(name)} must start with a letter and have at most {MaxLength} {characters}.");
+        return false;
     }
 
     [GeneratedRegex(@"\A[A-Za-z][A-Za-z0-9_-]*\z")]

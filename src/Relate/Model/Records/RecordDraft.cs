@@ -4,29 +4,20 @@ using Relate.Engine;
 namespace Relate.Model;
 
 /// <summary>A record that is being made or changed. <see cref="UncheckedRows"/> starts and stores it.</summary>
-internal sealed class RecordDraft
+internal sealed class RecordDraft(ObjectSchema schema, string id, bool isIdFresh = false)
 {
     private readonly Dictionary<string, Value> assigned = [];
-
-    /// <summary>
-    /// A new record. <paramref name="isIdFresh"/> says that the id was just generated, so no record can have it.
-    /// </summary>
-    public RecordDraft(ObjectSchema schema, string id, bool isIdFresh = false)
-    {
-        Schema = schema;
-        Id = id;
-        IsIdFresh = isIdFresh;
-    }
 
     /// <summary>A change to a record as this transaction last saw it.</summary>
     public RecordDraft(ObjectSchema schema, StoredRecord before)
         : this(schema, before.Id) => Before = before;
 
-    public ObjectSchema Schema { get; }
+    public ObjectSchema Schema => schema;
 
-    public string Id { get; }
+    public string Id => id;
 
-    public bool IsIdFresh { get; }
+    /// <summary>True if the id was just generated, so that no record can have it.</summary>
+    public bool IsIdFresh => isIdFresh;
 
     /// <summary>True if the record gets a new revision even when no value differs.</summary>
     public bool IsRevisedAnyway { get; set; }

@@ -23,8 +23,7 @@ internal readonly record struct RecordKey(string Object, string Id)
         var key = new RecordKey(node["object"].RequiredText(), node["id"].RequiredText());
         if (key.Object.Length > 0 && schema.FindObject(key.Object) is null)
         {
-            var known = schema.Objects.Select(declared => declared.Name);
-            node.Fault($"There is no object {Quote.Text(key.Object)}. {Quote.Suggestion(key.Object, known)}");
+            node.Fault(Quote.Unknown("object", key.Object, schema.Objects.Select(declared => declared.Name)));
         }
 
         return key;
@@ -38,9 +37,9 @@ internal readonly record struct RecordKey(string Object, string Id)
         writer.WriteEndObject();
     }
 
-    /// <summary>The refusal of a <paramref name="field"/> that names this record, when there is no such record.</summary>
-    /// <param name="field">The field at fault.</param>
-    /// <param name="index">In a batch, the position of the operation.</param>
+    /// <summary>
+    /// The error for a <paramref name="field"/> that names this missing record, in batch operation <paramref name="index"/>.
+    /// </summary>
     public RefNotFoundException NotFoundFor(string field, int? index = null) =>
         new($"{field}: there is no {Object} with the id {Quote.Text(Id)}.", field) { Index = index };
 

@@ -73,19 +73,7 @@ internal sealed class StoredRecord(byte[] json, string? objectName = null)
             : new([.. Encoding.ASCII.GetBytes($"{{\"_object\":\"{name}\","), .. json.AsSpan(1)], name);
 
     /// <summary>A copy with only the properties whose names pass.</summary>
-    public StoredRecord Keeping(Func<string, bool> keeps)
-    {
-        return new(JsonText.Write(Write), objectName);
-
-        void Write(Utf8JsonWriter writer)
-        {
-            writer.WriteStartObject();
-            foreach (var property in ToElement().EnumerateObject().Where(property => keeps(property.Name)))
-            {
-                property.WriteTo(writer);
-            }
-
-            writer.WriteEndObject();
-        }
-    }
+    public StoredRecord Keeping(Func<string, bool> keeps) => new(
+        JsonText.Write(writer => writer.WriteObject(ToElement().EnumerateObject().Where(property => keeps(property.Name)))),
+        objectName);
 }

@@ -1,8 +1,8 @@
 namespace Relate.Model;
 
-/// <summary>A named way from a record to others: along a ref, back along one, or through relationships of one type.</summary>
-/// <param name="name">What <c>$expand</c> calls it.</param>
-/// <param name="targets">The objects that it leads to.</param>
+/// <summary>
+/// A way from a record to others that <c>$expand</c> can name: along a ref, back along one, or by relationships.
+/// </summary>
 internal abstract class Relation(string name, IReadOnlyList<ObjectSchema> targets)
 {
     public string Name => name;

@@ -104,9 +104,7 @@ internal sealed class ObjectSchema
         _ => null,
     };
 
-    /// <summary>Finds a field that a request names.</summary>
-    /// <param name="name">The field's name.</param>
-    /// <param name="parameter">What to blame if there is none; by default the name itself.</param>
+    /// <summary>Finds a field that a request names. An error blames <paramref name="parameter"/>, or else the name.</summary>
     public Field RequireField(string name, string? parameter = null) =>
         FindField(name) ?? throw new RecordValidationException(
             parameter ?? Quote.Shorten(name), $"{Name} has no field {Quote.Text(name)}. {Quote.Suggestion(name, FieldNames)}");

@@ -48,6 +48,5 @@ public sealed class RelateSchema
 
     /// <summary>Finds an object that a request names, or blames <paramref name="parameter"/>.</summary>
     internal ObjectSchema RequireObject(string name, string parameter) =>
-        FindObject(name) ?? throw new RecordValidationException(
-            parameter, $"There is no object {Quote.Text(name)}. {Quote.Suggestion(name, objectsByName.Keys)}");
+        FindObject(name) ?? throw new RecordValidationException(parameter, Quote.Unknown("object", name, objectsByName.Keys));
 }

@@ -48,10 +48,9 @@ internal abstract class AttributeType
     public static IReadOnlyDictionary<string, AttributeType> ByName { get; } =
         Registry.All<AttributeType>().ToImmutableSortedDictionary(type => type.Name, type => type, StringComparer.Ordinal);
 
-    /// <summary>Reads the <see cref="OptionKeys"/> of one attribute, and gives the type that they make.</summary>
-    /// <param name="definition">The attribute's entry in relate.json.</param>
-    /// <param name="isRequired">Whether the attribute must have a value.</param>
-    /// <param name="objectNames">The objects of the schema.</param>
+    /// <summary>
+    /// Reads the <see cref="OptionKeys"/> from an attribute's entry in relate.json, and gives the type they make.
+    /// </summary>
     public virtual AttributeType WithOptions(InputNode definition, bool isRequired, IReadOnlyList<string> objectNames) => this;
 
     /// <summary>Reads a JSON value other than null. It checks only the form, which is all that a filter needs.</summary>

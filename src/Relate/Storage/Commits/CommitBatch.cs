@@ -3,10 +3,10 @@ namespace Relate.Storage;
 /// <summary>Fills a batch with a commit's rows, as far as the store's limits allow.</summary>
 internal static class CommitBatch
 {
-    /// <summary>Adds changes in order until one does not fit. If the batch holds only the head, one is always added.</summary>
-    /// <param name="batch">Holds the head, and the log row too if it is the commit's first batch.</param>
-    /// <param name="changes">The rows that are yet to be written.</param>
-    /// <returns>How many were added.</returns>
+    /// <summary>
+    /// Adds changes in order until one does not fit, and returns how many it added. The batch holds the head, and at the start of
+    /// a commit the log row too. Beside the head alone, one change always fits.
+    /// </summary>
     public static int Fill(List<RowWrite> batch, ReadOnlySpan<RowChange> changes)
     {
         var (start, bytes) = (batch.Count, batch.Sum(write => (long)(write.Value?.Length ?? 0)));

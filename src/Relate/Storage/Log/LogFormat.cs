@@ -2,10 +2,7 @@ using System.Text.Json;
 
 namespace Relate.Storage;
 
-/// <summary>What a log row says without its body being read.</summary>
-/// <param name="Id">The commit's id.</param>
-/// <param name="At">When it was made.</param>
-/// <param name="Parts">How many part rows hold the entry; 0 when the log row holds it itself.</param>
+/// <summary>The start of a log row. <paramref name="Parts"/> counts the rows that hold its entry: 0 if it does itself.</summary>
 internal readonly record struct LogHeader(string Id, DateTimeOffset At, int Parts);
 
 /// <summary>The JSON of a log entry. Each value is written once, since index rows repeat their record.</summary>

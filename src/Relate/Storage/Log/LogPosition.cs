@@ -21,9 +21,9 @@ internal sealed class LogPosition(Head head)
     }
 }
 
-/// <summary>The link from one position to the next.</summary>
-/// <param name="Entry">The commit, or null for a gap: commits that were not read, and so may have changed anything.</param>
-/// <param name="To">Where it leads.</param>
+/// <summary>
+/// The link to the next position. A null entry is a gap: commits that were not read, and may have changed any row.
+/// </summary>
 internal sealed record LogStep(LogEntry? Entry, LogPosition To);
 
 /// <summary>The latest position that an instance knows, with the ETag that the next commit must find.</summary>

@@ -25,8 +25,5 @@ internal interface IBlobStore
     IAsyncEnumerable<BlobEntry> ListAsync(string prefix, CancellationToken cancellationToken);
 }
 
-/// <summary>What is known of a stored blob.</summary>
-/// <param name="Name">The whole name.</param>
-/// <param name="Length">The size in bytes.</param>
-/// <param name="LastModified">When it was written, by the store's clock, to the second or better.</param>
+/// <summary>A stored blob, with its size in bytes. The time is by the store's clock, to the second or better.</summary>
 internal sealed record BlobEntry(string Name, long Length, DateTimeOffset LastModified);

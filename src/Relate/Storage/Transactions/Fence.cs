@@ -20,8 +20,6 @@ internal sealed class Fence(IReadOnlyList<Fence.Section> sections)
         }
     }
 
-    /// <param name="Range">The rows.</param>
-    /// <param name="AllowsReads">True if only writes are refused.</param>
-    /// <param name="Reason">What a refused caller is told.</param>
+    /// <summary>A range that is closed to writes, and perhaps to reads, with the reason that a refused caller is told.</summary>
     internal sealed record Section(KeyRange Range, bool AllowsReads, string Reason);
 }

@@ -3,10 +3,9 @@ namespace Relate.Storage;
 /// <summary>A row as a transaction sees it.</summary>
 internal readonly record struct KeyedValue(string Key, byte[] Value)
 {
-    /// <summary>The rows as the changes leave them. Both lists are in key order, and so is the result.</summary>
-    /// <param name="rows">The rows of a range.</param>
-    /// <param name="changes">Puts and deletes within that range.</param>
-    /// <param name="limit">The result ends at this many rows.</param>
+    /// <summary>
+    /// Applies puts and deletes to the rows of a range, up to a limit. Both lists and the result are in key order.
+    /// </summary>
     public static KeyedValue[] Merge(ReadOnlySpan<KeyedValue> rows, ReadOnlySpan<RowChange> changes, int limit = int.MaxValue)
     {
         var merged = new List<KeyedValue>(Math.Min(rows.Length + changes.Length, limit));

@@ -14,9 +14,7 @@ internal enum TransactionMode
     Snapshot,
 }
 
-/// <summary>Part of a range, as a transaction sees it. It may hold more or fewer rows than were asked for.</summary>
-/// <param name="Rows">The rows, in key order.</param>
-/// <param name="Rest">What is left to read, or null if the range has ended.</param>
+/// <summary>Rows in key order, more or fewer than were asked for, and what is left of the range, or null.</summary>
 internal readonly record struct ScanPage(IReadOnlyList<KeyedValue> Rows, KeyRange? Rest);
 
 /// <summary>

@@ -3,9 +3,6 @@ using System.Text.Json;
 namespace Relate.Model;
 
 /// <summary>What an operator is given: the <c>1</c> of <c>value[gt]=1</c>, or of <c>{"value": {"gt": 1}}</c>.</summary>
-/// <param name="Field">The field that the term tests.</param>
-/// <param name="Limits">The instance's limits.</param>
-/// <param name="TimeZone">Where a day begins and ends.</param>
 internal readonly record struct Operand(Field Field, RelateLimits Limits, TimeZoneInfo TimeZone)
 {
     /// <summary>Set if the term came as JSON.</summary>

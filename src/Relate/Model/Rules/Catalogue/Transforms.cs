@@ -1,6 +1,5 @@
 using System.Buffers.Text;
 using System.Text;
-using System.Text.Json;
 using System.Text.Unicode;
 
 namespace Relate.Model;
@@ -41,23 +40,14 @@ internal static class Transforms
             ? Changing(OfNumber(number => Arithmetic.Remainder(number, divisor)))
             : throw source.Fault("cannot divide by zero.");
 
-    private static Value WithoutNulls(Value value) =>
-        !value.IsArray() && !value.IsObject() ? value : Value.OfJson(JsonText.Write(writer =>
+    private static Value WithoutNulls(Value value) => value switch
     {
-        var json = value.ToElement();
-        if (json.ValueKind == JsonValueKind.Array)
-        {
-            writer.WriteStartArray();
-            json.EnumerateArray().Where(item => !item.IsMissing()).ToList().ForEach(item => item.WriteTo(writer));
-            writer.WriteEndArray();
-        }
-        else
-        {
-            writer.WriteStartObject();
-            json.EnumerateObject().Where(entry => !entry.Value.IsMissing()).ToList().ForEach(entry => entry.WriteTo(writer));
-            writer.WriteEndObject();
-        }
-    }));
+        _ when value.IsArray() => Value.OfJson(JsonText.Write(writer =>
+            writer.WriteArray(value.ToElement().EnumerateArray().Where(item => !item.IsMissing())))),
+        _ when value.IsObject() => Value.OfJson(JsonText.Write(writer =>
+            writer.WriteObject(value.ToElement().EnumerateObject().Where(entry => !entry.Value.IsMissing())))),
+        _ => value,
+    };
 
     /// <summary>Each encoding makes the text a third longer, so a chain of them must be stopped somewhere.</summary>
     private static string? Encode(RuleRun run)

@@ -1,10 +1,9 @@
 namespace Relate.Model;
 
-/// <summary>Reads one attribute's rules in order, and notes what they need from the rest of the schema.</summary>
-/// <param name="owner">The object that has the attribute.</param>
-/// <param name="attribute">The attribute.</param>
-/// <param name="objects">All the schema's objects.</param>
-/// <param name="labelOf">Gives the label of any field of the owner, whose own rules may not have been read yet.</param>
+/// <summary>
+/// Reads one attribute's rules in order, and notes what they need from the rest of the schema. <paramref name="labelOf"/> gives
+/// the label of any field of the owner, whose own rules may not have been read yet.
+/// </summary>
 internal sealed class ChainReader(
     ObjectSchema owner, Field attribute, IReadOnlyList<ObjectSchema> objects, Func<Field, string> labelOf)
 {
@@ -65,7 +64,7 @@ internal sealed class ChainReader(
         var (name, argument) = RuleText.Parts(text);
         var make = name.StartsWith(CustomRules.Sigil) ? CustomRules.Read
             : Makers.GetValueOrDefault(name)
-                ?? throw new FormatException($"There is no rule {Quote.Text(name)}. {Quote.Suggestion(name, Names)}");
+                ?? throw new FormatException(Quote.Unknown("rule", name, Names));
         return make(new RuleSource(this, subject, name, argument)) with { Name = name, Text = text };
     }
 }
