@@ -44,7 +44,7 @@ internal sealed class Importer
     private async Task<ImportResult> RunAsync(Stream file)
     {
         var callerId = await session.ReadAsync(RequireWriterAsync, cancellationToken).ConfigureAwait(false);
-        using var staged = new StagedRows();
+        using var staged = new StagingFile();
         var ids = new RowIds(schema, await StageAsync(file, staged).ConfigureAwait(false), options.Sheet, callerId);
         using var innerRefs = new InnerRefs(schema, staged);
         var writer = new RowWriter(schema, innerRefs, ids);
@@ -65,7 +65,7 @@ internal sealed class Importer
     }
 
     /// <returns>The hash of the file.</returns>
-    private async Task<string> StageAsync(Stream file, StagedRows staged)
+    private async Task<string> StageAsync(Stream file, StagingFile staged)
     {
         var spool = await Spool.ReadAsync(file, cancellationToken).ConfigureAwait(false);
         await using (spool.ConfigureAwait(false))

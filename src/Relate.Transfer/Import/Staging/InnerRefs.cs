@@ -6,12 +6,12 @@ namespace Relate.Transfer;
 internal sealed class InnerRefs : IDisposable
 {
     private readonly ObjectSchema schema;
-    private readonly StagedRows staged;
+    private readonly StagingFile staged;
     private readonly List<Field> refs;
     private readonly Field[] keys;
     private readonly DiskMap? places;
 
-    public InnerRefs(ObjectSchema schema, StagedRows staged)
+    public InnerRefs(ObjectSchema schema, StagingFile staged)
     {
         this.schema = schema;
         this.staged = staged;

@@ -6,7 +6,7 @@ namespace Relate.Transfer;
 internal sealed class RowStager(
     RowSource source, ColumnMap columns, NullMarks nulls, ImportIssues issues, CancellationToken cancellationToken)
 {
-    public void Stage(StagedRows staged, ImportOptions options, RelateLimits limits)
+    public void Stage(StagingFile staged, ImportOptions options, RelateLimits limits)
     {
         var reader = new CellReader(Survey(options), limits);
         foreach (var row in source.Rows.TakeWhile(_ => !issues.IsFull))

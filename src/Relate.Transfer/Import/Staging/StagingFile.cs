@@ -5,7 +5,7 @@ using Relate.Model;
 namespace Relate.Transfer;
 
 /// <summary>A row whose cells have been read.</summary>
-/// <param name="Place">Where <see cref="StagedRows"/> keeps it.</param>
+/// <param name="Place">Where <see cref="StagingFile"/> keeps it.</param>
 /// <param name="Number">Its number in the file.</param>
 /// <param name="IsExported">Whether it has a revision, and so is a whole record from an export.</param>
 /// <param name="Json">Its values, as a request to create it would send them.</param>
@@ -15,7 +15,7 @@ internal sealed record StagedRow(long Place, long Number, bool IsExported, byte[
 }
 
 /// <summary>The rows of an import in a temporary file. All are added first, and can then be read in any order.</summary>
-internal sealed class StagedRows : IDisposable
+internal sealed class StagingFile : IDisposable
 {
     /// <summary>Small, since following refs reads one row here and one there.</summary>
     private const int BufferBytes = 4096;
@@ -26,7 +26,7 @@ internal sealed class StagedRows : IDisposable
     private readonly BinaryReader reader;
     private long end;
 
-    public StagedRows()
+    public StagingFile()
     {
         writer = new BinaryWriter(file, Encoding.UTF8, leaveOpen: true);
         reader = new BinaryReader(file, Encoding.UTF8, leaveOpen: true);
