@@ -159,6 +159,26 @@ public sealed class FailingTargetTests : IAsyncLifetime
         Assert.Single(target.Calls);
     }
 
+    [Fact]
+    public async Task A_held_commit_that_was_trimmed_because_its_event_is_not_wanted_is_no_failure_on_resuming()
+    {
+        target.Status = 410;
+        await WriteAsync(1);
+        await WriteAsync(1);
+        var narrower = JsonElement.Parse(target.Subscription("deal.deleted"));
+        await app.Db.Session.WriteAsync(work => Store(work).UpdateAsync(id, narrower), default);
+        bench.Time.Advance(TimeSpan.FromDays(60));
+        await app.KeepHouseAsync();
+        await app.DeliverAsync();
+        await app.KeepHouseAsync();
+        Assert.Equal(2, (await bench.KeysAsync(EventKeys.HeldPrefix)).Count);
+
+        await ResumeAsync();
+
+        Assert.Empty(await app.FailuresAsync());
+        Assert.Empty(await bench.KeysAsync(EventKeys.HeldPrefix));
+    }
+
     private OutgoingWebhookStore Store(Relate.Engine.UnitOfWork work) => new(work, app.Get<TargetGuard>());
 
     private async Task<TargetState?> StateAsync() =>

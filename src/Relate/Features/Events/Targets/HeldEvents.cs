@@ -62,14 +62,28 @@ internal sealed class HeldEvents(ITableStore store, EventSender sender, TimeProv
     /// <remarks>A row goes after its message is sent, and stays if that message has been held again meanwhile.</remarks>
     private async Task SendAsync(string workspace, IEnumerable<LedgerRow<Entry>> rows, CancellationToken cancellationToken)
     {
-        var now = time.GetUtcNow();
+        var (now, firstKept) = (time.GetUtcNow(), await FirstKeptAsync(workspace, cancellationToken).ConfigureAwait(false));
         foreach (var (second, chunk) in rows.Chunk(ReleasedInASecond).Index())
         {
-            var bodies = Array.ConvertAll(chunk, row => new EventMessage(workspace, row.Value.Sequence).ToString());
-            await sender.SendAsync(bodies, second == 0 ? null : now.AddSeconds(second), cancellationToken).ConfigureAwait(false);
+            var bodies = chunk.Where(row => row.Value.Sequence >= firstKept)
+                .Select(row => new EventMessage(workspace, row.Value.Sequence).ToString()).ToList();
+            if (bodies.Count > 0)
+            {
+                await sender.SendAsync(bodies, second == 0 ? null : now.AddSeconds(second), cancellationToken)
+                    .ConfigureAwait(false);
+            }
+
             await new Ledger(store, workspace).DeleteAsync(chunk.ToAsyncEnumerable()).ConfigureAwait(false);
         }
     }
+
+    /// <summary>
+    /// The oldest commit in the log. A held commit is trimmed only when it owes nothing, for example after the webhook's events
+    /// were narrowed. A message for it would be listed as a failed event.
+    /// </summary>
+    private async ValueTask<long> FirstKeptAsync(string workspace, CancellationToken cancellationToken) =>
+        await store.ScanAsync(workspace, KeyRange.StartingWith(RowKeys.LogPrefix), 1, cancellationToken).ConfigureAwait(false)
+            is { Rows: [var first, ..] } ? RowKeys.SequenceOf(first.Key) : 0;
 
     private sealed record Entry(string Subscriber, long Sequence);
 }
