@@ -48,6 +48,9 @@ public sealed class RelateLimits
     /// <summary>The values of one <c>in</c> comparison.</summary>
     public int MaxInValues { get; set; } = 1000;
 
+    /// <summary>The relations that a filter, an order or a group may cross in a row; at most 10.</summary>
+    public int MaxPathDepth { get; set; } = 4;
+
     /// <summary>The rows that one query may read before it is refused for want of an index.</summary>
     public int MaxScannedRows { get; set; } = 100_000;
 
@@ -104,6 +107,7 @@ public sealed class RelateLimits
             (nameof(MaxTransactionBytes), MaxTransactionBytes, 1, int.MaxValue / 2),
             (nameof(MaxFilterTerms), MaxFilterTerms, 1, int.MaxValue),
             (nameof(MaxInValues), MaxInValues, 1, int.MaxValue),
+            (nameof(MaxPathDepth), MaxPathDepth, 1, DeepestExpansion),
             (nameof(MaxScannedRows), MaxScannedRows, 1, int.MaxValue),
             (nameof(MaxExpandDepth), MaxExpandDepth, 1, DeepestExpansion),
             (nameof(MaxExpandBreadth), MaxExpandBreadth, 1, int.MaxValue),
