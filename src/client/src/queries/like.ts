@@ -1,32 +1,82 @@
 import { foldCase } from '../values/text.js';
 
-const ANY_TEXT = Symbol('%');
-const ANY_CHARACTER = Symbol('_');
+/** What stands between two `%` of a pattern: code points, with `undefined` for each `_`. */
+type Piece = (string | undefined)[];
 
-/** Tests text against a `like` pattern. A regular expression could take exponential time over many `%`. */
+/** Gives the place where a piece first ends in the text, looking from `start` on, or -1. */
+type Finder = (text: string[], start: number) => number;
+
+const WORD_BITS = 32;
+
+/**
+ * Tests text against a `like` pattern. The first and last pieces are tied to the ends of the text, and each other is matched at
+ * its first place, so the text is gone through once. A regular expression could take exponential time over many `%`.
+ */
 export function like(pattern: string): (text: string) => boolean {
-  const parts = Array.from(foldCase(pattern).matchAll(/\\([%_\\])|./gsu), ([part, escaped]) =>
-    part === '%' ? ANY_TEXT : part === '_' ? ANY_CHARACTER : (escaped ?? part),
-  );
-  return (text) => matches(parts, Array.from(foldCase(text)));
+  const [first = [], ...others] = piecesOf(foldCase(pattern));
+  const last = others.pop();
+  const finders = others.filter((piece) => piece.length > 0).map(finderOf);
+  return (value) => {
+    const text = Array.from(foldCase(value));
+    let at = standsAt(first, text, 0) ? first.length : -1;
+    for (const find of finders) {
+      at = at < 0 ? at : find(text, at);
+    }
+    if (!last || at < 0) {
+      return at === text.length;
+    }
+    return at + last.length <= text.length && standsAt(last, text, text.length - last.length);
+  };
 }
 
-function matches(parts: (string | symbol)[], characters: string[]): boolean {
-  let part = 0;
-  let at = 0;
-  let fallback: { part: number; at: number } | undefined;
-  while (at < characters.length) {
-    if (parts[part] === ANY_TEXT) {
-      fallback = { part: ++part, at };
-    } else if (parts[part] === ANY_CHARACTER || parts[part] === characters[at]) {
-      part++;
-      at++;
-    } else if (fallback) {
-      part = fallback.part;
-      at = ++fallback.at;
+function piecesOf(pattern: string): Piece[] {
+  let piece: Piece = [];
+  const pieces = [piece];
+  for (const [part, escaped] of pattern.matchAll(/\\([%_\\])|./gsu)) {
+    if (part === '%') {
+      piece = [];
+      pieces.push(piece);
     } else {
-      return false;
+      piece.push(part === '_' ? undefined : (escaped ?? part));
     }
   }
-  return parts.slice(part).every((rest) => rest === ANY_TEXT);
+  return pieces;
+}
+
+function standsAt(piece: Piece, text: string[], start: number): boolean {
+  return start + piece.length <= text.length && piece.every((part, place) => part === undefined || part === text[start + place]);
+}
+
+/**
+ * Follows every partial match at once (the shift-and method): bit n of the state is set while the last n + 1 characters match
+ * the start of the piece.
+ */
+function finderOf(piece: Piece): Finder {
+  const wildcards = placesAccepting(piece, undefined);
+  const places = new Map(Array.from(new Set(piece), (part) => [part, placesAccepting(piece, part)]));
+  const lastBit = 1 << ((piece.length - 1) % WORD_BITS);
+  return (text, start) => {
+    const state = new Int32Array(wildcards.length);
+    for (let at = start; at < text.length; at++) {
+      const accepted = places.get(text[at]) ?? wildcards;
+      for (let word = 0, carry = 1; word < state.length; word++) {
+        const before = state[word] ?? 0;
+        state[word] = ((before << 1) | carry) & (accepted[word] ?? 0);
+        carry = before >>> (WORD_BITS - 1);
+      }
+      if ((state.at(-1) ?? 0) & lastBit) {
+        return at + 1;
+      }
+    }
+    return -1;
+  };
+}
+
+/** The places of the piece that hold this character or a wildcard, as bits. */
+function placesAccepting(piece: Piece, character: string | undefined): Int32Array {
+  return Int32Array.from({ length: Math.ceil(piece.length / WORD_BITS) }, (_, word) =>
+    piece
+      .slice(word * WORD_BITS, (word + 1) * WORD_BITS)
+      .reduce((bits, part, place) => (part === undefined || part === character ? bits | (1 << place) : bits), 0),
+  );
 }
