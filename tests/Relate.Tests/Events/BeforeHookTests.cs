@@ -1,3 +1,5 @@
+using Relate.Users;
+
 namespace Relate.Tests.Events;
 
 public sealed class BeforeHookTests
@@ -108,6 +110,25 @@ public sealed class BeforeHookTests
         });
 
         var refusal = await Assert.ThrowsAsync<RefNotFoundException>(() => app.NewDealAsync(owner: "nobody"));
+
+        Assert.Equal("owner", refusal.Field);
+    }
+
+    [Theory]
+    [InlineData("unseen")]
+    [InlineData("nobody")]
+    public async Task A_hook_that_trips_answers_alike_for_a_missing_record_and_one_that_the_caller_may_not_see(string owner)
+    {
+        await using var bench = await EventBench.StartAsync();
+        var app = bench.NewInstance(schema: $$"""{{EventBench.Schema[..^1]}}, "access": {"roles": {"seller": ["deal.*"]} } }""");
+        await app.Db.Set<Person>().CreateAsync(new() { Id = "unseen" });
+        app.Hooks.For<Deal>().OnCreating("trip", (e, _) => Task.FromResult(e.Record.Value!.Value));
+        var secret = KeySecret.Generate();
+        await app.Db.Session.WriteAsync(work => new KeyStore(work).CreateAsync(secret, ["seller"]), default);
+        var seller = new RelateDatabase(app.Db.Session.Engine.Open(new KeyCaller(secret)));
+
+        var refusal = await Assert.ThrowsAsync<RefNotFoundException>(
+            () => seller.Set<Deal>().CreateAsync(new() { Title = "A", Owner = owner }));
 
         Assert.Equal("owner", refusal.Field);
     }

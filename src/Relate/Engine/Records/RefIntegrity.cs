@@ -17,18 +17,19 @@ internal sealed class RefIntegrity(UnitOfWork work, WriteSteps steps)
     /// <summary>In a batch, the position of the operation under way, which a later refusal must name.</summary>
     public int? Operation { get; set; }
 
-    public void NoteWritten(RecordDraft draft)
+    public void NoteWritten(RecordDraft draft) => Collect(draft, written);
+
+    /// <summary>Checks the refs of a draft that will not be written, and refuses it as <see cref="SettleAsync"/> would.</summary>
+    public async ValueTask CheckNowAsync(RecordDraft draft)
     {
-        foreach (var attribute in draft.Schema.Attributes)
+        List<WrittenRef> refs = [];
+        Collect(draft, refs);
+        foreach (var reference in refs)
         {
-            var writer = draft.IsSent(attribute) ? work.Access.Policy : AccessPolicy.Unrestricted;
-            if (attribute.Reference is { } reference
-                && draft.IsAssigned(attribute)
-                && draft[attribute] is { IsMissing: false } target
-                && target != draft.Before?[attribute]
-                && (reference.Validates || !ReadsAll(writer, reference.KeyOf(target).Object)))
+            var target = await work.Table.FindInStoredFamilyAsync(reference.Target).ConfigureAwait(false);
+            if (!reference.Writer.MayName(work.Schema, target))
             {
-                written.Add(new WrittenRef(new RecordKey(draft.Schema.Name, draft.Id), attribute, target, Operation, writer));
+                throw reference.Target.NotFoundFor(reference.Attribute.Name, reference.Operation);
             }
         }
     }
@@ -56,6 +57,22 @@ internal sealed class RefIntegrity(UnitOfWork work, WriteSteps steps)
         while (written.Count > 0);
 
         await deletions.CheckRestrictionsAsync().ConfigureAwait(false);
+    }
+
+    private void Collect(RecordDraft draft, List<WrittenRef> refs)
+    {
+        foreach (var attribute in draft.Schema.Attributes)
+        {
+            var writer = draft.IsSent(attribute) ? work.Access.Policy : AccessPolicy.Unrestricted;
+            if (attribute.Reference is { } reference
+                && draft.IsAssigned(attribute)
+                && draft[attribute] is { IsMissing: false } target
+                && target != draft.Before?[attribute]
+                && (reference.Validates || !ReadsAll(writer, reference.KeyOf(target).Object)))
+            {
+                refs.Add(new WrittenRef(new RecordKey(draft.Schema.Name, draft.Id), attribute, target, Operation, writer));
+            }
+        }
     }
 
     private async ValueTask CheckWrittenAsync()

@@ -31,7 +31,7 @@ internal static class HookFailures
                 throw new RecordValidationException(issues, error);
             }
 
-            await RequireTargetsAsync(work, draft, error).ConfigureAwait(false);
+            await work.Refs.CheckNowAsync(draft).ConfigureAwait(false);
         }
 
         // Passed on as it is, this would be a 404, which says that the record being written does not exist.
@@ -39,24 +39,6 @@ internal static class HookFailures
         {
             var source = draft?.Changed.FirstOrDefault(attribute => draft[attribute] == missing.Id);
             throw new RefNotFoundException(missing.Message, source?.Name);
-        }
-    }
-
-    private static async ValueTask RequireTargetsAsync(UnitOfWork work, RecordDraft draft, Exception error)
-    {
-        foreach (var attribute in draft.Changed.Where(changed => !draft[changed].IsMissing))
-        {
-            if (attribute.Reference is not { } reference)
-            {
-                continue;
-            }
-
-            var target = reference.KeyOf(draft[attribute]);
-            var isNeeded = reference.Validates || (error as RecordNotFoundException)?.Id == target.Id;
-            if (isNeeded && await work.Table.FindInStoredFamilyAsync(target).ConfigureAwait(false) is null)
-            {
-                throw target.NotFoundFor(attribute.Name, work.Refs.Operation);
-            }
         }
     }
 }
