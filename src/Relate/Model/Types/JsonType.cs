@@ -5,7 +5,7 @@ using System.Text.Json;
 namespace Relate.Model;
 
 /// <summary>Any JSON. It can be tested for being missing, but not compared.</summary>
-internal sealed class JsonType : AttributeType
+internal class JsonType : AttributeType
 {
     public static JsonType Instance { get; } = new();
 

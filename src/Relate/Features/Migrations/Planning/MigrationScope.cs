@@ -14,8 +14,9 @@ internal sealed class MigrationScope
         (Schema, Catalog, Pending) = (work.Schema, work.Catalog.Stored, work.Migrations.Pending);
         var steps = Pending.SelectMany(migration => migration.Steps).ToList();
         var reach = steps.Select(step => step.Reach).DefaultIfEmpty().Max();
-        Links = FieldsOf(LinkType.Cascading);
-        PermissionFields = FieldsOf(PermissionsType.Instance);
+        Links = FieldsOf(type => type == LinkType.Cascading);
+        PermissionFields = FieldsOf(type => type is PermissionsType);
+        EventFields = FieldsOf(type => type is EventPatternsType);
         Populated = [.. Catalog.Objects.Keys.Where(name => work.Table.CountAtStart(name) > 0)];
         Named = [.. steps.SelectMany(step => step.Objects).Distinct()];
         var shrinking = steps.Where(step => step.Reach > StepReach.Values).SelectMany(step => step.Objects);
@@ -28,16 +29,15 @@ internal sealed class MigrationScope
         ];
 
         IEnumerable<ObjectSchema> attached = reach > StepReach.Values ? Links.Select(link => link.Holder) : [];
-        attached = reach == StepReach.Objects
-            ? [.. attached, Activity.Schema, Archive.Schema, .. PermissionFields.Select(permissions => permissions.Holder)]
-            : attached;
+        var namingObjects = PermissionFields.Concat(EventFields).Select(names => names.Holder);
+        attached = reach == StepReach.Objects ? [.. attached, Activity.Schema, Archive.Schema, .. namingObjects] : attached;
         Attached = steps.Count == 0 ? [] : [.. attached.Concat([SavedList.Schema, RoleStore.Schema]).Distinct()];
 
-        List<(ObjectSchema, Field)> FieldsOf(AttributeType type) =>
+        List<(ObjectSchema, Field)> FieldsOf(Func<AttributeType, bool> isWanted) =>
         [
             .. from stored in work.SystemObjects.Values
                from attribute in stored.Schema.Attributes
-               where attribute.Type == type
+               where isWanted(attribute.Type)
                select (stored.Schema, attribute),
         ];
     }
@@ -53,6 +53,9 @@ internal sealed class MigrationScope
 
     /// <summary>The fields in which the engine's own objects hold permissions, such as an OAuth client's scopes.</summary>
     public IReadOnlyList<(ObjectSchema Holder, Field Field)> PermissionFields { get; }
+
+    /// <summary>The fields in which system objects, such as outgoing webhooks, subscribe to events.</summary>
+    public IReadOnlyList<(ObjectSchema Holder, Field Field)> EventFields { get; }
 
     /// <summary>The users' objects that have records before the first step.</summary>
     public IReadOnlyList<string> Populated { get; }

@@ -43,6 +43,8 @@ internal sealed class Pipeline
 
     public IReadOnlyList<(ObjectSchema Holder, Field Field)> PermissionFields => scope.PermissionFields;
 
+    public IReadOnlyList<(ObjectSchema Holder, Field Field)> EventFields => scope.EventFields;
+
     /// <summary>The schema that holds after the last step.</summary>
     public RelateSchema Schema => scope.Schema;
 

@@ -26,6 +26,7 @@ internal static class ObjectSteps
         void Apply(Pipeline pipeline)
         {
             RoleSteps.RenameObject(pipeline, name, to);
+            WebhookSteps.RenameObject(pipeline, name, to);
             pipeline.Rename(name, to);
             foreach (var (holder, field) in pipeline.Links.Append((Activity.Schema, Activity.SubjectField)))
             {

@@ -6,13 +6,17 @@ namespace Relate.Webhooks;
 /// <summary>A URL that is told of a workspace's changes.</summary>
 internal readonly record struct OutgoingWebhook(StoredRecord Record)
 {
-    public const string Everything = "*";
+    public const string Everything = EventPatternsType.Everything;
 
     public static readonly Field UrlField = new("url", UrlType.Instance);
-    public static readonly Field EventsField = new("events", JsonType.Instance);
     public static readonly Field SecretField = new("secret", TextType.Instance);
 
-    public static ObjectSchema Schema { get; } = new("_webhook", [UrlField, EventsField, SecretField])
+    /// <summary>The patterns that migrations have renamed. Events that were waiting at the time keep their old names.</summary>
+    public static readonly Field FormerEventsField = new("formerEvents", JsonType.Instance);
+
+    public static readonly Field EventsField = new("events", new EventPatternsType(FormerEventsField));
+
+    public static ObjectSchema Schema { get; } = new("_webhook", [UrlField, EventsField, SecretField, FormerEventsField])
     {
         IdPrefix = "wh",
         Indexes = [IndexDefinition.NewestFirst],
@@ -23,8 +27,6 @@ internal readonly record struct OutgoingWebhook(StoredRecord Record)
     public Uri Url => new(Record[UrlField].Text);
 
     public string Secret => Record[SecretField].Text;
-
-    public HashSet<string> Patterns => [.. Record[EventsField].ToElement().EnumerateArray().Select(item => item.GetString()!)];
 
     /// <summary>A webhook's name among the subscribers to events.</summary>
     public static string SubscriberOf(string id) => $"webhook:{id}";
@@ -41,12 +43,12 @@ internal readonly record struct OutgoingWebhook(StoredRecord Record)
     ];
 
     /// <summary>The changes that this webhook subscribes to. <c>party.*</c> also matches the objects that extend party.</summary>
-    public IEnumerable<RecordChange> Heard(IEnumerable<RecordChange> changes, RelateSchema schema)
-    {
-        var patterns = Patterns;
-        return changes.Where(change => (schema.FindObject(change.Object)?.Lineage.Select(known => known.Name) ?? [change.Object])
-            .Any(name => patterns.Overlaps(PatternsFor(name, change.Kind))));
-    }
+    public IEnumerable<RecordChange> Heard(IEnumerable<RecordChange> changes, RelateSchema schema) =>
+        Matching([.. PatternsIn(EventsField)], changes, schema);
+
+    /// <summary>As <see cref="Heard"/>, for changes that were committed earlier, perhaps before an object was renamed.</summary>
+    public IEnumerable<RecordChange> Owed(IEnumerable<RecordChange> changes, RelateSchema schema) =>
+        Matching([.. PatternsIn(EventsField), .. PatternsIn(FormerEventsField)], changes, schema);
 
     /// <param name="state">How its target is failing, or null if it is not.</param>
     /// <param name="now">Decides whether a wait is over.</param>
@@ -73,4 +75,12 @@ internal readonly record struct OutgoingWebhook(StoredRecord Record)
 
         writer.WriteEndObject();
     });
+
+    private static IEnumerable<RecordChange> Matching(
+        HashSet<string> patterns, IEnumerable<RecordChange> changes, RelateSchema schema) =>
+        changes.Where(change => (schema.FindObject(change.Object)?.Lineage.Select(known => known.Name) ?? [change.Object])
+            .Any(name => patterns.Overlaps(PatternsFor(name, change.Kind))));
+
+    private IEnumerable<string> PatternsIn(Field field) =>
+        Record[field].IsMissing ? [] : Record[field].ToElement().EnumerateArray().Select(item => item.GetString()!);
 }

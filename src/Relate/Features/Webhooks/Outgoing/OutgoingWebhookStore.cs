@@ -76,6 +76,7 @@ internal sealed class OutgoingWebhookStore
         if (draft.Before is null || node["events"].Exists)
         {
             draft[OutgoingWebhook.EventsField] = ReadPatterns(node["events"].Required());
+            draft[OutgoingWebhook.FormerEventsField] = Value.Missing;
         }
 
         return draft;

@@ -26,7 +26,7 @@ internal sealed class OutgoingWebhooks(WebhookClient client) : IChangeSubscriber
         var webhooks = await transaction.Session.ReadAsync(ReadAllAsync, cancellationToken).ConfigureAwait(false);
         return from webhook in webhooks
                where ids.Contains(webhook.Id)
-               from whole in webhook.Heard(transaction.Changes, schema)
+               from whole in webhook.Owed(transaction.Changes, schema)
                let eventId = transaction.EventIdOf(whole)
                let change = WithoutSecrets(whole, schema)
                select new Delivery(
