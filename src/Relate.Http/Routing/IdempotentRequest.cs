@@ -39,6 +39,11 @@ internal sealed record IdempotentRequest(string Key, string Hash)
         return new IdempotentRequest(key, Convert.ToBase64String(hash.GetHashAndReset()));
     }
 
+    /// <summary>Whether the caller has made a write with this request's key. It needs no body, so it can come first.</summary>
+    public static async ValueTask<bool> IsKeyUsedAsync(UnitOfWork work, HttpRequest request) =>
+        Of(request, []) is { } sent
+        && await IdempotentReplies.FindAsync(work, ReplyKey.Of(work.Access, work.Schema, sent.Key, sent.Hash)) is not null;
+
     public async ValueTask<JsonReply> RunAsync(UnitOfWork work, Func<UnitOfWork, ValueTask<JsonReply>> write)
     {
         var (kept, isReplay) = await IdempotentReplies.RunOnceAsync(work, Key, Hash, async () => (await write(work)).ToStored());

@@ -55,10 +55,10 @@ internal sealed class QueryParameters
     }
 
     /// <summary>
-    /// Reads <c>+</c> as a plus and not a space in the parameters that hold an email address, so that
+    /// Reads <c>+</c> as a plus and not a space in the parameters that never hold a space, so that
     /// <c>?email=ada+crm@example.com</c> works unescaped.
     /// </summary>
-    public QueryParameters KeepingPlusIn(Func<string, bool> isAddress)
+    public QueryParameters KeepingPlusIn(Func<string, bool> hasNoSpaces)
     {
         if (queryString?.Contains('+') is not true)
         {
@@ -69,7 +69,7 @@ internal sealed class QueryParameters
         foreach (var pair in new QueryStringEnumerable(queryString))
         {
             var value = pair.EncodedValue.ToString();
-            escaped.Add($"{pair.EncodedName}={(isAddress(pair.DecodeName().ToString()) ? value.Replace("+", "%2B") : value)}");
+            escaped.Add($"{pair.EncodedName}={(hasNoSpaces(pair.DecodeName().ToString()) ? value.Replace("+", "%2B") : value)}");
         }
 
         return new QueryParameters(string.Join('&', escaped), route);

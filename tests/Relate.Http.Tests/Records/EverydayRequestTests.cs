@@ -53,6 +53,14 @@ public sealed class EverydayRequestTests : CrmTest
         Assert.Equal("37", (await Api.MustAsync("PUT /people", edited.Text.Replace("\"age\":36", "\"age\":37")))["age"]);
     }
 
+    [Fact]
+    public async Task An_upsert_of_a_fetched_record_with_a_new_key_names_the_key_as_what_is_missing()
+    {
+        var reply = await Api.SendAsync("PUT /people", """{"id": "ada", "_rev": 1, "email": "new@example.com"}""");
+
+        Assert.Equal((404, "There is no person with the email \"new@example.com\"."), (reply.Status, reply["error.message"]));
+    }
+
     [Theory]
     [InlineData("PATCH /people/ada", """{"createdAt": "2001-01-01", "updatedAt": 5, "_rev": null}""", "200")]
     [InlineData("PATCH /people/ada", """{"id": "bo"}""", "400 VALIDATION_ERROR id")]
@@ -93,6 +101,7 @@ public sealed class EverydayRequestTests : CrmTest
     [InlineData("/deals?title[in]=Nuts,+bolts", "")]
     [InlineData("/deals?closesAt[on]=2024-03-01", "d4")]
     [InlineData("/deals?closesAt[on]=2024-03-01&$timeZone=America/New_York", "x")]
+    [InlineData("/deals?closesAt[on]=2024-03-01&$timeZone=Etc/GMT+5", "x")]
     [InlineData("""/deals?$where={"closesAt":{"on":"2024-02-29"}}&$timeZone=America/New_York""", "d4")]
     [InlineData("/people?email=cy+shop@example.com&name=Cy+Young", "cy")]
     [InlineData("/people?email[in][]=CY+shop@example.com", "cy")]

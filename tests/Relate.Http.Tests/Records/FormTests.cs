@@ -36,6 +36,23 @@ public sealed class FormTests
         Assert.Equal(json, reply.Json.GetProperty(attribute).GetRawText());
     }
 
+    [Fact]
+    public async Task A_form_that_is_sent_again_after_its_caller_lost_access_is_told_that_it_was_saved()
+    {
+        await using var api = await TestApi.StartAsync(Schema, new() { Open = false });
+        var admin = await api.WithKeyAsync("admin");
+        await admin.MustAsync("PUT /admin/roles/clerk", """{"permissions": ["item.*"]}""");
+        var clerk = await api.WithKeyAsync("clerk");
+        Assert.Equal(201, (await SendAsync("one")).Status);
+
+        await admin.MustAsync("PUT /admin/roles/clerk", """{"permissions": ["item.read"]}""");
+
+        Assert.Equal((204, 403), ((await SendAsync("one")).Status, (await SendAsync("two")).Status));
+
+        Task<ApiReply> SendAsync(string key) => clerk.With("Idempotency-Key", key).SendContentAsync(
+            "POST /items", new MultipartFormDataContent("part") { { new ByteArrayContent([1]), "photo", "a.png" } });
+    }
+
     [Theory]
     [InlineData("price=cheap", UrlEncoded, "400 VALIDATION_ERROR price")]
     [InlineData("colour=", UrlEncoded, "400 VALIDATION_ERROR colour")]

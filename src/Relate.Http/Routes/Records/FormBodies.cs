@@ -32,7 +32,7 @@ internal static class FormBodies
         }
 
         // Access is checked first, since a form's errors reveal the names of attributes, and its files take up disk space.
-        await call.Session.RequireAsync(work => work.Access.RequireInFamily(schema, operation), call.Aborted);
+        var isRepeat = await call.Session.ReadAsync(AdmitAsync, call.Aborted);
         await using var form = new RecordForm(schema, isNew: operation == Operation.Create);
         await using var parts = Is(call, Multipart) ? await UploadedFile.SpoolAsync(call) : null;
         if (parts is null)
@@ -44,8 +44,24 @@ internal static class FormBodies
             ? form.TakeJson()
             : parts.Content;
         await call.ReplaceBodyAsync(json);
-        await form.UploadAsync(call);
+        if (!isRepeat)
+        {
+            await form.UploadAsync(call);
+        }
+
         return await call.WriteAsync(write);
+
+        // A repeat must learn that its write was made, even if the caller may not make it any more.
+        async ValueTask<bool> AdmitAsync(UnitOfWork work)
+        {
+            if (await IdempotentRequest.IsKeyUsedAsync(work, call.Http.Request))
+            {
+                return true;
+            }
+
+            work.Access.RequireInFamily(schema, operation);
+            return false;
+        }
     }
 
     /// <summary><c>curl -d</c> sends JSON under a form's content type. An empty body is refused as empty JSON.</summary>

@@ -32,9 +32,10 @@ internal static class RecordQueries
     public static Query Filtered(this ApiCall call, ObjectSchema schema)
     {
         var limits = call.Engine.Limits;
-        var zone = call.Parameters.Text(TimeZone) is { } zoneName ? Days.ZoneNamed(zoneName, TimeZone.Name) : TimeZoneInfo.Utc;
+        var parameters = call.Parameters.KeepingPlusIn(
+            name => name == TimeZone.Name || schema.FindField(Split(name).Field)?.Type is EmailType);
+        var zone = parameters.Text(TimeZone) is { } zoneName ? Days.ZoneNamed(zoneName, TimeZone.Name) : TimeZoneInfo.Utc;
         var reader = new FilterReader(schema, limits) { TimeZone = zone };
-        var parameters = call.Parameters.KeepingPlusIn(name => schema.FindField(Split(name).Field)?.Type is EmailType);
         var terms = parameters.Undeclared.GroupBy(pair => pair.Name, pair => pair.Value)
             .SelectMany(given => Terms(reader, given.Key, given))
             .ToList();

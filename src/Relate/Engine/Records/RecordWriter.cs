@@ -25,9 +25,10 @@ internal readonly struct RecordWriter(UnitOfWork work, WriteSteps steps)
         var existing = await FindByUniqueValueAsync(input).ConfigureAwait(false);
         if (existing is null)
         {
+            var key = schema.UniqueBy!;
             return precondition is null
                 ? (await SaveAsync(Start(input), input, reach).ConfigureAwait(false), true)
-                : throw new RecordNotFoundException(schema.Name, input.Id ?? input.Values[schema.UniqueBy!].ToString());
+                : throw new RecordNotFoundException(schema.Name, input.Values[key].ToString(), key.Name);
         }
 
         if (!reach.Matches(existing)
