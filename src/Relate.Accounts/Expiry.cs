@@ -21,12 +21,6 @@ internal static class Expiry
             Order = new Ordering(new IndexColumn(At)),
             Limit = AtOnce,
         };
-        var page = await work.SystemRecords.PageAsync(due);
-        foreach (var record in page.Records)
-        {
-            await work.SystemRecords.DeleteAsync(schema, record);
-        }
-
-        return page.NextCursor is not null;
+        return await work.SystemRecords.DeletePageAsync(due);
     });
 }

@@ -56,7 +56,7 @@ internal readonly struct LinkStore(UnitOfWork work)
     /// <summary>If two users have an address, a link that is mailed to it could sign one of them in as the other.</summary>
     public async ValueTask RequireUnsharedAsync(string email)
     {
-        if (await new UserAddresses(work).HoldersAsync(email) is { Count: > 1 })
+        if (await new UserAddresses(work.SystemRecords).HoldersAsync(email) is { Count: > 1 })
         {
             throw new RecordValidationException(
                 "token", "Several users have this address, so no link works for it until an admin has given each their own.");

@@ -26,7 +26,7 @@ internal sealed class Account(User user, StoredRecord? stored)
     /// </summary>
     public static async ValueTask<Account?> FindAsync(UnitOfWork work, string email)
     {
-        var holders = await new UserAddresses(work).HoldersAsync(email);
+        var holders = await new UserAddresses(work.SystemRecords).HoldersAsync(email);
         Account? invited = null;
         foreach (var owner in holders.Where(holder => holder is { IsEmailVerified: true, Kind: User.Person }))
         {

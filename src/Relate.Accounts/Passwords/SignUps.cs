@@ -30,7 +30,7 @@ internal sealed class SignUps(AccountSetup setup, PasswordCheck passwords, Attem
 
             var links = new LinkStore(work);
             await links.RequireUnsharedAsync(email);
-            return await new UserAddresses(work).HoldersAsync(email) is [{ IsEmailVerified: true } owner]
+            return await new UserAddresses(work.SystemRecords).HoldersAsync(email) is [{ IsEmailVerified: true } owner]
                 ? letters.SignsInElsewhere(owner.Email!)
                 : letters.VerifyEmail(email, await links.IssueAsync(profile, hash, setup.Accounts.LinkLifetime));
         }
@@ -67,7 +67,7 @@ internal sealed class SignUps(AccountSetup setup, PasswordCheck passwords, Attem
 
     private static async ValueTask RequireAvailableAsync(UnitOfWork work, string email)
     {
-        var holders = await new UserAddresses(work).HoldersAsync(email);
+        var holders = await new UserAddresses(work.SystemRecords).HoldersAsync(email);
         if (holders.Exists(holder => holder.IsBanned) && await Account.FindAsync(work, email) is null)
         {
             throw new ForbiddenException("A user with this address has been banned from this workspace.");

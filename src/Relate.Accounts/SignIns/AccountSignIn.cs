@@ -11,5 +11,5 @@ internal sealed class AccountSignIn(AccountSetup setup) : ISignInMethod
         && await new UserStore(work).GetAsync(userId) is { Email: { } email }
         && await Account.FindAsync(work, email) is { } account
         && account.User.Id == userId
-        && (account.PasswordHash is not null || await new UserAddresses(work).HoldersAsync(email) is [_]);
+        && (account.PasswordHash is not null || await new UserAddresses(work.SystemRecords).HoldersAsync(email) is [_]);
 }

@@ -62,7 +62,7 @@ internal sealed class UserAccount(UnitOfWork work, JsonObject attributes)
         before is not null
         && AddressIn(attributes) is { } email
         && UserAddresses.AreSame(email, AddressIn(ResourceRecords.AttributesOf(before)))
-        && (await new UserAddresses(work).HoldersAsync(email)).Exists(holder => holder.Id != before.Id);
+        && (await new UserAddresses(work.SystemRecords).HoldersAsync(email)).Exists(holder => holder.Id != before.Id);
 
     private async ValueTask ReplaceAsync(User user, List<Identity> held, Identity current)
     {

@@ -30,20 +30,6 @@ internal static class EventRegistration
         return builder.AddSettings<EventOptions>(EventOptions.Section, options => options.Faults());
     }
 
-    public static RelateBuilder AddSubscribers<T>(this RelateBuilder builder)
-        where T : class, ISubscribers
-    {
-        builder.Services.TryAddSingleton<T>();
-        builder.Services.TryAddEnumerable(
-            ServiceDescriptor.Singleton<ISubscribers, T>(provider => provider.GetRequiredService<T>()));
-        return builder;
-    }
-
     public static RelateBuilder AddChangeSubscribers<T>(this RelateBuilder builder)
-        where T : class, IChangeSubscribers
-    {
-        builder.Services.TryAddEnumerable(
-            ServiceDescriptor.Singleton<IChangeSubscribers, T>(provider => provider.GetRequiredService<T>()));
-        return builder.AddSubscribers<T>();
-    }
+        where T : class, IChangeSubscribers => builder.AddAmong<IChangeSubscribers, T>().AddAmong<ISubscribers, T>();
 }

@@ -83,11 +83,15 @@ public static class RelateRegistration
 
     /// <summary>Gives a feature a part in each write. Steps run in the order in which they are added.</summary>
     internal static RelateBuilder AddWriteStep<T>(this RelateBuilder builder)
-        where T : WriteStep
+        where T : WriteStep => builder.AddAmong<WriteStep, T>();
+
+    /// <summary>Adds a singleton that can be asked for by itself, and among all the services of its kind.</summary>
+    internal static RelateBuilder AddAmong<TKind, T>(this RelateBuilder builder)
+        where TKind : class
+        where T : class, TKind
     {
         builder.Services.TryAddSingleton<T>();
-        builder.Services.TryAddEnumerable(
-            ServiceDescriptor.Singleton<WriteStep, T>(provider => provider.GetRequiredService<T>()));
+        builder.Services.TryAddEnumerable(ServiceDescriptor.Singleton<TKind, T>(provider => provider.GetRequiredService<T>()));
         return builder;
     }
 

@@ -1,5 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
+using Relate.Events;
 using Relate.Sdk;
 using Relate.Webhooks;
 
@@ -41,7 +42,7 @@ public static class WebhookRegistration
         return builder
             .AddSettings<WebhookOptions>(WebhookOptions.Section, options => options.Faults())
             .AddSystemObjects(Receipts.Schema, OutgoingWebhook.Schema)
-            .AddSubscribers<Inbox>()
+            .AddAmong<ISubscribers, Inbox>()
             .AddChangeSubscribers<OutgoingWebhooks>()
             .AddChore<WebhookExpiry>("expire webhook leases and delivery logs", expiry => expiry.RunAsync);
     }

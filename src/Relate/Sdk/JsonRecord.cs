@@ -25,7 +25,7 @@ public sealed record JsonRecord : RelateRecord
         get => RecordJson.ToPlain(Values.GetValueOrDefault(attribute));
         init
         {
-            if (Field.BuiltIn.Any(builtIn => builtIn.Name == attribute))
+            if (Field.IsBuiltInName(attribute))
             {
                 throw new ArgumentException($"{attribute} is not an attribute. Use its property.", nameof(attribute));
             }

@@ -52,11 +52,6 @@ public abstract class RelateContext
     /// <summary>Runs a write that happens whole or not at all.</summary>
     internal abstract Task<T> WriteAsync<T>(Func<UnitOfWork, ValueTask<T>> write, CancellationToken cancellationToken);
 
-    internal Task WriteAsync(Func<UnitOfWork, ValueTask> write, CancellationToken cancellationToken) => WriteAsync(
-        async work =>
-        {
-            await write(work).ConfigureAwait(false);
-            return true;
-        },
-        cancellationToken);
+    internal Task WriteAsync(Func<UnitOfWork, ValueTask> write, CancellationToken cancellationToken) =>
+        WriteAsync(work => write(work).ThenTrue(), cancellationToken);
 }

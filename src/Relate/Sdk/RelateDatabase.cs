@@ -51,7 +51,7 @@ public sealed class RelateDatabase : RelateContext
     public Task TransactAsync(Func<RelateTransaction, Task> body, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(body);
-        return WriteAsync(work => RelateTransaction.RunAsync(work, body), cancellationToken);
+        return TransactAsync<bool>(transaction => body(transaction).ThenTrue(), cancellationToken);
     }
 
     /// <summary>Builds the workspace's new indexes and constraints. If it is cancelled, the next call carries on.</summary>

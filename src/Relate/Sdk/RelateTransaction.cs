@@ -36,17 +36,6 @@ public sealed class RelateTransaction : RelateContext
             "The transaction's function returned while one of its calls was running, so nothing was changed. Await each call.");
     }
 
-    internal static async ValueTask RunAsync(UnitOfWork work, Func<RelateTransaction, Task> body)
-    {
-        await RunAsync(work, RunBodyAsync).ConfigureAwait(false);
-
-        async Task<bool> RunBodyAsync(RelateTransaction transaction)
-        {
-            await body(transaction).ConfigureAwait(false);
-            return true;
-        }
-    }
-
     /// <summary>
     /// Refuses a write through the database from inside a transaction's function. It would be repeated whenever the function is
     /// retried, and could deadlock waiting for that transaction.

@@ -1,5 +1,6 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;
+using Relate.Workspaces;
 
 namespace Relate.Http.Tests.Access;
 
@@ -135,7 +136,7 @@ public sealed class AdminTests
             Assert.Equal("404 WORKSPACE_NOT_FOUND", await api.In(name).OutcomeAsync("POST /notes", "{}"));
         }
 
-        Assert.Empty(api.Engine.ListedWorkspaces);
+        Assert.Empty(WorkspaceDirectory.FoundBy(api.Engine));
         Assert.Empty(await api.RowsAsync("nowhere"));
         Assert.Equal("400 VALIDATION_ERROR name", await api.OutcomeAsync("POST /admin/workspaces", """{"name": "_work"}"""));
         Assert.Equal("409 DUPLICATE_RECORD name", await api.OutcomeAsync("POST /admin/workspaces", """{"name": "default"}"""));

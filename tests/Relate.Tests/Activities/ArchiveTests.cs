@@ -59,7 +59,7 @@ public sealed class ArchiveTests
         Assert.Equal(4, (await BlobsAsync(bench)).Count);
         Assert.Equal(30, await CountAsync(app, new(new RecordKey("person", "p0"), null, null)));
         var skipped = await app.Db.Session.ReadAsync(
-            work => new Timeline(work, new(null, null, null)).PageAsync(new Paging(5, 30)), default);
+            work => new Timeline(work, work.Session.Engine.Blobs, new(null, null, null)).PageAsync(new Paging(5, 30)), default);
         Assert.Equal((await WalkAsync(app)).Skip(30).Take(5), skipped.Records.Select(record => record.Id));
 
         async Task<List<string>> FilteredAsync() =>
@@ -105,7 +105,8 @@ public sealed class ArchiveTests
         backup.Position = 0;
         await other.Db.RestoreAsync(backup, replace: true);
 
-        Assert.Equal(2, await request.ReadAsync(work => new Timeline(work, filter).CountAsync(), default));
+        var blobs = request.Engine.Blobs;
+        Assert.Equal(2, await request.ReadAsync(work => new Timeline(work, blobs, filter).CountAsync(), default));
     }
 
     [Fact]
@@ -135,7 +136,7 @@ public sealed class ArchiveTests
         bench.Store.OpenBlobs().ListAsync("default/archives/", default).ToListAsync();
 
     private static ValueTask<long> CountAsync(Instance app, ActivityFilter filter) =>
-        app.Db.Session.ReadAsync(work => new Timeline(work, filter).CountAsync(), default);
+        app.Db.Session.ReadAsync(work => new Timeline(work, work.Session.Engine.Blobs, filter).CountAsync(), default);
 
     private static Task TrackAsync(EventBench bench, Instance app, string person, IEnumerable<int> daysAgo) =>
         app.Db.TransactAsync(async tx =>

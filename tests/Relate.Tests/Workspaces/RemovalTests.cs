@@ -108,7 +108,7 @@ public sealed class RemovalTests
     {
         await using var app = await TestApp.StartAsync(Schema);
         await using var slow = app.Another();
-        var creation = await slow.WriteAsync(work => WorkspaceLifecycle.ListAsync(work, "acme"));
+        var creation = await slow.WriteAsync(work => WorkspaceLifecycle.ListAsync(slow.Engine, work, "acme"));
         var next = default(RelateDatabase);
 
         await Assert.ThrowsAsync<AccessEntryNotFoundException>(async () => await creation.OpenAsync(async work =>
@@ -164,7 +164,7 @@ public sealed class RemovalTests
         new(await WorkspaceLifecycle.CreateAsync(app.Engine, "acme", default));
 
     private static Task<WorkspaceRemoval> MarkAsync(TestApp app) =>
-        app.WriteAsync(work => WorkspaceLifecycle.MarkRemovingAsync(work, "acme"));
+        app.WriteAsync(work => WorkspaceLifecycle.MarkRemovingAsync(app.Engine, work, "acme"));
 
     private static async Task<string> FillAsync(RelateDatabase workspace)
     {

@@ -86,7 +86,7 @@ internal sealed partial class OwnRouteOnce(
             return kept;
         }
 
-        await IdempotentReplies.KeepAsync(work, key, Running);
+        await IdempotentReplies.KeepAsync(work.SystemRecords, key, Running);
         return null;
     }
 
@@ -160,8 +160,8 @@ internal sealed partial class OwnRouteOnce(
         {
             await session.WriteAsync(
                 work => outcome is null
-                    ? IdempotentReplies.ForgetAsync(work, key)
-                    : IdempotentReplies.KeepAsync(work, key, outcome),
+                    ? IdempotentReplies.ForgetAsync(work.SystemRecords, key)
+                    : IdempotentReplies.KeepAsync(work.SystemRecords, key, outcome),
                 CancellationToken.None);
         }
         catch (Exception error)

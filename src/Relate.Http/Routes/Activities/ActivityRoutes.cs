@@ -54,7 +54,7 @@ internal sealed class ActivityRoutes : IRouteGroup
     {
         var before = call.Parameters.Value(Before, DateType.Instance);
         var filter = new ActivityFilter(record, call.Parameters.Text(Type), before.IsMissing ? null : before.Date);
-        var timeline = new Timeline(work, filter);
+        var timeline = new Timeline(work, call.Engine.Blobs, filter);
         var reply = call.ToReply(await timeline.PageAsync(call.Paging()), stored => new Activity(stored).ToJson());
         return reply with { Total = call.Parameters.Flag(Collections.WithTotal) ? await timeline.CountAsync() : null };
     }

@@ -64,7 +64,7 @@ internal sealed class WorkspaceRoutes : IRouteGroup
         {
             WorkspaceLifecycle.RequireManager(work);
             var name = InputNode.Read(call.Body, node => node.HasOnly("name") ? node["name"].RequiredText() : "");
-            creation = await WorkspaceLifecycle.ListAsync(work, name);
+            creation = await WorkspaceLifecycle.ListAsync(call.Engine, work, name);
             return Describe(creation.Listed) with { Status = StatusCodes.Status201Created };
         });
         if (reply.IsReplay)
@@ -117,7 +117,8 @@ internal sealed class WorkspaceRoutes : IRouteGroup
     private static async ValueTask<Reply> RemoveAsync(ApiCall call)
     {
         var name = call["name"];
-        var removal = await call.Session.WriteAsync(work => WorkspaceLifecycle.MarkRemovingAsync(work, name), call.Aborted);
+        var removal = await call.Session.WriteAsync(
+            work => WorkspaceLifecycle.MarkRemovingAsync(call.Engine, work, name), call.Aborted);
 
         using var slice = new CancellationTokenSource(RemovalSlice, call.Engine.Time);
         try

@@ -43,6 +43,24 @@ internal static class JsonText
 
     public static byte[] Write(Action<Utf8JsonWriter> write) => Write(write, static (writer, action) => action(writer));
 
+    /// <summary>Writes one JSON object, whose properties come from <paramref name="write"/>.</summary>
+    public static byte[] WriteObject<TState>(TState state, Action<Utf8JsonWriter, TState> write) =>
+        Write((state, write), static (writer, call) =>
+        {
+            writer.WriteStartObject();
+            call.write(writer, call.state);
+            writer.WriteEndObject();
+        });
+
+    public static byte[] WriteObject(Action<Utf8JsonWriter> write) => WriteObject(write, static (writer, all) => all(writer));
+
+    /// <summary>Writes a property whose value is valid JSON already.</summary>
+    public static void WriteJson(this Utf8JsonWriter writer, string name, ReadOnlySpan<byte> json)
+    {
+        writer.WritePropertyName(name);
+        writer.WriteRawValue(json, skipInputValidation: true);
+    }
+
     /// <summary>
     /// Copies JSON values into the empty array that ends <paramref name="json"/>, with one allocation of the exact size.
     /// </summary>

@@ -32,10 +32,7 @@ internal static class IndexBuilder
             progress?.Report(build);
         }
 
-        while (await session.WriteAsync(DropStepAsync, cancellationToken).ConfigureAwait(false))
-        {
-            cancellationToken.ThrowIfCancellationRequested();
-        }
+        await session.WriteInStepsAsync(DropStepAsync, cancellationToken).ConfigureAwait(false);
     }
 
     /// <returns>Null if there was nothing to build.</returns>

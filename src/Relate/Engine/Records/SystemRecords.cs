@@ -23,9 +23,26 @@ internal readonly struct SystemRecords(UncheckedRows rows)
     /// <summary>Starts a new record, under a generated id unless one is given.</summary>
     public RecordDraft New(ObjectSchema schema, string? id = null) => For(schema).New(schema, id);
 
+    /// <summary>Starts a change to the record with this id, or a new record if there is none.</summary>
+    public async ValueTask<RecordDraft> FindOrNewAsync(ObjectSchema schema, string id) =>
+        await FindAsync(schema, id).ConfigureAwait(false) is { } record ? new RecordDraft(schema, record) : New(schema, id);
+
     public ValueTask<StoredRecord> PutAsync(RecordDraft draft) => For(draft.Schema).PutAsync(draft);
 
     public ValueTask DeleteAsync(ObjectSchema schema, StoredRecord record) => For(schema).DeleteAsync(schema, record);
+
+    /// <summary>Deletes one page of the matches.</summary>
+    /// <returns>True if there are more.</returns>
+    public async ValueTask<bool> DeletePageAsync(Query query)
+    {
+        var page = await PageAsync(query).ConfigureAwait(false);
+        foreach (var record in page.Records)
+        {
+            await DeleteAsync(query.Schema, record).ConfigureAwait(false);
+        }
+
+        return page.NextCursor is not null;
+    }
 
     private UncheckedRows For(ObjectSchema schema) => schema.IsSystem
         ? rows

@@ -27,6 +27,11 @@ internal readonly struct UncheckedRows(UnitOfWork work, RecordIds ids)
 
     public IAsyncEnumerable<StoredRecord> MatchAsync(ObjectSchema schema, Filter filter) => MatchAsync(new Query(schema, filter));
 
+    /// <summary>Every record of one object in the order of their ids, with no scan limit and no use of an index.</summary>
+    public IAsyncEnumerable<StoredRecord> ScanAsync(string objectName) =>
+        work.Transaction.ScanAllAsync(KeyRange.StartingWith(RowKeys.Records(objectName)))
+            .Select(row => new StoredRecord(row.Value));
+
     /// <summary>Starts a new record, under a generated id unless one is given.</summary>
     public RecordDraft New(ObjectSchema schema, string? id = null) =>
         new(schema, id ?? ids.Next(schema, work.Now), isIdFresh: id is null && ids.AreFresh(schema));

@@ -51,9 +51,6 @@ internal sealed class RelateEngine(
 
     public CustomRules CustomRules => customRules;
 
-    /// <summary>The workspaces that this instance has found in the directory. The values mean nothing.</summary>
-    public ConcurrentDictionary<string, bool> ListedWorkspaces { get; } = [];
-
     /// <summary>Starts work for a caller. The workspace's name must have been checked, since it is remembered.</summary>
     public Session Open(Caller caller, string workspace = Workspace.DefaultName) =>
         new(this, workspaces.GetOrAdd(workspace, static (name, engine) => new(() => engine.Create(name)), this).Value, caller);

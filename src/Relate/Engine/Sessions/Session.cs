@@ -44,14 +44,15 @@ internal sealed record Session(RelateEngine Engine, OpenWorkspace Workspace, Cal
     public ValueTask<T> WriteAsync<T>(Func<UnitOfWork, ValueTask<T>> write, CancellationToken cancellationToken) =>
         RunAsync(TransactionMode.Write, write, cancellationToken);
 
-    public async ValueTask WriteAsync(Func<UnitOfWork, ValueTask> write, CancellationToken cancellationToken)
-    {
-        await WriteAsync(RunOnceAsync, cancellationToken).ConfigureAwait(false);
+    public async ValueTask WriteAsync(Func<UnitOfWork, ValueTask> write, CancellationToken cancellationToken) =>
+        await WriteAsync(work => write(work).ThenTrue(), cancellationToken).ConfigureAwait(false);
 
-        async ValueTask<bool> RunOnceAsync(UnitOfWork work)
+    /// <summary>For work too large for one transaction: runs one after another, until one returns false.</summary>
+    public async Task WriteInStepsAsync(Func<UnitOfWork, ValueTask<bool>> step, CancellationToken cancellationToken)
+    {
+        while (await WriteAsync(step, cancellationToken).ConfigureAwait(false))
         {
-            await write(work).ConfigureAwait(false);
-            return true;
+            cancellationToken.ThrowIfCancellationRequested();
         }
     }
 

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Relate.Engine;
 using Relate.Model;
 
@@ -28,14 +27,10 @@ internal readonly record struct Activity(StoredRecord Record)
 
     public RecordKey Subject => RecordKey.Parse(Record[SubjectField]);
 
-    public byte[] ToJson() => JsonText.Write(this, static (writer, activity) => activity.WriteTo(writer));
-
-    private void WriteTo(Utf8JsonWriter writer)
+    public byte[] ToJson() => JsonText.WriteObject(this, static (writer, activity) =>
     {
-        writer.WriteStartObject();
-        writer.WriteString("id", Record.Id);
-        Subject.WriteTo(writer, "record");
-        Record.WriteFields(writer, TypeField, MetadataField, OccurredAtField, Field.CreatedAt);
-        writer.WriteEndObject();
-    }
+        writer.WriteString("id", activity.Record.Id);
+        activity.Subject.WriteTo(writer, "record");
+        activity.Record.WriteFields(writer, TypeField, MetadataField, OccurredAtField, Field.CreatedAt);
+    });
 }

@@ -9,14 +9,16 @@ internal static class BlobAccess
     /// <summary>Finds a blob that the caller uploaded, or that a record which they may read refers to.</summary>
     public static async ValueTask<(BlobInfo Info, string File)?> FindAsync(UnitOfWork work, string hash)
     {
-        if (!BlobType.IsHash(hash) || await work.SystemRecords.FindAsync(StoredBlob.Schema, hash).ConfigureAwait(false) is not { } record)
+        if (!BlobType.IsHash(hash)
+            || await work.SystemRecords.FindAsync(StoredBlob.Schema, hash).ConfigureAwait(false) is not { } record)
         {
             return null;
         }
 
         var (blob, policy) = (new StoredBlob(record), work.Access.Policy);
         if (!policy.IsAnonymous
-            && await work.SystemRecords.FindAsync(Upload.Schema, Upload.IdOf(hash, policy.CallerId)).ConfigureAwait(false) is { } upload)
+            && await work.SystemRecords.FindAsync(Upload.Schema, Upload.IdOf(hash, policy.CallerId)).ConfigureAwait(false)
+                is { } upload)
         {
             return (blob.Info with { ContentType = upload[Upload.ContentTypeField].Text }, blob.File);
         }

@@ -49,10 +49,7 @@ internal sealed class BlobCollector(IBlobStore store, TimeProvider time)
         for (KeyRange? rest = KeyRange.StartingWith(RowKeys.Record(StoredBlob.Schema.Name, shard)); rest is { } range;)
         {
             (rest, var freed) = await session.WriteAsync(work => StepAsync(work, range), cancellationToken).ConfigureAwait(false);
-            foreach (var file in freed)
-            {
-                await store.DeleteAsync(folder + file, cancellationToken).ConfigureAwait(false);
-            }
+            await DeleteFilesAsync(folder, freed, cancellationToken).ConfigureAwait(false);
         }
     }
 
@@ -63,11 +60,17 @@ internal sealed class BlobCollector(IBlobStore store, TimeProvider time)
             .Where(entry => entry.LastModified + Grace <= time.GetUtcNow());
         await foreach (var files in old.Select(entry => entry.Name[folder.Length..]).Chunk(BlobsInAStep).ConfigureAwait(false))
         {
-            var strays = await session.ReadAsync(work => FindStraysAsync(work, files), cancellationToken).ConfigureAwait(false);
-            foreach (var file in strays)
-            {
-                await store.DeleteAsync(folder + file, cancellationToken).ConfigureAwait(false);
-            }
+            var strays = await session.ReadAsync(work => FindStraysAsync(work.SystemRecords, files), cancellationToken)
+                .ConfigureAwait(false);
+            await DeleteFilesAsync(folder, strays, cancellationToken).ConfigureAwait(false);
+        }
+    }
+
+    private async Task DeleteFilesAsync(string folder, IEnumerable<string> files, CancellationToken cancellationToken)
+    {
+        foreach (var file in files)
+        {
+            await store.DeleteAsync(folder + file, cancellationToken).ConfigureAwait(false);
         }
     }
 
@@ -98,25 +101,17 @@ internal sealed class BlobCollector(IBlobStore store, TimeProvider time)
     }
 
     /// <summary>Goes by the stored schema, so that an instance on an older one keeps what only the newer one refers to.</summary>
-    private static async ValueTask<bool> IsUsedAsync(UnitOfWork work, string hash)
+    private static ValueTask<bool> IsUsedAsync(UnitOfWork work, string hash)
     {
-        foreach (var schema in work.Catalog.Stored.Objects.Values.Select(stored => stored.Schema))
-        {
-            foreach (var attribute in schema.Blobs)
-            {
-                if (await work.UncheckedRows.MatchAsync(schema, Filter.Equal(attribute, hash)).AnyAsync().ConfigureAwait(false))
-                {
-                    return true;
-                }
-            }
-        }
-
-        return false;
+        var searches = from stored in work.Catalog.Stored.Objects.Values
+                       from attribute in stored.Schema.Blobs
+                       select work.UncheckedRows.MatchAsync(stored.Schema, Filter.Equal(attribute, hash));
+        return searches.ToAsyncEnumerable().SelectMany(records => records).AnyAsync();
     }
 
-    private static async ValueTask<string[]> FindStraysAsync(UnitOfWork work, string[] files)
+    private static async ValueTask<string[]> FindStraysAsync(SystemRecords known, string[] files)
     {
-        var records = await files.ReadEachAsync(file => work.SystemRecords.FindAsync(StoredBlob.Schema, StoredBlob.HashOf(file)))
+        var records = await files.ReadEachAsync(file => known.FindAsync(StoredBlob.Schema, StoredBlob.HashOf(file)))
             .ConfigureAwait(false);
         return [.. files.Where((file, index) => records[index] is not { } record || new StoredBlob(record).File != file)];
     }

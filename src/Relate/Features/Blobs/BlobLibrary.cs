@@ -76,10 +76,9 @@ internal static class BlobLibrary
         var stored = await work.SystemRecords.PutAsync(blob.With(StoredBlob.UnusedSinceField, work.Now)).ConfigureAwait(false);
 
         var id = Upload.IdOf(info.Hash, work.Access.Policy.CallerId);
-        var upload = await work.SystemRecords.FindAsync(Upload.Schema, id).ConfigureAwait(false) is { } earlier
-            ? new RecordDraft(Upload.Schema, earlier)
-            : work.SystemRecords.New(Upload.Schema, id).With(Upload.BlobField, info.Hash);
-        await work.SystemRecords.PutAsync(upload.With(Upload.ContentTypeField, info.ContentType)).ConfigureAwait(false);
+        var upload = await work.SystemRecords.FindOrNewAsync(Upload.Schema, id).ConfigureAwait(false);
+        upload.With(Upload.BlobField, info.Hash).With(Upload.ContentTypeField, info.ContentType);
+        await work.SystemRecords.PutAsync(upload).ConfigureAwait(false);
         return new StoredBlob(stored).File;
     }
 }

@@ -41,14 +41,13 @@ internal sealed record RecordChange(string Object, StoredRecord? Before, StoredR
     private static OrderedDictionary<string, string> AttributesOf(StoredRecord? record) => record is null
         ? []
         : new(from property in record.ToElement().EnumerateObject()
-              where !Field.BuiltIn.Any(field => field.Name == property.Name)
+              where !Field.IsBuiltInName(property.Name)
               select KeyValuePair.Create(property.Name, property.Value.GetRawText()));
 
-    private byte[] Difference(StoredRecord? side) => JsonText.Write(writer =>
+    private byte[] Difference(StoredRecord? side) => JsonText.WriteObject(writer =>
     {
         var (before, after) = (AttributesOf(Before), AttributesOf(After));
         var values = side == After ? after : before;
-        writer.WriteStartObject();
         foreach (var name in after.Keys.Union(before.Keys))
         {
             if (before.GetValueOrDefault(name) != after.GetValueOrDefault(name))
@@ -57,7 +56,5 @@ internal sealed record RecordChange(string Object, StoredRecord? Before, StoredR
                 writer.WriteRawValue(values.GetValueOrDefault(name, "null"), skipInputValidation: true);
             }
         }
-
-        writer.WriteEndObject();
     });
 }

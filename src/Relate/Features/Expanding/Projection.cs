@@ -53,9 +53,9 @@ internal sealed class Projection
                 $"{Quote.Text(path)} is more than {limits.MaxExpandDepth} relations deep",
                 ExpandParameter);
 
-    private static bool MayFollow(UnitOfWork work, ObjectSchema source, Relation relation) =>
-        !work.Access.Policy.Hidden(source).Contains(relation.Name)
-        && relation.Targets.Any(target => work.Access.Reach(target, relation.Operation) is not null);
+    private static bool MayFollow(AccessRules access, ObjectSchema source, Relation relation) =>
+        !access.Policy.Hidden(source).Contains(relation.Name)
+        && relation.Targets.Any(target => access.Reach(target, relation.Operation) is not null);
 
     /// <summary>Where the records are of several objects, it is enough that one of them has the relation.</summary>
     private Projection Expand(UnitOfWork work, string name)
@@ -74,7 +74,7 @@ internal sealed class Projection
         }
 
         var open = owners.Select(schema => (Schema: schema, Relation: work.Schema.RelationsOf(schema).Find(name)!))
-            .Where(owner => MayFollow(work, owner.Schema, owner.Relation))
+            .Where(owner => MayFollow(work.Access, owner.Schema, owner.Relation))
             .ToDictionary(owner => owner.Schema.Name, owner => owner.Relation);
         if (open.Count == 0)
         {

@@ -51,8 +51,7 @@ internal sealed class ShapedRecord(StoredRecord record, Projection projection)
         item.Shaped.WriteProperties(writer);
         if (item.Relationship is { } relationship)
         {
-            writer.WritePropertyName(RelationshipName);
-            writer.WriteRawValue(relationship.ToJson(), skipInputValidation: true);
+            writer.WriteJson(RelationshipName, relationship.ToJson());
         }
 
         writer.WriteEndObject();

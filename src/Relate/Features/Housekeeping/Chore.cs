@@ -12,11 +12,5 @@ internal sealed record Chore(string Name, Func<Session, CancellationToken, Task>
 {
     /// <summary>A chore that runs one transaction again and again, until it says that nothing is left.</summary>
     public static Chore InSteps(string name, Func<UnitOfWork, ValueTask<bool>> step) =>
-        new(name, async (session, cancellationToken) =>
-        {
-            while (await session.WriteAsync(step, cancellationToken).ConfigureAwait(false))
-            {
-                cancellationToken.ThrowIfCancellationRequested();
-            }
-        });
+        new(name, (session, cancellationToken) => session.WriteInStepsAsync(step, cancellationToken));
 }

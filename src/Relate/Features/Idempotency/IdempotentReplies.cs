@@ -45,24 +45,25 @@ internal static class IdempotentReplies
 
         var reply = await write().ConfigureAwait(false);
         await work.SettleAsync().ConfigureAwait(false);
-        await KeepAsync(work, replyKey, reply).ConfigureAwait(false);
+        await KeepAsync(work.SystemRecords, replyKey, reply).ConfigureAwait(false);
         return (new KeptReply(reply, work.Now, IsForThisRequest: true, MayBeShown: true), false);
     }
 
     /// <returns>Null if the key has not been used, or has expired.</returns>
     public static async ValueTask<KeptReply?> FindAsync(UnitOfWork work, ReplyKey key) =>
-        await work.SystemRecords.FindAsync(Schema, key.Id).ConfigureAwait(false) is { } first && first.CreatedAt + Lifetime > work.Now
+        await work.SystemRecords.FindAsync(Schema, key.Id).ConfigureAwait(false) is { } first
+        && first.CreatedAt + Lifetime > work.Now
             ? new KeptReply(
-                await JoinAsync(work, first).ConfigureAwait(false),
+                await JoinAsync(work.SystemRecords, first).ConfigureAwait(false),
                 first.CreatedAt,
                 IsForThisRequest: first[Request] == key.RequestHash,
                 MayBeShown: key.Stamp is null || first[Stamp] == key.Stamp)
             : null;
 
     /// <summary>Stores a reply, which is UTF-8 text, in place of whatever the key held.</summary>
-    public static async ValueTask KeepAsync(UnitOfWork work, ReplyKey key, byte[] reply)
+    public static async ValueTask KeepAsync(SystemRecords records, ReplyKey key, byte[] reply)
     {
-        await ForgetAsync(work, key).ConfigureAwait(false);
+        await ForgetAsync(records, key).ConfigureAwait(false);
         var parts = Utf8Chunks.Split(reply, PartBytes).ToList();
         for (var number = 0; number < parts.Count; number++)
         {
@@ -72,15 +73,15 @@ internal static class IdempotentReplies
                 draft.With(Request, key.RequestHash).With(Parts, parts.Count).With(Stamp, key.Stamp);
             }
 
-            await work.SystemRecords.PutAsync(draft.With(Text, Encoding.UTF8.GetString(parts[number]))).ConfigureAwait(false);
+            await records.PutAsync(draft.With(Text, Encoding.UTF8.GetString(parts[number]))).ConfigureAwait(false);
         }
     }
 
-    public static async ValueTask ForgetAsync(UnitOfWork work, ReplyKey key)
+    public static async ValueTask ForgetAsync(SystemRecords records, ReplyKey key)
     {
-        if (await work.SystemRecords.FindAsync(Schema, key.Id).ConfigureAwait(false) is { } first)
+        if (await records.FindAsync(Schema, key.Id).ConfigureAwait(false) is { } first)
         {
-            await DeleteAsync(work, first).ConfigureAwait(false);
+            await DeleteAsync(records, first).ConfigureAwait(false);
         }
     }
 
@@ -98,7 +99,7 @@ internal static class IdempotentReplies
         // A first part sorts before its others, which go with it.
         foreach (var first in page.Records.Where(part => !part[Parts].IsMissing))
         {
-            await DeleteAsync(work, first).ConfigureAwait(false);
+            await DeleteAsync(work.SystemRecords, first).ConfigureAwait(false);
         }
 
         return page.NextCursor is not null;
@@ -106,22 +107,22 @@ internal static class IdempotentReplies
 
     private static string IdOf(string id, int number) => number == 0 ? id : $"{id}.{number}";
 
-    private static async ValueTask<StoredRecord[]> PartsAsync(UnitOfWork work, StoredRecord first)
+    private static async ValueTask<StoredRecord[]> PartsAsync(SystemRecords records, StoredRecord first)
     {
         var ids = Enumerable.Range(1, (int)first[Parts].Int64 - 1).Select(number => IdOf(first.Id, number)).ToList();
-        var others = await ids.ReadEachAsync(id => work.SystemRecords.FindAsync(Schema, id)).ConfigureAwait(false);
+        var others = await ids.ReadEachAsync(id => records.FindAsync(Schema, id)).ConfigureAwait(false);
         return [first, .. others.OfType<StoredRecord>()];
     }
 
-    private static async ValueTask<byte[]> JoinAsync(UnitOfWork work, StoredRecord first) =>
+    private static async ValueTask<byte[]> JoinAsync(SystemRecords records, StoredRecord first) =>
         Encoding.UTF8.GetBytes(
-            string.Concat((await PartsAsync(work, first).ConfigureAwait(false)).Select(part => part[Text].Text)));
+            string.Concat((await PartsAsync(records, first).ConfigureAwait(false)).Select(part => part[Text].Text)));
 
-    private static async ValueTask DeleteAsync(UnitOfWork work, StoredRecord first)
+    private static async ValueTask DeleteAsync(SystemRecords records, StoredRecord first)
     {
-        foreach (var part in await PartsAsync(work, first).ConfigureAwait(false))
+        foreach (var part in await PartsAsync(records, first).ConfigureAwait(false))
         {
-            await work.SystemRecords.DeleteAsync(Schema, part).ConfigureAwait(false);
+            await records.DeleteAsync(Schema, part).ConfigureAwait(false);
         }
     }
 }

@@ -55,7 +55,8 @@ internal readonly struct ListEntries(UnitOfWork work)
         foreach (var key in seen.Where((_, index) => entries[index] is null).OfType<RecordKey>())
         {
             var draft = new RecordDraft(Schema, IdOf(list.Id, key.Id), isIdFresh: true);
-            await work.SystemRecords.PutAsync(draft.With(ListField, list.Id).With(RecordField, key.ToString())).ConfigureAwait(false);
+            await work.SystemRecords.PutAsync(draft.With(ListField, list.Id).With(RecordField, key.ToString()))
+                .ConfigureAwait(false);
         }
     }
 

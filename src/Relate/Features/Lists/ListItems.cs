@@ -130,5 +130,6 @@ internal sealed class ListItems
     private ValueTask<StoredRecord?> RecordOfAsync(StoredRecord entry) => work.UncheckedRows.FindAsync(KeyOf(entry));
 
     private async ValueTask<bool> HasEntryAsync(StoredRecord record) =>
-        await work.SystemRecords.FindAsync(ListEntries.Schema, ListEntries.IdOf(list.Id, record.Id)).ConfigureAwait(false) is not null;
+        await work.SystemRecords.FindAsync(ListEntries.Schema, ListEntries.IdOf(list.Id, record.Id)).ConfigureAwait(false)
+            is not null;
 }

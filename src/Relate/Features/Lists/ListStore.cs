@@ -38,7 +38,8 @@ internal readonly struct ListStore(UnitOfWork work)
     }
 
     public async ValueTask<SavedList> GetAsync(string id) =>
-        await work.SystemRecords.FindAsync(SavedList.Schema, id).ConfigureAwait(false) is { } record && Sees(new SavedList(record))
+        await work.SystemRecords.FindAsync(SavedList.Schema, id).ConfigureAwait(false) is { } record
+        && Sees(new SavedList(record))
             ? new SavedList(record)
             : throw new ListNotFoundException(id);
 

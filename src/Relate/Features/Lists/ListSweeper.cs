@@ -18,7 +18,7 @@ internal static class ListSweeper
     /// <summary>Deletes a short list's entries now, and a long one's after the commit.</summary>
     public static async ValueTask StartAsync(UnitOfWork work, string listId)
     {
-        if (await DeleteSomeAsync(work, listId).ConfigureAwait(false))
+        if (await DeleteSomeAsync(work.SystemRecords, listId).ConfigureAwait(false))
         {
             var cancellationToken = work.Transaction.CancellationToken;
             await work.SystemRecords.PutAsync(work.SystemRecords.New(Schema, listId)).ConfigureAwait(false);
@@ -27,35 +27,22 @@ internal static class ListSweeper
     }
 
     /// <summary>Finishes every sweep that has been started.</summary>
-    public static async Task RunAsync(Session session, CancellationToken cancellationToken)
-    {
-        while (await session.WriteAsync(StepAsync, cancellationToken).ConfigureAwait(false))
-        {
-            cancellationToken.ThrowIfCancellationRequested();
-        }
-    }
+    public static Task RunAsync(Session session, CancellationToken cancellationToken) =>
+        session.WriteInStepsAsync(work => StepAsync(work.SystemRecords), cancellationToken);
 
     /// <returns>False if there was nothing to sweep.</returns>
-    private static async ValueTask<bool> StepAsync(UnitOfWork work)
+    private static async ValueTask<bool> StepAsync(SystemRecords records)
     {
-        var marker = await work.SystemRecords.MatchAsync(Schema, Filter.All).FirstOrDefaultAsync().ConfigureAwait(false);
-        if (marker is not null && !await DeleteSomeAsync(work, marker.Id).ConfigureAwait(false))
+        var marker = await records.MatchAsync(Schema, Filter.All).FirstOrDefaultAsync().ConfigureAwait(false);
+        if (marker is not null && !await DeleteSomeAsync(records, marker.Id).ConfigureAwait(false))
         {
-            await work.SystemRecords.DeleteAsync(Schema, marker).ConfigureAwait(false);
+            await records.DeleteAsync(Schema, marker).ConfigureAwait(false);
         }
 
         return marker is not null;
     }
 
     /// <returns>True if some are left.</returns>
-    private static async ValueTask<bool> DeleteSomeAsync(UnitOfWork work, string listId)
-    {
-        var page = await work.SystemRecords.PageAsync(ListEntries.QueryFor(listId) with { Limit = EntriesInAStep }).ConfigureAwait(false);
-        foreach (var entry in page.Records)
-        {
-            await work.SystemRecords.DeleteAsync(ListEntries.Schema, entry).ConfigureAwait(false);
-        }
-
-        return page.NextCursor is not null;
-    }
+    private static ValueTask<bool> DeleteSomeAsync(SystemRecords records, string listId) =>
+        records.DeletePageAsync(ListEntries.QueryFor(listId) with { Limit = EntriesInAStep });
 }

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Relate.Model;
 
 namespace Relate.Lists;
@@ -33,12 +32,6 @@ internal readonly record struct SavedList(StoredRecord Record)
     /// <summary>The id of the caller who made it.</summary>
     public string Owner => Record[OwnerField].Text;
 
-    public byte[] ToJson() => JsonText.Write(this, static (writer, list) => list.WriteTo(writer));
-
-    private void WriteTo(Utf8JsonWriter writer)
-    {
-        writer.WriteStartObject();
-        Record.WriteFields(writer, Field.Id, NameField, ObjectField, TypeField, FilterField, Field.CreatedAt, Field.UpdatedAt);
-        writer.WriteEndObject();
-    }
+    public byte[] ToJson() => JsonText.WriteObject(Record, static (writer, list) =>
+        list.WriteFields(writer, Field.Id, NameField, ObjectField, TypeField, FilterField, Field.CreatedAt, Field.UpdatedAt));
 }

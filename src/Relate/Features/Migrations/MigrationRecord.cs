@@ -29,7 +29,7 @@ public sealed class MigrationRecord
 
     /// <summary>The names of the attributes that have a value.</summary>
     public IReadOnlyList<string> Fields =>
-        [.. Json.Where(entry => entry.Value is not null && !IsBuiltIn(entry.Key)).Select(entry => entry.Key)];
+        [.. Json.Where(entry => entry.Value is not null && !Field.IsBuiltInName(entry.Key)).Select(entry => entry.Key)];
 
     /// <summary>The record as it is stored now, or null if the migration made it.</summary>
     internal StoredRecord? Stored { get; }
@@ -54,7 +54,7 @@ public sealed class MigrationRecord
         get => Json[field];
         set
         {
-            if (IsBuiltIn(field))
+            if (Field.IsBuiltInName(field))
             {
                 throw new ArgumentException($"{field} is kept by the server, and a migration cannot change it.");
             }
@@ -72,8 +72,6 @@ public sealed class MigrationRecord
 
     /// <summary>Deletes the record. Refs to it are treated as their <c>onDelete</c> says.</summary>
     public void Remove() => IsRemoved = true;
-
-    internal static bool IsBuiltIn(string field) => Field.BuiltIn.Any(known => known.Name == field);
 
     internal static byte[] Bytes(JsonNode node) => JsonText.Write(node, static (writer, json) => json.WriteTo(writer));
 

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Relate.Migrations;
+using Relate.Model;
 
 namespace Relate;
 
@@ -50,7 +51,7 @@ public sealed class ObjectMigration
     private static string Checked(string field)
     {
         ArgumentException.ThrowIfNullOrEmpty(field);
-        return MigrationRecord.IsBuiltIn(field)
+        return Field.IsBuiltInName(field)
             ? throw new ArgumentException($"{field} is kept by the server.", nameof(field))
             : field;
     }

@@ -18,7 +18,8 @@ internal readonly struct Attachments(UnitOfWork work)
             Filter.Equal(Relationship.FromField, from.ToString()),
             Filter.Unindexed(Filter.Equal(Relationship.ToField, to.ToString())),
             Filter.Unindexed(Filter.Equal(Relationship.TypeField, type)));
-        return await work.SystemRecords.MatchAsync(Relationship.Schema, same).FirstOrDefaultAsync().ConfigureAwait(false) is { } existing
+        var matches = work.SystemRecords.MatchAsync(Relationship.Schema, same);
+        return await matches.FirstOrDefaultAsync().ConfigureAwait(false) is { } existing
             ? await store.SetAsync(new Relationship(existing), attributes).ConfigureAwait(false)
             : await store.AddAsync(new NewRelationship(from, to, type, attributes)).ConfigureAwait(false);
     }

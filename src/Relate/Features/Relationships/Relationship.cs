@@ -33,11 +33,10 @@ internal readonly record struct Relationship(StoredRecord Record)
 
     public JsonElement Attributes => Record[AttributesField].ToElement();
 
-    public byte[] ToJson() => JsonText.Write(this, static (writer, relationship) => relationship.WriteTo(writer));
+    public byte[] ToJson() => JsonText.WriteObject(this, static (writer, relationship) => relationship.WriteProperties(writer));
 
-    private void WriteTo(Utf8JsonWriter writer)
+    private void WriteProperties(Utf8JsonWriter writer)
     {
-        writer.WriteStartObject();
         writer.WriteString("id", Record.Id);
         From.WriteTo(writer, "from");
         To.WriteTo(writer, "to");
@@ -47,7 +46,5 @@ internal readonly record struct Relationship(StoredRecord Record)
         {
             attribute.WriteTo(writer);
         }
-
-        writer.WriteEndObject();
     }
 }

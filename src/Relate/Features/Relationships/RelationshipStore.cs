@@ -98,16 +98,13 @@ internal readonly struct RelationshipStore(UnitOfWork work)
             merged[property.Name] = property.Value;
         }
 
-        return Value.OfJson(JsonText.Write(writer =>
+        return Value.OfJson(JsonText.WriteObject(writer =>
         {
-            writer.WriteStartObject();
             foreach (var (name, value) in merged)
             {
                 writer.WritePropertyName(name);
                 value.WriteTo(writer);
             }
-
-            writer.WriteEndObject();
         }));
     }
 

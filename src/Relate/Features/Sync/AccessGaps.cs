@@ -12,7 +12,8 @@ namespace Relate.Sync;
 internal sealed class AccessGaps(AccessPolicy policy, Transaction transaction)
 {
     private readonly string userKey = RowKeys.Record(User.Schema.Name, policy.CallerId);
-    private readonly HashSet<string> roleKeys = [.. policy.Roles.Select(role => RowKeys.Record(RoleStore.Schema.Name, role.Name))];
+    private readonly HashSet<string> roleKeys =
+        [.. policy.Roles.Select(role => RowKeys.Record(RoleStore.Schema.Name, role.Name))];
 
     /// <exception cref="SyncExpiredException">The change began a gap in the caller's access.</exception>
     public async ValueTask CheckAsync(RowChange row)

@@ -46,7 +46,8 @@ internal sealed class CommitChanges(UnitOfWork work, FeedView view)
         var changes = new List<FeedChange>();
         foreach (var (index, source) in view.Sources.Index().Where(each => each.Item.Naming(key) != Filter.None))
         {
-            await foreach (var link in work.UncheckedRows.MatchAsync(source.Current.Where(source.Naming(key))).ConfigureAwait(false))
+            var links = work.UncheckedRows.MatchAsync(source.Current.Where(source.Naming(key)));
+            await foreach (var link in links.ConfigureAwait(false))
             {
                 if (position.Covers(index, link.Id))
                 {

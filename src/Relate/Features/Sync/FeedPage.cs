@@ -14,11 +14,10 @@ internal sealed record FeedPage(IReadOnlyList<FeedChange> Changes, string Next, 
 {
     public bool HasNews => Changes.Count > 0 || More;
 
-    public byte[] ToJson() => JsonText.Write(this, static (writer, page) => page.WriteTo(writer));
+    public byte[] ToJson() => JsonText.WriteObject(this, static (writer, page) => page.WriteProperties(writer));
 
-    private void WriteTo(Utf8JsonWriter writer)
+    private void WriteProperties(Utf8JsonWriter writer)
     {
-        writer.WriteStartObject();
         writer.WriteStartArray("changes");
         foreach (var change in Changes)
         {
@@ -28,8 +27,7 @@ internal sealed record FeedPage(IReadOnlyList<FeedChange> Changes, string Next, 
             writer.WriteString("id", change.Id);
             if (change.Record is not null)
             {
-                writer.WritePropertyName("record");
-                writer.WriteRawValue(change.Record, skipInputValidation: true);
+                writer.WriteJson("record", change.Record);
             }
 
             writer.WriteEndObject();
@@ -38,6 +36,5 @@ internal sealed record FeedPage(IReadOnlyList<FeedChange> Changes, string Next, 
         writer.WriteEndArray();
         writer.WriteString("next", Next);
         writer.WriteBoolean("more", More);
-        writer.WriteEndObject();
     }
 }

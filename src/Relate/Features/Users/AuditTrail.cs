@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.Json;
 using Relate.Engine;
 using Relate.Model;
 
@@ -35,19 +34,9 @@ internal static class AuditTrail
     }
 
     /// <summary>The details of an act that concerns these roles.</summary>
-    public static string Naming(IEnumerable<string> roles) => Encoding.UTF8.GetString(JsonText.Write(writer =>
-    {
-        writer.WriteStartObject();
-        writer.WriteTexts("roles", roles);
-        writer.WriteEndObject();
-    }));
+    public static string Naming(IEnumerable<string> roles) =>
+        Encoding.UTF8.GetString(JsonText.WriteObject(writer => writer.WriteTexts("roles", roles)));
 
-    public static byte[] ToJson(StoredRecord entry) => JsonText.Write(entry, Write);
-
-    private static void Write(Utf8JsonWriter writer, StoredRecord entry)
-    {
-        writer.WriteStartObject();
-        entry.WriteFields(writer, Field.Id, Action, Actor, Target, Details, Field.CreatedAt);
-        writer.WriteEndObject();
-    }
+    public static byte[] ToJson(StoredRecord entry) => JsonText.WriteObject(
+        entry, static (writer, record) => record.WriteFields(writer, Field.Id, Action, Actor, Target, Details, Field.CreatedAt));
 }

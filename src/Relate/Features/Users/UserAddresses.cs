@@ -9,12 +9,12 @@ namespace Relate.Users;
 /// again and finds the first. A unique index would not do: version 0.1 lets users share an address, so a store may hold such
 /// a pair, and an instance of that version would not keep the index.
 /// </remarks>
-internal readonly struct UserAddresses(UnitOfWork work)
+internal readonly struct UserAddresses(SystemRecords records)
 {
     private const int UsersAtOnce = 500;
 
     /// <summary>The users who have the address, oldest first.</summary>
-    public ValueTask<List<User>> HoldersAsync(string email) => work.SystemRecords
+    public ValueTask<List<User>> HoldersAsync(string email) => records
         .MatchAsync(User.Schema, Filter.Equal(User.EmailField, email))
         .OrderBy(record => record.CreatedAt)
         .Select(record => new User(record))
@@ -44,17 +44,17 @@ internal readonly struct UserAddresses(UnitOfWork work)
     public static bool YieldToOwner(List<User> holders) => holders is [] or [{ IsEmailVerified: false, IsBanned: false }];
 
     /// <summary>Describes each address that several users have, reading the users in the order of their addresses.</summary>
-    public async IAsyncEnumerable<string> DescribeSharedAsync()
+    public async IAsyncEnumerable<string> DescribeSharedAsync(RelateLimits limits)
     {
         var query = new Query(User.Schema, Filter.All)
         {
             Order = new Ordering(new IndexColumn(User.EmailField)),
-            Limit = Math.Clamp(work.Limits.MaxScannedRows / 2, 1, UsersAtOnce),
+            Limit = Math.Clamp(limits.MaxScannedRows / 2, 1, UsersAtOnce),
         };
         User? previous = null;
         do
         {
-            var page = await work.SystemRecords.PageAsync(query).ConfigureAwait(false);
+            var page = await records.PageAsync(query).ConfigureAwait(false);
             foreach (var user in page.Records.Select(record => new User(record)))
             {
                 if (previous is { Email: { } email } other && AreSame(email, user.Email))

@@ -47,11 +47,13 @@ internal readonly struct UserStore(UnitOfWork work)
     public async ValueTask<User> SignUpAsync(
         UserProfile profile, IReadOnlyCollection<string>? roles = null, string kind = User.Person)
     {
-        var holders = profile.Email is { } email ? await new UserAddresses(work).HoldersAsync(email).ConfigureAwait(false) : [];
-        if (holders is [var claimant] && profile.IsEmailVerified && UserAddresses.YieldToOwner(holders))
+        var holders = profile.Email is { } email
+            ? await new UserAddresses(work.SystemRecords).HoldersAsync(email).ConfigureAwait(false)
+            : [];
+        if (holders is [var holder] && profile.IsEmailVerified && UserAddresses.YieldToOwner(holders))
         {
-            var without = UserProfile.Of(claimant) with { Email = null };
-            await SaveAsync(without.Onto(Edit(claimant)), "user.addressYielded").ConfigureAwait(false);
+            var without = UserProfile.Of(holder) with { Email = null };
+            await SaveAsync(without.Onto(Edit(holder)), "user.addressYielded").ConfigureAwait(false);
         }
         else if (holders.Count > 0)
         {
@@ -128,14 +130,10 @@ internal readonly struct UserStore(UnitOfWork work)
     {
         await RequireUnusedAsync(user).ConfigureAwait(false);
         var rows = work.SystemRecords;
-        await LastAdmin.KeepAsync(work, await IsAdminAsync(user).ConfigureAwait(false), DeleteRowAsync).ConfigureAwait(false);
+        var wasAdmin = await IsAdminAsync(user).ConfigureAwait(false);
+        await LastAdmin.KeepAsync(work, wasAdmin, () => rows.DeleteAsync(User.Schema, user.Record).ThenTrue())
+            .ConfigureAwait(false);
         await AuditTrail.AddAsync(work, "user.deleted", user.Id).ConfigureAwait(false);
-
-        async ValueTask<bool> DeleteRowAsync()
-        {
-            await rows.DeleteAsync(User.Schema, user.Record).ConfigureAwait(false);
-            return true;
-        }
     }
 
     private static RecordDraft Edit(User user) => new(User.Schema, user.Record);
@@ -152,8 +150,8 @@ internal readonly struct UserStore(UnitOfWork work)
             .Where(reference => reference is { Holder.IsSystem: true, OnDelete: OnDelete.Restrict });
         foreach (var (holder, field, _) in restrictions)
         {
-            if (await work.SystemRecords.MatchAsync(holder, Filter.Equal(field, user.Id)).FirstOrDefaultAsync().ConfigureAwait(false)
-                is { } record)
+            var holders = work.SystemRecords.MatchAsync(holder, Filter.Equal(field, user.Id));
+            if (await holders.FirstOrDefaultAsync().ConfigureAwait(false) is { } record)
             {
                 var kind = holder.Name.TrimStart('_');
                 throw new AccessConflictException(
@@ -173,10 +171,9 @@ internal readonly struct UserStore(UnitOfWork work)
             return new User(unchanged);
         }
 
-        await new UserAddresses(work).RequireUniqueAsync(draft).ConfigureAwait(false);
-        var rows = work.SystemRecords;
+        await new UserAddresses(work.SystemRecords).RequireUniqueAsync(draft).ConfigureAwait(false);
         var wasAdmin = draft.Before is { } before && await IsAdminAsync(new User(before)).ConfigureAwait(false);
-        var record = await LastAdmin.KeepAsync(work, wasAdmin, () => rows.PutAsync(draft)).ConfigureAwait(false);
+        var record = await LastAdmin.PutAsync(work, draft, wasAdmin).ConfigureAwait(false);
         await AuditTrail.AddAsync(work, action, draft.Id, roles is null ? null : AuditTrail.Naming(roles)).ConfigureAwait(false);
         return new User(record);
     }

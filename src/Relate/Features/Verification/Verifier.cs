@@ -1,6 +1,5 @@
 using Relate.Engine;
 using Relate.Migrations;
-using Relate.Model;
 using Relate.Storage;
 using Relate.Users;
 
@@ -41,7 +40,8 @@ internal static class Verifier
         var users = User.Schema.Name;
         if (!report.Miscounted.Contains(users) && !report.BrokenIndexes.Exists(broken => broken.Object == users))
         {
-            await foreach (var fault in new UserAddresses(work).DescribeSharedAsync().ConfigureAwait(false))
+            var shared = new UserAddresses(work.SystemRecords).DescribeSharedAsync(work.Limits);
+            await foreach (var fault in shared.ConfigureAwait(false))
             {
                 report.Add(users, [fault]);
             }
@@ -58,9 +58,8 @@ internal static class Verifier
         var name = stored.Schema.Name;
         var expected = stored.Indexes.Where(index => index.IsReady).ToDictionary(index => index, _ => new RowDigest());
         var count = 0L;
-        await foreach (var rows in RecordRowsOf(work, name).Chunk(TableLimits.BatchRows).ConfigureAwait(false))
+        await foreach (var records in work.UncheckedRows.ScanAsync(name).Chunk(TableLimits.BatchRows).ConfigureAwait(false))
         {
-            var records = Array.ConvertAll(rows, row => new StoredRecord(row.Value));
             count += records.Length;
             report.Add(name, await FamilyKeys.FindSharedIdsAsync(work.Table, stored.Schema, records).ConfigureAwait(false));
             var refs = DanglingRefs.EnforcedIn(stored);
@@ -103,8 +102,6 @@ internal static class Verifier
     }
 
     private static async ValueTask RecountAsync(UnitOfWork work, string objectName) =>
-        work.Transaction.Recount(objectName, await RecordRowsOf(work, objectName).LongCountAsync().ConfigureAwait(false));
-
-    private static IAsyncEnumerable<KeyedValue> RecordRowsOf(UnitOfWork work, string objectName) =>
-        work.Transaction.ScanAllAsync(KeyRange.StartingWith(RowKeys.Records(objectName)));
+        work.Transaction.Recount(
+            objectName, await work.UncheckedRows.ScanAsync(objectName).LongCountAsync().ConfigureAwait(false));
 }

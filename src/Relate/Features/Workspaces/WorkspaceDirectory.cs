@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using Relate.Engine;
 using Relate.Migrations;
@@ -14,6 +16,8 @@ internal static partial class WorkspaceDirectory
 
     public static readonly Field Status = new("status", TextType.Instance);
 
+    private static readonly ConditionalWeakTable<RelateEngine, ConcurrentDictionary<string, bool>> Found = [];
+
     public static ObjectSchema Schema { get; } = new("_workspace", [Status])
     {
         IsBookkeeping = true,
@@ -27,6 +31,9 @@ internal static partial class WorkspaceDirectory
         : throw new RecordValidationException(
             field, $"{Quote.Text(name)} must be 1 to 48 of a-z, 0-9 and -, and not start with -.");
 
+    /// <summary>The workspaces that an instance has found in the directory, as keys. The values mean nothing.</summary>
+    public static ConcurrentDictionary<string, bool> FoundBy(RelateEngine engine) => Found.GetOrCreateValue(engine);
+
     /// <summary>Starts work in a workspace whose name came from outside.</summary>
     /// <remarks>
     /// The directory is read only the first time. After that, a removal is met in the workspace itself, by the head check
@@ -35,10 +42,10 @@ internal static partial class WorkspaceDirectory
     public static async ValueTask<Session> OpenCheckedAsync(
         this RelateEngine engine, Caller caller, string name, CancellationToken cancellationToken)
     {
-        if (name != Workspace.DefaultName && !engine.ListedWorkspaces.ContainsKey(name))
+        if (name != Workspace.DefaultName && !FoundBy(engine).ContainsKey(name))
         {
             var isListed = IsName(name) && await Lookup(engine).ReadAsync(IsListedAsync, cancellationToken).ConfigureAwait(false);
-            engine.ListedWorkspaces[name] = isListed ? true : throw caller.StrangerTo(name);
+            FoundBy(engine)[name] = isListed ? true : throw caller.StrangerTo(name);
         }
 
         return engine.Open(caller, name);
@@ -89,10 +96,10 @@ internal static partial class WorkspaceDirectory
 
     /// <summary>Whether the directory still has this very record, rather than a later one of the name, or none.</summary>
     public static ValueTask<bool> HoldsAsync(RelateEngine engine, StoredRecord record) =>
-        Lookup(engine).ReadAsync(directory => HoldsAsync(directory, record), CancellationToken.None);
+        Lookup(engine).ReadAsync(directory => HoldsAsync(directory.SystemRecords, record), CancellationToken.None);
 
-    public static async ValueTask<bool> HoldsAsync(UnitOfWork directory, StoredRecord record) =>
-        await directory.SystemRecords.FindAsync(Schema, record.Id).ConfigureAwait(false) is { } found
+    public static async ValueTask<bool> HoldsAsync(SystemRecords directory, StoredRecord record) =>
+        await directory.FindAsync(Schema, record.Id).ConfigureAwait(false) is { } found
         && found.Json.AsSpan().SequenceEqual(record.Json);
 
     /// <summary>

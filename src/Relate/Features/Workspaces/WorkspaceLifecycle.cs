@@ -20,13 +20,13 @@ internal static class WorkspaceLifecycle
     /// <summary>Makes an empty workspace, with no users and no keys, for the application's own code.</summary>
     public static async ValueTask<Session> CreateAsync(RelateEngine engine, string name, CancellationToken cancellationToken)
     {
-        var creation = await WorkspaceDirectory.Lookup(engine).WriteAsync(work => ListAsync(work, name), cancellationToken)
-            .ConfigureAwait(false);
+        var creation = await WorkspaceDirectory.Lookup(engine)
+            .WriteAsync(work => ListAsync(engine, work, name), cancellationToken).ConfigureAwait(false);
         return await creation.OpenAsync().ConfigureAwait(false);
     }
 
     /// <summary>The first step of creating: it takes the name in the directory.</summary>
-    public static async ValueTask<WorkspaceCreation> ListAsync(UnitOfWork work, string name)
+    public static async ValueTask<WorkspaceCreation> ListAsync(RelateEngine engine, UnitOfWork work, string name)
     {
         RequireManager(work);
         WorkspaceDirectory.RequireName(name, "name");
@@ -41,8 +41,9 @@ internal static class WorkspaceLifecycle
         }
 
         await AuditTrail.AddAsync(work, "workspace.created", name).ConfigureAwait(false);
-        var draft = work.SystemRecords.New(WorkspaceDirectory.Schema, name).With(WorkspaceDirectory.Status, WorkspaceDirectory.Active);
-        return new WorkspaceCreation(work.Session.Engine, await work.SystemRecords.PutAsync(draft).ConfigureAwait(false));
+        var draft = work.SystemRecords.New(WorkspaceDirectory.Schema, name)
+            .With(WorkspaceDirectory.Status, WorkspaceDirectory.Active);
+        return new WorkspaceCreation(engine, await work.SystemRecords.PutAsync(draft).ConfigureAwait(false));
     }
 
     /// <summary>Finds a creation whose first step has been made, so that its second step can be tried again.</summary>
@@ -57,7 +58,7 @@ internal static class WorkspaceLifecycle
     }
 
     /// <summary>The first step of removing: it checks the caller and notes the intent in the directory.</summary>
-    public static async ValueTask<WorkspaceRemoval> MarkRemovingAsync(UnitOfWork work, string name)
+    public static async ValueTask<WorkspaceRemoval> MarkRemovingAsync(RelateEngine engine, UnitOfWork work, string name)
     {
         RequireManager(work);
         if (name == Workspace.DefaultName)
@@ -75,6 +76,6 @@ internal static class WorkspaceLifecycle
             await AuditTrail.AddAsync(work, "workspace.removed", name).ConfigureAwait(false);
         }
 
-        return new WorkspaceRemoval(work.Session.Engine, record);
+        return new WorkspaceRemoval(engine, record);
     }
 }

@@ -58,7 +58,7 @@ internal sealed class WorkspaceRemoval(RelateEngine engine, StoredRecord marked)
 
     private async ValueTask UnlistAsync(UnitOfWork directory)
     {
-        if (await WorkspaceDirectory.HoldsAsync(directory, marked).ConfigureAwait(false))
+        if (await WorkspaceDirectory.HoldsAsync(directory.SystemRecords, marked).ConfigureAwait(false))
         {
             await directory.SystemRecords.DeleteAsync(WorkspaceDirectory.Schema, marked).ConfigureAwait(false);
         }

@@ -22,6 +22,8 @@ internal sealed class Field(string name, AttributeType type)
     /// <summary>In the order in which a record's JSON holds them, before its attributes.</summary>
     public static IReadOnlyList<Field> BuiltIn { get; } = [Id, CreatedAt, UpdatedAt, Revision];
 
+    public static bool IsBuiltInName(string name) => BuiltIn.Any(field => field.Name == name);
+
     /// <summary>Equates the fields that a parent and its child each have for an inherited attribute.</summary>
     public static IEqualityComparer<Field> ByName { get; } =
         EqualityComparer<Field>.Create((left, right) => left?.Name == right?.Name, known => known.nameHash);

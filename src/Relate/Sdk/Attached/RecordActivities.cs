@@ -66,8 +66,9 @@ public sealed class RecordActivities
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(limit);
         var paging = new Paging(limit, Cursor: cursor);
+        var blobs = context.Session.Engine.Blobs;
         var page = await context.ReadAsync(
-            work => new Timeline(work, new ActivityFilter(record?.ToKey(work.Schema), type, before)).PageAsync(paging),
+            work => new Timeline(work, blobs, new ActivityFilter(record?.ToKey(work.Schema), type, before)).PageAsync(paging),
             cancellationToken).ConfigureAwait(false);
         return RecordPage<RecordActivity>.Of(page, stored => new RecordActivity(stored));
     }

@@ -43,26 +43,18 @@ public sealed class RecordRelationships
     /// <exception cref="RefNotFoundException">One of them does not exist.</exception>
     public Task<RecordRelationship> CreateAsync(
         RecordRef from, string type, RecordRef to, object? attributes = null, CancellationToken cancellationToken = default) =>
-        context.WriteAsync(
-            async work =>
-            {
-                var input = RecordJson.ToInput(new { from, to, type, attributes }, work.Limits);
-                var created = await new RelationshipStore(work).CreateAsync(input).ConfigureAwait(false);
-                return new RecordRelationship(created.Record);
-            },
+        WriteAsync(
+            new { from, to, type, attributes },
+            (work, json) => new RelationshipStore(work).CreateAsync(json),
             cancellationToken);
 
     /// <summary>Joins two records unless they have a relationship of the type already, whose attributes are then set.</summary>
     /// <exception cref="RefNotFoundException">One of them does not exist.</exception>
     public Task<RecordRelationship> AttachAsync(
         RecordRef from, string type, RecordRef to, object? attributes = null, CancellationToken cancellationToken = default) =>
-        context.WriteAsync(
-            async work =>
-            {
-                var input = RecordJson.ToInput(new { from, to, type, attributes }, work.Limits);
-                var wanted = NewRelationship.Read(input, work.Schema);
-                return new RecordRelationship((await new Attachments(work).AttachAsync(wanted).ConfigureAwait(false)).Record);
-            },
+        WriteAsync(
+            new { from, to, type, attributes },
+            (work, json) => new Attachments(work).AttachAsync(NewRelationship.Read(json, work.Schema)),
             cancellationToken);
 
     /// <summary>Deletes the relationships of a type from one record to another, and says how many there were.</summary>
@@ -100,14 +92,7 @@ public sealed class RecordRelationships
     public Task<RecordRelationship> UpdateAsync(string id, object attributes, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(id);
-        return context.WriteAsync(
-            async work =>
-            {
-                var input = RecordJson.ToInput(attributes, work.Limits);
-                var updated = await new RelationshipStore(work).UpdateAsync(id, input).ConfigureAwait(false);
-                return new RecordRelationship(updated.Record);
-            },
-            cancellationToken);
+        return WriteAsync(attributes, (work, json) => new RelationshipStore(work).UpdateAsync(id, json), cancellationToken);
     }
 
     /// <summary>Deletes the relationship, and neither of its records.</summary>
@@ -116,4 +101,11 @@ public sealed class RecordRelationships
         ArgumentNullException.ThrowIfNull(id);
         return context.WriteAsync(work => new RelationshipStore(work).DeleteAsync(id), cancellationToken);
     }
+
+    private Task<RecordRelationship> WriteAsync(
+        object input, Func<UnitOfWork, JsonElement, ValueTask<Relationship>> write, CancellationToken cancellationToken) =>
+        context.WriteAsync(
+            async work => new RecordRelationship(
+                (await write(work, RecordJson.ToInput(input, work.Limits)).ConfigureAwait(false)).Record),
+            cancellationToken);
 }

@@ -59,12 +59,8 @@ internal static class Declarations
 
     private static JsonNode NaturalEntryOf(RecordProperty property)
     {
-        var shape = JsonText.Write(writer =>
-        {
-            writer.WriteStartObject();
-            new Field(property.Name, property.NaturalType) { IsRequired = !property.IsNullable }.WriteShape(writer);
-            writer.WriteEndObject();
-        });
+        var field = new Field(property.Name, property.NaturalType) { IsRequired = !property.IsNullable };
+        var shape = JsonText.WriteObject(field.WriteShape);
         return JsonNode.Parse(shape)![property.Name]!.DeepClone();
     }
 

@@ -54,7 +54,7 @@ internal sealed class BeforeHooks(RelateHooks hooks, IServiceScopeFactory scopes
         {
             await RelateTransaction.RunAsync(trusted, transaction => hook.RunAsync(
                 new PendingChange(change, schema, draft, work, new ReadOnlyContext(transaction), scope.ServiceProvider),
-                work.Transaction.CancellationToken)).ConfigureAwait(false);
+                work.Transaction.CancellationToken).ThenTrue()).ConfigureAwait(false);
         }
     }
 

@@ -98,7 +98,7 @@ internal sealed class RecordMap<T>
 
     private static Dictionary<string, JsonElement> AttributesOf(T record, Type written) =>
         RecordJson.ToElement(record, field: null, written).EnumerateObject()
-            .Where(property => !property.Value.IsMissing() && !Field.BuiltIn.Any(builtIn => builtIn.Name == property.Name))
+            .Where(property => !property.Value.IsMissing() && !Field.IsBuiltInName(property.Name))
             .ToDictionary(property => property.Name, property => property.Value);
 
     /// <summary>A descendant that has no class of its own is read as its nearest ancestor that has one.</summary>

@@ -16,16 +16,10 @@ public sealed class RecordGroups<T, TKey>
 {
     private const string GroupBy = "$groupBy";
 
-    private readonly RelateContext context;
-    private readonly QuerySteps steps;
+    private readonly RecordQuery<T> query;
     private readonly string key;
 
-    internal RecordGroups(RelateContext context, QuerySteps steps, string key)
-    {
-        this.context = context;
-        this.steps = steps;
-        this.key = key;
-    }
+    internal RecordGroups(RecordQuery<T> query, string key) => (this.query, this.key) = (query, key);
 
     /// <summary>How many records each group has.</summary>
     public Task<IReadOnlyList<GroupTotal<TKey, long>>> CountAsync(CancellationToken cancellationToken = default) =>
@@ -58,7 +52,7 @@ public sealed class RecordGroups<T, TKey>
     private async Task<IReadOnlyList<GroupTotal<TKey, TValue>>> RunAsync<TValue>(
         Dictionary<string, string> paths, Func<Totals, TValue> read, CancellationToken cancellationToken)
     {
-        var result = await context.ReadAsync(work => steps.AggregateAsync(work, paths), cancellationToken).ConfigureAwait(false);
+        var result = await query.AggregateAsync(paths, cancellationToken).ConfigureAwait(false);
         return
         [
             .. result.Groups.Select(group => new GroupTotal<TKey, TValue>(

@@ -1,4 +1,5 @@
 using System.Linq.Expressions;
+using Relate.Engine;
 using Relate.Sdk;
 
 namespace Relate;
@@ -28,13 +29,14 @@ public partial class RecordQuery<T>
         MeasureAsync(Measure.Max<TValue>(value), cancellationToken);
 
     /// <summary>Splits the matches by a property, for a total of each part.</summary>
-    public RecordGroups<T, TKey> GroupBy<TKey>(Expression<Func<T, TKey>> key) => new(Context, Steps, LambdaFields.PathOf(key));
+    public RecordGroups<T, TKey> GroupBy<TKey>(Expression<Func<T, TKey>> key) => new(this, LambdaFields.PathOf(key));
+
+    internal Task<AggregateResult> AggregateAsync(Dictionary<string, string> paths, CancellationToken cancellationToken) =>
+        Context.ReadAsync(work => Steps.AggregateAsync(work, paths), cancellationToken);
 
     private async Task<TValue> MeasureAsync<TValue>(Measure<TValue> measure, CancellationToken cancellationToken)
     {
-        var result = await Context
-            .ReadAsync(work => Steps.AggregateAsync(work, new() { [measure.Parameter] = measure.Path }), cancellationToken)
-            .ConfigureAwait(false);
+        var result = await AggregateAsync(new() { [measure.Parameter] = measure.Path }, cancellationToken).ConfigureAwait(false);
         return measure.Read(result.Total);
     }
 }

@@ -23,7 +23,7 @@ public partial class RecordQuery<T>
 
     internal RelateContext Context { get; }
 
-    private protected RecordMap<T> Map { get; }
+    internal RecordMap<T> Map { get; }
 
     /// <summary>Keeps the records for which the predicate holds. The variables that it uses are read now.</summary>
     /// <exception cref="NotSupportedException">No filter equals the predicate. The part at fault is named.</exception>

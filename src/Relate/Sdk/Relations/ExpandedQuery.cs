@@ -10,24 +10,16 @@ namespace Relate;
 public sealed class ExpandedQuery<T>
     where T : RelateRecord
 {
-    private readonly RelateContext context;
-    private readonly RecordMap<T> map;
-    private readonly QuerySteps steps;
+    private readonly RecordQuery<T> query;
     private readonly ImmutableList<string> paths;
 
-    internal ExpandedQuery(RelateContext context, RecordMap<T> map, QuerySteps steps, ImmutableList<string> paths)
-    {
-        this.context = context;
-        this.map = map;
-        this.steps = steps;
-        this.paths = paths;
-    }
+    internal ExpandedQuery(RecordQuery<T> query, ImmutableList<string> paths) => (this.query, this.paths) = (query, paths);
 
     /// <summary>Also brings along these refs, reverse refs or relationship types, such as <c>owner.company</c>.</summary>
     public ExpandedQuery<T> Expand(params string[] relations)
     {
         ArgumentNullException.ThrowIfNull(relations);
-        return new ExpandedQuery<T>(context, map, steps, paths.AddRange(relations));
+        return new ExpandedQuery<T>(query, paths.AddRange(relations));
     }
 
     /// <summary>Also brings along the record that a ref names.</summary>
@@ -38,26 +30,26 @@ public sealed class ExpandedQuery<T>
         int limit = 100, string? cursor = null, CancellationToken cancellationToken = default)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(limit);
-        return ReadAsync(work => steps.PageAsync(work, new Paging(limit, Cursor: cursor)), cancellationToken);
+        return ReadAsync(work => query.Steps.PageAsync(work, new Paging(limit, Cursor: cursor)), cancellationToken);
     }
 
     /// <summary>Every match, within the limits on one expansion.</summary>
     public async Task<IReadOnlyList<Expanded<T>>> ToListAsync(CancellationToken cancellationToken = default) =>
-        (await ReadAsync(steps.AllAsync, cancellationToken).ConfigureAwait(false)).Items;
+        (await ReadAsync(query.Steps.AllAsync, cancellationToken).ConfigureAwait(false)).Items;
 
     /// <summary>The first match, or null if there is none.</summary>
     public async Task<Expanded<T>?> FirstOrDefaultAsync(CancellationToken cancellationToken = default) =>
         await PageAsync(limit: 1, cursor: null, cancellationToken).ConfigureAwait(false) is { Items: [var first] } ? first : null;
 
     private Task<RecordPage<Expanded<T>>> ReadAsync(
-        Func<UnitOfWork, ValueTask<RecordPage>> read, CancellationToken cancellationToken) => context.ReadAsync(
+        Func<UnitOfWork, ValueTask<RecordPage>> read, CancellationToken cancellationToken) => query.Context.ReadAsync(
         async work =>
         {
-            var projection = Projection.Read(work, [map.Schema], paths, select: []);
+            var projection = Projection.Read(work, [query.Map.Schema], paths, select: []);
             var page = await read(work).ConfigureAwait(false);
             var shaped = await new Expander(work).ApplyAsync(projection, page.Records).ConfigureAwait(false);
             return new RecordPage<Expanded<T>>(
-                shaped.ConvertAll(record => new Expanded<T>(work.Schema, map, new ExpandedItem(record))), page.NextCursor);
+                shaped.ConvertAll(record => new Expanded<T>(work.Schema, query.Map, new ExpandedItem(record))), page.NextCursor);
         },
         cancellationToken);
 }

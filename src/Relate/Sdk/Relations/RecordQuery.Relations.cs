@@ -12,7 +12,7 @@ public partial class RecordQuery<T>
     }
 
     /// <summary>Brings along refs, reverse refs or relationship types, such as <c>owner.company</c>.</summary>
-    public ExpandedQuery<T> Expand(params string[] relations) => new ExpandedQuery<T>(Context, Map, Steps, []).Expand(relations);
+    public ExpandedQuery<T> Expand(params string[] relations) => new ExpandedQuery<T>(this, []).Expand(relations);
 
     /// <summary>Brings along the record that a ref names.</summary>
     public ExpandedQuery<T> Expand(Expression<Func<T, string?>> reference) => Expand().Expand(reference);

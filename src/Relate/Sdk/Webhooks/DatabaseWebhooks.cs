@@ -93,12 +93,6 @@ public static class DatabaseWebhooks
         return await lease.CommitAsync(work => RelateTransaction.RunAsync(work, body), cancellationToken).ConfigureAwait(false);
     }
 
-    internal static async Task<bool> ThenTrue(this Task task)
-    {
-        await task.ConfigureAwait(false);
-        return true;
-    }
-
     private static Task<WebhookResult<T>> RunAsync<T>(
         RelateDatabase database,
         string externalId,

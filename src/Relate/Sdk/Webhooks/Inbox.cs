@@ -70,7 +70,7 @@ internal sealed class Inbox : ISubscribers
         async ValueTask<bool> StoreAsync(UnitOfWork work)
         {
             var receipt = Receipts.Received(work.Transaction.Start.Head.Epoch, webhook.QualifiedId());
-            if (!await Receipts.TryAddAsync(work, receipt).ConfigureAwait(false))
+            if (!await Receipts.TryAddAsync(work.SystemRecords, receipt).ConfigureAwait(false))
             {
                 return false;
             }
@@ -111,7 +111,7 @@ internal sealed class Inbox : ISubscribers
             var scope = scopes.CreateAsyncScope();
             await using (scope.ConfigureAwait(false))
             {
-                var incoming = new IncomingWebhook(webhook, held, session, attempt, scope.ServiceProvider);
+                var incoming = new IncomingWebhook(webhook, held, attempt, scope.ServiceProvider);
                 await held.Lease.KeepAliveAsync(token => source.HandleAsync(incoming, token).WaitAsync(token), cancellationToken)
                     .ConfigureAwait(false);
                 return incoming.Commit is { IsFaulted: false } commit

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Relate.Engine;
 using Relate.Sdk;
 using Relate.Webhooks;
 
@@ -11,11 +10,11 @@ public sealed class IncomingWebhook
     private readonly StoredWebhook stored;
     private readonly WebhookLease lease;
 
-    internal IncomingWebhook(StoredWebhook stored, WebhookLease lease, Session session, int attempt, IServiceProvider services)
+    internal IncomingWebhook(StoredWebhook stored, WebhookLease lease, int attempt, IServiceProvider services)
     {
         this.stored = stored;
         this.lease = lease;
-        Database = new RelateDatabase(session);
+        Database = new RelateDatabase(lease.Session);
         Attempt = attempt;
         Services = services;
     }

@@ -45,21 +45,21 @@ internal sealed class ActivityArchiver(IBlobStore blobs, IOptions<HousekeepingOp
         work.Transaction.Count(Archive.Schema.Name) + work.Catalog.Stored.Migrations.Applied.Count;
 
     /// <returns>False when nothing is left to move.</returns>
-    private static async ValueTask<bool> MoveSomeAsync(UnitOfWork work, string id, List<StoredRecord> lines)
+    private static async ValueTask<bool> MoveSomeAsync(SystemRecords records, string id, List<StoredRecord> lines)
     {
-        var archive = new Archive((await work.SystemRecords.FindAsync(Archive.Schema, id).ConfigureAwait(false))!);
+        var archive = new Archive((await records.FindAsync(Archive.Schema, id).ConfigureAwait(false))!);
         var next = lines.Skip(archive.Moved).Take(ActivitiesInAStep).ToList();
-        var live = await next.ReadEachAsync(line => work.SystemRecords.FindAsync(Activity.Schema, line.Id)).ConfigureAwait(false);
+        var live = await next.ReadEachAsync(line => records.FindAsync(Activity.Schema, line.Id)).ConfigureAwait(false);
         foreach (var activity in live.OfType<StoredRecord>())
         {
-            await work.SystemRecords.DeleteAsync(Activity.Schema, activity).ConfigureAwait(false);
+            await records.DeleteAsync(Activity.Schema, activity).ConfigureAwait(false);
         }
 
         var moved = archive.Moved + next.Count;
         var draft = new RecordDraft(Archive.Schema, archive.Record)
             .With(Archive.MovedField, moved)
             .With(Archive.IsMovingField, moved < lines.Count ? true : Value.Missing);
-        await work.SystemRecords.PutAsync(draft).ConfigureAwait(false);
+        await records.PutAsync(draft).ConfigureAwait(false);
         return moved < lines.Count;
     }
 
@@ -117,11 +117,8 @@ internal sealed class ActivityArchiver(IBlobStore blobs, IOptions<HousekeepingOp
     private async Task MoveAsync(Session session, Archive archive, CancellationToken cancellationToken)
     {
         var lines = await ArchiveFile.ReadAsync(blobs, session.WorkspaceName, archive, cancellationToken).ConfigureAwait(false);
-        while (await session.WriteAsync(work => MoveSomeAsync(work, archive.Record.Id, lines), cancellationToken)
-            .ConfigureAwait(false))
-        {
-            cancellationToken.ThrowIfCancellationRequested();
-        }
+        await session.WriteInStepsAsync(work => MoveSomeAsync(work.SystemRecords, archive.Record.Id, lines), cancellationToken)
+            .ConfigureAwait(false);
     }
 
     /// <summary>Deletes the blobs of instances that died before their commit.</summary>

@@ -5,7 +5,7 @@ using System.Text;
 namespace Relate.Activities;
 
 /// <summary>A set that takes two bytes for each text. It wrongly says yes to about one absent text in 2,000.</summary>
-internal sealed class BloomFilter
+internal sealed class BloomFilter(byte[] bits)
 {
     private const int BytesForAKey = 2;
     private const int FewestBytes = 32;
@@ -13,16 +13,13 @@ internal sealed class BloomFilter
     /// <summary>The bits set for each key: one for each 32-bit word of its SHA-256 hash.</summary>
     private const int Probes = 8;
 
-    private readonly byte[] bits;
-
-    private BloomFilter(byte[] bits) => this.bits = bits;
-
     public static BloomFilter Of(HashSet<string> keys)
     {
-        var filter = new BloomFilter(new byte[Math.Max(FewestBytes, keys.Count * BytesForAKey)]);
+        var bytes = new byte[Math.Max(FewestBytes, keys.Count * BytesForAKey)];
+        var filter = new BloomFilter(bytes);
         foreach (var (index, mask) in keys.SelectMany(filter.BitsOf))
         {
-            filter.bits[index] |= mask;
+            bytes[index] |= mask;
         }
 
         return filter;

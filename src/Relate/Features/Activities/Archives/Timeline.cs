@@ -8,7 +8,7 @@ namespace Relate.Activities;
 /// Answers a query for activities from the table and the archives together. It opens only the archives that may hold a
 /// match and whose times reach the page; back-dated activities make those times overlap, so all is merged by order.
 /// </summary>
-internal sealed class Timeline(UnitOfWork work, ActivityFilter filter)
+internal sealed class Timeline(UnitOfWork work, IBlobStore blobs, ActivityFilter filter)
 {
     private const int MostArchivesAtOnce = 8;
 
@@ -107,8 +107,7 @@ internal sealed class Timeline(UnitOfWork work, ActivityFilter filter)
     {
         // Count the read before making it. A transaction that has read storage checks the head again, even if this throws.
         work.Transaction.Cost.Add(1, 0);
-        var lines = await ArchiveFile
-            .ReadAsync(work.Session.Engine.Blobs, work.WorkspaceName, archive, work.Transaction.CancellationToken)
+        var lines = await ArchiveFile.ReadAsync(blobs, work.WorkspaceName, archive, work.Transaction.CancellationToken)
             .ConfigureAwait(false);
         work.Transaction.Cost.Add(0, lines.Count);
 

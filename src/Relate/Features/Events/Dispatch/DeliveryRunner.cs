@@ -63,7 +63,7 @@ internal sealed partial class DeliveryRunner(
         // The target had been failing and has now answered, so send it the events that were held back.
         if (known is not null && error is null && target is null)
         {
-            await held.ReleaseAsync(workspace, delivery.Subscriber, cancellationToken).ConfigureAwait(false);
+            await held.ReleaseAsync(workspace, delivery.Subscriber, isProbe: false, cancellationToken).ConfigureAwait(false);
         }
 
         return next;

@@ -48,8 +48,8 @@ internal sealed class Lease
                 return (null, known.Value);
             }
 
-            var claim = new LeaseState(LeaseStatus.Processing, holder, now + term, (known?.Value.Attempts ?? 0) + 1);
-            known = await ledger.TrySwapAsync(key, claim, known?.ETag).ConfigureAwait(false)
+            var taken = new LeaseState(LeaseStatus.Processing, holder, now + term, (known?.Value.Attempts ?? 0) + 1);
+            known = await ledger.TrySwapAsync(key, taken, known?.ETag).ConfigureAwait(false)
                 ?? await ledger.GetAsync<LeaseState>(key, CancellationToken.None).ConfigureAwait(false);
         }
 

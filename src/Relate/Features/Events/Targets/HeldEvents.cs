@@ -40,30 +40,18 @@ internal sealed class HeldEvents(ITableStore store, EventSender sender, TimeProv
         }
     }
 
-    /// <summary>Puts up to a page of a target's commits back on the queue, oldest first.</summary>
-    public async Task ReleaseAsync(string workspace, string subscriber, CancellationToken cancellationToken)
+    /// <summary>
+    /// Puts up to a page of a target's commits back on the queue, oldest first. A probe, to see whether the target is back,
+    /// takes only the page's last few, which are the least likely to have failed before.
+    /// </summary>
+    /// <remarks>A row is deleted after its message is sent, and stays if that message has been held again meanwhile.</remarks>
+    public async Task ReleaseAsync(string workspace, string subscriber, bool isProbe, CancellationToken cancellationToken)
     {
-        var page = await ReadAsync(workspace, subscriber, cancellationToken).ConfigureAwait(false);
-        await SendAsync(workspace, page, cancellationToken).ConfigureAwait(false);
-    }
-
-    /// <summary>Releases a few commits to see whether a target is back. Later ones are less likely to have failed.</summary>
-    public async Task ProbeAsync(string workspace, string subscriber, CancellationToken cancellationToken)
-    {
-        var page = await ReadAsync(workspace, subscriber, cancellationToken).ConfigureAwait(false);
-        await SendAsync(workspace, page.TakeLast(CommitsInAProbe), cancellationToken).ConfigureAwait(false);
-    }
-
-    private ValueTask<List<LedgerRow<Entry>>> ReadAsync(
-        string workspace, string subscriber, CancellationToken cancellationToken) =>
-        new Ledger(store, workspace).ScanAsync<Entry>(EventKeys.HeldFor(subscriber), cancellationToken)
-            .Take(TableLimits.PageRows).ToListAsync(cancellationToken);
-
-    /// <remarks>A row goes after its message is sent, and stays if that message has been held again meanwhile.</remarks>
-    private async Task SendAsync(string workspace, IEnumerable<LedgerRow<Entry>> rows, CancellationToken cancellationToken)
-    {
+        var ledger = new Ledger(store, workspace);
+        var page = await ledger.ScanAsync<Entry>(EventKeys.HeldFor(subscriber), cancellationToken)
+            .Take(TableLimits.PageRows).ToListAsync(cancellationToken).ConfigureAwait(false);
         var (now, firstKept) = (time.GetUtcNow(), await FirstKeptAsync(workspace, cancellationToken).ConfigureAwait(false));
-        foreach (var (second, chunk) in rows.Chunk(ReleasedInASecond).Index())
+        foreach (var (second, chunk) in (isProbe ? page.TakeLast(CommitsInAProbe) : page).Chunk(ReleasedInASecond).Index())
         {
             var bodies = chunk.Where(row => row.Value.Sequence >= firstKept)
                 .Select(row => new EventMessage(workspace, row.Value.Sequence).ToString()).ToList();
@@ -73,7 +61,7 @@ internal sealed class HeldEvents(ITableStore store, EventSender sender, TimeProv
                     .ConfigureAwait(false);
             }
 
-            await new Ledger(store, workspace).DeleteAsync(chunk.ToAsyncEnumerable()).ConfigureAwait(false);
+            await ledger.DeleteAsync(chunk.ToAsyncEnumerable()).ConfigureAwait(false);
         }
     }
 

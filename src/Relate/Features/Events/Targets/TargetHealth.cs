@@ -67,7 +67,7 @@ internal sealed partial class TargetHealth(
         {
             await held.WatchAsync(workspace).ConfigureAwait(false);
             await new Ledger(store, workspace).TryWriteAsync(RowWrite.Delete(row.Key)).ConfigureAwait(false);
-            await held.ReleaseAsync(workspace, subscriber, cancellationToken).ConfigureAwait(false);
+            await held.ReleaseAsync(workspace, subscriber, isProbe: false, cancellationToken).ConfigureAwait(false);
         }
     }
 
@@ -82,9 +82,7 @@ internal sealed partial class TargetHealth(
             needsAnotherLook |= state?.PausedAt is null;
             if (state?.IsOpenAt(time.GetUtcNow()) ?? true)
             {
-                await (state?.IsDown is true
-                    ? held.ProbeAsync(workspace, subscriber, cancellationToken)
-                    : held.ReleaseAsync(workspace, subscriber, cancellationToken)).ConfigureAwait(false);
+                await held.ReleaseAsync(workspace, subscriber, state?.IsDown is true, cancellationToken).ConfigureAwait(false);
             }
         }
 

@@ -35,13 +35,9 @@ internal static class FamilyFit
 
     private static List<string> NamesOf(IEnumerable<ObjectSchema> objects) => [.. objects.Select(schema => schema.Name)];
 
-    private static IAsyncEnumerable<StoredRecord> RecordsAsync(UnitOfWork work, ObjectSchema schema) =>
-        work.Transaction.ScanAllAsync(KeyRange.StartingWith(RowKeys.Records(schema.Name)))
-            .Select(row => new StoredRecord(row.Value));
-
     private static async IAsyncEnumerable<string> SharedIdsAsync(UnitOfWork work, ObjectSchema next)
     {
-        await foreach (var records in RecordsAsync(work, next).Chunk(TableLimits.BatchRows).ConfigureAwait(false))
+        await foreach (var records in work.UncheckedRows.ScanAsync(next.Name).Chunk(TableLimits.BatchRows).ConfigureAwait(false))
         {
             foreach (var fault in await FamilyKeys.FindSharedIdsAsync(work.Table, next, records).ConfigureAwait(false))
             {
@@ -60,17 +56,17 @@ internal static class FamilyFit
         {
             var index = new StoredIndex(next.Name, "", key, IndexState.Ready);
             var holders = new Dictionary<string, string>();
-            await foreach (var record in RecordsAsync(work, next).ConfigureAwait(false))
+            await foreach (var record in work.UncheckedRows.ScanAsync(next.Name).ConfigureAwait(false))
             {
-                foreach (var claim in index.KeysOf(record))
+                foreach (var rowKey in index.KeysOf(record))
                 {
-                    holders[claim] = record.Id;
+                    holders[rowKey] = record.Id;
                 }
             }
 
             foreach (var relative in next.Lineage.Last(kin => kin.Indexes.Contains(key)).Members.Where(kin => kin != next))
             {
-                await foreach (var record in RecordsAsync(work, relative).ConfigureAwait(false))
+                await foreach (var record in work.UncheckedRows.ScanAsync(relative.Name).ConfigureAwait(false))
                 {
                     if (index.KeysOf(record).Select(holders.GetValueOrDefault).FirstOrDefault(id => id is not null) is { } id)
                     {
@@ -91,7 +87,7 @@ internal static class FamilyFit
             select (holder, attribute);
         foreach (var (holder, attribute) in refs)
         {
-            await foreach (var record in RecordsAsync(work, holder).ConfigureAwait(false))
+            await foreach (var record in work.UncheckedRows.ScanAsync(holder.Name).ConfigureAwait(false))
             {
                 if (record[attribute] is { Kind: ValueKind.Text } value
                     && attribute.Type.Allows(value)

@@ -35,7 +35,7 @@ internal sealed class OwnSchemaGate(MigrationSet known) : MigrationGate(known)
         adoptions.GetOrAdd(session.WorkspaceName, _ => new()).AdoptAsync(session, cancellationToken);
 }
 
-/// <summary>The gate of sessions that take the workspace as it is. Only another session's run of migrations keeps them out.</summary>
+/// <summary>The gate of sessions that take the stored schema as it is. Only another's migration run keeps them out.</summary>
 internal sealed class StoredSchemaGate(MigrationSet known) : MigrationGate(known)
 {
     public override Fence? FenceFor(CatalogView catalog) =>

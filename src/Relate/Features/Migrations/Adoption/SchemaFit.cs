@@ -1,6 +1,5 @@
 using Relate.Engine;
 using Relate.Model;
-using Relate.Storage;
 
 namespace Relate.Migrations;
 
@@ -76,10 +75,8 @@ internal static class SchemaFit
     {
         if (narrowings.Count > 0)
         {
-            var records = KeyRange.StartingWith(RowKeys.Records(old.Name));
-            await foreach (var row in work.Transaction.ScanAllAsync(records).ConfigureAwait(false))
+            await foreach (var record in work.UncheckedRows.ScanAsync(old.Name).ConfigureAwait(false))
             {
-                var record = new StoredRecord(row.Value);
                 narrowings.ForEach(narrowing => narrowing.Check(record));
             }
         }

@@ -8,7 +8,7 @@ internal static class StepFilter
 {
     public static Func<MigrationRecord, bool> Read(StepSource step, InputNode node)
     {
-        var fields = FieldsIn(node.Json).Where(field => !MigrationRecord.IsBuiltIn(field.Name))
+        var fields = FieldsIn(node.Json).Where(field => !Field.IsBuiltInName(field.Name))
             .OrderBy(field => field.Type == JsonType.Instance).DistinctBy(field => field.Name).ToList();
         step.Reads.UnionWith(fields.Select(field => field.Name));
         var filter = Filter.All;

@@ -13,7 +13,7 @@ namespace Relate.Migrations;
 internal sealed class Conformer(MigrationScope scope, Census census, RelateLimits limits, DateTimeOffset now)
 {
     /// <summary>The id of the record that has taken each unique row, by the row's key.</summary>
-    private readonly Dictionary<string, string> claims = [];
+    private readonly Dictionary<string, string> uniqueRows = [];
 
     /// <returns>The stored record itself if nothing differs from it.</returns>
     /// <exception cref="FormatException">The record does not fit.</exception>
@@ -36,7 +36,7 @@ internal sealed class Conformer(MigrationScope scope, Census census, RelateLimit
             throw new FormatException($"It would be {stored.Json.Length} bytes, and {setting} is {limits.MaxRecordBytes}.");
         }
 
-        Claim(schema, stored);
+        TakeUniqueRows(schema, stored);
         CheckSavedFilter(schema, stored);
 
         // Roles are not checked in an empty workspace. It migrates on its first request, so a refusal would lock out the admin
@@ -61,16 +61,13 @@ internal sealed class Conformer(MigrationScope scope, Census census, RelateLimit
         var builtIn = Field.BuiltIn
             .Select(field => (field, field == Field.Revision ? revision : Parse(field, json.Optional(field.Name))))
             .ToList();
-        return new StoredRecord(JsonText.Write(writer =>
+        return new StoredRecord(JsonText.WriteObject(writer =>
         {
-            writer.WriteStartObject();
             foreach (var (field, value) in builtIn.Concat(values))
             {
                 writer.WritePropertyName(field.Utf8Name);
                 value.WriteTo(writer);
             }
-
-            writer.WriteEndObject();
         }));
     }
 
@@ -110,15 +107,15 @@ internal sealed class Conformer(MigrationScope scope, Census census, RelateLimit
             : reference.ValueOf(target);
     }
 
-    private void Claim(ObjectSchema schema, StoredRecord record)
+    private void TakeUniqueRows(ObjectSchema schema, StoredRecord record)
     {
         foreach (var key in schema.Indexes.Where(index => index.Kind.IsUnique))
         {
             var origin = schema.Lineage.Last(kin => kin.Indexes.Contains(key));
             var index = new StoredIndex(origin.Name, string.Join(',', key.Columns), key, IndexState.Ready);
-            if (Array.Find(index.KeysOf(record), claim => !claims.TryAdd(claim, record.Id)) is { } claim)
+            if (Array.Find(index.KeysOf(record), row => !uniqueRows.TryAdd(row, record.Id)) is { } taken)
             {
-                throw new FormatException($"It would have the same {string.Join(" and ", key.Columns)} as {claims[claim]}.");
+                throw new FormatException($"It would have the same {string.Join(" and ", key.Columns)} as {uniqueRows[taken]}.");
             }
         }
     }

@@ -15,12 +15,12 @@ internal static class MigratedCatalog
     public static async ValueTask<Catalog> MakeAsync(UnitOfWork work, Outcome outcome)
     {
         await SchemaFit.RequireAsync(work, except: outcome.Scope.Examined).ConfigureAwait(false);
-        var ledger = work.Catalog.Stored.Migrations;
+        var state = work.Catalog.Stored.Migrations;
         var applied = outcome.Scope.Pending.Select(
             migration => new AppliedMigration(migration.Name, migration.Objects, migration.IsCode));
         return SchemaAdoption.Successor(work, rebuilt: work.HasNoRecords() ? [] : outcome.Counts.Keys) with
         {
-            Migrations = ledger with { Applied = ledger.Applied.AddRange(applied) },
+            Migrations = state with { Applied = state.Applied.AddRange(applied) },
         };
     }
 

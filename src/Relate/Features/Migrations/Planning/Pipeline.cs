@@ -11,7 +11,6 @@ namespace Relate.Migrations;
 /// </summary>
 internal sealed class Pipeline
 {
-    private readonly MigrationScope scope;
     private readonly Func<string, IAsyncEnumerable<StoredRecord>> scan;
     private readonly DateTimeOffset now;
     private readonly Dictionary<string, IAsyncEnumerable<MigrationRecord>> streams = [];
@@ -22,7 +21,7 @@ internal sealed class Pipeline
     public Pipeline(
         MigrationScope scope, Func<string, IAsyncEnumerable<StoredRecord>> scan, MigrationFaults faults, DateTimeOffset now)
     {
-        (this.scope, this.scan, this.now, Faults) = (scope, scan, now, faults);
+        (Scope, this.scan, this.now, Faults) = (scope, scan, now, faults);
         populated = [.. scope.Populated];
         foreach (var migration in scope.Pending)
         {
@@ -39,18 +38,11 @@ internal sealed class Pipeline
     /// <summary>Names the step that is being added, for the messages of its faults.</summary>
     public string Step { get; } = "";
 
-    public IReadOnlyList<(ObjectSchema Holder, Field Field)> Links => scope.Links;
-
-    public IReadOnlyList<(ObjectSchema Holder, Field Field)> PermissionFields => scope.PermissionFields;
-
-    public IReadOnlyList<(ObjectSchema Holder, Field Field)> EventFields => scope.EventFields;
-
-    /// <summary>The schema that holds after the last step.</summary>
-    public RelateSchema Schema => scope.Schema;
+    public MigrationScope Scope { get; }
 
     /// <summary>The names that neither schema has, and that no step does away with.</summary>
     public IEnumerable<string> UnknownObjects =>
-        scope.Named.Where(name => !scope.VersionsOf(name).Any() && !retired.Contains(name));
+        Scope.Named.Where(name => !Scope.VersionsOf(name).Any() && !retired.Contains(name));
 
     public IAsyncEnumerable<MigrationRecord> this[string name]
     {
@@ -58,16 +50,16 @@ internal sealed class Pipeline
         set => streams[name] = value;
     }
 
-    public List<string> Family(string name) => [.. scope.Family(name)];
+    public List<string> Family(string name) => [.. Scope.Family(name)];
 
     /// <summary>Whether the two are the same object, or one extends the other.</summary>
     public bool AreKin(string one, string other) =>
-        scope.Family(other).Concat(scope.Lineage(other)).Intersect([one, FinalName(one)]).Any();
+        Scope.Family(other).Concat(Scope.Lineage(other)).Intersect([one, FinalName(one)]).Any();
 
     /// <summary>The field in which the record holds an uploaded file, under the name that earlier steps left it with.</summary>
     public string? FileFieldOf(MigrationRecord record)
     {
-        var attributes = record.Origin is { } origin ? scope.Catalog.Objects.GetValueOrDefault(origin)?.Schema.Blobs : null;
+        var attributes = record.Origin is { } origin ? Scope.Catalog.Objects.GetValueOrDefault(origin)?.Schema.Blobs : null;
         var hashes = (attributes ?? []).Select(attribute => record.Stored![attribute]).Where(hash => !hash.IsMissing).ToList();
         return record.Fields.FirstOrDefault(field => hashes.Exists(hash => hash.Text == record[field]!.ToString()));
     }
@@ -101,6 +93,14 @@ internal sealed class Pipeline
     public void ChangeFamily(string name, Action<MigrationRecord> change) =>
         Family(name).ForEach(member => Change(member, change));
 
+    public void RemoveWhere(string name, Func<MigrationRecord, bool> goes) => Change(name, record =>
+    {
+        if (goes(record))
+        {
+            record.Remove();
+        }
+    });
+
     public void Rename(string name, string to)
     {
         var records = this[name];
@@ -125,12 +125,12 @@ internal sealed class Pipeline
     public bool HasRecords(string name) => populated.Contains(name);
 
     /// <summary>Whether the new schema has the object, and not merely another that was renamed to its name.</summary>
-    public bool Keeps(string name) => Schema.FindObject(name) is not null && !renames.Exists(rename => rename.To == name);
+    public bool Keeps(string name) => Scope.Schema.FindObject(name) is not null && !renames.Exists(rename => rename.To == name);
 
     /// <summary>Faults the fields that neither schema declares and no record has, if there are records at all.</summary>
     public void RequireFields(string name, IEnumerable<string> fields)
     {
-        var declared = Family(name).Append(FinalName(name)).SelectMany(scope.VersionsOf).SelectMany(schema => schema.FieldNames)
+        var declared = Family(name).Append(FinalName(name)).SelectMany(Scope.VersionsOf).SelectMany(schema => schema.FieldNames)
             .ToList();
         var (doubtful, step) = (fields.Except(declared).ToList(), Step);
         this[name] = doubtful.Count == 0 ? this[name] : WatchAsync(this[name]);
@@ -156,7 +156,7 @@ internal sealed class Pipeline
     /// </summary>
     public MigrationRecord Make(string name, JsonObject json, string seed)
     {
-        var id = json[Field.Id.Name]?.ToString() ?? DerivedId(scope.Schema.FindObject(FinalName(name))?.IdPrefix, seed);
+        var id = json[Field.Id.Name]?.ToString() ?? DerivedId(Scope.Schema.FindObject(FinalName(name))?.IdPrefix, seed);
         var record = new MigrationRecord(id, MigrationRecord.Copy(json)!.AsObject(), now);
         if (!RecordIds.IsValid(id))
         {

@@ -28,7 +28,7 @@ internal static class ObjectSteps
             RoleSteps.RenameObject(pipeline, name, to);
             WebhookSteps.RenameObject(pipeline, name, to);
             pipeline.Rename(name, to);
-            foreach (var (holder, field) in pipeline.Links.Append((Activity.Schema, Activity.SubjectField)))
+            foreach (var (holder, field) in pipeline.Scope.Links.Append((Activity.Schema, Activity.SubjectField)))
             {
                 pipeline.Change(holder.Name, record => record[field.Name] = Relink(record[field.Name]));
             }
@@ -55,17 +55,9 @@ internal static class ObjectSteps
     {
         pipeline.Retire(name);
         RoleSteps.DropObject(pipeline, name);
-        RemoveWhere(name, _ => true);
-        RemoveWhere(SavedList.Schema.Name, list => (string?)list[SavedList.ObjectField.Name] == name);
-        RemoveWhere(Activity.Schema.Name, activity => KeyIn(activity[Activity.SubjectField.Name])?.Object == name);
-
-        void RemoveWhere(string objectName, Func<MigrationRecord, bool> goes) => pipeline.Change(objectName, record =>
-        {
-            if (goes(record))
-            {
-                record.Remove();
-            }
-        });
+        pipeline.RemoveWhere(name, _ => true);
+        pipeline.RemoveWhere(SavedList.Schema.Name, list => (string?)list[SavedList.ObjectField.Name] == name);
+        pipeline.RemoveWhere(Activity.Schema.Name, activity => KeyIn(activity[Activity.SubjectField.Name])?.Object == name);
     }
 
     private static RecordKey? KeyIn(JsonNode? link) => link is null ? null : RecordKey.Parse((string?)link);

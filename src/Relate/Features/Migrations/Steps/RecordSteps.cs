@@ -45,18 +45,13 @@ internal static class RecordSteps
         RoleSteps.DropField(pipeline, name, field);
     });
 
-    public static MigrationStep Filter(string name, Func<MigrationRecord, bool> keeps)
+    public static MigrationStep Filter(string name, Func<MigrationRecord, bool> keeps) => new(
+        $"filter {name}",
+        [name],
+        pipeline => pipeline.Family(name).ForEach(member => pipeline.RemoveWhere(member, record => !keeps(record))))
     {
-        return Each($"filter {name}", name, Sift) with { Reach = StepReach.Records };
-
-        void Sift(MigrationRecord record)
-        {
-            if (!keeps(record))
-            {
-                record.Remove();
-            }
-        }
-    }
+        Reach = StepReach.Records,
+    };
 
     public static MigrationStep Transform(string name, Action<MigrationRecord> change, StepReach reach) =>
         Each($"transform {name}", name, change) with { Reach = reach };

@@ -19,7 +19,7 @@ internal static class RoleSteps
             Replace(role.Hidden, entry => [StoredRole.ObjectOf(entry) == name ? Respell(StoredRole.TextOf(entry)) : entry]);
         });
 
-        foreach (var (holder, field) in pipeline.PermissionFields)
+        foreach (var (holder, field) in pipeline.Scope.PermissionFields)
         {
             pipeline.Change(holder.Name, record => record[field.Name] = (string?)record[field.Name] is { } held
                 ? string.Join(' ', held.Split(' ').SelectMany(Renamed).Distinct())
@@ -82,7 +82,7 @@ internal static class RoleSteps
         var family = pipeline.Family(name);
         Change(pipeline, role => role.Hidden.RemoveAll(entry => family.Exists(member =>
             StoredRole.TextOf(entry) == $"{member}.{field}"
-            && pipeline.Schema.FindObject(pipeline.FinalName(member))?.FindAttribute(field) is null)));
+            && pipeline.Scope.Schema.FindObject(pipeline.FinalName(member))?.FindAttribute(field) is null)));
     }
 
     private static void Change(Pipeline pipeline, Action<StoredRole> change) =>
@@ -90,12 +90,12 @@ internal static class RoleSteps
 
     /// <summary>False for a permission of the application's own that only starts alike, such as <c>lead.export</c>.</summary>
     private static bool IsOfRecords(Pipeline pipeline, string permission, string name) =>
-        permission.StartsWith($"{name}.", StringComparison.Ordinal) && !pipeline.Schema.Access.Names.Contains(permission);
+        permission.StartsWith($"{name}.", StringComparison.Ordinal) && !pipeline.Scope.Schema.Access.Names.Contains(permission);
 
     /// <summary>True for <c>lead.*</c> if the application has a permission such as <c>lead.export</c>.</summary>
     private static bool CoversNamedPermissions(Pipeline pipeline, string permission) =>
         permission.EndsWith('*')
-        && pipeline.Schema.Access.Names.Any(known => known.StartsWith(permission.TrimEnd('*'), StringComparison.Ordinal));
+        && pipeline.Scope.Schema.Access.Names.Any(known => known.StartsWith(permission.TrimEnd('*'), StringComparison.Ordinal));
 
     private static void Replace(JsonArray entries, Func<JsonNode?, IEnumerable<JsonNode?>> replacementsOf)
     {

@@ -11,7 +11,7 @@ internal static class WebhookSteps
     {
         const string Any = EventPatternsType.Everything;
         var isMerge = pipeline.HasRecords(to);
-        foreach (var (holder, field) in pipeline.EventFields)
+        foreach (var (holder, field) in pipeline.Scope.EventFields)
         {
             pipeline.Change(holder.Name, webhook => Rename(webhook, field.Name, ((EventPatternsType)field.Type).Former.Name));
         }

@@ -200,7 +200,7 @@ internal sealed class MigrationRunner(Session session, Action<MigrationProgress>
     {
         await StepAsync((work, _) =>
         {
-            StagedRows.Add(work, changes);
+            StagedRows.Add(work.Transaction, changes);
             return ValueTask.FromResult(true);
         }).ConfigureAwait(false);
         staged += changes.Count;
@@ -238,18 +238,11 @@ internal sealed class MigrationRunner(Session session, Action<MigrationProgress>
         }
     }
 
-    private async Task DiscardStagedAsync()
-    {
-        while (await session.WriteAsync(DiscardSomeAsync, cancellationToken).ConfigureAwait(false))
-        {
-            cancellationToken.ThrowIfCancellationRequested();
-        }
-
-        static ValueTask<bool> DiscardSomeAsync(UnitOfWork work) =>
-            work.Catalog.Stored.Migrations.Run is not { } run || (work.OwnsRun() && !run.IsDecided)
-                ? StagedRows.DiscardSomeAsync(work)
-                : default;
-    }
+    private Task DiscardStagedAsync() => session.WriteInStepsAsync(
+        work => work.Catalog.Stored.Migrations.Run is not { } run || (work.OwnsRun() && !run.IsDecided)
+            ? StagedRows.DiscardSomeAsync(work.Transaction)
+            : default,
+        cancellationToken);
 
     /// <summary>Reads each page in a transaction of its own. They agree, because the run blocks writes to the object.</summary>
     private async IAsyncEnumerable<KeyedValue> ScanAsync(KeyRange range)

@@ -18,22 +18,22 @@ internal static class StagedRows
     public static bool IsFull(IReadOnlyCollection<StagedChange> changes) =>
         changes.Count >= CommitGroup.RowsInAStep || changes.Sum(change => change.Json?.Length ?? 0) >= BytesInAStep;
 
-    public static void Add(UnitOfWork work, IEnumerable<StagedChange> changes)
+    public static void Add(Transaction transaction, IEnumerable<StagedChange> changes)
     {
         foreach (var (key, json) in changes)
         {
-            work.Transaction.Write($"{RowKeys.StagedPrefix}{key.Object}{RowKeys.Separator}{key.Id}", null, json ?? Deletion);
+            transaction.Write($"{RowKeys.StagedPrefix}{key.Object}{RowKeys.Separator}{key.Id}", null, json ?? Deletion);
         }
     }
 
     /// <summary>Throws some away.</summary>
     /// <returns>False if there were none.</returns>
-    public static async ValueTask<bool> DiscardSomeAsync(UnitOfWork work)
+    public static async ValueTask<bool> DiscardSomeAsync(Transaction transaction)
     {
-        var page = await work.Transaction.ScanAsync(KeyRange.StartingWith(RowKeys.StagedPrefix), CommitGroup.RowsInAStep)
+        var page = await transaction.ScanAsync(KeyRange.StartingWith(RowKeys.StagedPrefix), CommitGroup.RowsInAStep)
             .ConfigureAwait(false);
         var rows = OneBatchOf(page.Rows, _ => 1);
-        rows.ForEach(row => work.Transaction.Write(row.Key, row.Value, null));
+        rows.ForEach(row => transaction.Write(row.Key, row.Value, null));
         return rows.Count > 0;
     }
 

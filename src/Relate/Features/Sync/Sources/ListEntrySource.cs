@@ -15,12 +15,10 @@ internal sealed class ListEntrySource(UnitOfWork work, ListSource lists, LinkEnd
         && await lists.SeesAsync(list, sequence).ConfigureAwait(false)
         && await ends.SeesAsync(RecordKey.Parse(record[ListEntries.RecordField]), sequence).ConfigureAwait(false);
 
-    public override byte[] Show(StoredRecord record) => JsonText.Write(record, static (writer, entry) =>
+    public override byte[] Show(StoredRecord record) => JsonText.WriteObject(record, static (writer, entry) =>
     {
-        writer.WriteStartObject();
         entry.WriteFields(writer, Field.Id, ListEntries.ListField, Field.CreatedAt);
         RecordKey.Parse(entry[ListEntries.RecordField]).WriteTo(writer, "record");
-        writer.WriteEndObject();
     });
 
     public override Filter Naming(RecordKey key) => Filter.Equal(ListEntries.RecordField, key.ToString());

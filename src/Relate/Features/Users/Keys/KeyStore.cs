@@ -52,10 +52,9 @@ internal readonly struct KeyStore(UnitOfWork work)
             return;
         }
 
-        var rows = work.SystemRecords;
         var draft = new RecordDraft(ApiKey.Schema, key.Record).With(ApiKey.RevokedAtField, work.Now);
         var wasAdmin = await LastAdmin.IsAmongAsync(work, key.Roles).ConfigureAwait(false);
-        await LastAdmin.KeepAsync(work, wasAdmin, () => rows.PutAsync(draft)).ConfigureAwait(false);
+        await LastAdmin.PutAsync(work, draft, wasAdmin).ConfigureAwait(false);
         await AuditTrail.AddAsync(work, "key.revoked", id).ConfigureAwait(false);
     }
 }

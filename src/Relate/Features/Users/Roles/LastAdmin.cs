@@ -1,4 +1,5 @@
 using Relate.Engine;
+using Relate.Model;
 
 namespace Relate.Users;
 
@@ -37,6 +38,10 @@ internal static class LastAdmin
                 + "First give an admin role to a key, or to another user who has a way to sign in.");
     }
 
+    /// <summary>Stores a user, key or role under the same check.</summary>
+    public static ValueTask<StoredRecord> PutAsync(UnitOfWork work, RecordDraft draft, bool mayDemote) =>
+        KeepAsync(work, mayDemote, () => work.SystemRecords.PutAsync(draft));
+
     private static async ValueTask<Standing> StandingAsync(UnitOfWork work)
     {
         if (await RoleHolders.AnyKeyAsync(work, IsAdminAsync).ConfigureAwait(false))
@@ -45,7 +50,8 @@ internal static class LastAdmin
         }
 
         var standing = Standing.NoAdmin;
-        await foreach (var user in RoleHolders.UsersAsync(work, IsAdminAsync).Where(user => !user.IsBanned).ConfigureAwait(false))
+        var admins = RoleHolders.UsersAsync(work.SystemRecords, IsAdminAsync).Where(user => !user.IsBanned);
+        await foreach (var user in admins.ConfigureAwait(false))
         {
             if (await CanSignInAsync(work, user).ConfigureAwait(false))
             {

@@ -10,14 +10,15 @@ internal static class RoleHolders
 
     /// <summary>The users whose roles, taken together, are wanted. Banned users are among them.</summary>
     /// <remarks>Users are many and their sets of roles few, so this steps from one set to the next in the index.</remarks>
-    public static async IAsyncEnumerable<User> UsersAsync(UnitOfWork work, Func<IReadOnlyList<string>, ValueTask<bool>> isWanted)
+    public static async IAsyncEnumerable<User> UsersAsync(
+        SystemRecords records, Func<IReadOnlyList<string>, ValueTask<bool>> isWanted)
     {
-        for (var set = ""; await FirstAfterAsync(work, set).ConfigureAwait(false) is { } first;)
+        for (var set = ""; await FirstAfterAsync(records, set).ConfigureAwait(false) is { } first;)
         {
             set = first.Record[User.RoleSetField].Text;
             if (await isWanted(first.AllRoles).ConfigureAwait(false))
             {
-                var holders = work.SystemRecords.MatchAsync(User.Schema, Filter.Equal(User.RoleSetField, set));
+                var holders = records.MatchAsync(User.Schema, Filter.Equal(User.RoleSetField, set));
                 await foreach (var record in holders.ConfigureAwait(false))
                 {
                     yield return new User(record);
@@ -26,16 +27,16 @@ internal static class RoleHolders
         }
     }
 
-    public static ValueTask<bool> AnyKeyAsync(UnitOfWork work, Func<IReadOnlyList<string>, ValueTask<bool>> isWanted) => work.SystemRecords
-        .MatchAsync(ApiKey.Schema, Filter.All)
-        .Select(record => new ApiKey(record))
-        .Where(key => key.StatusAt(work.Now) == ApiKey.Active)
-        .AnyAsync((key, _) => isWanted(key.Roles));
+    public static ValueTask<bool> AnyKeyAsync(UnitOfWork work, Func<IReadOnlyList<string>, ValueTask<bool>> isWanted) =>
+        work.SystemRecords.MatchAsync(ApiKey.Schema, Filter.All)
+            .Select(record => new ApiKey(record))
+            .Where(key => key.StatusAt(work.Now) == ApiKey.Active)
+            .AnyAsync((key, _) => isWanted(key.Roles));
 
-    private static async ValueTask<User?> FirstAfterAsync(UnitOfWork work, string set)
+    private static async ValueTask<User?> FirstAfterAsync(SystemRecords records, string set)
     {
         var later = Filter.Compare(User.RoleSetField, Comparator.Above, set);
-        var page = await work.SystemRecords.PageAsync(new Query(User.Schema, later) { Order = BySet, Limit = 1 }).ConfigureAwait(false);
+        var page = await records.PageAsync(new Query(User.Schema, later) { Order = BySet, Limit = 1 }).ConfigureAwait(false);
         return page.Records is [var record] ? new User(record) : null;
     }
 }

@@ -69,12 +69,10 @@ internal readonly struct RoleStore(UnitOfWork work)
         RequireManaged(name);
         var reader = Declared.Reader;
         var role = InputNode.Read(json, node => reader.Read(name, node));
-        var before = await work.SystemRecords.FindAsync(Schema, name).ConfigureAwait(false);
-        var draft = before is null ? work.SystemRecords.New(Schema, name) : new RecordDraft(Schema, before);
-        var mayDemote = before is not null && Read(before).IsAdmin;
-        var rows = work.SystemRecords;
-        await LastAdmin.KeepAsync(work, mayDemote, () => rows.PutAsync(draft.With(Definition, Value.OfJson(json))))
-            .ConfigureAwait(false);
+        var draft = await work.SystemRecords.FindOrNewAsync(Schema, name).ConfigureAwait(false);
+        var before = draft.Before;
+        var wasAdmin = before is not null && Read(before).IsAdmin;
+        await LastAdmin.PutAsync(work, draft.With(Definition, Value.OfJson(json)), wasAdmin).ConfigureAwait(false);
         await AuditTrail.AddAsync(work, before is null ? "role.created" : "role.changed", name, json.GetRawText())
             .ConfigureAwait(false);
         return role;
@@ -86,7 +84,7 @@ internal readonly struct RoleStore(UnitOfWork work)
         RequireManaged(name);
         var record = await work.SystemRecords.FindAsync(Schema, name).ConfigureAwait(false)
             ?? throw new AccessEntryNotFoundException("role", name);
-        if (await RoleHolders.UsersAsync(work, IncludesIt).AnyAsync().ConfigureAwait(false)
+        if (await RoleHolders.UsersAsync(work.SystemRecords, IncludesIt).AnyAsync().ConfigureAwait(false)
             || await RoleHolders.AnyKeyAsync(work, IncludesIt).ConfigureAwait(false))
         {
             throw new AccessConflictException("ROLE_IN_USE", $"A user or key holds {Quote.Text(name)}. Take it from them first.");

@@ -28,38 +28,24 @@ internal static class Receipts
     public static string Processed(string externalId) => $"processed.{EventKeys.Digest(externalId)}";
 
     /// <returns>False if it was there already.</returns>
-    public static async ValueTask<bool> TryAddAsync(UnitOfWork work, string id)
+    public static async ValueTask<bool> TryAddAsync(SystemRecords records, string id)
     {
-        if (await work.SystemRecords.FindAsync(Schema, id).ConfigureAwait(false) is not null)
+        if (await records.FindAsync(Schema, id).ConfigureAwait(false) is not null)
         {
             return false;
         }
 
-        await work.SystemRecords.PutAsync(new RecordDraft(Schema, id, isIdFresh: true)).ConfigureAwait(false);
+        await records.PutAsync(new RecordDraft(Schema, id, isIdFresh: true)).ConfigureAwait(false);
         return true;
     }
 
-    public static async Task DeleteBeforeAsync(Session session, DateTimeOffset before, CancellationToken cancellationToken)
+    public static Task DeleteBeforeAsync(Session session, DateTimeOffset before, CancellationToken cancellationToken)
     {
         var expired = new Query(Schema, Filter.Compare(Field.CreatedAt, Comparator.Below, before))
         {
             Order = Ordering.OldestFirst,
             Limit = ExpiredAtOnce,
         };
-        while (await session.WriteAsync(DeleteSomeAsync, cancellationToken).ConfigureAwait(false))
-        {
-            cancellationToken.ThrowIfCancellationRequested();
-        }
-
-        async ValueTask<bool> DeleteSomeAsync(UnitOfWork work)
-        {
-            var page = await work.SystemRecords.PageAsync(expired).ConfigureAwait(false);
-            foreach (var receipt in page.Records)
-            {
-                await work.SystemRecords.DeleteAsync(Schema, receipt).ConfigureAwait(false);
-            }
-
-            return page.NextCursor is not null;
-        }
+        return session.WriteInStepsAsync(work => work.SystemRecords.DeletePageAsync(expired), cancellationToken);
     }
 }

@@ -5,21 +5,11 @@ using Relate.Storage;
 namespace Relate.Webhooks;
 
 /// <summary>The lease on an external id, while a handler holds it.</summary>
-internal sealed class WebhookLease
+internal sealed class WebhookLease(Session session, string receiptId, Lease lease)
 {
     private const string Prefix = "lease!";
 
-    private readonly Session session;
-    private readonly string receiptId;
-
-    private WebhookLease(Session session, string externalId, Lease lease)
-    {
-        this.session = session;
-        receiptId = Receipts.Processed(externalId);
-        Lease = lease;
-    }
-
-    public Lease Lease { get; }
+    public Lease Lease => lease;
 
     public Session Session => session;
 
@@ -38,7 +28,7 @@ internal sealed class WebhookLease
             return new(state.Status == LeaseStatus.Processed ? WebhookOutcome.Processed : WebhookOutcome.Processing);
         }
 
-        var held = new WebhookLease(session, externalId, lease);
+        var held = new WebhookLease(session, Receipts.Processed(externalId), lease);
         WebhookResult<T> result;
         try
         {
@@ -98,7 +88,7 @@ internal sealed class WebhookLease
                     return new(WebhookOutcome.Processing);
                 }
 
-                await Receipts.TryAddAsync(work, receiptId).ConfigureAwait(false);
+                await Receipts.TryAddAsync(work.SystemRecords, receiptId).ConfigureAwait(false);
                 return new(WebhookOutcome.Executed, value);
             },
             cancellationToken).ConfigureAwait(false);

@@ -52,10 +52,9 @@ internal readonly record struct OutgoingWebhook(StoredRecord Record)
 
     /// <param name="state">How its target is failing, or null if it is not.</param>
     /// <param name="now">Decides whether a wait is over.</param>
-    public byte[] ToJson(TargetState? state, DateTimeOffset now) => JsonText.Write(Record, (writer, record) =>
+    public byte[] ToJson(TargetState? state, DateTimeOffset now) => JsonText.WriteObject(Record, (writer, record) =>
     {
         var isWaiting = state?.NotBefore > now;
-        writer.WriteStartObject();
         record.WriteFields(writer, Field.Id, UrlField, EventsField, Field.CreatedAt, Field.UpdatedAt);
         writer.WriteString("status", state?.PausedAt is not null ? "paused" : isWaiting ? "waiting" : "active");
         if (state is not null)
@@ -72,8 +71,6 @@ internal readonly record struct OutgoingWebhook(StoredRecord Record)
         {
             writer.WriteString("waitingUntil", Instants.Format(state!.NotBefore!.Value));
         }
-
-        writer.WriteEndObject();
     });
 
     private static IEnumerable<RecordChange> Matching(

@@ -42,7 +42,8 @@ internal sealed class OutgoingWebhooks(WebhookClient client) : IChangeSubscriber
     }
 
     public static ValueTask<List<OutgoingWebhook>> ReadAllAsync(UnitOfWork work) =>
-        work.SystemRecords.MatchAsync(OutgoingWebhook.Schema, Filter.All).Select(record => new OutgoingWebhook(record)).ToListAsync();
+        work.SystemRecords.MatchAsync(OutgoingWebhook.Schema, Filter.All)
+            .Select(record => new OutgoingWebhook(record)).ToListAsync();
 
     private static async ValueTask<string?> FindInterestedAsync(UnitOfWork work)
     {
@@ -66,31 +67,23 @@ internal sealed class OutgoingWebhooks(WebhookClient client) : IChangeSubscriber
             }
             : change;
 
-    private static byte[] BodyOf(RecordChange change, DateTimeOffset at) => JsonText.Write(writer =>
+    private static byte[] BodyOf(RecordChange change, DateTimeOffset at) => JsonText.WriteObject(writer =>
     {
-        writer.WriteStartObject();
         writer.WriteString("type", change.Type);
         writer.WriteString("timestamp", Instants.Format(at));
         writer.WriteStartObject("data");
         writer.WriteString("id", change.Record.Id);
         if (change.After is { } record)
         {
-            WriteJson("record", record.Json);
+            writer.WriteJson("record", record.Json);
         }
 
         if (change.Kind == ChangeKind.Updated)
         {
-            WriteJson("changes", change.Changes());
-            WriteJson("previous", change.Previous());
+            writer.WriteJson("changes", change.Changes());
+            writer.WriteJson("previous", change.Previous());
         }
 
         writer.WriteEndObject();
-        writer.WriteEndObject();
-
-        void WriteJson(string name, byte[] json)
-        {
-            writer.WritePropertyName(name);
-            writer.WriteRawValue(json, skipInputValidation: true);
-        }
     });
 }
