@@ -72,7 +72,8 @@ public sealed class AttachmentTests : IAsyncLifetime
         Assert.Equal(["a", "h"], await ItemsAsync(next, saved));
         var a = new RecordKey("client", "a");
         Assert.Equal(1, await next.ReadAsync(work => work.UncheckedRows.CountAsync(new RelationshipStore(work).QueryFor(a, null))));
-        var past = await next.ReadAsync(work => new Timeline(work, work.Session.Engine.Blobs, new(a, null, null)).PageAsync(new(Limit: 9)));
+        var past = await next.ReadAsync(
+            work => new Timeline(work, work.Session.Engine.Blobs, new(a, null, null)).PageAsync(new(Limit: 9)));
         Assert.Equal([a, a], past.Records.Select(record => new Activity(record).Subject));
         Assert.Equal(1, await CountAsync(next, Archive.Schema.Name));
         Assert.Empty(await next.FaultsAsync());

@@ -84,7 +84,8 @@ internal sealed class WorkspaceRoutes : IRouteGroup
     {
         var listed = JsonText.Parse(kept.Body);
         var (name, at) = (listed.GetProperty("name").GetString()!, listed.GetProperty("createdAt").GetDateTimeOffset());
-        var creation = await call.Session.ReadAsync(work => WorkspaceLifecycle.FindListedAsync(work, name, at), call.Aborted);
+        var creation = await call.Session.ReadAsync(
+            work => WorkspaceLifecycle.FindListedAsync(call.Engine, work, name, at), call.Aborted);
         if (creation is null)
         {
             return kept;

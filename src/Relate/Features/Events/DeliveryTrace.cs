@@ -17,13 +17,13 @@ internal static class DeliveryTrace
     }
 
     /// <summary>The same delivery, with a span in the write's trace and a measure of lag for each try.</summary>
-    public static Delivery Traced(this Delivery delivery, TaggedTransaction origin) =>
+    public static Delivery Traced(this Delivery delivery, TaggedTransaction origin, TimeProvider time) =>
         Instruments.Source.HasListeners() || Instruments.DeliveryLag.Enabled
-            ? delivery with { RunAsync = (attempt, cancellationToken) => RunAsync(delivery, origin, attempt, cancellationToken) }
+            ? delivery with { RunAsync = (attempt, token) => RunAsync(delivery, origin, attempt, time, token) }
             : delivery;
 
     private static async Task RunAsync(
-        Delivery delivery, TaggedTransaction origin, int attempt, CancellationToken cancellationToken)
+        Delivery delivery, TaggedTransaction origin, int attempt, TimeProvider time, CancellationToken cancellationToken)
     {
         _ = ActivityContext.TryParse(origin.Logged.Tags.GetValueOrDefault(Tag), null, isRemote: true, out var write);
         using var span = Instruments.Source.StartActivity($"deliver {delivery.Subscriber}", ActivityKind.Consumer, write)
@@ -44,7 +44,7 @@ internal static class DeliveryTrace
         finally
         {
             // The commit was timed by another instance's clock, which may be ahead.
-            var lag = origin.Session.Engine.Time.GetUtcNow() - origin.At;
+            var lag = time.GetUtcNow() - origin.At;
             Instruments.DeliveryLag.Record(Math.Max(0, lag.TotalSeconds), tags);
         }
     }

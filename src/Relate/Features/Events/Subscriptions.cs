@@ -4,7 +4,7 @@ using Relate.Storage;
 namespace Relate.Events;
 
 /// <summary>Turns a commit in the log into its deliveries, by asking each kind of subscriber that tagged it.</summary>
-internal sealed class Subscriptions(IEnumerable<ISubscribers> kinds)
+internal sealed class Subscriptions(IEnumerable<ISubscribers> kinds, TimeProvider time)
 {
     /// <summary>Whether anything was interested in the commit when it was made.</summary>
     public bool IsTagged(LogEntry entry) =>
@@ -19,7 +19,7 @@ internal sealed class Subscriptions(IEnumerable<ISubscribers> kinds)
             {
                 var tagged = new TaggedTransaction(session, transaction, transaction.Tags[kind.Tag], entry.Id, entry.At);
                 var owed = await kind.DeliveriesAsync(tagged, cancellationToken).ConfigureAwait(false);
-                deliveries.AddRange(owed.Select(delivery => delivery.Traced(tagged)));
+                deliveries.AddRange(owed.Select(delivery => delivery.Traced(tagged, time)));
             }
         }
 

@@ -48,12 +48,13 @@ internal static class WorkspaceLifecycle
 
     /// <summary>Finds a creation whose first step has been made, so that its second step can be tried again.</summary>
     /// <returns>Null if that workspace has been removed since, even if another has taken its name.</returns>
-    public static async ValueTask<WorkspaceCreation?> FindListedAsync(UnitOfWork work, string name, DateTimeOffset createdAt)
+    public static async ValueTask<WorkspaceCreation?> FindListedAsync(
+        RelateEngine engine, UnitOfWork work, string name, DateTimeOffset createdAt)
     {
         RequireManager(work);
         var record = await work.SystemRecords.FindAsync(WorkspaceDirectory.Schema, name).ConfigureAwait(false);
         return record?.CreatedAt == createdAt && record[WorkspaceDirectory.Status] == WorkspaceDirectory.Active
-            ? new WorkspaceCreation(work.Session.Engine, record)
+            ? new WorkspaceCreation(engine, record)
             : null;
     }
 

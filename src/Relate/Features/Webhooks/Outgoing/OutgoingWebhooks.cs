@@ -8,7 +8,7 @@ namespace Relate.Webhooks;
 /// Makes deliveries for the outgoing webhooks. A transaction's tag lists the webhooks that it matched when it committed, so a
 /// new webhook gets every later change and no earlier one.
 /// </summary>
-internal sealed class OutgoingWebhooks(WebhookClient client) : IChangeSubscribers
+internal sealed class OutgoingWebhooks(WebhookClient client, RelateSchema schema) : IChangeSubscribers
 {
     private const char Separator = ' ';
 
@@ -22,13 +22,12 @@ internal sealed class OutgoingWebhooks(WebhookClient client) : IChangeSubscriber
         TaggedTransaction transaction, CancellationToken cancellationToken)
     {
         var ids = transaction.Tag.Split(Separator);
-        var schema = transaction.Session.Engine.Schema;
         var webhooks = await transaction.Session.ReadAsync(ReadAllAsync, cancellationToken).ConfigureAwait(false);
         return from webhook in webhooks
                where ids.Contains(webhook.Id)
                from whole in webhook.Owed(transaction.Changes, schema)
                let eventId = transaction.EventIdOf(whole)
-               let change = WithoutSecrets(whole, schema)
+               let change = WithoutSecrets(whole)
                select new Delivery(
                    eventId,
                    change.Type,
@@ -58,7 +57,7 @@ internal sealed class OutgoingWebhooks(WebhookClient client) : IChangeSubscriber
     }
 
     /// <summary>Leaves out the attributes that the API never shows, even to an admin, such as write-only ones.</summary>
-    private static RecordChange WithoutSecrets(RecordChange change, RelateSchema schema) =>
+    private RecordChange WithoutSecrets(RecordChange change) =>
         schema.FindObject(change.Object)?.NeverShown is { Count: > 0 } secrets
             ? change with
             {
