@@ -17,7 +17,12 @@ var root = new Command("relate", "Serves a relate.json schema as an API, and loo
     new BackupCommand(),
     new RestoreCommand(),
     new VerifyCommand(),
-    new KeysCommand(),
+    new Command("keys", "Create, list and revoke API keys. The API can run meanwhile.")
+    {
+        new CreateKeyCommand(),
+        new ListKeysCommand(),
+        new RevokeKeyCommand(),
+    },
     new OpenApiCommand(),
     new TypesCommand(),
 };

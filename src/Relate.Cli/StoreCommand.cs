@@ -8,15 +8,9 @@ namespace Relate.Cli;
 /// <summary>
 /// A command that works on a schema and a store. Other settings come from the environment, as in the function app.
 /// </summary>
-internal abstract class StoreCommand : Command
+internal abstract class StoreCommand : SchemaCommand
 {
     private const string DefaultStore = ".relate/relate.db";
-
-    private readonly Option<string> schema = new("--schema")
-    {
-        Description = "The schema file.",
-        DefaultValueFactory = _ => "relate.json",
-    };
 
     private readonly Option<string> store = new("--store")
     {
@@ -26,16 +20,8 @@ internal abstract class StoreCommand : Command
     };
 
     protected StoreCommand(string name, string description)
-        : base(name, description)
-    {
-        Options.Add(schema);
+        : base(name, description) =>
         Options.Add(store);
-        SetAction(RunAsync);
-    }
-
-    protected abstract Task<int> RunAsync(ParseResult arguments, CancellationToken cancellationToken);
-
-    protected string SchemaPath(ParseResult arguments) => arguments.GetRequiredValue(schema);
 
     protected RelateBuilder AddRelate(IServiceCollection services, IConfiguration settings, ParseResult arguments)
     {
@@ -59,13 +45,12 @@ internal abstract class StoreCommand : Command
     }
 
     /// <summary>The engine without a host, so that nothing runs in the background.</summary>
-    protected ServiceProvider OpenServices(ParseResult arguments, Action<RelateBuilder>? configure = null)
+    protected ServiceProvider OpenServices(ParseResult arguments)
     {
         var settings = new ConfigurationBuilder().AddEnvironmentVariables().Build();
         var services = new ServiceCollection().AddSingleton<IConfiguration>(settings);
-        var builder = AddRelate(services, settings, arguments);
+        AddRelate(services, settings, arguments);
         services.Configure<EventOptions>(events => events.AssumesHooks = true);
-        configure?.Invoke(builder);
         return services.BuildServiceProvider();
     }
 

@@ -27,7 +27,7 @@ internal abstract class WorkspaceCommand : StoreCommand
 
     protected sealed override async Task<int> RunAsync(ParseResult arguments, CancellationToken cancellationToken)
     {
-        await using var services = OpenServices(arguments, Configure);
+        await using var services = OpenServices(arguments);
         var engine = services.GetRequiredService<RelateEngine>();
         var names = arguments.GetValue(workspace) is { } chosen ? [chosen]
             : choice == WorkspaceChoice.All ? await engine.ListWorkspacesAsync(cancellationToken)
@@ -43,7 +43,7 @@ internal abstract class WorkspaceCommand : StoreCommand
                     Console.WriteLine($"Workspace {name}:");
                 }
 
-                var context = new CommandContext(arguments, services, await OpenAsync(engine, name, cancellationToken));
+                var context = new CommandContext(arguments, await OpenAsync(engine, name, cancellationToken));
                 exitCode = Math.Max(exitCode, await RunAsync(context, cancellationToken));
             }
             catch (RelateException error) when (names.Count > 1 && error is not StoreUnavailableException)
@@ -55,11 +55,6 @@ internal abstract class WorkspaceCommand : StoreCommand
         }
 
         return exitCode;
-    }
-
-    /// <summary>Adds the services that the command needs besides the engine.</summary>
-    protected virtual void Configure(RelateBuilder builder)
-    {
     }
 
     protected abstract Task<int> RunAsync(CommandContext context, CancellationToken cancellationToken);
@@ -85,4 +80,4 @@ internal enum WorkspaceChoice
     All,
 }
 
-internal sealed record CommandContext(ParseResult Arguments, IServiceProvider Services, Session Session);
+internal sealed record CommandContext(ParseResult Arguments, Session Session);

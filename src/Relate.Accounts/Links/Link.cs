@@ -1,4 +1,3 @@
-using Relate.Engine;
 using Relate.Model;
 
 namespace Relate.Accounts;
@@ -36,19 +35,4 @@ internal readonly record struct Link(StoredRecord Record)
     public string? Name => Record[NameField].Text;
 
     public string? PasswordHash => Record[PasswordHashField].Text;
-
-    /// <summary>Makes a link for the account of an address, if it has one that may sign in.</summary>
-    /// <returns>The token, and the stored address to mail it to. The spelling that was typed could be another mailbox.</returns>
-    public static ValueTask<(string Address, string Token)?> IssueToAsync(
-        Session session, string email, string purpose, TimeSpan lifetime, CancellationToken cancellationToken) =>
-        session.WriteAsync<(string, string)?>(
-            async work =>
-            {
-                var links = new LinkStore(work);
-                await links.RequireUnsharedAsync(email);
-                return await Account.FindAsync(work, email) is { User: { IsBanned: false } user }
-                    ? (user.Email!, await links.IssueAsync(user, purpose, lifetime))
-                    : null;
-            },
-            cancellationToken);
 }

@@ -21,8 +21,8 @@ internal sealed partial class Postbox(AccountSetup setup, AttemptLimits attempts
 
     /// <param name="visitor">Who asked.</param>
     /// <param name="email">The address that they named.</param>
-    /// <param name="compose">Makes the mail, or null for none. It runs after the reply, so it must not use the request.</param>
-    public async ValueTask PostAsync(Visitor visitor, string email, Func<Session, CancellationToken, Task<Letter?>> compose)
+    /// <param name="compose">A transaction that gives the mail or null. It can outlive the request, so must not use it.</param>
+    public async ValueTask PostAsync(Visitor visitor, string email, Func<UnitOfWork, ValueTask<Letter?>> compose)
     {
         await attempts.CountMailAsync(visitor, email);
         var session = visitor.Session;
@@ -37,17 +37,31 @@ internal sealed partial class Postbox(AccountSetup setup, AttemptLimits attempts
         }
     }
 
+    /// <summary>Mails a link to the account that has this address. Nothing is sent if there is none, or it is banned.</summary>
+    public ValueTask PostLinkAsync(
+        Visitor visitor, string email, string purpose, TimeSpan lifetime, Func<string, string, Letter> letterWithToken) =>
+        PostAsync(visitor, email, async work =>
+        {
+            var links = new LinkStore(work);
+            await links.RequireUnsharedAsync(email);
+
+            // The mail goes to the stored address, because the spelling that was typed could be another mailbox.
+            return await Account.FindAsync(work, email) is { User: { IsBanned: false } user }
+                ? letterWithToken(user.Email!, await links.IssueAsync(user, purpose, lifetime))
+                : null;
+        });
+
     public Task StartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
     public async Task StopAsync(CancellationToken cancellationToken) =>
         await Drained.WaitAsync(cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
-    private async Task DeliverAsync(Session session, Func<Session, CancellationToken, Task<Letter?>> compose)
+    private async Task DeliverAsync(Session session, Func<UnitOfWork, ValueTask<Letter?>> compose)
     {
         using var patience = new CancellationTokenSource(Patience, session.Engine.Time);
         try
         {
-            if (await compose(session, patience.Token) is { } letter)
+            if (await session.WriteAsync(compose, patience.Token) is { } letter)
             {
                 await mailer.SendAsync(letter, patience.Token);
             }

@@ -30,7 +30,7 @@ internal sealed class Account(User user, StoredRecord? stored)
         Account? invited = null;
         foreach (var owner in holders.Where(holder => holder is { IsEmailVerified: true, Kind: User.Person }))
         {
-            var account = await OfAsync(work, owner);
+            var account = await OfAsync(work.SystemRecords, owner);
             if (account.PasswordHash is not null)
             {
                 return account;
@@ -42,8 +42,8 @@ internal sealed class Account(User user, StoredRecord? stored)
         return invited;
     }
 
-    public static async ValueTask<Account> OfAsync(UnitOfWork work, User user) =>
-        new(user, await work.SystemRecords.FindAsync(Schema, user.Id));
+    public static async ValueTask<Account> OfAsync(SystemRecords records, User user) =>
+        new(user, await records.FindAsync(Schema, user.Id));
 
     /// <summary>Stores <see cref="PasswordHash"/>.</summary>
     /// <returns>False if the password has changed, or the user gone, since this was read.</returns>

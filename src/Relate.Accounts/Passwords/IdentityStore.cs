@@ -11,7 +11,9 @@ internal sealed class IdentityStore(Session session) : IUserPasswordStore<Accoun
         await session.ReadAsync(work => Account.FindAsync(work, normalizedUserName), cancellationToken);
 
     public async Task<Account?> FindByIdAsync(string userId, CancellationToken cancellationToken) => await session.ReadAsync(
-        async work => await new UserStore(work).FindAsync(userId) is { } user ? await Account.OfAsync(work, user) : null,
+        async work => await new UserStore(work).FindAsync(userId) is { } user
+            ? await Account.OfAsync(work.SystemRecords, user)
+            : null,
         cancellationToken);
 
     public Task<IdentityResult> CreateAsync(Account user, CancellationToken cancellationToken) =>

@@ -7,15 +7,8 @@ namespace Relate.Accounts;
 internal sealed class PasswordChanges(
     AccountSetup setup, PasswordCheck passwords, LogIns logIns, AttemptLimits attempts, Postbox postbox)
 {
-    public ValueTask MailResetLinkAsync(Visitor visitor, string email)
-    {
-        var letters = new Letters(setup, visitor);
-        return postbox.PostAsync(visitor, email, async (session, cancellationToken) =>
-            await Link.IssueToAsync(session, email, LinkPurpose.Reset, setup.Accounts.LinkLifetime, cancellationToken)
-                is var (address, token)
-                ? letters.ResetPassword(address, token)
-                : null);
-    }
+    public ValueTask MailResetLinkAsync(Visitor visitor, string email) => postbox.PostLinkAsync(
+        visitor, email, LinkPurpose.Reset, setup.Accounts.LinkLifetime, new Letters(setup, visitor).ResetPassword);
 
     /// <summary>Checks the link before the slow hashing and uses it up last, so it survives a rejected password.</summary>
     public async ValueTask ResetAsync(Visitor visitor, string token, string password)
@@ -47,7 +40,10 @@ internal sealed class PasswordChanges(
             : throw new RecordValidationException("newPassword", "The new password must differ from the current one.");
         return await session.WriteAsync(
             async work =>
-                await logIns.StartAsync(work, await SetAsync(work, await Account.OfAsync(work, work.SignedInUser), hash)),
+            {
+                var account = await Account.OfAsync(work.SystemRecords, work.SignedInUser);
+                return await logIns.StartAsync(work, await SetAsync(work, account, hash));
+            },
             visitor.Aborted);
     }
 

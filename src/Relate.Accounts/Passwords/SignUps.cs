@@ -18,10 +18,9 @@ internal sealed class SignUps(AccountSetup setup, PasswordCheck passwords, Attem
         var hash = await passwords.HashNewAsync(visitor.Session, password, "password");
         var letters = new Letters(setup, visitor);
         var email = profile.Email!;
-        await postbox.PostAsync(
-            visitor, email, async (session, cancellationToken) => await session.WriteAsync(ComposeAsync, cancellationToken));
+        await postbox.PostAsync(visitor, email, ComposeAsync);
 
-        async ValueTask<Letter> ComposeAsync(UnitOfWork work)
+        async ValueTask<Letter?> ComposeAsync(UnitOfWork work)
         {
             if (await Account.FindAsync(work, email) is { } account)
             {

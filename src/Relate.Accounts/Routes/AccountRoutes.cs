@@ -10,8 +10,6 @@ internal sealed class AccountRoutes(AccountSetup setup, SignUps signUps, LogIns 
     private static readonly (string, Shape) Password = ("password", Shape.Text);
     private static readonly (string, Shape) Token = ("token", Shape.Text);
 
-    private static readonly JsonReply Accepted = AdminCalls.Success with { Status = StatusCodes.Status202Accepted };
-
     public void Map(ApiRoutes routes)
     {
         if (!setup.HasAccounts)
@@ -31,62 +29,59 @@ internal sealed class AccountRoutes(AccountSetup setup, SignUps signUps, LogIns 
     private static RouteInfo Info(string name, string summary, params (string, Shape)[] body) =>
         new("accounts", name, summary) { IsPublic = true, Body = Shape.Object(body), Reply = AdminCalls.SuccessShape };
 
+    /// <summary>Describes a route that answers 202, because its mail is sent in the background.</summary>
+    private static RouteInfo Mailing(string name, string summary, params (string, Shape)[] body) =>
+        Info(name, summary, body) with { Status = StatusCodes.Status202Accepted };
+
+    /// <summary>Maps a route that answers only that it succeeded.</summary>
     private static void Post<T>(
-        ApiRoutes routes, string path, RouteInfo info, Func<InputNode, T> read, Func<Visitor, T, ValueTask<Reply>> act) =>
+        ApiRoutes routes, string path, RouteInfo info, Func<InputNode, T> read, Func<Visitor, T, ValueTask> act) =>
         routes.Post(path, info, async call =>
         {
             var input = await call.ReadBodyAsync((Shape.Members)info.Body!, read);
-            return await act(await Visitor.OfAsync(call), input);
+            await act(await Visitor.OfAsync(call), input);
+            return AdminCalls.Success with { Status = info.Status };
         });
 
-    private static async ValueTask<Reply> ThenAsync(ValueTask work, Reply reply)
-    {
-        await work;
-        return reply;
-    }
+    /// <summary>Maps a route that answers with the tokens of a log-in.</summary>
+    private static void PostLogIn<T>(
+        ApiRoutes routes, string path, RouteInfo info, Func<InputNode, T> read, Func<Visitor, T, ValueTask<LogIn>> logIn) =>
+        routes.Post(path, info with { Reply = LogInReply.Shape }, async call =>
+        {
+            var input = await call.ReadBodyAsync((Shape.Members)info.Body!, read);
+            return (await logIn(await Visitor.OfAsync(call), input)).ToReply();
+        });
 
     private void MapSignUp(ApiRoutes routes)
     {
         Post(
             routes,
             "/auth/register",
-            Info("register", "Sign up, and get a link to confirm the address by", Email, Password, ("name?", Shape.Text)) with
-            {
-                Status = Accepted.Status,
-            },
+            Mailing("register", "Sign up, and get a link to confirm the address by", Email, Password, ("name?", Shape.Text)),
             node => (Profile: new UserProfile(node.Name(), node.Email()), Password: node["password"].RequiredText()),
-            (visitor, input) => ThenAsync(signUps.RegisterAsync(visitor, input.Profile, input.Password), Accepted));
+            (visitor, input) => signUps.RegisterAsync(visitor, input.Profile, input.Password));
         Post(
             routes,
             "/auth/verify-email",
             Info("verifyEmail", "Confirm an address, which makes its account", Token),
             node => node["token"].RequiredText(),
-            (visitor, token) => ThenAsync(signUps.VerifyAsync(visitor, token), AdminCalls.Success));
+            signUps.VerifyAsync);
     }
 
     private void MapLogIn(ApiRoutes routes)
     {
-        Post(
+        PostLogIn(
             routes,
             "/auth/login",
-            Info("logIn", "Get tokens for an address and a password", Email, Password) with
-            {
-                Reply = LogInReply.Shape,
-            },
+            Info("logIn", "Get tokens for an address and a password", Email, Password),
             node => (Email: node.Email(), Password: node["password"].RequiredText()),
-            async (visitor, input) => (await logIns.WithPasswordAsync(visitor, input.Email, input.Password)).ToReply());
-        Post(
+            (visitor, input) => logIns.WithPasswordAsync(visitor, input.Email, input.Password));
+        PostLogIn(
             routes,
             "/auth/refresh",
-            Info(
-                "refresh",
-                "Get new tokens. A second use of a refresh token ends its sign-in",
-                ("refreshToken", Shape.Text)) with
-            {
-                Reply = LogInReply.Shape,
-            },
+            Info("refresh", "Get new tokens. A second use of a refresh token ends its sign-in", ("refreshToken", Shape.Text)),
             node => node["refreshToken"].RequiredText(),
-            async (visitor, token) => (await logIns.RefreshAsync(visitor, token)).ToReply());
+            logIns.RefreshAsync);
     }
 
     private void MapReset(ApiRoutes routes)
@@ -94,15 +89,15 @@ internal sealed class AccountRoutes(AccountSetup setup, SignUps signUps, LogIns 
         Post(
             routes,
             "/auth/forgot-password",
-            Info("forgotPassword", "Get a link to choose a new password by", Email) with { Status = Accepted.Status },
+            Mailing("forgotPassword", "Get a link to choose a new password by", Email),
             AccountInput.Email,
-            (visitor, email) => ThenAsync(passwords.MailResetLinkAsync(visitor, email), Accepted));
+            passwords.MailResetLinkAsync);
         Post(
             routes,
             "/auth/reset-password",
             Info("resetPassword", "Choose a new password, and end every sign-in", Token, Password),
             node => (Token: node["token"].RequiredText(), Password: node["password"].RequiredText()),
-            (visitor, input) => ThenAsync(passwords.ResetAsync(visitor, input.Token, input.Password), AdminCalls.Success));
+            (visitor, input) => passwords.ResetAsync(visitor, input.Token, input.Password));
     }
 
     private void MapMagicLink(ApiRoutes routes)
@@ -110,14 +105,14 @@ internal sealed class AccountRoutes(AccountSetup setup, SignUps signUps, LogIns 
         Post(
             routes,
             "/auth/magic-link",
-            Info("requestMagicLink", "Get a link to sign in by", Email) with { Status = Accepted.Status },
+            Mailing("requestMagicLink", "Get a link to sign in by", Email),
             AccountInput.Email,
-            (visitor, email) => ThenAsync(logIns.MailMagicLinkAsync(visitor, email), Accepted));
-        Post(
+            logIns.MailMagicLinkAsync);
+        PostLogIn(
             routes,
             "/auth/magic-link/login",
-            Info("logInWithMagicLink", "Get tokens for the token of a magic link", Token) with { Reply = LogInReply.Shape },
+            Info("logInWithMagicLink", "Get tokens for the token of a magic link", Token),
             node => node["token"].RequiredText(),
-            async (visitor, token) => (await logIns.WithMagicLinkAsync(visitor, token)).ToReply());
+            logIns.WithMagicLinkAsync);
     }
 }

@@ -16,15 +16,8 @@ internal sealed class LogIns(
         return await visitor.Session.WriteAsync(work => StartAsync(work, user), visitor.Aborted);
     }
 
-    public ValueTask MailMagicLinkAsync(Visitor visitor, string email)
-    {
-        var letters = new Letters(setup, visitor);
-        return postbox.PostAsync(visitor, email, async (session, cancellationToken) =>
-            await Link.IssueToAsync(session, email, LinkPurpose.LogIn, setup.Accounts.MagicLinkLifetime, cancellationToken)
-                is var (address, token)
-                ? letters.MagicLink(address, token)
-                : null);
-    }
+    public ValueTask MailMagicLinkAsync(Visitor visitor, string email) => postbox.PostLinkAsync(
+        visitor, email, LinkPurpose.LogIn, setup.Accounts.MagicLinkLifetime, new Letters(setup, visitor).MagicLink);
 
     public async ValueTask<LogIn> WithMagicLinkAsync(Visitor visitor, string token)
     {

@@ -4,6 +4,7 @@ using Azure.Storage;
 using Azure.Storage.Blobs;
 using Azure.Storage.Blobs.Models;
 using Relate.Storage;
+using static Relate.AzureServices.StorageFaults;
 
 namespace Relate.AzureServices;
 
@@ -19,19 +20,20 @@ internal sealed class AzureBlobStore(BlobContainerClient container) : IBlobStore
     private volatile bool containerExists;
 
     public Task WriteAsync(string name, Stream content, CancellationToken cancellationToken) =>
-        CallAsync(() => UploadAsync(Blob(name), content, cancellationToken), cancellationToken);
+        CallIfExistsAsync(() => UploadAsync(Blob(name), content, cancellationToken), cancellationToken);
 
-    public Task<Stream?> OpenReadAsync(string name, CancellationToken cancellationToken) => CallAsync(
+    public Task<Stream?> OpenReadAsync(string name, CancellationToken cancellationToken) => CallIfExistsAsync(
         () => Blob(name).OpenReadAsync(new BlobOpenReadOptions(allowModifications: false), cancellationToken),
         cancellationToken);
 
     public async Task<BlobEntry?> FindAsync(string name, CancellationToken cancellationToken)
     {
-        var found = await CallAsync(() => Blob(name).GetPropertiesAsync(conditions: null, cancellationToken), cancellationToken);
+        var found = await CallIfExistsAsync(
+            () => Blob(name).GetPropertiesAsync(conditions: null, cancellationToken), cancellationToken);
         return found is null ? null : new BlobEntry(name, found.Value.ContentLength, found.Value.LastModified);
     }
 
-    public Task DeleteAsync(string name, CancellationToken cancellationToken) => CallAsync(
+    public Task DeleteAsync(string name, CancellationToken cancellationToken) => CallIfExistsAsync(
         () => Blob(name).DeleteIfExistsAsync(DeleteSnapshotsOption.IncludeSnapshots, cancellationToken: cancellationToken),
         cancellationToken);
 
@@ -40,29 +42,12 @@ internal sealed class AzureBlobStore(BlobContainerClient container) : IBlobStore
     {
         var listing = container.GetBlobsAsync(BlobTraits.None, BlobStates.None, prefix, cancellationToken);
         await using var pages = listing.AsPages().GetAsyncEnumerator(cancellationToken);
-        while (await CallAsync(() => pages.MoveNextAsync().AsTask(), cancellationToken))
+        while (await CallIfExistsAsync(() => pages.MoveNextAsync().AsTask(), cancellationToken))
         {
             foreach (var blob in pages.Current.Values.Where(blob => BlobName.IsValid(blob.Name)))
             {
                 yield return new BlobEntry(blob.Name, blob.Properties.ContentLength ?? 0, blob.Properties.LastModified!.Value);
             }
-        }
-    }
-
-    /// <summary>Gives the default when the blob or its container is missing.</summary>
-    private static async Task<T?> CallAsync<T>(Func<Task<T>> call, CancellationToken cancellationToken)
-    {
-        try
-        {
-            return await call();
-        }
-        catch (RequestFailedException error) when (error.Status == 404)
-        {
-            return default;
-        }
-        catch (Exception error) when (StorageFaults.Translate(error, cancellationToken) is { } unavailable)
-        {
-            throw unavailable;
         }
     }
 

@@ -1,6 +1,7 @@
 using Azure;
 using Azure.Data.Tables;
 using Relate.Storage;
+using static Relate.AzureServices.StorageFaults;
 
 namespace Relate.AzureServices;
 
@@ -12,64 +13,27 @@ internal sealed class AzureTableStore(TableClient table) : ITableStore
 
     public async ValueTask<Row?> GetAsync(string partition, string key, CancellationToken cancellationToken)
     {
-        try
-        {
-            var entity = await table.GetEntityIfExistsAsync<TableEntity>(partition, key, cancellationToken: cancellationToken);
-            return entity.HasValue ? RowEntity.ToRow(entity.Value!) : null;
-        }
-        catch (Exception error) when (StorageFaults.Translate(error, cancellationToken) is { } unavailable)
-        {
-            throw unavailable;
-        }
+        var entity = await CallAsync(
+            () => table.GetEntityIfExistsAsync<TableEntity>(partition, key, cancellationToken: cancellationToken),
+            cancellationToken);
+        return entity.HasValue ? RowEntity.ToRow(entity.Value!) : null;
     }
 
     public async ValueTask<RowPage> ScanAsync(string partition, KeyRange range, int limit, CancellationToken cancellationToken)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(limit);
-        try
-        {
-            return range.IsEmpty
-                ? new RowPage([], HasMore: false)
-                : await QueryAsync(partition, range, limit, cancellationToken);
-        }
-        catch (RequestFailedException error) when (error.Status == 404)
-        {
-            return new RowPage([], HasMore: false);
-        }
-        catch (Exception error) when (StorageFaults.Translate(error, cancellationToken) is { } unavailable)
-        {
-            throw unavailable;
-        }
+        var page = range.IsEmpty
+            ? null
+            : await CallIfExistsAsync(() => QueryAsync(partition, range, limit, cancellationToken), cancellationToken);
+        return page ?? new RowPage([], HasMore: false);
     }
 
-    public async ValueTask<WriteResult> WriteAsync(string partition, IReadOnlyList<RowWrite> writes)
-    {
-        try
-        {
-            return await new TableBatch(table, partition, writes).SendAsync();
-        }
-        catch (Exception error) when (StorageFaults.Translate(error, CancellationToken.None) is { } unavailable)
-        {
-            throw unavailable;
-        }
-    }
+    public ValueTask<WriteResult> WriteAsync(string partition, IReadOnlyList<RowWrite> writes) =>
+        CallAsync(() => new TableBatch(table, partition, writes).SendAsync(), CancellationToken.None);
 
-    public async ValueTask<bool> AnnotateAsync(string partition, string key, string note)
-    {
-        try
-        {
-            await table.UpdateEntityAsync(RowEntity.WithNote(partition, key, note), ETag.All, TableUpdateMode.Merge);
-            return true;
-        }
-        catch (RequestFailedException error) when (error.Status == 404)
-        {
-            return false;
-        }
-        catch (Exception error) when (StorageFaults.Translate(error, CancellationToken.None) is { } unavailable)
-        {
-            throw unavailable;
-        }
-    }
+    public async ValueTask<bool> AnnotateAsync(string partition, string key, string note) => await CallIfExistsAsync(
+        () => table.UpdateEntityAsync(RowEntity.WithNote(partition, key, note), ETag.All, TableUpdateMode.Merge),
+        CancellationToken.None) is not null;
 
     /// <summary>
     /// Reads until the page is full or there is no continuation token; Azure may send an empty page before the end. Azure limits

@@ -12,10 +12,8 @@ internal sealed class MigrateCommand : WorkspaceCommand
     };
 
     public MigrateCommand()
-        : base("migrate", "Run the pending data migrations, adopt the schema, and build its new indexes.", WorkspaceChoice.All)
-    {
+        : base("migrate", "Run the pending data migrations, adopt the schema, and build its new indexes.", WorkspaceChoice.All) =>
         Options.Add(dryRun);
-    }
 
     protected override async Task<int> RunAsync(CommandContext context, CancellationToken cancellationToken)
     {
@@ -29,14 +27,10 @@ internal sealed class MigrateCommand : WorkspaceCommand
         {
             await MigrationRunner.RunAsync(
                 context.Session, step => bars.Report(step.Part, step.Done, step.Total), cancellationToken);
-            await Migrator.RunAsync(context.Session, new BuildProgress(bars), cancellationToken);
+            var progress = new InlineProgress<IndexBuild>(build => bars.Report(build.ToString(), build.Done, build.Total));
+            await Migrator.RunAsync(context.Session, progress, cancellationToken);
         });
         Console.WriteLine("The store matches the schema.");
         return ExitCodes.Done;
-    }
-
-    private sealed class BuildProgress(ProgressBars bars) : IProgress<IndexBuild>
-    {
-        public void Report(IndexBuild value) => bars.Report(value.ToString(), value.Done, value.Total);
     }
 }

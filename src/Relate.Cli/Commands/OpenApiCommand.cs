@@ -7,14 +7,8 @@ using Relate.Http;
 
 namespace Relate.Cli;
 
-internal sealed class OpenApiCommand : Command
+internal sealed class OpenApiCommand : SchemaCommand
 {
-    private readonly Option<string> schema = new("--schema")
-    {
-        Description = "The schema file.",
-        DefaultValueFactory = _ => "relate.json",
-    };
-
     private readonly Option<string?> server = new("--server")
     {
         Description = "Where the API is served, such as https://crm.example.com. [default: wherever the document is]",
@@ -25,10 +19,8 @@ internal sealed class OpenApiCommand : Command
     public OpenApiCommand()
         : base("openapi", "Write the OpenAPI 3.1 document of the whole API.")
     {
-        Options.Add(schema);
         Options.Add(server);
         Options.Add(output);
-        SetAction(RunAsync);
     }
 
     private static string OriginOf(string url) =>
@@ -54,13 +46,13 @@ internal sealed class OpenApiCommand : Command
         return describer.Describe(address, describer.Routes);
     }
 
-    private async Task<int> RunAsync(ParseResult arguments, CancellationToken cancellationToken)
+    protected override async Task<int> RunAsync(ParseResult arguments, CancellationToken cancellationToken)
     {
         var origin = arguments.GetValue(server) is { } url ? OriginOf(url) : "";
         var scratch = Directory.CreateTempSubdirectory("relate-");
         try
         {
-            var json = await DescribeAsync(RelateSchema.Load(arguments.GetRequiredValue(schema)), origin, scratch);
+            var json = await DescribeAsync(RelateSchema.Load(SchemaPath(arguments)), origin, scratch);
             var file = arguments.GetValue(output);
             file?.Directory?.Create();
             await using var target = file?.Create() ?? Console.OpenStandardOutput();

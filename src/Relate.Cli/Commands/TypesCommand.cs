@@ -2,27 +2,17 @@ using System.CommandLine;
 
 namespace Relate.Cli;
 
-internal sealed class TypesCommand : Command
+internal sealed class TypesCommand : SchemaCommand
 {
-    private readonly Option<string> schema = new("--schema")
-    {
-        Description = "The schema file.",
-        DefaultValueFactory = _ => "relate.json",
-    };
-
     private readonly Option<FileInfo?> output = new("--output") { Description = "The file to write. [default: standard output]" };
 
     public TypesCommand()
-        : base("types", "Write a TypeScript module with the schema and its types, for @relate-functions/client.")
-    {
-        Options.Add(schema);
+        : base("types", "Write a TypeScript module with the schema and its types, for @relate-functions/client.") =>
         Options.Add(output);
-        SetAction(RunAsync);
-    }
 
-    private async Task<int> RunAsync(ParseResult arguments, CancellationToken cancellationToken)
+    protected override async Task<int> RunAsync(ParseResult arguments, CancellationToken cancellationToken)
     {
-        var module = TypeScriptModule.Write(RelateSchema.Load(arguments.GetRequiredValue(schema)));
+        var module = TypeScriptModule.Write(RelateSchema.Load(SchemaPath(arguments)));
         if (arguments.GetValue(output) is { } file)
         {
             file.Directory?.Create();

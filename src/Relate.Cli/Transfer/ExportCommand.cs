@@ -45,7 +45,8 @@ internal sealed class ExportCommand : WorkspaceCommand
         var export = await Exporter.StartAsync(context.Session, query, cancellationToken);
         var written = await TransferArguments.WriteOutputAsync(path, output => path == TransferArguments.Pipe
             ? export.WriteAsync(kind, output, progress: null, cancellationToken)
-            : ProgressBars.ShowAsync(bars => export.WriteAsync(kind, output, new Bar(bars, total), cancellationToken)));
+            : ProgressBars.ShowAsync(bars => export.WriteAsync(
+                kind, output, new InlineProgress<long>(done => bars.Report("Exporting", done, total)), cancellationToken)));
         await Console.Error.WriteLineAsync($"Exported {written} {schema.Plural}.");
         return ExitCodes.Done;
     }
@@ -57,10 +58,5 @@ internal sealed class ExportCommand : WorkspaceCommand
             ? new FilterReader(schema, limits)
                 .Read(JsonInput.Parse(Encoding.UTF8.GetBytes(json), where.Name, where.Name, limits), where.Name)
             : Filter.All;
-    }
-
-    private sealed class Bar(ProgressBars bars, long total) : IProgress<long>
-    {
-        public void Report(long value) => bars.Report("Exporting", value, total);
     }
 }

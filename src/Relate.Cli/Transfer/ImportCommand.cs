@@ -30,7 +30,7 @@ internal sealed class ImportCommand : WorkspaceCommand
         try
         {
             var result = await ProgressBars.ShowAsync(bars =>
-                Importer.RunAsync(context.Session, schema, input, options with { Progress = new Bars(bars) }, cancellationToken));
+                Importer.RunAsync(context.Session, schema, input, options with { Progress = Showing(bars) }, cancellationToken));
             if (result.IgnoredColumns.Count > 0)
             {
                 await Console.Error.WriteLineAsync(
@@ -49,6 +49,9 @@ internal sealed class ImportCommand : WorkspaceCommand
         }
     }
 
+    private static InlineProgress<ImportProgress> Showing(ProgressBars bars) =>
+        new(progress => bars.Report($"{progress.Stage} {progress.TotalRows} rows", progress.Rows, progress.TotalRows));
+
     private ImportOptions ReadOptions(ParseResult arguments, string path)
     {
         var format = FileFormat.Find(Path.GetExtension(path))?.Format;
@@ -59,11 +62,5 @@ internal sealed class ImportCommand : WorkspaceCommand
         }
 
         return options;
-    }
-
-    private sealed class Bars(ProgressBars bars) : IProgress<ImportProgress>
-    {
-        public void Report(ImportProgress value) =>
-            bars.Report($"{value.Stage} {value.TotalRows} rows", value.Rows, value.TotalRows);
     }
 }

@@ -15,9 +15,9 @@ internal sealed class TypeScriptModule
     private TypeScriptModule(RelateSchema schema)
     {
         this.schema = schema;
-        var records = schema.Objects.Select(declared => Claim(PascalCase(declared.Name))).ToList();
+        var records = schema.Objects.Select(declared => Reserve(PascalCase(declared.Name))).ToList();
         names = schema.Objects.Zip(records).ToDictionary(
-            pair => pair.First, pair => (pair.Second, Claim($"{pair.Second}Input"), Claim($"{pair.Second}Relations")));
+            pair => pair.First, pair => (pair.Second, Reserve($"{pair.Second}Input"), Reserve($"{pair.Second}Relations")));
     }
 
     public static string Write(RelateSchema schema) => string.Join('\n', new TypeScriptModule(schema).Lines());
@@ -98,6 +98,6 @@ internal sealed class TypeScriptModule
     }
 
     /// <summary>Numbers a name that is taken, as in Deal2, because TypeScript silently merges interfaces of one name.</summary>
-    private string Claim(string name) =>
+    private string Reserve(string name) =>
         Enumerable.Range(1, int.MaxValue).Select(number => number == 1 ? name : $"{name}{number}").First(taken.Add);
 }

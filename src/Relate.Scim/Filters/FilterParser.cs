@@ -40,19 +40,15 @@ internal sealed class FilterParser(FilterTokens tokens, RelateLimits limits)
             throw tokens.Fault($"Its brackets are more than {MaxDepth} deep.");
         }
 
-        var choices = ReadList("or", () => ReadAll(scope));
+        var condition = ReadJoined("or", ReadConjunction, choices => new Disjunction(choices));
         tokens.Expect(end);
         depth--;
-        return choices is [var only] ? only : new Disjunction(choices);
+        return condition;
+
+        Condition ReadConjunction() => ReadJoined("and", () => ReadTerm(scope), parts => new Conjunction(parts));
     }
 
-    private Condition ReadAll(AttributeDefinition scope)
-    {
-        var parts = ReadList("and", () => ReadTerm(scope));
-        return parts is [var only] ? only : new Conjunction(parts);
-    }
-
-    private List<Condition> ReadList(string separator, Func<Condition> read)
+    private Condition ReadJoined(string separator, Func<Condition> read, Func<List<Condition>, Condition> join)
     {
         List<Condition> parts = [read()];
         while (tokens.Take(separator))
@@ -60,7 +56,7 @@ internal sealed class FilterParser(FilterTokens tokens, RelateLimits limits)
             parts.Add(read());
         }
 
-        return parts;
+        return parts is [var only] ? only : join(parts);
     }
 
     private Condition ReadTerm(AttributeDefinition scope)

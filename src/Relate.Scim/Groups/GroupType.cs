@@ -15,8 +15,8 @@ internal sealed class GroupType() : ResourceType("Group", ResourceRecords.Groups
 
     public static string NameOf(StoredRecord group) => (string)ResourceRecords.AttributesOf(group)["displayName"]!;
 
-    public override ValueTask<List<string>> LinkedToAsync(UnitOfWork work, string otherId) =>
-        Membership.GroupIdsAsync(work, otherId);
+    public override ValueTask<List<string>> LinkedToAsync(SystemRecords records, string otherId) =>
+        Membership.GroupIdsAsync(records, otherId);
 
     public override ValueTask<string> VersionAsync(UnitOfWork work, StoredRecord record) => new(Versions.Of(record));
 
@@ -24,7 +24,7 @@ internal sealed class GroupType() : ResourceType("Group", ResourceRecords.Groups
     {
         var attributes = before is null || isWhole ? [] : ResourceRecords.AttributesOf(before);
         ResourceEditor.Apply(attributes, edits.Where(edit => !IsOfMembers(edit)));
-        var nameKey = await RequireNameAsync(work, before, attributes, isWhole);
+        var nameKey = await RequireNameAsync(work.SystemRecords, before, attributes, isWhole);
         var draft = Onto(before is null ? work.SystemRecords.New(Records) : new RecordDraft(Records, before), nameKey, attributes);
 
         var members = new MemberList(work, before ?? draft.ToRecord(work.Now));
@@ -61,17 +61,18 @@ internal sealed class GroupType() : ResourceType("Group", ResourceRecords.Groups
         if (view.Needs(GroupAttributes.Members))
         {
             var users = view.OnlyLinks is { } asked
-                ? await MembersAmongAsync(work, record.Id, asked)
-                : await Membership.UsersAsync(work, record.Id);
+                ? await MembersAmongAsync(work.SystemRecords, record.Id, asked)
+                : await Membership.UsersAsync(work.SystemRecords, record.Id);
             json[GroupAttributes.Members] = ScimReplies.List(users.Select(user => MemberList.Show(view.Root, user)));
         }
     }
 
     private static bool IsOfMembers(Edit edit) => edit.Target.Path.Text == GroupAttributes.Members;
 
-    private static async ValueTask<List<string>> MembersAmongAsync(UnitOfWork work, string group, IReadOnlyList<string> users)
+    private static async ValueTask<List<string>> MembersAmongAsync(
+        SystemRecords records, string group, IReadOnlyList<string> users)
     {
-        var rows = await users.ReadEachAsync(user => work.SystemRecords.FindAsync(Membership.Schema, Membership.IdOf(group, user)));
+        var rows = await users.ReadEachAsync(user => Membership.FindAsync(records, group, user));
         return [.. rows.OfType<StoredRecord>().Select(row => row[Membership.UserField].Text)];
     }
 }

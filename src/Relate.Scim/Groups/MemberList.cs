@@ -97,11 +97,11 @@ internal sealed class MemberList(UnitOfWork work, StoredRecord group)
 
     private async ValueTask<bool> IsMemberAsync(string user) => wanted.TryGetValue(user, out var isIn)
         ? isIn
-        : await work.SystemRecords.FindAsync(Membership.Schema, Membership.IdOf(group.Id, user)) is not null;
+        : await Membership.FindAsync(work.SystemRecords, group.Id, user) is not null;
 
     private async ValueTask<(string User, StoredRecord? Row)> ReadAsync(string user)
     {
-        var row = await work.SystemRecords.FindAsync(Membership.Schema, Membership.IdOf(group.Id, user));
+        var row = await Membership.FindAsync(work.SystemRecords, group.Id, user);
         return row is null && wanted[user] && await work.SystemRecords.FindAsync(ResourceRecords.Users, user) is null
             ? throw ScimException.InvalidValue($"There is no User with the id {Quote.Text(user)}. Only users can be members.")
             : (user, row);
@@ -109,7 +109,7 @@ internal sealed class MemberList(UnitOfWork work, StoredRecord group)
 
     private async ValueTask<IReadOnlyList<string>> CurrentAsync()
     {
-        stored ??= await Membership.UsersAsync(work, group.Id);
+        stored ??= await Membership.UsersAsync(work.SystemRecords, group.Id);
         examined += stored.Count + wanted.Count;
         return examined <= work.Limits.MaxScannedRows
             ? [.. stored.Union(wanted.Keys).Where(user => wanted.GetValueOrDefault(user, true))]

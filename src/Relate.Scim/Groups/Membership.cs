@@ -21,18 +21,21 @@ internal static class Membership
 
     public static string IdOf(string group, string user) => $"{group}.{user}";
 
+    public static ValueTask<StoredRecord?> FindAsync(SystemRecords records, string group, string user) =>
+        records.FindAsync(Schema, IdOf(group, user));
+
     public static Query In(string group) => new(Schema, Filter.Equal(GroupField, group));
 
-    public static ValueTask<List<string>> UsersAsync(UnitOfWork work, string group) =>
-        EndsAsync(work, GroupField, group, UserField);
+    public static ValueTask<List<string>> UsersAsync(SystemRecords records, string group) =>
+        EndsAsync(records, GroupField, group, UserField);
 
-    public static ValueTask<List<string>> GroupIdsAsync(UnitOfWork work, string user) =>
-        EndsAsync(work, UserField, user, GroupField);
+    public static ValueTask<List<string>> GroupIdsAsync(SystemRecords records, string user) =>
+        EndsAsync(records, UserField, user, GroupField);
 
-    public static async ValueTask<List<StoredRecord>> GroupsAsync(UnitOfWork work, string user)
+    public static async ValueTask<List<StoredRecord>> GroupsAsync(SystemRecords records, string user)
     {
-        var ids = await GroupIdsAsync(work, user);
-        return [.. (await ids.ReadEachAsync(id => work.SystemRecords.FindAsync(ResourceRecords.Groups, id))).OfType<StoredRecord>()];
+        var ids = await GroupIdsAsync(records, user);
+        return [.. (await ids.ReadEachAsync(id => records.FindAsync(ResourceRecords.Groups, id))).OfType<StoredRecord>()];
     }
 
     /// <summary>Gives each user the roles of the groups that they are in now, less any that have been deleted since.</summary>
@@ -46,10 +49,10 @@ internal static class Membership
         }
 
         async ValueTask<(User, List<StoredRecord>)> ReadAsync(string id) =>
-            (await users.GetAsync(id), await GroupsAsync(work, id));
+            (await users.GetAsync(id), await GroupsAsync(work.SystemRecords, id));
     }
 
-    private static ValueTask<List<string>> EndsAsync(UnitOfWork work, Field known, string id, Field wanted) => work.SystemRecords
+    private static ValueTask<List<string>> EndsAsync(SystemRecords records, Field known, string id, Field wanted) => records
         .MatchAsync(Schema, Filter.Equal(known, id))
         .Select(membership => membership[wanted].Text)
         .Order(StringComparer.Ordinal)

@@ -5,7 +5,7 @@ using Relate.Model;
 namespace Relate.Scim;
 
 /// <summary>Users or groups: how they are read and written. Whether the caller may is not checked here.</summary>
-internal abstract class ResourceType(string name, ObjectSchema records)
+internal abstract class ResourceType(string name, ObjectSchema schema)
 {
     public static ResourceType Users { get; } = new UserType();
 
@@ -17,7 +17,7 @@ internal abstract class ResourceType(string name, ObjectSchema records)
 
     public string Endpoint => $"/{name}s";
 
-    public ObjectSchema Records => records;
+    public ObjectSchema Records => schema;
 
     public abstract AttributeDefinition Definition { get; }
 
@@ -27,12 +27,11 @@ internal abstract class ResourceType(string name, ObjectSchema records)
     /// <summary>Where the resource shows its memberships: <c>groups.value</c> or <c>members.value</c>.</summary>
     public abstract string LinkPath { get; }
 
-    public async ValueTask<StoredRecord> GetAsync(UnitOfWork work, string id) =>
-        await work.SystemRecords.FindAsync(records, id) ?? throw ScimException.NotFound(
-            $"There is no {name} with the id {Quote.Text(id)}.");
+    public async ValueTask<StoredRecord> GetAsync(SystemRecords records, string id) =>
+        await records.FindAsync(schema, id) ?? throw ScimException.NotFound($"There is no {name} with the id {Quote.Text(id)}.");
 
     /// <summary>For users, the ids of the members of the given group. For groups, the ids of the given user's groups.</summary>
-    public abstract ValueTask<List<string>> LinkedToAsync(UnitOfWork work, string otherId);
+    public abstract ValueTask<List<string>> LinkedToAsync(SystemRecords records, string otherId);
 
     public abstract ValueTask<string> VersionAsync(UnitOfWork work, StoredRecord record);
 
@@ -49,7 +48,7 @@ internal abstract class ResourceType(string name, ObjectSchema records)
     {
         var json = ResourceRecords.AttributesOf(record);
         var extensions = Definition.Parts.Where(part => part.IsExtension && json.ContainsKey(part.Name));
-        json.Insert(0, "schemas", ScimReplies.Texts(extensions.Prepend(Definition).Select(schema => schema.Name)));
+        json.Insert(0, "schemas", ScimReplies.Texts(extensions.Prepend(Definition).Select(used => used.Name)));
         json.Insert(1, "id", record.Id);
         await AddLinkedAsync(work, record, view, json);
         json["meta"] = new JsonObject
@@ -76,7 +75,8 @@ internal abstract class ResourceType(string name, ObjectSchema records)
 
     /// <summary>Checks that the attributes have a name which no other resource has.</summary>
     /// <returns>The key to store it under.</returns>
-    protected async ValueTask<string> RequireNameAsync(UnitOfWork work, StoredRecord? before, JsonObject attributes, bool isWhole)
+    protected async ValueTask<string> RequireNameAsync(
+        SystemRecords records, StoredRecord? before, JsonObject attributes, bool isWhole)
     {
         var given = (string?)attributes[NameAttribute.Name];
         if (string.IsNullOrWhiteSpace(given))
@@ -94,7 +94,7 @@ internal abstract class ResourceType(string name, ObjectSchema records)
             return held;
         }
 
-        var namesakes = work.SystemRecords.MatchAsync(records, Filter.In(ResourceRecords.NameKey, keys.Select(key => (Value)key)));
+        var namesakes = records.MatchAsync(schema, Filter.In(ResourceRecords.NameKey, keys.Select(key => (Value)key)));
         return await namesakes.AnyAsync()
             ? throw new DuplicateRecordException($"Another {name} has the {NameAttribute.Name} {Quote.Text(given)}.")
             : UniqueNames.KeyOf(given);

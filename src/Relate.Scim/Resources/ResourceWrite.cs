@@ -45,7 +45,7 @@ internal sealed record ResourceWrite(ResourceType Type, string Method, string? I
     public async ValueTask<StoredRecord?> RunAsync(UnitOfWork work)
     {
         work.Access.RequirePermission(Permission.Scim);
-        var before = Id is null ? null : await RequireCurrentAsync(work, await Type.GetAsync(work, Id));
+        var before = Id is null ? null : await RequireCurrentAsync(work, await Type.GetAsync(work.SystemRecords, Id));
         if (Method == "DELETE")
         {
             await Type.DeleteAsync(work, before!);

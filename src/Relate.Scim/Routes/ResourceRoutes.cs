@@ -84,7 +84,7 @@ internal sealed class ResourceRoutes : IRouteGroup
 
     private static async ValueTask<JsonReply> GetAsync(ApiCall call, UnitOfWork work, ResourceType type, string id)
     {
-        var record = await type.GetAsync(work, id);
+        var record = await type.GetAsync(work.SystemRecords, id);
         var version = await type.VersionAsync(work, record);
         return Versions.Include(call.Http.Request.Headers.IfNoneMatch.ToString(), version)
             ? new JsonReply(StatusCodes.Status304NotModified, []) { ETag = version }

@@ -52,7 +52,7 @@ internal sealed class TypeSearch
         return hits;
     }
 
-    public async ValueTask<JsonObject> ShowAsync(string id) => await ShowAsync(await type.GetAsync(work, id));
+    public async ValueTask<JsonObject> ShowAsync(string id) => await ShowAsync(await type.GetAsync(work.SystemRecords, id));
 
     public ValueTask<JsonObject> ShowAsync(StoredRecord record) => type.ShowAsync(work, record, view.Root, selection);
 
@@ -78,8 +78,9 @@ internal sealed class TypeSearch
             Among(Field.Id, condition.Pins("id")),
             Among(ResourceRecords.NameKey, condition.Pins(type.NameAttribute.Name)),
             Among(ResourceRecords.ExternalId, condition.Pins(CommonAttributes.ExternalId)));
+        var records = work.SystemRecords;
         return direct == Filter.All && condition.Pins(type.LinkPath) is { } others
-            ? Among(Field.Id, (await others.ReadEachAsync(other => type.LinkedToAsync(work, other))).SelectMany(ids => ids))
+            ? Among(Field.Id, (await others.ReadEachAsync(other => type.LinkedToAsync(records, other))).SelectMany(ids => ids))
             : direct;
     }
 }

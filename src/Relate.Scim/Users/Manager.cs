@@ -12,14 +12,14 @@ internal static class Manager
     private const string DisplayName = "displayName";
 
     /// <returns>Null unless the manager is a provisioned user who has a displayName.</returns>
-    public static async ValueTask<string?> NameAsync(UnitOfWork work, JsonObject user) =>
-        IdIn(user) is { } id && await work.SystemRecords.FindAsync(ResourceRecords.Users, id) is { } manager
+    public static async ValueTask<string?> NameAsync(SystemRecords records, JsonObject user) =>
+        IdIn(user) is { } id && await records.FindAsync(ResourceRecords.Users, id) is { } manager
             ? (string?)ResourceRecords.AttributesOf(manager)[DisplayName]
             : null;
 
-    public static async ValueTask AddNameAsync(UnitOfWork work, JsonObject user)
+    public static async ValueTask AddNameAsync(SystemRecords records, JsonObject user)
     {
-        if (await NameAsync(work, user) is { } name)
+        if (await NameAsync(records, user) is { } name)
         {
             In(user)![DisplayName] = name;
         }

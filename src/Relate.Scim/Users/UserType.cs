@@ -12,14 +12,14 @@ internal sealed class UserType() : ResourceType("User", ResourceRecords.Users)
 
     public override string LinkPath => $"{UserAttributes.Groups}.value";
 
-    public override ValueTask<List<string>> LinkedToAsync(UnitOfWork work, string otherId) =>
-        Membership.UsersAsync(work, otherId);
+    public override ValueTask<List<string>> LinkedToAsync(SystemRecords records, string otherId) =>
+        Membership.UsersAsync(records, otherId);
 
     public override async ValueTask<string> VersionAsync(UnitOfWork work, StoredRecord record)
     {
-        var groups = await Membership.GroupsAsync(work, record.Id);
+        var groups = await Membership.GroupsAsync(work.SystemRecords, record.Id);
         var facts = groups.Select(group => $"{group.Id} {GroupType.NameOf(group)}");
-        var manager = await Manager.NameAsync(work, ResourceRecords.AttributesOf(record));
+        var manager = await Manager.NameAsync(work.SystemRecords, ResourceRecords.AttributesOf(record));
         return Versions.Of(record, facts.Append($"{await IsActiveAsync(work, record)}{manager}"));
     }
 
@@ -29,7 +29,7 @@ internal sealed class UserType() : ResourceType("User", ResourceRecords.Users)
         ResourceEditor.Apply(attributes, edits);
         var isActive = (bool?)attributes[UserAttributes.Active];
         attributes.Remove(UserAttributes.Active);
-        var nameKey = await RequireNameAsync(work, before, attributes, isWhole);
+        var nameKey = await RequireNameAsync(work.SystemRecords, before, attributes, isWhole);
         Manager.ForgetNameIfChanged(before, attributes);
 
         var user = await new UserAccount(work, attributes).SaveAsync(before);
@@ -42,7 +42,7 @@ internal sealed class UserType() : ResourceType("User", ResourceRecords.Users)
 
     public override async ValueTask DeleteAsync(UnitOfWork work, StoredRecord record)
     {
-        foreach (var group in await Membership.GroupsAsync(work, record.Id))
+        foreach (var group in await Membership.GroupsAsync(work.SystemRecords, record.Id))
         {
             await work.SystemRecords.PutAsync(new RecordDraft(ResourceRecords.Groups, group) { IsRevisedAnyway = true });
         }
@@ -66,12 +66,13 @@ internal sealed class UserType() : ResourceType("User", ResourceRecords.Users)
 
         if (view.Needs(Manager.NamePath))
         {
-            await Manager.AddNameAsync(work, json);
+            await Manager.AddNameAsync(work.SystemRecords, json);
         }
 
         if (view.Needs(UserAttributes.Groups))
         {
-            json[UserAttributes.Groups] = ScimReplies.List((await Membership.GroupsAsync(work, record.Id)).Select(Show));
+            var groups = await Membership.GroupsAsync(work.SystemRecords, record.Id);
+            json[UserAttributes.Groups] = ScimReplies.List(groups.Select(Show));
         }
 
         JsonObject Show(StoredRecord group) => new()

@@ -14,26 +14,15 @@ namespace Relate.Transfer;
 /// A blob is stored before the commit that refers to it, and deleted only after the commit that drops the reference. So copying
 /// the blobs both before and after the rows finds every blob that the rows refer to.
 /// </remarks>
-internal sealed class BackupWriter
+internal sealed class BackupWriter(
+    WorkspaceStorage workspace, IBlobStore blobs, ZipArchive zip, CancellationToken cancellationToken)
 {
     private const int CommitsInARead = 32;
 
-    private readonly WorkspaceStorage workspace;
-    private readonly IBlobStore blobs;
-    private readonly ZipArchive zip;
-    private readonly CancellationToken cancellationToken;
     private readonly StorageCost cost = new();
     private readonly Dictionary<string, BackupEntry> blobEntries = [];
     private readonly HashSet<BlobEntry> copied = [];
     private byte[]? catalog;
-
-    private BackupWriter(WorkspaceStorage workspace, IBlobStore blobs, ZipArchive zip, CancellationToken cancellationToken)
-    {
-        this.workspace = workspace;
-        this.blobs = blobs;
-        this.zip = zip;
-        this.cancellationToken = cancellationToken;
-    }
 
     public static async Task<BackupSummary> RunAsync(Session session, Stream output, CancellationToken cancellationToken)
     {

@@ -10,26 +10,15 @@ namespace Relate.Transfer;
 /// reading or committing, and writes the backup's head last. So no one sees half a restore, and an interrupted one can be run
 /// again.
 /// </summary>
-internal sealed class Restorer
+internal sealed class Restorer(Partition partition, IBlobStore blobs, CancellationToken cancellationToken)
 {
     private const int MaxSends = 5;
 
-    private readonly Partition partition;
-    private readonly IBlobStore blobs;
-    private readonly CancellationToken cancellationToken;
     private readonly StorageCost cost = new();
     private readonly string id = Guid.NewGuid().ToString("N");
-    private byte[] notice;
+    private byte[] notice = [];
     private int step;
     private string? etag;
-
-    private Restorer(Partition partition, IBlobStore blobs, CancellationToken cancellationToken)
-    {
-        this.partition = partition;
-        this.blobs = blobs;
-        this.cancellationToken = cancellationToken;
-        notice = NoticeAt(step);
-    }
 
     /// <param name="session">Names the workspace.</param>
     /// <param name="input">The backup.</param>
@@ -92,6 +81,7 @@ internal sealed class Restorer
 
     private async Task CloseAsync(bool replace)
     {
+        notice = NoticeAt(step);
         while (etag is null)
         {
             var row = await partition.GetAsync(RowKeys.Head, cost, cancellationToken).ConfigureAwait(false);

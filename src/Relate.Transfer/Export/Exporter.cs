@@ -8,7 +8,7 @@ namespace Relate.Transfer;
 internal delegate ValueTask<RecordPage> PageSource(UnitOfWork work, Paging paging);
 
 /// <summary>Streams records to a file. Each page is a read of its own, so the scan limit does not bound their number.</summary>
-internal sealed class Exporter
+internal sealed class Exporter(Session session, ObjectSchema schema, PageSource source)
 {
     private const int LargestPage = 250;
 
@@ -18,18 +18,8 @@ internal sealed class Exporter
     /// <summary>The output is sent whenever the buffer holds more than this.</summary>
     private const int FlushBytes = 64 * 1024;
 
-    private readonly Session session;
-    private readonly ObjectSchema schema;
-    private readonly PageSource source;
     private IReadOnlySet<string> hidden = new HashSet<string>();
     private RecordPage page = RecordPage.Empty;
-
-    private Exporter(Session session, ObjectSchema schema, PageSource source)
-    {
-        this.session = session;
-        this.schema = schema;
-        this.source = source;
-    }
 
     /// <summary>Leaves out hidden attributes, because importing an empty column would clear them.</summary>
     private Field[] Columns =>

@@ -9,7 +9,7 @@ namespace Relate.Transfer;
 /// Imports one file into one object. All of it is checked before any of it is written. It is then written in small
 /// transactions, which never hold the workspace up, and a second run finds the records of one that was cut short.
 /// </summary>
-internal sealed class Importer
+internal sealed class Importer(Session session, ObjectSchema schema, ImportOptions options, CancellationToken cancellationToken)
 {
     /// <summary>The rows checked in one transaction. It is never committed, so the limits on a commit do not apply.</summary>
     private const int RowsInATrial = 200;
@@ -18,21 +18,8 @@ internal sealed class Importer
     /// <summary>At worst (one long row), parsing a file takes this many times the memory of a JSON body as large.</summary>
     private const int ParsedToFileRatio = 4;
 
-    private readonly Session session;
-    private readonly ObjectSchema schema;
-    private readonly ImportOptions options;
-    private readonly CancellationToken cancellationToken;
-    private readonly ColumnMap columns;
+    private readonly ColumnMap columns = new(schema, options.Columns);
     private readonly ImportIssues issues = new();
-
-    private Importer(Session session, ObjectSchema schema, ImportOptions options, CancellationToken cancellationToken)
-    {
-        this.session = session;
-        this.schema = schema;
-        this.options = options;
-        this.cancellationToken = cancellationToken;
-        columns = new ColumnMap(schema, options.Columns);
-    }
 
     private RelateLimits Limits => session.Engine.Limits;
 
@@ -43,7 +30,7 @@ internal sealed class Importer
 
     private async Task<ImportResult> RunAsync(Stream file)
     {
-        var callerId = await session.ReadAsync(RequireWriterAsync, cancellationToken).ConfigureAwait(false);
+        var callerId = await session.ReadAsync(work => RequireWriterAsync(work.Access), cancellationToken).ConfigureAwait(false);
         using var staged = new StagingFile();
         var ids = new RowIds(schema, await StageAsync(file, staged).ConfigureAwait(false), options.Sheet, callerId);
         using var innerRefs = new InnerRefs(schema, staged);
@@ -58,10 +45,10 @@ internal sealed class Importer
         return new ImportResult(created, staged.Count - created, columns.Ignored);
     }
 
-    private ValueTask<string> RequireWriterAsync(UnitOfWork work)
+    private ValueTask<string> RequireWriterAsync(AccessRules access)
     {
-        work.Access.RequireWrite(schema);
-        return new(work.Access.Policy.CallerId);
+        access.RequireWrite(schema);
+        return new(access.Policy.CallerId);
     }
 
     /// <returns>The hash of the file.</returns>

@@ -8,7 +8,7 @@ namespace Relate.Transfer;
 internal sealed class RowChecker(Session session, RowWriter writer, ColumnMap columns, ImportIssues issues, long rows)
     : IDisposable
 {
-    private readonly DiskMap claims = new(rows * (1 + columns.Schema.Indexes.Count));
+    private readonly DiskMap rowsByKey = new(rows * (1 + columns.Schema.Indexes.Count));
 
     private ObjectSchema Schema => columns.Schema;
 
@@ -24,7 +24,7 @@ internal sealed class RowChecker(Session session, RowWriter writer, ColumnMap co
         return trials.Count(trial => trial.Row.Existing is null);
     }
 
-    public void Dispose() => claims.Dispose();
+    public void Dispose() => rowsByKey.Dispose();
 
     private async ValueTask<List<Trial>> TryAsync(UnitOfWork work, IReadOnlyList<StagedRow> batch)
     {
@@ -42,7 +42,8 @@ internal sealed class RowChecker(Session session, RowWriter writer, ColumnMap co
                     await work.SettleAsync().ConfigureAwait(false);
                 }
 
-                trials.Add(new Trial(row, KeysOf(work, (await work.UncheckedRows.FindAsync(Schema, id).ConfigureAwait(false))!), null));
+                var saved = await work.UncheckedRows.FindAsync(Schema, id).ConfigureAwait(false);
+                trials.Add(new Trial(row, KeysOf(work.Stored(Schema), saved!), null));
             }
             catch (RelateException error) when (error is not (StoreUnavailableException or SchemaOutdatedException))
             {
@@ -56,9 +57,9 @@ internal sealed class RowChecker(Session session, RowWriter writer, ColumnMap co
     }
 
     /// <summary>The record's id and the keys of its unique rows, each with the attributes that it is made of.</summary>
-    private List<(string Key, string[] Fields)> KeysOf(UnitOfWork work, StoredRecord record) =>
+    private static List<(string Key, string[] Fields)> KeysOf(StoredObject stored, StoredRecord record) =>
     [
-        .. from index in work.Stored(Schema).Indexes
+        .. from index in stored.Indexes
            where index.IsUnique
            from key in index.KeysOf(record)
            select (key, index.Columns.Select(column => column.Field.Name).ToArray()),
@@ -82,7 +83,7 @@ internal sealed class RowChecker(Session session, RowWriter writer, ColumnMap co
 
         foreach (var (key, fields) in trial.Keys)
         {
-            if (claims.Claim(key, number) is { } earlier)
+            if (rowsByKey.AddOrFind(key, number) is { } earlier)
             {
                 var message = $"Row {earlier} has the same {string.Join(" and ", fields)}. Keep one of the two.";
                 issues.Add(number, columns.ColumnOf(fields[0]), message);

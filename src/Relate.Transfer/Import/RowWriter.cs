@@ -26,7 +26,7 @@ internal sealed class RowWriter(ObjectSchema schema, InnerRefs innerRefs, RowIds
         var existing = await FindAsync(work, row, input).ConfigureAwait(false);
         if (existing is null)
         {
-            LeaveRoomForDefaults(work, row, input);
+            LeaveRoomForDefaults(work.Access.Policy, row, input);
         }
 
         var namesOtherRows = false;
@@ -71,13 +71,13 @@ internal sealed class RowWriter(ObjectSchema schema, InnerRefs innerRefs, RowIds
     }
 
     /// <summary>Drops a new record's empty cells so that defaults apply. An exported row keeps them, as a true copy.</summary>
-    private void LeaveRoomForDefaults(UnitOfWork work, StagedRow row, RecordInput input)
+    private void LeaveRoomForDefaults(AccessPolicy policy, StagedRow row, RecordInput input)
     {
         foreach (var attribute in schema.Attributes.Where(attribute => input.Values.GetValueOrDefault(attribute).IsMissing))
         {
             input.Values.Remove(attribute);
             if (row.IsExported && attribute is { IsRequired: false, Rules.HasDefault: true }
-                && work.Access.Policy.MayWrite(schema, attribute))
+                && policy.MayWrite(schema, attribute))
             {
                 input.Values[attribute] = Value.Missing;
             }

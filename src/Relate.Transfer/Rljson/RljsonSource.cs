@@ -5,19 +5,15 @@ using Relate.Model;
 namespace Relate.Transfer;
 
 /// <summary>Reads one table of an rljson file, once every hash in the file has been checked. Hashes may be left out.</summary>
-internal sealed class RljsonSource
+internal sealed class RljsonSource(TextFile file, RelateLimits limits)
 {
     private const int MostProperties = 10_000;
 
     /// <summary>All but the rows is held in memory.</summary>
     private const int MostPropertyBytes = 2 * 1024 * 1024;
 
-    private readonly TextFile file;
-    private readonly RelateLimits limits;
     private readonly OrderedDictionary<string, Dictionary<string, JsonElement>> tables = [];
     private readonly Dictionary<string, JsonElement> root = [];
-
-    private RljsonSource(TextFile file, RelateLimits limits) => (this.file, this.limits) = (file, limits);
 
     /// <summary>Whether the file starts with a table, rather than with a record's attribute.</summary>
     public static bool IsRljson(TextFile file, ObjectSchema schema, RelateLimits limits)

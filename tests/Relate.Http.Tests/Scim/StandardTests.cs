@@ -108,7 +108,7 @@ public sealed class StandardTests(ScimServer server) : IClassFixture<ScimServer>
         var (composed, apart) = (await directory.AddUserAsync("jos\u00E9"), await directory.AddUserAsync("other"));
         await api.Engine.Open(Caller.Trusted).WriteAsync(
             async work => await work.UncheckedRows.PutAsync(
-                new RecordDraft(ResourceRecords.Users, await ResourceType.Users.GetAsync(work, apart))
+                new RecordDraft(ResourceRecords.Users, await ResourceType.Users.GetAsync(work.SystemRecords, apart))
                     .With(ResourceRecords.NameKey, "jose\u0301")
                     .With(ResourceRecords.Attributes, Value.OfJson("{\"userName\":\"jose\u0301\"}"u8.ToArray()))),
             default);

@@ -7,8 +7,14 @@ namespace Relate.Accounts;
 /// <summary>A workspace's OAuth clients. Each change is audited; whether the caller may make it is not checked here.</summary>
 internal readonly struct ClientStore(UnitOfWork work)
 {
+    public async ValueTask<OAuthClient?> FindAsync(string clientId) =>
+        PlacedId.Parse(clientId) is var (workspace, id) && workspace == work.WorkspaceName
+        && await work.SystemRecords.FindAsync(OAuthClient.Schema, id) is { } record
+            ? new OAuthClient(workspace, record)
+            : null;
+
     public async ValueTask<OAuthClient> GetAsync(string clientId) =>
-        await OAuthClient.FindAsync(work, clientId) ?? throw new AccessEntryNotFoundException("client", clientId);
+        await FindAsync(clientId) ?? throw new AccessEntryNotFoundException("client", clientId);
 
     public async ValueTask<User?> UserOfAsync(OAuthClient client) =>
         client.UserId is { } id ? await new UserStore(work).FindAsync(id) : null;

@@ -46,15 +46,8 @@ internal sealed record OAuthClient(string WorkspaceName, StoredRecord Record)
 
     public string? UserId => Record[UserField].Text;
 
-    public static async ValueTask<OAuthClient?> FindAsync(UnitOfWork work, string clientId) =>
-        PlacedId.Parse(clientId) is var (workspace, id)
-        && workspace == work.WorkspaceName
-        && await work.SystemRecords.FindAsync(Schema, id) is { } record
-            ? new OAuthClient(workspace, record)
-            : null;
-
     public static ValueTask<OAuthClient?> FindAsync(RelateEngine engine, string clientId, CancellationToken cancellationToken) =>
-        engine.ReadAtAsync(clientId, (work, _) => FindAsync(work, clientId), cancellationToken);
+        engine.ReadAtAsync(clientId, (work, _) => new ClientStore(work).FindAsync(clientId), cancellationToken);
 
     /// <summary>Joins a list with spaces for storing. No scope, grant type or URL contains one.</summary>
     public static Value Join(IReadOnlyList<string> words) =>

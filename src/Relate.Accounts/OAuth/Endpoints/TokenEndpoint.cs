@@ -21,7 +21,7 @@ internal sealed class TokenEndpoint(RelateEngine engine, AccountSetup setup, Gra
     {
         var (client, user) = await engine.ReadAtAsync(
             request.ClientId!,
-            async (work, _) => await OAuthClient.FindAsync(work, request.ClientId!) is { } found
+            async (work, _) => await new ClientStore(work).FindAsync(request.ClientId!) is { } found
                 ? (found, await new ClientStore(work).UserOfAsync(found))
                 : default,
             http.RequestAborted);

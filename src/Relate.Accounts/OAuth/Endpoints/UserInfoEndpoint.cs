@@ -13,7 +13,7 @@ internal sealed class UserInfoEndpoint(RelateEngine engine)
         var token = (await http.AuthenticateAsync(Grants.Scheme)).Principal!;
         var found = await engine.ReadAtAsync(
             token.GetClaim(TokenClaims.SignIn)!,
-            async (work, id) => await OAuthClient.FindAsync(work, token.GetClaim(Claims.ClientId)!) is null
+            async (work, id) => await new ClientStore(work).FindAsync(token.GetClaim(Claims.ClientId)!) is null
                 ? null
                 : await new SignInStore(work).FindUserAsync(id),
             http.RequestAborted);

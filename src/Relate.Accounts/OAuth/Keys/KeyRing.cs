@@ -14,7 +14,8 @@ internal sealed class KeyRing(RelateEngine engine, AccountSetup setup, KeySeal s
 
     /// <summary>Newest first.</summary>
     public ValueTask<List<SigningKey>> ListAsync(CancellationToken cancellationToken) =>
-        engine.Open(Caller.Trusted).ReadAsync(async work => Live(await AllAsync(work), work.Now), cancellationToken);
+        engine.Open(Caller.Trusted)
+            .ReadAsync(async work => Live(await AllAsync(work.SystemRecords), work.Now), cancellationToken);
 
     /// <summary>Whether a key must be made before anything is signed.</summary>
     public bool IsDue(List<SigningKey> keys) =>
@@ -25,7 +26,9 @@ internal sealed class KeyRing(RelateEngine engine, AccountSetup setup, KeySeal s
     {
         var fresh = Generate();
         return engine.Open(Caller.Trusted).WriteAsync(
-            async work => await AllAsync(work) is var keys && IsDue(keys) ? await AddAsync(work, fresh) : Live(keys, work.Now),
+            async work => await AllAsync(work.SystemRecords) is var keys && IsDue(keys)
+                ? await AddAsync(work, fresh)
+                : Live(keys, work.Now),
             cancellationToken);
     }
 
@@ -45,7 +48,7 @@ internal sealed class KeyRing(RelateEngine engine, AccountSetup setup, KeySeal s
     /// <param name="dropsOthers">True to end every token that has been issued.</param>
     public async ValueTask<List<SigningKey>> AddAsync(UnitOfWork work, NewKey fresh, bool dropsOthers = false)
     {
-        var older = await AllAsync(work);
+        var older = await AllAsync(work.SystemRecords);
         var added = new SigningKey(await work.SystemRecords.PutAsync(work.SystemRecords.New(SigningKey.Schema)
             .With(SigningKey.NumberField, older is [var newest, ..] ? newest.Number + 1 : 1)
             .With(SigningKey.DevelopmentField, isDevelopment)
@@ -62,8 +65,8 @@ internal sealed class KeyRing(RelateEngine engine, AccountSetup setup, KeySeal s
         return kept;
     }
 
-    private ValueTask<List<SigningKey>> AllAsync(UnitOfWork work) =>
-        work.SystemRecords.MatchAsync(SigningKey.Schema, Filter.Equal(SigningKey.DevelopmentField, isDevelopment))
+    private ValueTask<List<SigningKey>> AllAsync(SystemRecords records) =>
+        records.MatchAsync(SigningKey.Schema, Filter.Equal(SigningKey.DevelopmentField, isDevelopment))
             .Select(record => new SigningKey(record))
             .OrderByDescending(key => key.Number)
             .ToListAsync();

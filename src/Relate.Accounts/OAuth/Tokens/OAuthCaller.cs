@@ -16,7 +16,7 @@ internal sealed class OAuthCaller(string signInId, string clientId, IReadOnlyLis
 
     protected override async ValueTask<bool> FitsAsync(UnitOfWork work, SignIn signIn)
     {
-        var found = await OAuthClient.FindAsync(work, clientId);
+        var found = await new ClientStore(work).FindAsync(clientId);
         client = found ?? client;
         return found is not null;
     }

@@ -5,7 +5,7 @@ using Relate.Http;
 
 namespace Relate.Accounts;
 
-internal sealed class OAuthScheme(AccountSetup setup, RelateSchema schema, IServiceProvider services) : IBearerScheme
+internal sealed class OAuthScheme(AccountSetup setup, IServiceProvider services) : IBearerScheme
 {
     /// <summary>How every JWT starts.</summary>
     private const string JwtStart = "eyJ";
@@ -20,6 +20,5 @@ internal sealed class OAuthScheme(AccountSetup setup, RelateSchema schema, IServ
         : default;
 
     /// <summary>Under the open switch there may be no fixed address, and the issuer is then given as a path.</summary>
-    public void Describe(Utf8JsonWriter writer) =>
-        writer.WriteString("issuer", $"{setup.FixedApiUrl ?? ApiRoutes.Root + schema.Api.Prefix}/auth");
+    public void Describe(Utf8JsonWriter writer) => writer.WriteString("issuer", $"{setup.FixedApiUrl ?? setup.ApiPath}/auth");
 }

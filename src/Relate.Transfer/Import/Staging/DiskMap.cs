@@ -30,7 +30,7 @@ internal sealed class DiskMap : IDisposable
     public long? Find(string key) => Search(key, valueIfAbsent: null);
 
     /// <returns>Null if the key was added; otherwise the value that it already has.</returns>
-    public long? Claim(string key, long value) => Search(key, value);
+    public long? AddOrFind(string key, long value) => Search(key, value);
 
     public void Dispose() => file.Dispose();
 

@@ -25,7 +25,7 @@ internal sealed class InnerRefs : IDisposable
             {
                 if ((key == Field.Id ? input.Id : input.Values.GetValueOrDefault(key)) is { IsMissing: false } value)
                 {
-                    places!.Claim(KeyOf(key, value), row.Place);
+                    places!.AddOrFind(KeyOf(key, value), row.Place);
                 }
             }
         }
@@ -85,7 +85,7 @@ internal sealed class InnerRefs : IDisposable
 
         bool TryEnter(long place)
         {
-            var isNew = reached.Claim($"{place}", place) is null;
+            var isNew = reached.AddOrFind($"{place}", place) is null;
             if (isNew)
             {
                 path.Push(place);
