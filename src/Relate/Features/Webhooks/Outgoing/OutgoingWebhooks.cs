@@ -8,7 +8,7 @@ namespace Relate.Webhooks;
 /// Makes deliveries for the outgoing webhooks. A transaction's tag lists the webhooks that it matched when it committed, so a
 /// new webhook gets every later change and no earlier one.
 /// </summary>
-internal sealed class OutgoingWebhooks(WebhookClient client) : IChangeSubscribers
+internal sealed class OutgoingWebhooks(WebhookClient client, RelateSchema schema) : IChangeSubscribers
 {
     private const char Separator = ' ';
 
@@ -22,13 +22,12 @@ internal sealed class OutgoingWebhooks(WebhookClient client) : IChangeSubscriber
         TaggedTransaction transaction, CancellationToken cancellationToken)
     {
         var ids = transaction.Tag.Split(Separator);
-        var schema = transaction.Session.Engine.Schema;
         var webhooks = await transaction.Session.ReadAsync(ReadAllAsync, cancellationToken).ConfigureAwait(false);
         return from webhook in webhooks
                where ids.Contains(webhook.Id)
-               from whole in webhook.Heard(transaction.Changes, schema)
+               from whole in webhook.Owed(transaction.Changes, schema)
                let eventId = transaction.EventIdOf(whole)
-               let change = WithoutSecrets(whole, schema)
+               let change = WithoutSecrets(whole)
                select new Delivery(
                    eventId,
                    change.Type,
@@ -42,7 +41,8 @@ internal sealed class OutgoingWebhooks(WebhookClient client) : IChangeSubscriber
     }
 
     public static ValueTask<List<OutgoingWebhook>> ReadAllAsync(UnitOfWork work) =>
-        work.SystemRecords.MatchAsync(OutgoingWebhook.Schema, Filter.All).Select(record => new OutgoingWebhook(record)).ToListAsync();
+        work.SystemRecords.MatchAsync(OutgoingWebhook.Schema, Filter.All)
+            .Select(record => new OutgoingWebhook(record)).ToListAsync();
 
     private static async ValueTask<string?> FindInterestedAsync(UnitOfWork work)
     {
@@ -57,7 +57,7 @@ internal sealed class OutgoingWebhooks(WebhookClient client) : IChangeSubscriber
     }
 
     /// <summary>Leaves out the attributes that the API never shows, even to an admin, such as write-only ones.</summary>
-    private static RecordChange WithoutSecrets(RecordChange change, RelateSchema schema) =>
+    private RecordChange WithoutSecrets(RecordChange change) =>
         schema.FindObject(change.Object)?.NeverShown is { Count: > 0 } secrets
             ? change with
             {
@@ -66,31 +66,23 @@ internal sealed class OutgoingWebhooks(WebhookClient client) : IChangeSubscriber
             }
             : change;
 
-    private static byte[] BodyOf(RecordChange change, DateTimeOffset at) => JsonText.Write(writer =>
+    private static byte[] BodyOf(RecordChange change, DateTimeOffset at) => JsonText.WriteObject(writer =>
     {
-        writer.WriteStartObject();
         writer.WriteString("type", change.Type);
         writer.WriteString("timestamp", Instants.Format(at));
         writer.WriteStartObject("data");
         writer.WriteString("id", change.Record.Id);
         if (change.After is { } record)
         {
-            WriteJson("record", record.Json);
+            writer.WriteJson("record", record.Json);
         }
 
         if (change.Kind == ChangeKind.Updated)
         {
-            WriteJson("changes", change.Changes());
-            WriteJson("previous", change.Previous());
+            writer.WriteJson("changes", change.Changes());
+            writer.WriteJson("previous", change.Previous());
         }
 
         writer.WriteEndObject();
-        writer.WriteEndObject();
-
-        void WriteJson(string name, byte[] json)
-        {
-            writer.WritePropertyName(name);
-            writer.WriteRawValue(json, skipInputValidation: true);
-        }
     });
 }
