@@ -28,7 +28,7 @@ public static class AccountsRegistration
                 api.Value.Open || !string.IsNullOrEmpty(accounts.Url) || !(accounts.Mail.IsSet || oauth.Value.ProtectsKeys),
             $"Accounts and OAuth need {AccountSettings.Section}:Url, the address of this app, such as https://app.example.com.");
         builder.Services.AddSingleton<AccountSetup>();
-        return builder.AddAccountObjects().AddPasswordAccounts().AddOAuth();
+        return builder.AddAccountObjects().AddPasswordAccounts().AddOAuth().AddRoutesOf(typeof(AccountsRegistration).Assembly);
     }
 
     /// <summary>Adds only the system objects of accounts, for commands such as <c>relate verify</c>.</summary>
@@ -48,9 +48,6 @@ public static class AccountsRegistration
         return builder
             .AddBearerScheme<AccountScheme>()
             .AddSignInMethod<AccountSignIn>()
-            .AddRoutes<AccountRoutes>()
-            .AddRoutes<ProfileRoutes>()
-            .AddRoutes<AccountPages>()
             .AddChore<AttemptLimits>("delete expired counts of attempts", attempts => attempts.DeleteExpiredAsync)
             .AddChore(Expiry.ChoreFor("links", Link.Schema))
             .AddChore(Expiry.ChoreFor("sign-ins", SignIn.Schema));
@@ -67,9 +64,6 @@ public static class AccountsRegistration
         return builder
             .AddBearerScheme<OAuthScheme>()
             .AddSignInMethod<ClientSignIn>()
-            .AddRoutes<OAuthRoutes>()
-            .AddRoutes<ClientRoutes>()
-            .AddRoutes<SigningKeyRoutes>()
             .AddChore(Expiry.ChoreFor("OAuth tokens", OAuthToken.Schema));
     }
 }

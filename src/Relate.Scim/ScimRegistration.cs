@@ -13,12 +13,7 @@ public static class ScimRegistration
     {
         ArgumentNullException.ThrowIfNull(builder);
         builder.Services.TryAddEnumerable(ServiceDescriptor.Singleton<IPathAlias, WorkspaceAddress>());
-        return builder.AddScimObjects()
-            .AddRoutes<ResourceRoutes>()
-            .AddRoutes<SearchRoutes>()
-            .AddRoutes<BulkRoutes>()
-            .AddRoutes<DiscoveryRoutes>()
-            .AddRoutes<GroupRoleRoutes>();
+        return builder.AddScimObjects().AddRoutesOf(typeof(ScimRegistration).Assembly);
     }
 
     /// <summary>Adds only the system objects of SCIM, for commands such as <c>relate verify</c>.</summary>

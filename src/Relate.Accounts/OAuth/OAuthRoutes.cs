@@ -1,6 +1,8 @@
 using Microsoft.Extensions.DependencyInjection;
 using Relate.Http;
 
+[assembly: Relate.Register(typeof(Relate.Accounts.OAuthRoutes), Order = 40)]
+
 namespace Relate.Accounts;
 
 /// <summary>The OAuth endpoints. They count as public, since OpenIddict checks their credentials.</summary>

@@ -1,6 +1,8 @@
 using Relate.Http;
 using Relate.Model;
 
+[assembly: Relate.Register(typeof(Relate.Accounts.AccountPages), Order = 30)]
+
 namespace Relate.Accounts;
 
 /// <summary>

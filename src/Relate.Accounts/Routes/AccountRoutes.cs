@@ -1,6 +1,8 @@
 using Relate.Http;
 using Relate.Users;
 
+[assembly: Relate.Register(typeof(Relate.Accounts.AccountRoutes), Order = 10)]
+
 namespace Relate.Accounts;
 
 /// <summary>The routes for someone who is not signed in. Replies hold tokens, so none is stored for an idempotency key.</summary>

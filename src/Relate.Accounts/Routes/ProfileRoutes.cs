@@ -2,6 +2,8 @@ using Relate.Engine;
 using Relate.Http;
 using Relate.Users;
 
+[assembly: Relate.Register(typeof(Relate.Accounts.ProfileRoutes), Order = 20)]
+
 namespace Relate.Accounts;
 
 /// <summary>What a user does with their own account. A token that an OAuth client holds may do none of it.</summary>

@@ -4,21 +4,14 @@ using Relate.Engine;
 
 namespace Relate.Http;
 
-/// <summary>Adds sign-in and the admin API.</summary>
+/// <summary>Adds the ways to sign in.</summary>
 internal static class AccessRegistration
 {
     public static RelateBuilder AddAccess(this RelateBuilder builder) => builder
         .AddSettings<EntraOptions>(EntraOptions.Section, settings => settings.Faults())
         .AddBearerScheme<ApiKeyScheme>()
         .AddBearerScheme<EntraScheme>()
-        .AddSignInMethod<EntraSignIn>()
-        .AddRoutes<AuthRoutes>()
-        .AddRoutes<UserRoutes>()
-        .AddRoutes<KeyRoutes>()
-        .AddRoutes<RoleRoutes>()
-        .AddRoutes<AuditRoutes>()
-        .AddRoutes<ExplainRoutes>()
-        .AddRoutes<WorkspaceRoutes>();
+        .AddSignInMethod<EntraSignIn>();
 
     public static RelateBuilder AddBearerScheme<T>(this RelateBuilder builder)
         where T : class, IBearerScheme

@@ -1,3 +1,4 @@
+using System.Reflection;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Options;
@@ -26,27 +27,12 @@ public static class HttpApiRegistration
         builder.Services.TryAddSingleton<SessionOpener>();
         builder.Services.TryAddSingleton<MemoryBudget>();
         builder.Services.TryAddSingleton(new ConsoleFiles(typeof(ConsoleFiles).Assembly));
+        builder.Services.TryAddSingleton<ApiDescriber>();
+        builder.Services.TryAddEnumerable(ServiceDescriptor.Singleton<ISecurityDescription, EntraSecurity>());
         return builder
             .AddAccess()
-            .AddRoutes<RecordRoutes>()
-            .AddRoutes<NestedRoutes>()
-            .AddRoutes<ParentRoutes>()
-            .AddRoutes<BatchRoutes>()
-            .AddRoutes<SyncRoutes>()
-            .AddRoutes<ImportRoutes>()
-            .AddRoutes<ExportRoutes>()
-            .AddRoutes<BlobRoutes>()
-            .AddRoutes<RelationshipRoutes>()
-            .AddRoutes<ActivityRoutes>()
-            .AddRoutes<ListRoutes>()
-            .AddRoutes<IncomingWebhookRoutes>()
-            .AddRoutes<OutgoingWebhookRoutes>()
-            .AddRoutes<FailedEventRoutes>()
-            .AddRoutes<SchemaRoutes>()
-            .AddRoutes<MigrationStatusRoutes>()
-            .AddRoutes<ConsoleRoutes>()
-            .AddOpenApi()
-            .AddRoutes<HealthRoutes>();
+            .AddSettings<OpenApiSettings>(OpenApiSettings.Section, settings => settings.Faults())
+            .AddRoutesOf(typeof(HttpApiRegistration).Assembly);
     }
 
     /// <summary>Answers every request under <c>/api</c> that no endpoint of the application has matched.</summary>
@@ -63,10 +49,11 @@ public static class HttpApiRegistration
         });
     }
 
-    internal static RelateBuilder AddRoutes<T>(this RelateBuilder builder)
-        where T : class, IRouteGroup
+    /// <summary>Adds each <see cref="IRouteGroup"/> that has registered itself in the assembly.</summary>
+    internal static RelateBuilder AddRoutesOf(this RelateBuilder builder, Assembly assembly)
     {
-        builder.Services.TryAddEnumerable(ServiceDescriptor.Singleton<IRouteGroup, T>());
+        builder.Services.TryAddEnumerable(
+            Registry.TypesOf<IRouteGroup>(assembly).Select(group => ServiceDescriptor.Singleton(typeof(IRouteGroup), group)));
         return builder;
     }
 

@@ -1,6 +1,8 @@
 using Relate.Http;
 using Relate.Model;
 
+[assembly: Relate.Register(typeof(Relate.Scim.BulkRoutes), Order = 30)]
+
 namespace Relate.Scim;
 
 internal sealed class BulkRoutes : IRouteGroup

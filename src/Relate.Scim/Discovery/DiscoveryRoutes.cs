@@ -1,6 +1,8 @@
 using System.Text.Json.Nodes;
 using Relate.Http;
 
+[assembly: Relate.Register(typeof(Relate.Scim.DiscoveryRoutes), Order = 40)]
+
 namespace Relate.Scim;
 
 /// <summary>The routes by which a client learns what the server supports (RFC 7644 section 4).</summary>

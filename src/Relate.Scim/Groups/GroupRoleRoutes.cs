@@ -3,6 +3,8 @@ using Relate.Http;
 using Relate.Model;
 using Relate.Users;
 
+[assembly: Relate.Register(typeof(Relate.Scim.GroupRoleRoutes), Order = 50)]
+
 namespace Relate.Scim;
 
 /// <summary>Which roles a group gives. That is for admins to say, so that a directory cannot raise its own power.</summary>

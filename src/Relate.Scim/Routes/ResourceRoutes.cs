@@ -3,6 +3,8 @@ using Relate.Http;
 using Relate.Model;
 using Relate.Users;
 
+[assembly: Relate.Register(typeof(Relate.Scim.ResourceRoutes), Order = 10)]
+
 namespace Relate.Scim;
 
 /// <summary>The routes for one user or group.</summary>

@@ -1,5 +1,7 @@
 using Relate.Http;
 
+[assembly: Relate.Register(typeof(Relate.Scim.SearchRoutes), Order = 20)]
+
 namespace Relate.Scim;
 
 internal sealed class SearchRoutes : IRouteGroup

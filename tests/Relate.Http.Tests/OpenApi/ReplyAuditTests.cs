@@ -1,3 +1,5 @@
+using Microsoft.Extensions.DependencyInjection;
+
 namespace Relate.Http.Tests.OpenApi;
 
 /// <summary>Every other HTTP test relies on the audit, so these show that it can fail.</summary>
@@ -10,7 +12,8 @@ public sealed class ReplyAuditTests
     public async Task A_reply_that_differs_from_its_description_fails_the_test(string lie, string fault)
     {
         var api = await TestApi.StartAsync(
-            """{"objects": {"note": {"attributes": {}}}}""", new() { Configure = relate => relate.AddRoutes<LyingRoutes>() });
+            """{"objects": {"note": {"attributes": {}}}}""",
+            new() { Configure = relate => relate.Services.AddSingleton<IRouteGroup, LyingRoutes>() });
         await api.MustAsync($"GET /lies/{lie}");
 
         var error = await Assert.ThrowsAsync<InvalidOperationException>(() => api.DisposeAsync().AsTask());

@@ -2,6 +2,8 @@ using Relate.Engine;
 using Relate.Http;
 using Relate.Model;
 
+[assembly: Relate.Register(typeof(Relate.Accounts.ClientRoutes), Order = 50)]
+
 namespace Relate.Accounts;
 
 internal sealed class ClientRoutes(AccountSetup setup) : IRouteGroup

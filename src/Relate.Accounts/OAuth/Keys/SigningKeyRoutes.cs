@@ -1,6 +1,8 @@
 using Relate.Http;
 using Relate.Storage;
 
+[assembly: Relate.Register(typeof(Relate.Accounts.SigningKeyRoutes), Order = 60)]
+
 namespace Relate.Accounts;
 
 internal sealed class SigningKeyRoutes(AccountSetup setup, KeyRing ring) : IRouteGroup

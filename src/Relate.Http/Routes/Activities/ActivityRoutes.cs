@@ -2,6 +2,8 @@ using Relate.Activities;
 using Relate.Engine;
 using Relate.Model;
 
+[assembly: Relate.Register(typeof(Relate.Http.ActivityRoutes), Order = 170)]
+
 namespace Relate.Http;
 
 internal sealed class ActivityRoutes : IRouteGroup

@@ -3,6 +3,8 @@ using Relate.Engine;
 using Relate.Model;
 using Relate.Users;
 
+[assembly: Relate.Register(typeof(Relate.Http.ExplainRoutes), Order = 60)]
+
 namespace Relate.Http;
 
 /// <summary>Tells an admin whether a caller may do something, and why.</summary>

@@ -2,6 +2,8 @@ using Relate.Engine;
 using Relate.Model;
 using Relate.Users;
 
+[assembly: Relate.Register(typeof(Relate.Http.KeyRoutes), Order = 30)]
+
 namespace Relate.Http;
 
 internal sealed class KeyRoutes : IRouteGroup

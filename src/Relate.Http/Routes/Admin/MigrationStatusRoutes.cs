@@ -3,6 +3,8 @@ using Relate.Engine;
 using Relate.Migrations;
 using Relate.Model;
 
+[assembly: Relate.Register(typeof(Relate.Http.MigrationStatusRoutes), Order = 230)]
+
 namespace Relate.Http;
 
 /// <summary>

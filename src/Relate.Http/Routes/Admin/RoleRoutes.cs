@@ -3,6 +3,8 @@ using Relate.Engine;
 using Relate.Model;
 using Relate.Users;
 
+[assembly: Relate.Register(typeof(Relate.Http.RoleRoutes), Order = 40)]
+
 namespace Relate.Http;
 
 internal sealed class RoleRoutes : IRouteGroup

@@ -1,5 +1,7 @@
 using Relate.Users;
 
+[assembly: Relate.Register(typeof(Relate.Http.UserRoutes), Order = 20)]
+
 namespace Relate.Http;
 
 internal sealed class UserRoutes : IRouteGroup

@@ -3,6 +3,8 @@ using Relate.Model;
 using Relate.Users;
 using Relate.Workspaces;
 
+[assembly: Relate.Register(typeof(Relate.Http.WorkspaceRoutes), Order = 70)]
+
 namespace Relate.Http;
 
 internal sealed class WorkspaceRoutes : IRouteGroup

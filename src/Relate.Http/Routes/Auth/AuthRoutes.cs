@@ -2,6 +2,8 @@ using System.Text.Json;
 using Microsoft.Extensions.Options;
 using Relate.Workspaces;
 
+[assembly: Relate.Register(typeof(Relate.Http.AuthRoutes), Order = 10)]
+
 namespace Relate.Http;
 
 /// <summary>What a client needs to know before it signs in, and after.</summary>

@@ -2,6 +2,8 @@ using System.Net;
 using Microsoft.Extensions.Options;
 using Relate.Model;
 
+[assembly: Relate.Register(typeof(Relate.Http.ConsoleRoutes), Order = 240)]
+
 namespace Relate.Http;
 
 /// <summary>The admin console. Its files hold nothing of the schema or the data: it gets those as any client does.</summary>

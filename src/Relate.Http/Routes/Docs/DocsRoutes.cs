@@ -3,6 +3,8 @@ using Microsoft.Extensions.DependencyInjection;
 using Relate.Engine;
 using Relate.Model;
 
+[assembly: Relate.Register(typeof(Relate.Http.DocsRoutes), Order = 260)]
+
 namespace Relate.Http;
 
 /// <summary>

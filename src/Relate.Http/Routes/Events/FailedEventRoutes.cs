@@ -2,6 +2,8 @@ using Relate.Engine;
 using Relate.Events;
 using Relate.Storage;
 
+[assembly: Relate.Register(typeof(Relate.Http.FailedEventRoutes), Order = 210)]
+
 namespace Relate.Http;
 
 internal sealed class FailedEventRoutes(FailedEvents failed) : IRouteGroup

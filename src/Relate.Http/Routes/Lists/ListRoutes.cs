@@ -1,6 +1,8 @@
 using Relate.Lists;
 using Relate.Model;
 
+[assembly: Relate.Register(typeof(Relate.Http.ListRoutes), Order = 180)]
+
 namespace Relate.Http;
 
 internal sealed class ListRoutes : IRouteGroup

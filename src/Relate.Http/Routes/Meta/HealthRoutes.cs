@@ -2,6 +2,8 @@ using Microsoft.Extensions.DependencyInjection;
 using Relate.Engine;
 using Relate.Storage;
 
+[assembly: Relate.Register(typeof(Relate.Http.HealthRoutes), Order = 270)]
+
 namespace Relate.Http;
 
 /// <summary>

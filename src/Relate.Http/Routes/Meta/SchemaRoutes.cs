@@ -3,6 +3,8 @@ using Relate.Engine;
 using Relate.Migrations;
 using Relate.Model;
 
+[assembly: Relate.Register(typeof(Relate.Http.SchemaRoutes), Order = 220)]
+
 namespace Relate.Http;
 
 /// <summary>Showing the schema, and bringing the store up to it. Both are off unless relate.json turns them on.</summary>

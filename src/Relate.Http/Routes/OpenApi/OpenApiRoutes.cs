@@ -2,6 +2,8 @@ using Microsoft.Extensions.DependencyInjection;
 using Relate.Engine;
 using Relate.Model;
 
+[assembly: Relate.Register(typeof(Relate.Http.OpenApiRoutes), Order = 250)]
+
 namespace Relate.Http;
 
 /// <summary>Serves the API's description, less the objects that the caller can do nothing with.</summary>

@@ -1,5 +1,7 @@
 using Relate.Engine;
 
+[assembly: Relate.Register(typeof(Relate.Http.BatchRoutes), Order = 110)]
+
 namespace Relate.Http;
 
 /// <summary>Several writes that all happen or none does.</summary>

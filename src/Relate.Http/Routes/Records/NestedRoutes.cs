@@ -1,5 +1,7 @@
 using Relate.Model;
 
+[assembly: Relate.Register(typeof(Relate.Http.NestedRoutes), Order = 90)]
+
 namespace Relate.Http;
 
 /// <summary>

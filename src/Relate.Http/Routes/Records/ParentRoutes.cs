@@ -2,6 +2,8 @@ using Relate.Engine;
 using Relate.Expanding;
 using Relate.Model;
 
+[assembly: Relate.Register(typeof(Relate.Http.ParentRoutes), Order = 100)]
+
 namespace Relate.Http;
 
 /// <summary>The one record that a ref leads to, or that a one-to-one ref leads back to: <c>/deals/{id}/owner</c>.</summary>

@@ -1,5 +1,7 @@
 using Relate.Model;
 
+[assembly: Relate.Register(typeof(Relate.Http.RecordRoutes), Order = 80)]
+
 namespace Relate.Http;
 
 /// <summary>The routes under each object's plural.</summary>

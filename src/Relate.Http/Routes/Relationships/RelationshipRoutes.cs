@@ -2,6 +2,8 @@ using Relate.Engine;
 using Relate.Model;
 using Relate.Relationships;
 
+[assembly: Relate.Register(typeof(Relate.Http.RelationshipRoutes), Order = 160)]
+
 namespace Relate.Http;
 
 internal sealed class RelationshipRoutes : IRouteGroup

@@ -2,6 +2,8 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Options;
 using Relate.Sync;
 
+[assembly: Relate.Register(typeof(Relate.Http.SyncRoutes), Order = 120)]
+
 namespace Relate.Http;
 
 /// <summary>The change feed: a page at once, a page when there is news, or a stream of pages.</summary>

@@ -2,6 +2,8 @@ using Microsoft.Net.Http.Headers;
 using Relate.Blobs;
 using Relate.Model;
 
+[assembly: Relate.Register(typeof(Relate.Http.BlobRoutes), Order = 150)]
+
 namespace Relate.Http;
 
 /// <summary>Takes files in, and hands them back in a way that no browser will run.</summary>

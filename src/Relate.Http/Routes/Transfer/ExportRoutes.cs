@@ -2,6 +2,8 @@ using Relate.Engine;
 using Relate.Model;
 using Relate.Transfer;
 
+[assembly: Relate.Register(typeof(Relate.Http.ExportRoutes), Order = 140)]
+
 namespace Relate.Http;
 
 /// <summary>Sends all the records that a list would page through as one file.</summary>

@@ -3,6 +3,8 @@ using Relate.Engine;
 using Relate.Model;
 using Relate.Transfer;
 
+[assembly: Relate.Register(typeof(Relate.Http.ImportRoutes), Order = 130)]
+
 namespace Relate.Http;
 
 /// <summary>Creates and updates an object's records from a file.</summary>

@@ -1,6 +1,8 @@
 using Relate.Sdk;
 using Relate.Webhooks;
 
+[assembly: Relate.Register(typeof(Relate.Http.IncomingWebhookRoutes), Order = 190)]
+
 namespace Relate.Http;
 
 /// <summary>The sender is known by its signature, so the route takes no other sign-in.</summary>

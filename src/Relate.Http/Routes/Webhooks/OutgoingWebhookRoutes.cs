@@ -3,6 +3,8 @@ using Relate.Events;
 using Relate.Storage;
 using Relate.Webhooks;
 
+[assembly: Relate.Register(typeof(Relate.Http.OutgoingWebhookRoutes), Order = 200)]
+
 namespace Relate.Http;
 
 internal sealed class OutgoingWebhookRoutes(TargetGuard guard, TargetHealth health, TimeProvider time) : IRouteGroup
