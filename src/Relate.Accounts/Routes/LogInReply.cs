@@ -6,10 +6,10 @@ internal static class LogInReply
 {
     public static Shape Shape { get; } = Shape.Object(
         ("accessToken", Shape.Text),
-        ("refreshToken", Shape.Text),
+        ("refreshToken", Shape.Text.Noted("Works once. Sending it a second time ends the sign-in.")),
         ("tokenType", Shape.OneOf("Bearer")),
-        ("expiresIn", Shape.Integer),
-        ("user", UserRoutes.UserShape)).Called("AccountLogIn");
+        ("expiresIn", Shape.Integer.Noted("In seconds.")),
+        ("user", UserRoutes.UserShape)).Called("AccountLogIn").Exported("SignIn");
 
     public static Reply ToReply(this LogIn logIn) => Reply.Object(writer =>
     {

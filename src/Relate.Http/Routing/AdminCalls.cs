@@ -9,8 +9,6 @@ internal static class AdminCalls
 
     public static Shape SuccessShape { get; } = Shape.Object(("success", Shape.Boolean));
 
-    public static Shape Texts { get; } = Shape.ArrayOf(Shape.Text);
-
     public static JsonReply Success { get; } = Reply.Object(writer => writer.WriteBoolean("success", true));
 
     public static ValueTask<Reply> ReadAsAdminAsync(this ApiCall call, Func<UnitOfWork, ValueTask<Reply>> read) =>

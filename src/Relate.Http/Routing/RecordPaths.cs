@@ -7,7 +7,8 @@ internal static class RecordPaths
 {
     public const string Pattern = "/{object}/{id}";
 
-    public static Shape KeyShape { get; } = Shape.Object(("object", Shape.Text), ("id", Shape.Text)).Called("RecordKey");
+    public static Shape KeyShape { get; } =
+        Shape.Object(("object", Shape.Text), ("id", Shape.Text)).Called("RecordKey").Exported("RecordReference");
 
     /// <summary>The object may be given by its name or its plural.</summary>
     public static RecordKey RecordInPath(this ApiCall call)

@@ -2,10 +2,12 @@ using Relate.Model;
 
 namespace Relate.Http;
 
-/// <summary>The form of a body or a parameter, for the API's description.</summary>
+/// <summary>The form of a body or a parameter. The OpenAPI document and the client's types are made from it.</summary>
 internal abstract record Shape
 {
     public static Shape Text { get; } = new Scalar("string");
+
+    public static Shape Texts { get; } = ArrayOf(Text);
 
     public static Shape Date { get; } = new Scalar("string", "date-time");
 
@@ -26,6 +28,15 @@ internal abstract record Shape
 
     public static Shape Count { get; } = Object(("count", Integer));
 
+    /// <summary>The name of its type in the TypeScript client. Without one, it is spelled out where it is used.</summary>
+    public string? ClientName { get; private init; }
+
+    /// <summary>The exported shape that its TypeScript interface extends.</summary>
+    public Shape? ClientBase { get; private init; }
+
+    /// <summary>The comment on its type or property in the TypeScript client.</summary>
+    public string? Note { get; private init; }
+
     /// <summary>An object with these properties. A name that ends in a question mark is optional.</summary>
     public static Members Object(params (string Name, Shape Shape)[] properties) => new(properties);
 
@@ -43,12 +54,17 @@ internal abstract record Shape
     /// <summary>An array, or a page if the request has a cursor.</summary>
     public static Shape CollectionOf(Shape item) => AnyOf(ArrayOf(item), PageOf(item));
 
-    /// <summary>Has the shape described once, under a name that generated clients will use.</summary>
+    /// <summary>Makes the shape a named schema of the OpenAPI document, which describes it once.</summary>
     public Shape Called(string name) => new Named(name, this);
+
+    /// <summary>Makes the shape a type of the TypeScript client, which <c>npm run api</c> writes.</summary>
+    public Shape Exported(string name, Shape? extends = null) => this with { ClientName = name, ClientBase = extends };
+
+    public Shape Noted(string note) => this with { Note = note };
 
     public sealed record Scalar(string Type, string? Format = null) : Shape;
 
-    public sealed record Choice(IReadOnlyList<string> Texts) : Shape;
+    public sealed record Choice(IReadOnlyList<string> Words) : Shape;
 
     public sealed record Items(Shape Item) : Shape;
 

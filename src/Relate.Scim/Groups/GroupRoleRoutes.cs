@@ -15,7 +15,7 @@ internal sealed class GroupRoleRoutes : IRouteGroup
 
     public void Map(ApiRoutes routes)
     {
-        var roles = Shape.Object(("roles", Shape.ArrayOf(Shape.Text)));
+        var roles = Shape.Object(("roles", Shape.Texts));
         routes.Get(Pattern, new("scim", "getGroupRoles", "Get the roles that a group gives") { Reply = roles }, GetAsync);
         routes.Put(
             Pattern, new("scim", "setGroupRoles", "Set the roles that a group gives") { Body = roles, Reply = roles }, SetAsync);

@@ -5,20 +5,18 @@ namespace Relate.Scim;
 /// <summary>SCIM's messages, for the API's description. The attributes of a resource are described at <c>/Schemas</c>.</summary>
 internal static class ScimShapes
 {
-    private static readonly Shape Texts = Shape.ArrayOf(Shape.Text);
-
     private static readonly Shape Error =
-        Shape.Object(("schemas", Texts), ("status", Shape.Text), ("scimType?", Shape.Text), ("detail", Shape.Text))
+        Shape.Object(("schemas", Shape.Texts), ("status", Shape.Text), ("scimType?", Shape.Text), ("detail", Shape.Text))
             .Called("ScimError");
 
     public static Shape Resource { get; } =
-        Open(("schemas", Texts), ("id", Shape.Text), ("externalId?", Shape.Text), ("meta?", Shape.MapOf(Shape.Text)))
+        Open(("schemas", Shape.Texts), ("id", Shape.Text), ("externalId?", Shape.Text), ("meta?", Shape.MapOf(Shape.Text)))
             .Called("ScimResource");
 
-    public static Shape Description { get; } = Open(("schemas", Texts), ("meta", Shape.MapOf(Shape.Text)));
+    public static Shape Description { get; } = Open(("schemas", Shape.Texts), ("meta", Shape.MapOf(Shape.Text)));
 
     public static Shape Page { get; } = Shape.Object(
-        ("schemas", Texts),
+        ("schemas", Shape.Texts),
         ("totalResults", Shape.Integer),
         ("startIndex", Shape.Integer),
         ("itemsPerPage", Shape.Integer),
@@ -39,8 +37,8 @@ internal static class ScimShapes
         ("sortOrder?", Shape.OneOf("ascending", "descending")),
         ("startIndex?", Shape.Integer),
         ("count?", Shape.Integer),
-        ("attributes?", Texts),
-        ("excludedAttributes?", Texts));
+        ("attributes?", Shape.Texts),
+        ("excludedAttributes?", Shape.Texts));
 
     public static Shape Bulk { get; } = Request(("failOnErrors?", Shape.Integer), ("Operations", Shape.ArrayOf(Shape.Object(
         ("method", Shape.OneOf("POST", "PUT", "PATCH", "DELETE")),
@@ -49,7 +47,7 @@ internal static class ScimShapes
         ("version?", Shape.Text),
         ("data?", Shape.AnyObject)))));
 
-    public static Shape BulkReply { get; } = Shape.Object(("schemas", Texts), ("Operations", Shape.ArrayOf(Shape.Object(
+    public static Shape BulkReply { get; } = Shape.Object(("schemas", Shape.Texts), ("Operations", Shape.ArrayOf(Shape.Object(
         ("method", Shape.Text),
         ("status", Shape.Text),
         ("bulkId?", Shape.Text),
@@ -72,5 +70,5 @@ internal static class ScimShapes
     private static Shape.Members Open(params (string Name, Shape Shape)[] properties) => new(properties, Shape.Any);
 
     private static Shape.Media Request(params (string Name, Shape Shape)[] properties) =>
-        new(ScimReplies.MediaType, "application/json") { Content = Open([("schemas?", Texts), .. properties]) };
+        new(ScimReplies.MediaType, "application/json") { Content = Open([("schemas?", Shape.Texts), .. properties]) };
 }

@@ -6,9 +6,9 @@ import type { BatchOperation, BatchResults } from './api/batch.js';
 import { BlobsApi } from './api/blobs.js';
 import { FeedApi } from './api/feed.js';
 import { ListsApi } from './api/lists.js';
-import type { MigrationPlan, MigrationProgress } from './api/migrations.js';
 import { RecordsApi } from './api/records.js';
 import { RelationshipsApi } from './api/relationships.js';
+import type { MigrationPlan, MigrationProgress } from './api/route-types.js';
 import { Transport, type CallOptions, type ConnectionOptions, type Method, type RequestOptions } from './http/transport.js';
 import { pluralOf, type AnyModel, type Model, type ObjectName, type Schema } from './schema.js';
 

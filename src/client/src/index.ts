@@ -1,5 +1,5 @@
 export type * from './api/accounts.js';
-export type { ActivitiesApi, Activity, ActivityInput, ActivityQuery } from './api/activities.js';
+export type { ActivitiesApi, ActivityInput, ActivityQuery } from './api/activities.js';
 export type * from './api/admin/admin.js';
 export type * from './api/admin/clients.js';
 export type * from './api/admin/events.js';
@@ -10,13 +10,13 @@ export type * from './api/admin/webhooks.js';
 export type * from './api/admin/workspaces.js';
 export type * from './api/auth.js';
 export type { BatchOperation, BatchResults } from './api/batch.js';
-export type { BlobsApi, StoredBlob } from './api/blobs.js';
+export type { BlobsApi } from './api/blobs.js';
 export type { FeedApi, FeedChange, FeedPage, FeedQuery, FollowOptions, ListEntry, LiveQuery } from './api/feed.js';
-export type { List, ListInput, ListQuery, ListsApi } from './api/lists.js';
-export type * from './api/migrations.js';
+export type { ListInput, ListQuery, ListsApi } from './api/lists.js';
 export type { Page, Paging } from './api/paging.js';
 export type * from './api/records.js';
 export type * from './api/relationships.js';
+export type * from './api/route-types.js';
 export type { Relation, Shape, Shaped } from './api/shapes.js';
 export { RelateClient, type ClientOptions } from './client.js';
 export type { QueryParameters } from './http/addresses.js';
@@ -43,6 +43,7 @@ export type {
   Model,
   ObjectDefinition,
   RecordBase,
+  RecordReference,
   Schema,
 } from './schema.js';
 export type { DateInput, IsoDate } from './values/dates.js';

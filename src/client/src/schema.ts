@@ -16,6 +16,11 @@ export type Attributes = Record<string, unknown>;
 /** A record whose attributes are known only at run time. */
 export type AnyRecord = RecordBase & Attributes;
 
+export interface RecordReference<Name extends string = string> {
+  object: Name;
+  id: string;
+}
+
 /** For each object, the types of its records, of what creates one, and of what `expand` can follow from it. */
 export type Model = Record<string, { record: RecordBase; input: object; relations: object }>;
 

@@ -12,9 +12,9 @@ internal sealed record ClientInput(string Name, bool IsConfidential)
 
     public static (string, Shape)[] Details { get; } =
     [
-        ("redirectUris?", AdminCalls.Texts),
-        ("scopes?", AdminCalls.Texts),
-        ("roles?", AdminCalls.Texts),
+        ("redirectUris?", Shape.Texts),
+        ("scopes?", Shape.Texts),
+        ("roles?", Shape.Texts),
         ("skipConsent?", Shape.Boolean),
     ];
 

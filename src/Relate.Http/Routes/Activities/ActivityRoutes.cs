@@ -19,7 +19,7 @@ internal sealed class ActivityRoutes : IRouteGroup
         ("type", Shape.Text),
         ("metadata", Shape.AnyObject),
         ("occurredAt", Shape.Date),
-        ("createdAt", Shape.Date)).Called("Activity");
+        ("createdAt", Shape.Date)).Called("Activity").Exported("Activity");
 
     public void Map(ApiRoutes routes)
     {

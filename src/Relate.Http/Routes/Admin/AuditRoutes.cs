@@ -16,7 +16,7 @@ internal sealed class AuditRoutes : IRouteGroup
         ("actor", Shape.Text),
         ("target", Shape.Text),
         ("details?", Shape.AnyObject),
-        ("createdAt", Shape.Date)).Called("AuditEntry");
+        ("createdAt", Shape.Date)).Called("AuditEntry").Exported("AuditEntry");
 
     public void Map(ApiRoutes routes) => routes.Get(
         "/admin/audit",

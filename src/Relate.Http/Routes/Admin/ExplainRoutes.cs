@@ -26,11 +26,11 @@ internal sealed class ExplainRoutes : IRouteGroup
     private static readonly Shape Decision = Shape.Object(
         ("allowed", Shape.Boolean),
         ("reason", Shape.Text),
-        ("roles", AdminCalls.Texts),
+        ("roles", Shape.Texts),
         ("grants", Shape.ArrayOf(
             Shape.Object(
                 ("role", Shape.Text), ("permission", Shape.Text), ("filter?", Shape.Text), ("matches?", Shape.Boolean)))),
-        ("hiddenFields", AdminCalls.Texts));
+        ("hiddenFields", Shape.Texts)).Exported("AccessDecision");
 
     public void Map(ApiRoutes routes) => routes.Get(
         "/admin/access/explain",

@@ -13,12 +13,12 @@ internal sealed class KeyRoutes : IRouteGroup
     private static readonly Shape KeyShape = Shape.Object(
         ("id", Shape.Text),
         ("name?", Shape.Text),
-        ("roles", AdminCalls.Texts),
+        ("roles", Shape.Texts),
         ("status", Shape.OneOf(ApiKey.Active, ApiKey.Expired, ApiKey.Revoked)),
         ("expiresAt?", Shape.Date),
         ("revokedAt?", Shape.Date),
         ("createdAt", Shape.Date),
-        ("key?", Shape.Text)).Called("AdminKey");
+        ("key?", Shape.Text.Noted("Only in the first reply to `create`."))).Called("AdminKey").Exported("ApiKey");
 
     public void Map(ApiRoutes routes)
     {
@@ -35,7 +35,7 @@ internal sealed class KeyRoutes : IRouteGroup
             Keys,
             new RouteInfo("admin", "createKey", "Make an API key. Only this reply has the key, and a replay of it does not")
             {
-                Body = Shape.Object(("roles", AdminCalls.Texts), ("name?", Shape.Text), ("expiresAt?", Shape.Date)),
+                Body = Shape.Object(("roles", Shape.Texts), ("name?", Shape.Text), ("expiresAt?", Shape.Date)).Exported("ApiKeyInput"),
                 Status = StatusCodes.Status201Created,
                 Reply = KeyShape,
             },

@@ -13,16 +13,16 @@ namespace Relate.Http;
 internal sealed class MigrationStatusRoutes : IRouteGroup
 {
     private static readonly Shape Status = Shape.Object(
-        ("isCurrent", Shape.Boolean),
-        ("obstacle?", Shape.Text),
+        ("isCurrent", Shape.Boolean.Noted("Whether the workspace has the same schema as the instance that answered.")),
+        ("obstacle?", Shape.Text.Noted("What keeps the workspace from taking that schema, if anything does.")),
         ("migrations", Shape.ArrayOf(Shape.Object(("name", Shape.Text), ("state", Shape.OneOf("applied", "pending"))))),
         ("indexes", Shape.ArrayOf(Shape.Object(
             ("object", Shape.Text),
             ("definition", Shape.Text),
             ("state", Shape.OneOf("ready", "building", "failed")),
-            ("done?", Shape.Integer),
+            ("done?", Shape.Integer.Noted("While it is building, `done` of `total` records are indexed.")),
             ("total?", Shape.Integer),
-            ("faults?", AdminCalls.Texts))))).Called("MigrationStatus");
+            ("faults?", Shape.Texts)).Exported("IndexStatus")))).Called("MigrationStatus").Exported("MigrationStatus");
 
     public void Map(ApiRoutes routes) => routes.Get(
         "/admin/migrations",

@@ -14,13 +14,19 @@ internal sealed class RoleRoutes : IRouteGroup
     private static readonly (string, Shape)[] Definition =
     [
         ("permissions", Shape.ArrayOf(Shape.AnyOf(Shape.Text, Shape.Object(("allow", Shape.Text), ("where?", Shape.AnyObject))))),
-        ("hidden?", AdminCalls.Texts),
+        ("hidden?", Shape.Texts.Noted("Fields such as `deal.margin`.")),
         ("description?", Shape.Text),
     ];
 
+    private static readonly Shape Input = Shape.Object(Definition).Exported("RoleDefinition");
+
     private static readonly Shape RoleShape = Shape.Object(
-        [("name", Shape.Text), ("source", Shape.OneOf("schema", "workspace")), .. Definition, ("fault?", Shape.Text)])
-        .Called("AdminRole");
+    [
+        ("name", Shape.Text),
+        ("source", Shape.OneOf("schema", "workspace").Noted("Only a workspace's own roles can be changed here.")),
+        .. Definition,
+        ("fault?", Shape.Text.Noted("Why the role does not fit the schema.")),
+    ]).Called("AdminRole").Exported("Role", extends: Input);
 
     public void Map(ApiRoutes routes)
     {
@@ -38,11 +44,7 @@ internal sealed class RoleRoutes : IRouteGroup
             call => call.ReadAsAdminAsync(async work => Describe(work, await new RoleStore(work).GetAsync(call["name"]))));
         routes.Put(
             One,
-            new RouteInfo("admin", "putRole", "Create or replace a role of the workspace")
-            {
-                Body = Shape.Object(Definition),
-                Reply = RoleShape,
-            },
+            new RouteInfo("admin", "putRole", "Create or replace a role of the workspace") { Body = Input, Reply = RoleShape },
             call => call.WriteAsAdminAsync(
                 async work => Describe(work, await new RoleStore(work).PutAsync(call["name"], call.Body))));
         routes.Delete(

@@ -21,10 +21,10 @@ internal sealed record UserInput(UserProfile Profile, Identity? Entra)
         ("entraObjectId?", Shape.Text),
     ];
 
-    public static Shape ChangesShape { get; } = Shape.Object(Changeable);
+    public static Shape ChangesShape { get; } = Shape.Object(Changeable).Exported("UserChanges");
 
     public static Shape NewShape { get; } =
-        Shape.Object([.. Changeable, ("roles?", AdminCalls.Texts), ("kind?", Shape.OneOf(User.Person, User.Application))]);
+        Shape.Object([.. Changeable, ("roles?", Shape.Texts), ("kind?", Shape.OneOf(User.Person, User.Application))]);
 
     /// <summary>Null for the default role.</summary>
     public IReadOnlyCollection<string>? Roles { get; private init; }

@@ -17,18 +17,19 @@ internal sealed class UserRoutes : IRouteGroup
         ("emailVerified?", Shape.Boolean),
         ("attributes?", Shape.MapOf(Shape.Text)),
         ("status", Shape.OneOf(User.Active, User.Banned)),
-        ("roles", AdminCalls.Texts),
-        ("groupRoles", AdminCalls.Texts),
+        ("roles", Shape.Texts),
+        ("groupRoles", Shape.Texts),
         ("createdAt", Shape.Date),
-        ("updatedAt", Shape.Date)).Called("AdminUser");
+        ("updatedAt", Shape.Date)).Called("AdminUser").Exported("User");
 
     private static readonly Shape Details = Shape.Object(
         ("user", UserShape),
-        ("roles", AdminCalls.Texts),
-        ("identities", Shape.ArrayOf(Shape.Object(("provider", Shape.Text), ("subject", Shape.Text)))));
+        ("roles", Shape.Texts),
+        ("identities", Shape.ArrayOf(Shape.Object(("provider", Shape.Text), ("subject", Shape.Text))))).Exported("UserDetails");
 
     private static readonly Shape Page = Shape.Object(
-        ("users", Shape.ArrayOf(UserShape)), ("total", Shape.Integer), ("limit", Shape.Integer), ("offset", Shape.Integer));
+        ("users", Shape.ArrayOf(UserShape)), ("total", Shape.Integer), ("limit", Shape.Integer), ("offset", Shape.Integer))
+        .Exported("UserPage");
 
     public void Map(ApiRoutes routes)
     {

@@ -20,7 +20,8 @@ internal sealed class WorkspaceRoutes : IRouteGroup
         ("name", Shape.Text),
         ("status", Shape.OneOf(WorkspaceDirectory.Active, WorkspaceDirectory.Removing)),
         ("createdAt", Shape.Date),
-        ("adminKey?", Shape.Text)).Called("AdminWorkspace");
+        ("adminKey?", Shape.Text.Noted("Only in the first reply to `create`.")))
+        .Called("AdminWorkspace").Exported("Workspace");
 
     public void Map(ApiRoutes routes)
     {

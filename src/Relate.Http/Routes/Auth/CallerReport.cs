@@ -8,8 +8,8 @@ namespace Relate.Http;
 /// <summary>The reply of <c>GET /auth/me</c>. It says that a filter applies, but not what the filter is.</summary>
 internal sealed class CallerReport(Session session, AccessRules access, IReadOnlyList<string> workspaces)
 {
-    private static readonly Shape Texts = Shape.ArrayOf(Shape.Text);
-    private static readonly Shape Extent = Shape.OneOf("all", "some", "none");
+    private static readonly Shape Extent = Shape.OneOf("all", "some", "none").Exported("Extent")
+        .Noted("Which records of an object the caller may reach. `some` means that a role's filter chooses them.");
 
     private static readonly (string Name, Operation Operation)[] Abilities =
         [("read", Operation.Get), ("create", Operation.Create), ("update", Operation.Update), ("delete", Operation.Delete)];
@@ -18,25 +18,27 @@ internal sealed class CallerReport(Session session, AccessRules access, IReadOnl
     private readonly AccessPolicy policy = access.Policy;
 
     public static Shape Shape { get; } = Shape.Object(
-        ("id", Shape.Text),
+        ("id", Shape.Text.Noted("Pass it as the `user` option of a replica.")),
         ("kind", Shape.OneOf(User.Person, User.Application, "key", "anonymous", "open")),
         ("name?", Shape.Text),
         ("email?", Shape.Text),
         ("workspace", Shape.Text),
-        ("workspaces", Texts),
-        ("roles", Texts),
+        ("workspaces", Shape.Texts),
+        ("roles", Shape.Texts),
         ("isAdmin", Shape.Boolean),
-        ("permissions", Texts),
-        ("stamp", Shape.Text),
+        ("permissions", Shape.Texts),
+        ("stamp", Shape.Text.Noted("Changes whenever the caller's access does.")),
         ("objects", Shape.MapOf(Shape.Object(
         [
             ("plural", Shape.Text),
             .. Abilities.Select(ability => (ability.Name, Extent)),
             ("fields", Shape.MapOf(Shape.Object(("read", Shape.Boolean), ("write", Shape.Boolean)))),
-        ]))),
-        ("routes", Texts),
-        ("scopes", Shape.ArrayOf(Shape.Object(("name", Shape.Text), ("prefix", Shape.Text), ("objects", Shape.MapOf(Texts))))),
-        ("schema", Shape.AnyObject)).Called("Caller");
+        ]).Exported("ObjectAccess"))),
+        ("routes", Shape.Texts),
+        ("scopes", Shape.ArrayOf(
+            Shape.Object(("name", Shape.Text), ("prefix", Shape.Text), ("objects", Shape.MapOf(Shape.Texts))))),
+        ("schema", Shape.AnyObject.Exported("Schema").Noted("As much of the schema as the caller may see.")))
+        .Called("Caller").Exported("Caller");
 
     public void WriteTo(Utf8JsonWriter writer)
     {

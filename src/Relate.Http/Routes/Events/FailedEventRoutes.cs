@@ -21,7 +21,10 @@ internal sealed class FailedEventRoutes(FailedEvents failed) : IRouteGroup
         ("eventId?", Shape.Text),
         ("type?", Shape.Text),
         ("subject?", Shape.Text),
-        ("subscriber?", Shape.Text)).Called("FailedEvent");
+        ("subscriber?", Shape.Text))
+        .Called("FailedEvent")
+        .Exported("FailedEvent")
+        .Noted("An event that has had its last try, or a message that could not be read.");
 
     public void Map(ApiRoutes routes)
     {

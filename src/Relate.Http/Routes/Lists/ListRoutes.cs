@@ -12,13 +12,16 @@ internal sealed class ListRoutes : IRouteGroup
     private static readonly Shape Kind = Shape.OneOf(SavedList.Types);
     private static readonly Parameter Object = new("object", Shape.Text, "Only the lists of this object.");
     private static readonly Parameter Type = new("type", Kind, "Only the lists of this type.");
-    private static readonly Shape RecordIds = Shape.Object(("recordIds", Shape.ArrayOf(Shape.Text)));
+    private static readonly Shape RecordIds = Shape.Object(("recordIds", Shape.Texts));
 
     private static readonly (string, Shape)[] Definition =
         [("name", Shape.Text), ("object", Shape.Text), ("type", Kind), ("filter?", Shape.AnyObject)];
 
     private static readonly Shape Item =
-        Shape.Object([("id", Shape.Text), .. Definition, ("createdAt", Shape.Date), ("updatedAt", Shape.Date)]).Called("List");
+        Shape.Object([("id", Shape.Text), .. Definition, ("createdAt", Shape.Date), ("updatedAt", Shape.Date)])
+            .Called("List")
+            .Exported("List")
+            .Noted("A static list holds chosen records; a dynamic one is a saved filter.");
 
     public void Map(ApiRoutes routes)
     {

@@ -9,11 +9,11 @@ internal static class PlanReply
         Shape.Object(("created", Shape.Integer), ("updated", Shape.Integer), ("deleted", Shape.Integer));
 
     public static Shape Shape { get; } = Shape.Object(
-        ("migrations", Shape.ArrayOf(Shape.Object(("name", Shape.Text), ("steps", Shape.ArrayOf(Shape.Text))))),
-        ("changes", Shape.MapOf(Counts)),
+        ("migrations", Shape.ArrayOf(Shape.Object(("name", Shape.Text), ("steps", Shape.Texts)))),
+        ("changes", Shape.MapOf(Counts).Noted("How many records of each object it would touch.")),
         ("changesSchema", Shape.Boolean),
-        ("indexes", Shape.ArrayOf(Shape.Text)),
-        ("unfinished", Shape.Boolean));
+        ("indexes", Shape.Texts),
+        ("unfinished", Shape.Boolean.Noted("Whether an earlier run was cut short."))).Exported("MigrationPlan");
 
     public static JsonReply Of(MigrationPlan plan) => Reply.Object(writer =>
     {

@@ -17,7 +17,8 @@ internal sealed class SchemaRoutes : IRouteGroup
 
     private static readonly Shape Progress = Shape.Object(
         ("ok", Shape.Boolean),
-        ("pending?", Shape.ArrayOf(Shape.Object(("index", Shape.Text), ("done", Shape.Integer), ("total", Shape.Integer)))));
+        ("pending?", Shape.ArrayOf(Shape.Object(("index", Shape.Text), ("done", Shape.Integer), ("total", Shape.Integer)))
+            .Noted("The indexes that are still being built."))).Exported("MigrationProgress");
 
     private static readonly Parameter DryRun = new("dryRun", Shape.Boolean, "Gives the plan, and changes nothing.");
 

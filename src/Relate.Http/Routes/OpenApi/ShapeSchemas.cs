@@ -19,7 +19,7 @@ internal sealed class ShapeSchemas(Components components)
             Type = Enum.Parse<JsonSchemaType>(scalar.Type, ignoreCase: true),
             Format = scalar.Format,
         },
-        Shape.Choice choice => OneOf(choice.Texts),
+        Shape.Choice choice => OneOf(choice.Words),
         Shape.Items items => new OpenApiSchema { Type = JsonSchemaType.Array, Items = Of(items.Item) },
         Shape.Members members => Of(members),
         Shape.Either { Shapes: [] } => new OpenApiSchema(),

@@ -9,23 +9,25 @@ internal sealed class RecordRoutes : IRouteGroup
 {
     private static readonly Shape Plan = Shape.Object(
         ("strategy", Shape.OneOf("lookup", "index", "all", "scan")),
-        ("indexes", Shape.ArrayOf(Shape.ArrayOf(Shape.Text))),
+        ("indexes", Shape.ArrayOf(Shape.Texts)),
         ("ranges", Shape.Integer),
         ("filtersRows", Shape.Boolean),
         ("sortsInMemory", Shape.Boolean),
-        ("suggestedIndex?", Shape.ArrayOf(Shape.Text))).Called("QueryPlan");
+        ("suggestedIndex?", Shape.Texts)).Called("QueryPlan");
+
+    private static readonly Shape Json = Shape.Any.Exported("Json");
 
     private static readonly Shape Aggregate = Shape.Object(
         ("count", Shape.Integer),
         ("sum?", Shape.Number),
         ("avg?", Shape.AnyOf(Shape.Number, Shape.Null)),
-        ("min?", Shape.Any),
-        ("max?", Shape.Any),
+        ("min?", Json),
+        ("max?", Json),
         ("groups?", Shape.MapOf(Shape.Integer)),
         ("groupSums?", Shape.MapOf(Shape.Number)),
         ("groupAvgs?", Shape.MapOf(Shape.AnyOf(Shape.Number, Shape.Null))),
-        ("groupMins?", Shape.AnyObject),
-        ("groupMaxes?", Shape.AnyObject)).Called("Aggregate");
+        ("groupMins?", Shape.MapOf(Json)),
+        ("groupMaxes?", Shape.MapOf(Json))).Called("Aggregate").Exported("Aggregate");
 
     private static readonly Parameter[] Measures =
     [

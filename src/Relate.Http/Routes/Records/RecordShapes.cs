@@ -34,7 +34,7 @@ internal static class RecordShapes
                 .. fields.Select(field => ($"{field}?", Of(field))),
                 .. relations.All.Where(relation => relation is not RefRelation)
                     .Select(relation => ($"{relation.Name}?", relation.IsMany ? Shape.ArrayOf(Related) : Related)),
-                ($"{ShapedRecord.TruncatedName}?", Shape.ArrayOf(Shape.Text)),
+                ($"{ShapedRecord.TruncatedName}?", Shape.Texts),
             ]).Called($"Shaped_{member}");
         }
     }

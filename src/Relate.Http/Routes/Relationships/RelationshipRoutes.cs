@@ -18,7 +18,10 @@ internal sealed class RelationshipRoutes : IRouteGroup
         [("from", RecordPaths.KeyShape), ("to", RecordPaths.KeyShape), ("type", Shape.Text)];
 
     private static readonly Shape Item =
-        new Shape.Members([("id", Shape.Text), .. Ends, ("createdAt", Shape.Date)], Others: Shape.Any).Called("Relationship");
+        new Shape.Members([("id", Shape.Text), .. Ends, ("createdAt", Shape.Date)], Others: Shape.Any)
+            .Called("Relationship")
+            .Exported("Relationship")
+            .Noted("A typed link between two records. Its own attributes lie beside the fixed fields.");
 
     private static readonly Shape Wanted = Shape.Object([.. Ends, ("attributes?", Shape.AnyObject)]);
 

@@ -31,7 +31,10 @@ internal sealed class BlobRoutes : IRouteGroup
     {
         Body = AnyFile,
         Status = StatusCodes.Status201Created,
-        Reply = Shape.Object(("hash", Shape.Text), ("size", Shape.Integer), ("contentType", Shape.Text)).Called("BlobInfo"),
+        Reply = Shape.Object(
+            ("hash", Shape.Text.Noted("The SHA-256 of the content. A `blob` attribute holds it.")),
+            ("size", Shape.Integer),
+            ("contentType", Shape.Text)).Called("BlobInfo").Exported("StoredBlob"),
     };
 
     private static readonly RouteInfo DownloadInfo =

@@ -23,7 +23,8 @@ internal sealed class ImportRoutes : IRouteGroup
         Reply = Shape.Object(
             ("created", Shape.Integer),
             ("updated", Shape.Integer),
-            ("ignoredColumns?", Shape.ArrayOf(Shape.Text))).Called("ImportResult"),
+            ("ignoredColumns?", Shape.Texts.Noted("The file's columns that match no attribute.")))
+            .Called("ImportResult").Exported("ImportResult"),
     };
 
     public void Map(ApiRoutes routes)

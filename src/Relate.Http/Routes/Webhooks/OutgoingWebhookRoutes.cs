@@ -13,7 +13,8 @@ internal sealed class OutgoingWebhookRoutes(TargetGuard guard, TargetHealth heal
     private const string Path = "/admin/webhooks";
     private const string OnePath = Path + "/{id}";
 
-    private static readonly Shape Events = Shape.ArrayOf(Shape.Text);
+    private static readonly Shape Events = Shape.Texts.Noted("Such as `deal.created` or `deal.*`.");
+    private static readonly Shape Input = Shape.Object(("url", Shape.Text), ("events", Events)).Exported("WebhookInput");
 
     private static readonly (string, Shape)[] Fields =
     [
@@ -22,14 +23,15 @@ internal sealed class OutgoingWebhookRoutes(TargetGuard guard, TargetHealth heal
         ("events", Events),
         ("createdAt", Shape.Date),
         ("updatedAt", Shape.Date),
-        ("status", Shape.OneOf("active", "waiting", "paused")),
-        ("failures?", Shape.Integer),
+        ("status", Shape.OneOf("active", "waiting", "paused")
+            .Noted("Events are held while it is `waiting`, which ends by itself, or `paused`, which ends with `resume`.")),
+        ("failures?", Shape.Integer.Noted("How many calls have failed since the last that succeeded.")),
         ("lastError?", Shape.Text),
         ("waitingUntil?", Shape.Date),
         ("pausedAt?", Shape.Date),
     ];
 
-    private static readonly Shape Item = Shape.Object(Fields).Called("Webhook");
+    private static readonly Shape Item = Shape.Object(Fields).Called("Webhook").Exported("Webhook", extends: Input);
 
     private static readonly Shape Attempt = Shape.Object(
         ("eventId", Shape.Text),
@@ -38,7 +40,7 @@ internal sealed class OutgoingWebhookRoutes(TargetGuard guard, TargetHealth heal
         ("at", Shape.Date),
         ("milliseconds", Shape.Integer),
         ("status?", Shape.Integer),
-        ("error?", Shape.Text)).Called("WebhookDelivery");
+        ("error?", Shape.Text)).Called("WebhookDelivery").Exported("WebhookDelivery");
 
     public void Map(ApiRoutes routes)
     {
@@ -54,7 +56,7 @@ internal sealed class OutgoingWebhookRoutes(TargetGuard guard, TargetHealth heal
             Path,
             new RouteInfo(Tag, "create", "Have changes posted to a URL. Only this reply shows the secret")
             {
-                Body = Shape.Object(("url", Shape.Text), ("events", Events)),
+                Body = Input,
                 Status = StatusCodes.Status201Created,
                 Reply = Shape.Object([.. Fields, ("secret?", Shape.Text)]),
             },

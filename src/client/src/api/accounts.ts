@@ -1,15 +1,5 @@
 import { Api, type CallOptions } from '../http/transport.js';
-import type { User } from './admin/users.js';
-
-export interface SignIn {
-  accessToken: string;
-  /** Works once. Sending it a second time ends the sign-in. */
-  refreshToken: string;
-  tokenType: 'Bearer';
-  /** In seconds. */
-  expiresIn: number;
-  user: User;
-}
+import type { SignIn, User } from './route-types.js';
 
 /** Built-in accounts. A `token` here is the one in a mailed link. */
 export class AccountsApi extends Api {

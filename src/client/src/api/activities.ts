@@ -1,18 +1,9 @@
 import { path } from '../http/addresses.js';
 import { Api, type CallOptions } from '../http/transport.js';
-import type { Attributes } from '../schema.js';
-import type { DateInput, IsoDate } from '../values/dates.js';
+import type { Attributes, RecordReference } from '../schema.js';
+import type { DateInput } from '../values/dates.js';
 import { eachRecord, readPage, type Page, type Paging } from './paging.js';
-import type { RecordReference } from './relationships.js';
-
-export interface Activity {
-  id: string;
-  type: string;
-  record: RecordReference;
-  metadata: Attributes;
-  occurredAt: IsoDate;
-  createdAt: IsoDate;
-}
+import type { Activity } from './route-types.js';
 
 export interface ActivityInput<Name extends string> {
   type: string;

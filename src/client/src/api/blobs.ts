@@ -1,12 +1,6 @@
 import { path } from '../http/addresses.js';
 import { Api, type CallOptions, type Content } from '../http/transport.js';
-
-export interface StoredBlob {
-  /** The SHA-256 of the content. A `blob` attribute holds it. */
-  hash: string;
-  size: number;
-  contentType: string;
-}
+import type { StoredBlob } from './route-types.js';
 
 export class BlobsApi extends Api {
   upload(content: Content, options: CallOptions & { contentType?: string } = {}): Promise<StoredBlob> {

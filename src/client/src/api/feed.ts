@@ -2,11 +2,10 @@ import { ConnectionError, isTransient } from '../http/errors.js';
 import { readEvents } from '../http/event-stream.js';
 import { Api, type CallOptions } from '../http/transport.js';
 import { backOff, pause } from '../http/waiting.js';
-import type { Model, ObjectName } from '../schema.js';
+import type { Model, ObjectName, RecordReference } from '../schema.js';
 import type { IsoDate } from '../values/dates.js';
 import { parseJson } from '../values/json.js';
-import type { List } from './lists.js';
-import type { RecordReference, Relationship } from './relationships.js';
+import type { List, Relationship } from './route-types.js';
 
 /** A record's place in a static list. */
 export interface ListEntry {

@@ -1,20 +1,9 @@
 import { path } from '../http/addresses.js';
 import { Api, type CallOptions } from '../http/transport.js';
 import type { Filter, Query } from '../queries/query.js';
-import type { AnyRecord, Attributes, Model, ObjectName } from '../schema.js';
-import type { IsoDate } from '../values/dates.js';
+import type { AnyRecord, Model, ObjectName } from '../schema.js';
 import { eachRecord, queryParameters, readCount, type CountOptions, type Page } from './paging.js';
-
-/** A static list holds chosen records; a dynamic one is a saved filter. */
-export interface List {
-  id: string;
-  name: string;
-  object: string;
-  type: 'static' | 'dynamic';
-  filter?: Attributes;
-  createdAt: IsoDate;
-  updatedAt: IsoDate;
-}
+import type { List } from './route-types.js';
 
 export type ListInput<M extends Model> = {
   [N in ObjectName<M>]: { name: string; object: N; type: List['type']; filter?: Filter<M[N]['record']> };

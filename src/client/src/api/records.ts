@@ -4,9 +4,9 @@ import { readJson } from '../http/replies.js';
 import type { CallOptions, Content, RequestOptions, Transport } from '../http/transport.js';
 import type { FieldName, Filter, Query } from '../queries/query.js';
 import type { Attributes } from '../schema.js';
-import type { Numeric } from '../values/exact-number.js';
 import type { Json } from '../values/json.js';
 import { eachRecord, queryParameters, readCount, type CountOptions, type Page } from './paging.js';
+import type { Aggregate, ImportResult } from './route-types.js';
 import type { RecordIn, RelationPath, Shape, Shaped } from './shapes.js';
 
 /** The attributes to change. Null clears one. */
@@ -28,19 +28,6 @@ export interface AggregateQuery<R> extends Pick<Query<R>, 'filter' | 'search' | 
   max?: string;
 }
 
-export interface Aggregate {
-  count: number;
-  sum?: Numeric;
-  avg?: Numeric | null;
-  min?: Json;
-  max?: Json;
-  groups?: Record<string, number>;
-  groupSums?: Record<string, Numeric>;
-  groupAvgs?: Record<string, Numeric | null>;
-  groupMins?: Record<string, Json>;
-  groupMaxes?: Record<string, Json>;
-}
-
 export interface QueryPlan {
   /** `lookup` is by id or unique value, `all` wants every record, and `scan` tests records one by one. */
   strategy: 'lookup' | 'index' | 'all' | 'scan';
@@ -59,13 +46,6 @@ export interface ImportOptions extends CallOptions {
   nullText?: string;
   /** Further options of the import route, such as the order of day and month. */
   query?: Record<string, string>;
-}
-
-export interface ImportResult {
-  created: number;
-  updated: number;
-  /** The file's columns that match no attribute. */
-  ignoredColumns?: string[];
 }
 
 export type ExportQuery<R> = Omit<Query<R>, 'limit' | 'offset'> & { format?: 'csv' | 'ndjson' | 'rljson' };

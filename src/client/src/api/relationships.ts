@@ -1,22 +1,8 @@
 import { path } from '../http/addresses.js';
 import { Api, type CallOptions } from '../http/transport.js';
-import type { Attributes } from '../schema.js';
-import type { IsoDate } from '../values/dates.js';
+import type { Attributes, RecordReference } from '../schema.js';
 import { eachRecord, readPage, type Page, type Paging } from './paging.js';
-
-export interface RecordReference<Name extends string = string> {
-  object: Name;
-  id: string;
-}
-
-/** A typed link between two records. Its own attributes lie beside the fixed fields. */
-export interface Relationship extends Attributes {
-  id: string;
-  type: string;
-  from: RecordReference;
-  to: RecordReference;
-  createdAt: IsoDate;
-}
+import type { Relationship } from './route-types.js';
 
 export interface RelationshipInput<Name extends string> {
   type: string;

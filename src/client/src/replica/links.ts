@@ -1,6 +1,5 @@
 import type { FeedChange } from '../api/feed.js';
-import type { RecordReference } from '../api/relationships.js';
-import type { AnyModel, AnyRecord } from '../schema.js';
+import type { AnyModel, AnyRecord, RecordReference } from '../schema.js';
 import type { Draft, Journal } from './journal.js';
 import { recordsOf } from './tables.js';
 

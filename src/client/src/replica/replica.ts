@@ -1,6 +1,5 @@
 import type { ListEntry } from '../api/feed.js';
-import type { List } from '../api/lists.js';
-import type { Relationship } from '../api/relationships.js';
+import type { List, Relationship } from '../api/route-types.js';
 import type { RelateClient } from '../client.js';
 import { compareAge } from '../queries/runner.js';
 import { ancestryOf, type AnyModel, type Attributes, type Model, type ObjectName } from '../schema.js';

@@ -68,7 +68,7 @@ internal sealed class RouteProbes(IReadOnlyDictionary<string, string> ids)
         Shape.Named named => Sample(named.Inner, name, isFull),
         Shape.Either { Shapes: [var first, ..] } => Sample(first, name, isFull),
         Shape.Items items => new JsonArray(Sample(items.Item, name, isFull)),
-        Shape.Choice choice => choice.Texts.Contains("update") ? "update" : choice.Texts[0],
+        Shape.Choice choice => choice.Words.Contains("update") ? "update" : choice.Words[0],
         Shape.Members members => new JsonObject(members.Properties
             .Where(property => isFull || !property.Name.EndsWith('?'))
             .Where(property => property.Name != "ifMatch?")

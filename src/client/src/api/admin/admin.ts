@@ -1,8 +1,6 @@
 import { Api, type CallOptions } from '../../http/transport.js';
-import type { Attributes } from '../../schema.js';
-import type { IsoDate } from '../../values/dates.js';
-import type { MigrationStatus } from '../migrations.js';
 import { readPage, type Page, type Paging } from '../paging.js';
+import type { AccessDecision, AuditEntry, MigrationStatus } from '../route-types.js';
 import { OAuthClientsApi } from './clients.js';
 import { FailedEventsApi } from './events.js';
 import { KeysApi } from './keys.js';
@@ -10,15 +8,6 @@ import { RolesApi } from './roles.js';
 import { UsersApi } from './users.js';
 import { WebhooksApi } from './webhooks.js';
 import { WorkspacesApi } from './workspaces.js';
-
-export interface AuditEntry {
-  id: string;
-  action: string;
-  actor: string;
-  target: string;
-  details?: Attributes;
-  createdAt: IsoDate;
-}
 
 export type AuditQuery = Paging & { action?: string; actor?: string; target?: string };
 
@@ -34,14 +23,6 @@ export type AccessQuestion = {
   id?: string;
   scope?: string;
 };
-
-export interface AccessDecision {
-  allowed: boolean;
-  reason: string;
-  roles: string[];
-  grants: { role: string; permission: string; filter?: string; matches?: boolean }[];
-  hiddenFields: string[];
-}
 
 /** The routes under `/admin`. */
 export class AdminApi extends Api {

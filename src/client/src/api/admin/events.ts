@@ -1,20 +1,7 @@
 import { path } from '../../http/addresses.js';
 import { Api, type CallOptions } from '../../http/transport.js';
-import type { IsoDate } from '../../values/dates.js';
 import { readPage, type Page, type Paging } from '../paging.js';
-
-/** An event that has had its last try, or a message that could not be read. */
-export interface FailedEvent {
-  id: string;
-  error: string;
-  failedAt: IsoDate;
-  message: string;
-  attempts: number;
-  eventId?: string;
-  type?: string;
-  subject?: string;
-  subscriber?: string;
-}
+import type { FailedEvent } from '../route-types.js';
 
 export class FailedEventsApi extends Api {
   async list(paging?: Paging, options?: CallOptions): Promise<Page<FailedEvent>> {

@@ -1,23 +1,7 @@
 import { path } from '../../http/addresses.js';
 import { Api, type CallOptions } from '../../http/transport.js';
-import type { DateInput, IsoDate } from '../../values/dates.js';
 import { readPage, type Page, type Paging } from '../paging.js';
-
-export interface ApiKey {
-  id: string;
-  name?: string;
-  roles: string[];
-  status: 'active' | 'expired' | 'revoked';
-  expiresAt?: IsoDate;
-  revokedAt?: IsoDate;
-  createdAt: IsoDate;
-}
-
-export interface ApiKeyInput {
-  roles: readonly string[];
-  name?: string;
-  expiresAt?: DateInput;
-}
+import type { ApiKey, ApiKeyInput } from '../route-types.js';
 
 export class KeysApi extends Api {
   async list(paging?: Paging, options?: CallOptions): Promise<Page<ApiKey>> {

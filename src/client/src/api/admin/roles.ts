@@ -1,21 +1,6 @@
 import { path } from '../../http/addresses.js';
 import { Api, type CallOptions } from '../../http/transport.js';
-import type { Attributes } from '../../schema.js';
-
-export interface RoleDefinition {
-  permissions: readonly (string | { allow: string; where?: Attributes })[];
-  /** Fields such as `deal.margin`. */
-  hidden?: readonly string[];
-  description?: string;
-}
-
-export interface Role extends RoleDefinition {
-  name: string;
-  /** Only a workspace's own roles can be changed here. */
-  source: 'schema' | 'workspace';
-  /** Why the role no longer fits the schema. */
-  fault?: string;
-}
+import type { Role, RoleDefinition } from '../route-types.js';
 
 export class RolesApi extends Api {
   async list(options?: CallOptions): Promise<Role[]> {

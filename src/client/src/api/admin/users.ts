@@ -1,42 +1,8 @@
 import { path } from '../../http/addresses.js';
 import { Api, type CallOptions } from '../../http/transport.js';
-import type { IsoDate } from '../../values/dates.js';
-
-export interface User {
-  id: string;
-  kind: 'user' | 'application';
-  name?: string;
-  email?: string;
-  emailVerified?: boolean;
-  attributes?: Record<string, string>;
-  status: 'active' | 'banned';
-  roles: string[];
-  groupRoles: string[];
-  createdAt: IsoDate;
-  updatedAt: IsoDate;
-}
-
-export interface UserDetails {
-  user: User;
-  roles: string[];
-  identities: { provider: string; subject: string }[];
-}
-
-export interface UserChanges {
-  name?: string | null;
-  email?: string | null;
-  attributes?: Record<string, string> | null;
-  entraObjectId?: string;
-}
+import type { User, UserChanges, UserDetails, UserPage } from '../route-types.js';
 
 export type UserQuery = { email?: string; status?: User['status']; limit?: number; offset?: number };
-
-export interface UserPage {
-  users: User[];
-  total: number;
-  limit: number;
-  offset: number;
-}
 
 export class UsersApi extends Api {
   list(query?: UserQuery, options?: CallOptions): Promise<UserPage> {

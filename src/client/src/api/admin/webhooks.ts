@@ -1,36 +1,7 @@
 import { path } from '../../http/addresses.js';
 import { Api, type CallOptions } from '../../http/transport.js';
-import type { IsoDate } from '../../values/dates.js';
 import { readPage, type Page, type Paging } from '../paging.js';
-
-export interface WebhookInput {
-  url: string;
-  /** Such as `deal.created` or `deal.*`. */
-  events: readonly string[];
-}
-
-export interface Webhook extends WebhookInput {
-  id: string;
-  createdAt: IsoDate;
-  updatedAt: IsoDate;
-  /** Events are held while it is `waiting`, which ends by itself, or `paused`, which ends with `resume`. */
-  status: 'active' | 'waiting' | 'paused';
-  /** How many calls have failed since the last that succeeded. */
-  failures?: number;
-  lastError?: string;
-  waitingUntil?: IsoDate;
-  pausedAt?: IsoDate;
-}
-
-export interface WebhookDelivery {
-  eventId: string;
-  type: string;
-  attempt: number;
-  at: IsoDate;
-  milliseconds: number;
-  status?: number;
-  error?: string;
-}
+import type { Webhook, WebhookDelivery, WebhookInput } from '../route-types.js';
 
 export class WebhooksApi extends Api {
   async list(paging?: Paging, options?: CallOptions): Promise<Page<Webhook>> {

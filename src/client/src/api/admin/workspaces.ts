@@ -1,13 +1,7 @@
 import { path } from '../../http/addresses.js';
 import { Api, type CallOptions } from '../../http/transport.js';
-import type { IsoDate } from '../../values/dates.js';
 import { readPage, type Page, type Paging } from '../paging.js';
-
-export interface Workspace {
-  name: string;
-  status: 'active' | 'removing';
-  createdAt: IsoDate;
-}
+import type { Workspace } from '../route-types.js';
 
 export class WorkspacesApi extends Api {
   /** Every workspace except the default one. */
