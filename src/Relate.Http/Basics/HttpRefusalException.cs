@@ -7,4 +7,7 @@ internal sealed class HttpRefusalException(int status, string code, string messa
     public int Status => status;
 
     public string Code => code;
+
+    public static HttpRefusalException NotFound(string message, string code = "NOT_FOUND") =>
+        new(StatusCodes.Status404NotFound, code, message);
 }

@@ -57,10 +57,10 @@ public static class HttpApiRegistration
         return builder;
     }
 
-    /// <summary>A fallback, such as that of a single-page app, has the last order there is.</summary>
+    /// <summary>The API comes before the application's fallback route, such as that of a single-page app.</summary>
     private static bool IsOurs(HttpContext context) =>
         context.Request.Path.StartsWithSegments(ApiRoutes.Root)
-            && context.GetEndpoint() is null or RouteEndpoint { Order: int.MaxValue };
+            && (context.GetEndpoint() is null || context.GetEndpoint().IsFallback());
 
     private static Task LeaveOuterRoute(HttpContext context, RequestDelegate next)
     {

@@ -60,18 +60,16 @@ internal static class EdgePipeline
         foreach (var (scope, middleware) in settings.ScopeMiddleware)
         {
             RequireScope(services.GetRequiredService<RelateSchema>(), scope);
-            api.Use((context, next) => InfoOf(context)?.Scope?.Name == scope ? middleware(context, next) : next(context));
+            api.Use((context, next) => context.RouteInfo()?.Scope?.Name == scope ? middleware(context, next) : next(context));
         }
     }
-
-    private static RouteInfo? InfoOf(HttpContext context) => context.GetEndpoint()?.Metadata.GetMetadata<RouteInfo>();
 
     /// <summary>
     /// True for a route that the application mapped with <see cref="HttpApiOptions.MapRoutes"/>. Only those go through ASP.NET
     /// Core's authorization, whose fallback policy would otherwise close the built-in routes too.
     /// </summary>
     private static bool IsOwnRoute(HttpContext context) =>
-        context.GetEndpoint() is RouteEndpoint { Order: not int.MaxValue } && InfoOf(context) is null;
+        context.GetEndpoint() is RouteEndpoint endpoint && !endpoint.IsFallback() && context.RouteInfo() is null;
 
     private static void RequireScope(RelateSchema schema, string name)
     {

@@ -44,7 +44,7 @@ internal sealed partial class ErrorReplies(RequestDelegate next, ILogger<ErrorRe
             context.Response.Headers.TryAdd(HeaderNames.WWWAuthenticate, "Bearer");
         }
 
-        if (context.GetEndpoint()?.Metadata.GetMetadata<RouteInfo>()?.ErrorReply is { } ownForm)
+        if (context.RouteInfo()?.ErrorReply is { } ownForm)
         {
             return ownForm(error, status, message).SendAsAskedAsync(context);
         }
@@ -106,11 +106,7 @@ internal sealed partial class ErrorReplies(RequestDelegate next, ILogger<ErrorRe
 
     private static void WriteDetails(Utf8JsonWriter writer, Exception error)
     {
-        if (error is RelateException { Field: { } field })
-        {
-            writer.WriteString("field", field);
-        }
-
+        writer.WriteOptional("field", (error as RelateException)?.Field);
         if (error is RelateException { Index: { } index })
         {
             writer.WriteNumber("index", index);
@@ -125,16 +121,11 @@ internal sealed partial class ErrorReplies(RequestDelegate next, ILogger<ErrorRe
         var issues = (error as RecordValidationException)?.Issues ?? (error.InnerException as InvalidSchemaException)?.Faults;
         if (issues is { Count: > 0 })
         {
-            writer.WriteStartArray("issues");
-            foreach (var issue in issues)
+            writer.WriteObjects("issues", issues, issue =>
             {
-                writer.WriteStartObject();
                 writer.WriteString("path", issue.Path);
                 writer.WriteString("message", issue.Message);
-                writer.WriteEndObject();
-            }
-
-            writer.WriteEndArray();
+            });
         }
     }
 

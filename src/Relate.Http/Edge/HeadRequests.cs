@@ -30,8 +30,7 @@ internal static class HeadRequests
 
     private static Task GoOn(HttpContext context, Attempt attempt, RequestDelegate next)
     {
-        // ASP.NET Core gives a fallback route, such as the API's 404, the order int.MaxValue.
-        if (!attempt.FoundNothing && context.GetEndpoint() is RouteEndpoint { Order: int.MaxValue })
+        if (!attempt.FoundNothing && context.GetEndpoint().IsFallback())
         {
             attempt.FoundNothing = true;
             return Task.CompletedTask;

@@ -12,7 +12,7 @@ internal sealed class RequestDeadline(RequestDelegate next, IOptions<HttpApiOpti
 
     public async Task InvokeAsync(HttpContext context)
     {
-        var isUpload = context.GetEndpoint()?.Metadata.GetMetadata<RouteInfo>()?.Body is Shape.Media { Content: null };
+        var isUpload = context.RouteInfo()?.Body is Shape.Media { Content: null };
         var allowed = isUpload ? settings.UploadTimeout : settings.RequestTimeout;
         var disconnected = context.RequestAborted;
         using var abandoned = CancellationTokenSource.CreateLinkedTokenSource(disconnected);

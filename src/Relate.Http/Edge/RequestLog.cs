@@ -22,7 +22,7 @@ internal sealed partial class RequestLog(RequestDelegate next, ILogger<RequestLo
             : LogLevel.Debug;
         if (logger.IsEnabled(level))
         {
-            var route = (context.GetEndpoint() as RouteEndpoint)?.RoutePattern.RawText;
+            var route = context.RoutePattern();
             var caller = context.Features.Get<Caller>()?.KnownAs ?? "a stranger";
             var milliseconds = (long)time.GetElapsedTime(started).TotalMilliseconds;
             var address = context.Connection.RemoteIpAddress;

@@ -25,7 +25,7 @@ internal static class RequestTelemetry
         }
         finally
         {
-            var route = (context.GetEndpoint() as RouteEndpoint)?.RoutePattern.RawText;
+            var route = context.RoutePattern();
             var status = context.Response.StatusCode;
             var tags = new TagList
             {

@@ -51,9 +51,7 @@ internal sealed class ApiRoutes(IEndpointRouteBuilder endpoints, ScopeSchema? sc
             $"{Root}/{{**path}}", context => ServeAsync(context, info, call => call.ReadAsync(_ => NotFound(call))));
     }
 
-    private static ValueTask<Reply> NotFound(ApiCall call) => throw new HttpRefusalException(
-        StatusCodes.Status404NotFound,
-        "NOT_FOUND",
+    private static ValueTask<Reply> NotFound(ApiCall call) => throw HttpRefusalException.NotFound(
         $"There is no route for {Quote.Shorten($"{call.Http.Request.Method} {call.Http.Request.Path}")}.");
 
     private void Map(string method, string pattern, RouteInfo info, Handler handle)

@@ -40,14 +40,14 @@ internal static class Collections
 
     /// <summary>Answers with a page of one of the engine's own objects.</summary>
     /// <param name="call">Says which page.</param>
-    /// <param name="work">The transaction.</param>
+    /// <param name="records">Reads them in the request's transaction.</param>
     /// <param name="query">Has been limited to what the caller may see.</param>
     /// <param name="toJson">Gives a record the form that it is sent in.</param>
     public static async ValueTask<Reply> PageAsync(
-        this ApiCall call, UnitOfWork work, Query query, Func<StoredRecord, byte[]> toJson)
+        this ApiCall call, SystemRecords records, Query query, Func<StoredRecord, byte[]> toJson)
     {
-        var page = await work.SystemRecords.PageAsync(query.Paged(call.Paging()));
-        long? total = call.Parameters.Flag(WithTotal) ? await work.SystemRecords.CountAsync(query) : null;
+        var page = await records.PageAsync(query.Paged(call.Paging()));
+        long? total = call.Parameters.Flag(WithTotal) ? await records.CountAsync(query) : null;
         return call.ToReply(page, toJson) with { Total = total };
     }
 

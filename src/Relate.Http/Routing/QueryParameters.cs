@@ -102,6 +102,10 @@ internal sealed class QueryParameters
         var text => throw Mistyped(parameter, "a whole number, 0 or more", text),
     };
 
+    /// <summary>The items of a list such as <c>title, owner.name</c>. Null if the parameter is not given.</summary>
+    public string[]? List(Parameter parameter) =>
+        Text(parameter)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+
     /// <summary>The name alone counts as true.</summary>
     public bool Flag(Parameter parameter) => Text(parameter) is "" || Value(parameter, BooleanType.Instance) == true;
 

@@ -18,8 +18,7 @@ internal static class RecordPaths
             known.Plural.Equals(word, StringComparison.OrdinalIgnoreCase)
                 || known.Name.Equals(word, StringComparison.OrdinalIgnoreCase));
         return schema is null
-            ? throw new HttpRefusalException(
-                StatusCodes.Status404NotFound, "NOT_FOUND", $"There is no object {Quote.Text(word)}.")
+            ? throw HttpRefusalException.NotFound($"There is no object {Quote.Text(word)}.")
             : new RecordKey(schema.Name, call["id"]);
     }
 }

@@ -1,5 +1,3 @@
-using System.Reflection;
-
 namespace Relate.Http.Tests.Architecture;
 
 public sealed class RouteGroupTests
@@ -8,11 +6,10 @@ public sealed class RouteGroupTests
     [InlineData(typeof(HttpApiRegistration))]
     [InlineData(typeof(AccountsRegistration))]
     [InlineData(typeof(ScimRegistration))]
-    public void Every_group_of_routes_registers_itself_with_an_order_of_its_own(Type package)
+    public void Every_group_of_routes_registers_itself(Type package)
     {
         var groups = package.Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(IRouteGroup)));
 
         Assert.Equal(groups.ToHashSet(), Registry.TypesOf<IRouteGroup>(package.Assembly).ToHashSet());
-        Assert.Distinct(package.Assembly.GetCustomAttributes<RegisterAttribute>().Select(entry => entry.Order));
     }
 }

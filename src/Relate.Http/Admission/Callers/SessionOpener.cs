@@ -26,17 +26,10 @@ internal sealed class SessionOpener(RelateEngine engine, IEnumerable<IBearerSche
             throw UnauthorizedException.NoCredentials();
         }
 
-        var session = await OpenAsAsync(context, caller);
-        return scope is null ? session : session with { Scope = scope };
-    }
-
-    /// <summary>
-    /// Opens a session in the request's workspace for the given caller. A public route uses it, such as a log-in.
-    /// </summary>
-    public ValueTask<Session> OpenAsAsync(HttpContext context, Caller caller)
-    {
         var name = context.Request.Headers[WorkspaceHeader].ToString();
-        return engine.OpenCheckedAsync(caller, name.Length > 0 ? name : Workspace.DefaultName, context.RequestAborted);
+        var session = await engine.OpenCheckedAsync(
+            caller, name.Length > 0 ? name : Workspace.DefaultName, context.RequestAborted);
+        return scope is null ? session : session with { Scope = scope };
     }
 
     /// <summary>

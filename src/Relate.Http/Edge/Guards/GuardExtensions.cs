@@ -21,7 +21,7 @@ public static class GuardExtensions
         ArgumentNullException.ThrowIfNull(context);
         if (context.Features.Get<CallerInfo>() is not { } caller)
         {
-            var scope = context.GetEndpoint()?.Metadata.GetMetadata<RouteInfo>()?.Scope;
+            var scope = context.RouteInfo()?.Scope;
             var session = await context.RequestServices.GetRequiredService<SessionOpener>().OpenAsync(context, scope);
             var policy = await session.ReadAsync(work => ValueTask.FromResult(work.Access.Policy), context.RequestAborted);
             context.Features.Set(caller = new CallerInfo(session, policy));

@@ -44,7 +44,7 @@ internal sealed class RateLimiter(
     {
         try
         {
-            var isPublic = context.GetEndpoint()?.Metadata.GetMetadata<RouteInfo>()?.IsPublic is true;
+            var isPublic = context.RouteInfo()?.IsPublic is true;
             return isPublic ? null : await sessions.IdentifyAsync(context);
         }
         catch (UnauthorizedException)

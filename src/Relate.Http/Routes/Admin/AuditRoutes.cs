@@ -33,6 +33,6 @@ internal sealed class AuditRoutes : IRouteGroup
         {
             var terms = Filters.Select(
                 filter => call.Parameters.Text(filter.Name) is { } text ? Filter.Equal(filter, text) : Filter.All);
-            return call.PageAsync(work, new Query(AuditTrail.Schema, Filter.And([.. terms])), AuditTrail.ToJson);
+            return call.PageAsync(work.SystemRecords, new Query(AuditTrail.Schema, Filter.And([.. terms])), AuditTrail.ToJson);
         }));
 }

@@ -99,26 +99,16 @@ internal sealed class ExplainRoutes : IRouteGroup
         writer.WriteBoolean("allowed", decision.IsAllowed);
         writer.WriteString("reason", decision.Reason);
         writer.WriteTexts("roles", policy.Roles.Select(role => role.Name));
-        writer.WriteStartArray("grants");
-        foreach (var grant in decision.Grants)
+        writer.WriteObjects("grants", decision.Grants, grant =>
         {
-            writer.WriteStartObject();
             writer.WriteString("role", grant.Role);
             writer.WriteString("permission", grant.Permission);
-            if (grant.Filter is { } filter)
-            {
-                writer.WriteString("filter", filter);
-            }
-
+            writer.WriteOptional("filter", grant.Filter);
             if (grant.Matches is { } matches)
             {
                 writer.WriteBoolean("matches", matches);
             }
-
-            writer.WriteEndObject();
-        }
-
-        writer.WriteEndArray();
+        });
         writer.WriteTexts("hiddenFields", decision.HiddenFields);
     }
 }

@@ -29,13 +29,16 @@ internal sealed class KeyRoutes : IRouteGroup
                 Parameters = Collections.Parameters,
                 Reply = Shape.CollectionOf(KeyShape),
             },
-            call => call.ReadAsAdminAsync(work =>
-                call.PageAsync(work, new Query(ApiKey.Schema, Filter.All), record => Describe(work, new ApiKey(record)).Body)));
+            call => call.ReadAsAdminAsync(work => call.PageAsync(
+                work.SystemRecords,
+                new Query(ApiKey.Schema, Filter.All),
+                record => Describe(new ApiKey(record), work.Now).Body)));
         routes.Post(
             Keys,
             new RouteInfo("admin", "createKey", "Make an API key. Only this reply has the key, and a replay of it does not")
             {
-                Body = Shape.Object(("roles", Shape.Texts), ("name?", Shape.Text), ("expiresAt?", Shape.Date)).Exported("ApiKeyInput"),
+                Body = Shape.Object(("roles", Shape.Texts), ("name?", Shape.Text), ("expiresAt?", Shape.Date))
+                    .Exported("ApiKeyInput"),
                 Status = StatusCodes.Status201Created,
                 Reply = KeyShape,
             },
@@ -43,7 +46,7 @@ internal sealed class KeyRoutes : IRouteGroup
         routes.Get(
             $"{Keys}/{{id}}",
             new RouteInfo("admin", "getKey", "Get what is known of an API key") { Reply = KeyShape },
-            call => call.ReadAsAdminAsync(async work => Describe(work, await new KeyStore(work).GetAsync(call["id"]))));
+            call => call.ReadAsAdminAsync(async work => Describe(await new KeyStore(work).GetAsync(call["id"]), work.Now)));
         routes.Delete(
             $"{Keys}/{{id}}",
             new RouteInfo("admin", "revokeKey", "Revoke an API key") { Reply = AdminCalls.SuccessShape },
@@ -68,10 +71,10 @@ internal sealed class KeyRoutes : IRouteGroup
                     node.Optional("expiresAt").Value(DateType.Instance));
             });
             var key = await new KeyStore(work).CreateAsync(secret, roles, name, expiry.IsMissing ? null : expiry.Date);
-            return Describe(work, key) with { Status = StatusCodes.Status201Created };
+            return Describe(key, work.Now) with { Status = StatusCodes.Status201Created };
         });
         return ((JsonReply)reply).WithSecret("key", secret.Text);
     }
 
-    private static JsonReply Describe(UnitOfWork work, ApiKey key) => Reply.Object(writer => key.WriteFields(writer, work.Now));
+    private static JsonReply Describe(ApiKey key, DateTimeOffset now) => Reply.Object(writer => key.WriteFields(writer, now));
 }

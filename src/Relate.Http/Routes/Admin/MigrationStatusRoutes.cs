@@ -36,13 +36,9 @@ internal sealed class MigrationStatusRoutes : IRouteGroup
         return Reply.Object(writer =>
         {
             writer.WriteBoolean("isCurrent", work.Catalog.IsCurrent);
-            if (work.Migrations.Obstacle is { } obstacle)
-            {
-                writer.WriteString("obstacle", obstacle);
-            }
-
+            writer.WriteOptional("obstacle", work.Migrations.Obstacle);
             WriteMigrations(writer, work);
-            WriteIndexes(writer, work, builds);
+            WriteIndexes(writer, work.Catalog, builds);
         });
     }
 
@@ -50,37 +46,27 @@ internal sealed class MigrationStatusRoutes : IRouteGroup
     {
         var applied = work.Catalog.Stored.Migrations.Applied.Select(migration => (migration.Name, State: "applied"));
         var pending = work.Migrations.Pending.Select(migration => (migration.Name, State: "pending"));
-        writer.WriteStartArray("migrations");
-        foreach (var (name, state) in applied.Concat(pending))
+        writer.WriteObjects("migrations", applied.Concat(pending), migration =>
         {
-            writer.WriteStartObject();
-            writer.WriteString("name", name);
-            writer.WriteString("state", state);
-            writer.WriteEndObject();
-        }
-
-        writer.WriteEndArray();
+            writer.WriteString("name", migration.Name);
+            writer.WriteString("state", migration.State);
+        });
     }
 
-    private static void WriteIndexes(Utf8JsonWriter writer, UnitOfWork work, IReadOnlyList<IndexBuild> builds)
+    private static void WriteIndexes(Utf8JsonWriter writer, CatalogView catalog, IReadOnlyList<IndexBuild> builds)
     {
         var indexes =
-            from stored in work.Catalog.Stored.Objects.Values
+            from stored in catalog.Stored.Objects.Values
             orderby stored.Schema.Name
             from index in stored.Indexes
             where !IndexDefinition.CreationOrder.Contains(index.Definition)
-            select (stored.Schema.Name, index);
-        writer.WriteStartArray("indexes");
-        foreach (var (name, index) in indexes)
+            select (Object: stored.Schema.Name, index.Id, index.Definition);
+        writer.WriteObjects("indexes", indexes, index =>
         {
-            writer.WriteStartObject();
-            writer.WriteString("object", name);
+            writer.WriteString("object", index.Object);
             writer.WriteString("definition", index.Definition.ToString());
-            WriteState(writer, builds.FirstOrDefault(build => build.Object == name && build.Index.Id == index.Id));
-            writer.WriteEndObject();
-        }
-
-        writer.WriteEndArray();
+            WriteState(writer, builds.FirstOrDefault(build => build.Object == index.Object && build.Index.Id == index.Id));
+        });
     }
 
     private static void WriteState(Utf8JsonWriter writer, IndexBuild? build)

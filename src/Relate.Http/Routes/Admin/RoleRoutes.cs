@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Relate.Engine;
 using Relate.Model;
 using Relate.Users;
 
@@ -36,17 +35,18 @@ internal sealed class RoleRoutes : IRouteGroup
             {
                 Reply = Shape.ArrayOf(RoleShape),
             },
-            call => call.ReadAsAdminAsync(async work =>
-                new PageReply([.. (await new RoleStore(work).ListAsync()).Select(role => Describe(work, role).Body)], false)));
+            call => call.ReadAsAdminAsync(async work => new PageReply(
+                [.. (await new RoleStore(work).ListAsync()).Select(role => Describe(work.Schema, role).Body)], false)));
         routes.Get(
             One,
             new RouteInfo("admin", "getRole", "Get a role") { Reply = RoleShape },
-            call => call.ReadAsAdminAsync(async work => Describe(work, await new RoleStore(work).GetAsync(call["name"]))));
+            call => call.ReadAsAdminAsync(
+                async work => Describe(work.Schema, await new RoleStore(work).GetAsync(call["name"]))));
         routes.Put(
             One,
             new RouteInfo("admin", "putRole", "Create or replace a role of the workspace") { Body = Input, Reply = RoleShape },
             call => call.WriteAsAdminAsync(
-                async work => Describe(work, await new RoleStore(work).PutAsync(call["name"], call.Body))));
+                async work => Describe(work.Schema, await new RoleStore(work).PutAsync(call["name"], call.Body))));
         routes.Delete(
             One,
             new RouteInfo("admin", "deleteRole", "Delete a role that nobody holds") { Reply = AdminCalls.SuccessShape },
@@ -57,10 +57,10 @@ internal sealed class RoleRoutes : IRouteGroup
             }));
     }
 
-    private static JsonReply Describe(UnitOfWork work, Role role) => Reply.Object(writer =>
+    private static JsonReply Describe(RelateSchema schema, Role role) => Reply.Object(writer =>
     {
         writer.WriteString("name", role.Name);
-        writer.WriteString("source", work.Schema.Access.Roles.ContainsKey(role.Name) ? "schema" : "workspace");
+        writer.WriteString("source", schema.Access.Roles.ContainsKey(role.Name) ? "schema" : "workspace");
         if (role.Definition.ValueKind == JsonValueKind.Array)
         {
             writer.WritePropertyName("permissions");
@@ -71,9 +71,6 @@ internal sealed class RoleRoutes : IRouteGroup
             role.Definition.EnumerateObject().ToList().ForEach(property => property.WriteTo(writer));
         }
 
-        if (role.Fault is { } fault)
-        {
-            writer.WriteString("fault", fault);
-        }
+        writer.WriteOptional("fault", role.Fault);
     });
 }

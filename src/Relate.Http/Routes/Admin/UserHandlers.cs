@@ -113,16 +113,11 @@ internal static class UserHandlers
             writer.WritePropertyName("user");
             user.WriteTo(writer);
             writer.WriteTexts("roles", user.AllRoles);
-            writer.WriteStartArray("identities");
-            foreach (var identity in identities)
+            writer.WriteObjects("identities", identities, identity =>
             {
-                writer.WriteStartObject();
                 writer.WriteString("provider", identity.Provider);
                 writer.WriteString("subject", identity.Subject);
-                writer.WriteEndObject();
-            }
-
-            writer.WriteEndArray();
+            });
         });
     }
 }

@@ -56,7 +56,7 @@ internal sealed class WorkspaceRoutes : IRouteGroup
     {
         WorkspaceLifecycle.RequireManager(work);
         var query = new Query(WorkspaceDirectory.Schema, Filter.All) { Order = Ordering.OldestFirst };
-        return call.PageAsync(work, query, record => Describe(record).Body);
+        return call.PageAsync(work.SystemRecords, query, record => Describe(record).Body);
     });
 
     private static async ValueTask<Reply> CreateAsync(ApiCall call)

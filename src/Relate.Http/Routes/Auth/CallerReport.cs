@@ -52,13 +52,8 @@ internal sealed class CallerReport(Session session, AccessRules access, IReadOnl
 
         writer.WriteEndObject();
         writer.WriteTexts("routes", schema.Api.Routes.Order().Select(Word));
-        writer.WriteStartArray("scopes");
-        foreach (var scope in schema.Api.Scopes.Where(scope => ScopeGate.Admits(scope, policy)))
-        {
-            WriteScope(writer, scope);
-        }
-
-        writer.WriteEndArray();
+        var scopes = schema.Api.Scopes.Where(scope => ScopeGate.Admits(scope, policy));
+        writer.WriteObjects("scopes", scopes, scope => WriteScope(writer, scope));
         writer.WriteStartObject("schema");
         visible.WriteSections(writer);
         writer.WriteEndObject();
@@ -72,11 +67,7 @@ internal sealed class CallerReport(Session session, AccessRules access, IReadOnl
         var principal = policy.Principal;
         writer.WriteString("id", principal.Id);
         writer.WriteString("kind", principal.Kind);
-        if (principal.Name is { } name)
-        {
-            writer.WriteString("name", name);
-        }
-
+        writer.WriteOptional("name", principal.Name);
         principal.User?.Record.WriteFields(writer, User.EmailField);
         writer.WriteString("workspace", session.WorkspaceName);
         writer.WriteTexts("workspaces", workspaces);
@@ -112,7 +103,6 @@ internal sealed class CallerReport(Session session, AccessRules access, IReadOnl
     private void WriteScope(Utf8JsonWriter writer, ScopeSchema scope)
     {
         var within = new AccessRules(ScopeGate.Enter(scope, policy, schema), scope);
-        writer.WriteStartObject();
         writer.WriteString("name", scope.Name);
         writer.WriteString("prefix", scope.Prefix);
         writer.WriteStartObject("objects");
@@ -126,7 +116,6 @@ internal sealed class CallerReport(Session session, AccessRules access, IReadOnl
             }
         }
 
-        writer.WriteEndObject();
         writer.WriteEndObject();
     }
 }

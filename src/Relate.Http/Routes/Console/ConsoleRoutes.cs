@@ -60,8 +60,8 @@ internal sealed class ConsoleRoutes(ConsoleFiles files, IOptions<EntraOptions> e
 
     private Task SendAssetAsync(HttpContext context, string name)
     {
-        var (content, mediaType) = files.OpenAsset(name) ?? throw new HttpRefusalException(
-            StatusCodes.Status404NotFound, "NOT_FOUND", $"The console has no file {Quote.Text(name)}. Load its page again.");
+        var (content, mediaType) = files.OpenAsset(name) ?? throw HttpRefusalException.NotFound(
+            $"The console has no file {Quote.Text(name)}. Load its page again.");
 
         // Every file but the licences has a hash of its content in its name, so it can be cached for good.
         context.Response.Headers.CacheControl = mediaType == "text/plain" ? "no-cache" : "public, max-age=31536000, immutable";

@@ -25,8 +25,7 @@ internal static class DocsFiles
     {
         "docs.js" => Script(typeof(DocsFiles).Assembly, name, isCompressed: false),
         "scalar.js" => Script(typeof(ScalarOptions).Assembly, "ScalarStaticAssets.scalar.js", isCompressed: true),
-        _ => throw new HttpRefusalException(
-            StatusCodes.Status404NotFound, "NOT_FOUND", $"The reference page has no script {Quote.Text(name)}."),
+        _ => throw HttpRefusalException.NotFound($"The reference page has no script {Quote.Text(name)}."),
     };
 
     private static Reply Script(Assembly assembly, string resource, bool isCompressed) => Reply.Streamed(context =>

@@ -63,7 +63,6 @@ internal sealed class FailedEventRoutes(FailedEvents failed) : IRouteGroup
         await call.Session.RequireAdminAsync(Action, call.Aborted);
         return await act(call.Session, call["id"], call.Aborted)
             ? done
-            : throw new HttpRefusalException(
-                StatusCodes.Status404NotFound, "EVENT_NOT_FOUND", $"There is no failed event {Quote.Text(call["id"])}.");
+            : throw HttpRefusalException.NotFound($"There is no failed event {Quote.Text(call["id"])}.", "EVENT_NOT_FOUND");
     }
 }

@@ -5,7 +5,7 @@ namespace Relate.Http;
 internal static class ListHandlers
 {
     public static Handler Listing(Parameter ofObject, Parameter ofType) => call => call.ReadAsync(work => call.PageAsync(
-        work,
+        work.SystemRecords,
         new ListStore(work).QueryFor(call.Parameters.Text(ofObject), call.Parameters.Text(ofType)),
         stored => new SavedList(stored).ToJson()));
 

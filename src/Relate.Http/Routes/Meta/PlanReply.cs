@@ -17,26 +17,16 @@ internal static class PlanReply
 
     public static JsonReply Of(MigrationPlan plan) => Reply.Object(writer =>
     {
-        WriteMigrations(writer, plan);
+        writer.WriteObjects("migrations", plan.Migrations, migration =>
+        {
+            writer.WriteString("name", migration.Name);
+            writer.WriteTexts("steps", migration.Steps);
+        });
         WriteChanges(writer, plan);
         writer.WriteBoolean("changesSchema", plan.ChangesSchema);
         writer.WriteTexts("indexes", plan.Indexes);
         writer.WriteBoolean("unfinished", plan.IsUnfinished);
     });
-
-    private static void WriteMigrations(Utf8JsonWriter writer, MigrationPlan plan)
-    {
-        writer.WriteStartArray("migrations");
-        foreach (var migration in plan.Migrations)
-        {
-            writer.WriteStartObject();
-            writer.WriteString("name", migration.Name);
-            writer.WriteTexts("steps", migration.Steps);
-            writer.WriteEndObject();
-        }
-
-        writer.WriteEndArray();
-    }
 
     private static void WriteChanges(Utf8JsonWriter writer, MigrationPlan plan)
     {

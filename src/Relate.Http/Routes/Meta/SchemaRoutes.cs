@@ -80,17 +80,12 @@ internal sealed class SchemaRoutes : IRouteGroup
         writer =>
         {
             writer.WriteBoolean("ok", false);
-            writer.WriteStartArray("pending");
-            foreach (var build in builds)
+            writer.WriteObjects("pending", builds, build =>
             {
-                writer.WriteStartObject();
                 writer.WriteString("index", build.ToString());
                 writer.WriteNumber("done", build.Done);
                 writer.WriteNumber("total", build.Total);
-                writer.WriteEndObject();
-            }
-
-            writer.WriteEndArray();
+            });
         },
         StatusCodes.Status202Accepted);
 }

@@ -11,13 +11,15 @@ internal sealed record DescribedRoute(string Method, string Path, IReadOnlyList<
 {
     public bool IsRead => HttpMethods.IsGet(Method);
 
+    public bool TakesIdempotencyKey => !IsRead && Info is { IsPublic: false, KeepsNoReply: false };
+
     /// <summary>The group that it is listed under. Each scope has groups of its own.</summary>
     public string Tag => Info.Scope is null ? Info.Tag : $"{Info.Tag} ({Info.Scope.Name})";
 
     /// <returns>Null for a fallback, and for an endpoint that was not mapped through <see cref="ApiRoutes"/>.</returns>
     public static DescribedRoute? Of(Endpoint? endpoint, string prefix)
     {
-        if (endpoint is not RouteEndpoint { RoutePattern: var pattern, Order: not int.MaxValue }
+        if (endpoint is not RouteEndpoint { RoutePattern: var pattern } || endpoint.IsFallback()
             || endpoint.Metadata.GetMetadata<RouteInfo>() is not { } info)
         {
             return null;

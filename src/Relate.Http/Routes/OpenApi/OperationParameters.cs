@@ -35,7 +35,7 @@ internal sealed class OperationParameters(Components components, ShapeSchemas sh
             yield break;
         }
 
-        if (route is { IsRead: false, Info: { IsPublic: false, KeepsNoReply: false } })
+        if (route.TakesIdempotencyKey)
         {
             yield return Header(IdempotentRequest.Header, "Makes a retry safe: the same key gets the first reply for 24 hours.");
         }

@@ -25,8 +25,7 @@ internal sealed class OperationReplies(Components components, Bodies bodies)
         (409, route => !route.IsRead, "The change would break a unique key or a ref."),
         (412, route => !route.IsRead && route.Info.IsConditional, "The record has changed. `current` is how it is now."),
         (413, route => !route.IsRead || route.Info.Parameters is [_, ..], "Something is too large. The message names the limit."),
-        (422, route => route is { IsRead: false, Info: { IsPublic: false, KeepsNoReply: false } },
-            "The idempotency key has been used for another request."),
+        (422, route => route.TakesIdempotencyKey, "The idempotency key has been used for another request."),
         (429, route => !route.Info.IsPublic, "Too many requests. `Retry-After` says how many seconds to wait."),
         (503, route => !route.Info.IsPublic, "The store is down or busy. `Retry-After` says how many seconds to wait."),
     ];
@@ -48,7 +47,7 @@ internal sealed class OperationReplies(Components components, Bodies bodies)
             replies[KeyOf(StatusCodes.Status304NotModified)] = Reply("The ETag that was sent is still current.", null);
         }
 
-        if (route is { IsRead: false, Info: { IsPublic: false, KeepsNoReply: false } })
+        if (route.TakesIdempotencyKey)
         {
             replies.TryAdd(
                 KeyOf(StatusCodes.Status204NoContent),

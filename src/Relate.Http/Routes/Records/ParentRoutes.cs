@@ -53,10 +53,8 @@ internal sealed class ParentRoutes : IRouteGroup
         var projection = call.Shaping(work, [.. relation.Targets]);
         if (await new RelatedReader(work).FollowAsync(relation, record) is not { Neighbours: [{ Record: var parent }] })
         {
-            throw new HttpRefusalException(
-                StatusCodes.Status404NotFound,
-                "RECORD_NOT_FOUND",
-                $"The {schema} {Quote.Text(record.Id)} has no {relation.Name}.");
+            throw HttpRefusalException.NotFound(
+                $"The {schema} {Quote.Text(record.Id)} has no {relation.Name}.", "RECORD_NOT_FOUND");
         }
 
         return Reply.Json(await RecordShaping.ShapeAsync(work, projection, parent));

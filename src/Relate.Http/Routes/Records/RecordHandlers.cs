@@ -16,7 +16,7 @@ internal sealed class RecordHandlers(ObjectSchema schema, string path)
     {
         work.Access.Require(schema, Operation.List);
         var query = call.Paged(schema).Where(within);
-        if (Explanation(call, work, query, Operation.List) is { } explanation)
+        if (Explanation(call, work.Reader, query, Operation.List) is { } explanation)
         {
             return explanation;
         }
@@ -32,7 +32,7 @@ internal sealed class RecordHandlers(ObjectSchema schema, string path)
     {
         work.Access.Require(schema, Operation.Count);
         var query = call.Filtered(schema);
-        return Explanation(call, work, query, Operation.Count) ?? Reply.Count(await work.Reader.CountAsync(query));
+        return Explanation(call, work.Reader, query, Operation.Count) ?? Reply.Count(await work.Reader.CountAsync(query));
     });
 
     public ValueTask<Reply> AggregateAsync(ApiCall call) => call.ReadAsync(async work =>
@@ -84,6 +84,6 @@ internal sealed class RecordHandlers(ObjectSchema schema, string path)
     private static JsonReply Send(StoredRecord record, int status = StatusCodes.Status200OK) =>
         new(status, record.Json) { ETag = Revisions.ETagOf(record) };
 
-    private static JsonReply? Explanation(ApiCall call, UnitOfWork work, Query query, Operation operation) =>
-        call.Parameters.Flag(RecordQueries.Explain) ? Reply.Json(work.Reader.Explain(query, operation).WriteTo) : null;
+    private static JsonReply? Explanation(ApiCall call, RecordReader reader, Query query, Operation operation) =>
+        call.Parameters.Flag(RecordQueries.Explain) ? Reply.Json(reader.Explain(query, operation).WriteTo) : null;
 }

@@ -18,8 +18,8 @@ internal static class RecordShaping
     /// <returns>Null if the request wants its records as they are.</returns>
     public static Projection? Shaping(this ApiCall call, UnitOfWork work, params ReadOnlySpan<ObjectSchema> schemas)
     {
-        var (expand, select) = (call.Parameters.Text(Expand), call.Parameters.Text(Select));
-        return expand is null && select is null ? null : Projection.Read(work, [.. schemas], PathsIn(expand), PathsIn(select));
+        var (expand, select) = (call.Parameters.List(Expand), call.Parameters.List(Select));
+        return expand is null && select is null ? null : Projection.Read(work, [.. schemas], expand ?? [], select ?? []);
     }
 
     public static async ValueTask<PageReply> ToReplyAsync(
@@ -52,7 +52,4 @@ internal static class RecordShaping
     private static async ValueTask<List<byte[]>> ShapeAsync(
         UnitOfWork work, Projection projection, IReadOnlyList<StoredRecord> records) =>
         (await new Expander(work).ApplyAsync(projection, records)).ConvertAll(shaped => shaped.ToJson());
-
-    private static string[] PathsIn(string? list) =>
-        list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
 }

@@ -73,7 +73,7 @@ internal sealed class RelationshipRoutes : IRouteGroup
         new(Tag, name, summary) { Parameters = [Type, .. Collections.Parameters], Reply = Shape.CollectionOf(Item) };
 
     private static ValueTask<Reply> ListAsync(ApiCall call, UnitOfWork work, RecordKey? record) => call.PageAsync(
-        work,
+        work.SystemRecords,
         new RelationshipStore(work).QueryFor(record, call.Parameters.Text(Type)),
         stored => new Relationship(stored).ToJson());
 

@@ -37,14 +37,14 @@ internal static class SyncParameters
             throw new RecordValidationException(Limit.Name, "limit must be at least 1, or the feed would never move on.");
         }
 
-        var included = Names(call, Include) ?? [];
+        var included = call.Parameters.List(Include) ?? [];
         Array.ForEach(included, name => RequireServed(name, api));
 
         // A browser that reconnects sends its first URL again, so the header is the newer of the two.
         var since = call.Http.Request.Headers["Last-Event-ID"] is [{ Length: > 0 } last] ? last : call.Parameters.Text(Since);
         return new FeedQuery(since is "" ? null : since, Math.Min(limit, api.MaxLimit))
         {
-            Objects = Names(call, Objects),
+            Objects = call.Parameters.List(Objects) is { Length: > 0 } names ? names : null,
             WithRelationships = included.Contains(Relationships),
             WithLists = included.Contains(Lists),
         };
@@ -52,10 +52,6 @@ internal static class SyncParameters
 
     public static TimeSpan WaitOf(ApiCall call) =>
         TimeSpan.FromSeconds(Math.Min(call.Parameters.Count(Wait) ?? 0, LongestWait.TotalSeconds));
-
-    private static string[]? Names(ApiCall call, Parameter parameter) =>
-        call.Parameters.Text(parameter)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-            is { Length: > 0 } names ? names : null;
 
     private static void RequireServed(string name, ApiSchema api)
     {

@@ -38,14 +38,14 @@ internal sealed class ImportRoutes : IRouteGroup
                     $"/{schema.Plural}/import",
                     Info with { Tag = schema.Plural, Object = schema, Summary = $"Import {schema.Plural} from a file" },
                     call => UploadedFile.ReceiveAsync(
-                        call, work => Admit(call, work, schema), file => ImportAsync(call, schema, file)));
+                        call, work => Admit(call, work.Access, schema), file => ImportAsync(call, schema, file)));
             }
         }
     }
 
-    private static void Admit(ApiCall call, UnitOfWork work, ObjectSchema schema)
+    private static void Admit(ApiCall call, AccessRules access, ObjectSchema schema)
     {
-        work.Access.RequireWrite(schema);
+        access.RequireWrite(schema);
         _ = OptionsOf(call);
     }
 

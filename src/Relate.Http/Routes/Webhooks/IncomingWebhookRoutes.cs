@@ -24,8 +24,7 @@ internal sealed class IncomingWebhookRoutes(Inbox inbox) : IRouteGroup
         var source = call["source"];
         if (!inbox.Takes(source))
         {
-            throw new HttpRefusalException(
-                StatusCodes.Status404NotFound, "NOT_FOUND", $"There is no source {Quote.Text(source)} with a secret.");
+            throw HttpRefusalException.NotFound($"There is no source {Quote.Text(source)} with a secret.");
         }
 
         var request = new WebhookRequest(name => call.Http.Request.Headers[name].ToString(), await call.ReceiveBodyAsync());

@@ -105,7 +105,7 @@ internal sealed class OutgoingWebhookRoutes(TargetGuard guard, TargetHealth heal
     {
         var all = Store(work).All;
         var failing = await health.ListAsync(call.Session.WorkspaceName, call.Aborted);
-        return await call.PageAsync(work, all, record => new OutgoingWebhook(record)
+        return await call.PageAsync(work.SystemRecords, all, record => new OutgoingWebhook(record)
             .ToJson(failing.GetValueOrDefault(OutgoingWebhook.SubscriberOf(record.Id)), time.GetUtcNow()));
     });
 

@@ -132,6 +132,29 @@ internal static class JsonText
         writer.WriteEndArray();
     }
 
+    /// <summary>Writes an array with one object for each item.</summary>
+    public static void WriteObjects<T>(this Utf8JsonWriter writer, string name, IEnumerable<T> items, Action<T> writeProperties)
+    {
+        writer.WriteStartArray(name);
+        foreach (var item in items)
+        {
+            writer.WriteStartObject();
+            writeProperties(item);
+            writer.WriteEndObject();
+        }
+
+        writer.WriteEndArray();
+    }
+
+    /// <summary>Leaves the property out if the text is null.</summary>
+    public static void WriteOptional(this Utf8JsonWriter writer, string name, string? text)
+    {
+        if (text is not null)
+        {
+            writer.WriteString(name, text);
+        }
+    }
+
     private sealed class Scratch
     {
         public Scratch() => Writer = new Utf8JsonWriter(Buffer, WriterOptions);
