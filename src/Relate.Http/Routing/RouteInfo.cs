@@ -50,6 +50,14 @@ internal sealed record RouteInfo(string Tag, string Name, string Summary)
     /// middleware's refusals too, such as a 429.
     /// </summary>
     public Func<Exception, int, string, JsonReply>? ErrorReply { get; init; }
+
+    /// <summary>For a route that gives a collection a page at a time. It takes these filters and the paging parameters.</summary>
+    public RouteInfo Listing(Shape item, params IEnumerable<Parameter> filters) =>
+        this with { Parameters = [.. filters, .. Collections.Parameters], Reply = Shape.CollectionOf(item) };
+
+    /// <summary>For a route that creates something from its body, and answers 201.</summary>
+    public RouteInfo Creating(Shape body, Shape reply) =>
+        this with { Body = body, Status = StatusCodes.Status201Created, Reply = reply };
 }
 
 /// <summary>A status that a route can give besides its usual one, with the body that goes with it, if any.</summary>

@@ -37,11 +37,7 @@ internal sealed class ClientRoutes(AccountSetup setup) : IRouteGroup
 
         routes.Get(
             Clients,
-            Info("listClients", "List the OAuth clients, newest first") with
-            {
-                Parameters = Collections.Parameters,
-                Reply = Shape.CollectionOf(ClientShape),
-            },
+            Info("listClients", "List the OAuth clients, newest first").Listing(ClientShape),
             call => call.ReadAsAdminAsync(work => ListAsync(call, work)));
         routes.Post(
             Clients,

@@ -21,6 +21,9 @@ internal sealed class ActivityRoutes : IRouteGroup
         ("occurredAt", Shape.Date),
         ("createdAt", Shape.Date)).Called("Activity").Exported("Activity");
 
+    private static readonly Shape Input = Shape.Object(
+        ("record", RecordPaths.KeyShape), ("type", Shape.Text), ("metadata?", Shape.AnyObject), ("occurredAt?", Shape.Date));
+
     public void Map(ApiRoutes routes)
     {
         if (!routes.IsOn(RouteGroup.Activities))
@@ -36,21 +39,12 @@ internal sealed class ActivityRoutes : IRouteGroup
             call => call.ReadAsync(work => ListAsync(call, work, call.RecordInPath())));
         routes.Post(
             "/activities",
-            new RouteInfo(Tag, "track", "Note something that happened to a record")
-            {
-                Body = Shape.Object(
-                    ("record", RecordPaths.KeyShape),
-                    ("type", Shape.Text),
-                    ("metadata?", Shape.AnyObject),
-                    ("occurredAt?", Shape.Date)),
-                Status = StatusCodes.Status201Created,
-                Reply = Item,
-            },
+            new RouteInfo(Tag, "track", "Note something that happened to a record").Creating(Input, Item),
             TrackAsync);
     }
 
     private static RouteInfo Listing(string name, string summary) =>
-        new(Tag, name, summary) { Parameters = [Type, Before, .. Collections.Parameters], Reply = Shape.CollectionOf(Item) };
+        new RouteInfo(Tag, name, summary).Listing(Item, Type, Before);
 
     private static async ValueTask<Reply> ListAsync(ApiCall call, UnitOfWork work, RecordKey? record)
     {

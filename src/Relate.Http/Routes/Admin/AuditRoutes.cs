@@ -20,15 +20,8 @@ internal sealed class AuditRoutes : IRouteGroup
 
     public void Map(ApiRoutes routes) => routes.Get(
         "/admin/audit",
-        new RouteInfo("admin", "audit", "List the changes to users, keys, roles and workspaces, newest first")
-        {
-            Parameters =
-            [
-                .. Filters.Select(filter => new Parameter(filter.Name, Shape.Text, $"Only the entries with this {filter}.")),
-                .. Collections.Parameters,
-            ],
-            Reply = Shape.CollectionOf(Entry),
-        },
+        new RouteInfo("admin", "audit", "List the changes to users, keys, roles and workspaces, newest first").Listing(
+            Entry, Filters.Select(filter => new Parameter(filter.Name, Shape.Text, $"Only the entries with this {filter}."))),
         call => call.ReadAsAdminAsync(work =>
         {
             var terms = Filters.Select(

@@ -20,15 +20,14 @@ internal sealed class KeyRoutes : IRouteGroup
         ("createdAt", Shape.Date),
         ("key?", Shape.Text.Noted("Only in the first reply to `create`."))).Called("AdminKey").Exported("ApiKey");
 
+    private static readonly Shape Input =
+        Shape.Object(("roles", Shape.Texts), ("name?", Shape.Text), ("expiresAt?", Shape.Date)).Exported("ApiKeyInput");
+
     public void Map(ApiRoutes routes)
     {
         routes.Get(
             Keys,
-            new RouteInfo("admin", "listKeys", "List the API keys, newest first")
-            {
-                Parameters = Collections.Parameters,
-                Reply = Shape.CollectionOf(KeyShape),
-            },
+            new RouteInfo("admin", "listKeys", "List the API keys, newest first").Listing(KeyShape),
             call => call.ReadAsAdminAsync(work => call.PageAsync(
                 work.SystemRecords,
                 new Query(ApiKey.Schema, Filter.All),
@@ -36,12 +35,7 @@ internal sealed class KeyRoutes : IRouteGroup
         routes.Post(
             Keys,
             new RouteInfo("admin", "createKey", "Make an API key. Only this reply has the key, and a replay of it does not")
-            {
-                Body = Shape.Object(("roles", Shape.Texts), ("name?", Shape.Text), ("expiresAt?", Shape.Date))
-                    .Exported("ApiKeyInput"),
-                Status = StatusCodes.Status201Created,
-                Reply = KeyShape,
-            },
+                .Creating(Input, KeyShape),
             CreateAsync);
         routes.Get(
             $"{Keys}/{{id}}",

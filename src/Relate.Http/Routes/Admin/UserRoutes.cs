@@ -39,12 +39,7 @@ internal sealed class UserRoutes : IRouteGroup
             UserHandlers.ListAsync);
         routes.Post(
             Users,
-            Info("createUser", "Add a user ahead of their first sign-in") with
-            {
-                Body = UserInput.NewShape,
-                Status = StatusCodes.Status201Created,
-                Reply = Details,
-            },
+            Info("createUser", "Add a user ahead of their first sign-in").Creating(UserInput.NewShape, Details),
             UserHandlers.CreateAsync);
         routes.Get(One, Info("getUser", "Get a user with their roles") with { Reply = Details }, UserHandlers.GetAsync);
         routes.Patch(

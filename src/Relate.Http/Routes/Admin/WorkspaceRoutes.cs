@@ -28,19 +28,12 @@ internal sealed class WorkspaceRoutes : IRouteGroup
         routes.Get(
             Workspaces,
             new RouteInfo("admin", "listWorkspaces", "List the workspaces besides the default one, oldest first")
-            {
-                Parameters = Collections.Parameters,
-                Reply = Shape.CollectionOf(WorkspaceShape),
-            },
+                .Listing(WorkspaceShape),
             ListAsync);
         routes.Post(
             Workspaces,
             new RouteInfo("admin", "createWorkspace", "Create a workspace. Only this reply has its first admin key")
-            {
-                Body = Shape.Object(("name", Shape.Text)),
-                Status = StatusCodes.Status201Created,
-                Reply = WorkspaceShape,
-            },
+                .Creating(Shape.Object(("name", Shape.Text)), WorkspaceShape),
             CreateAsync);
         routes.Delete(
             $"{Workspaces}/{{name}}",

@@ -36,20 +36,11 @@ internal sealed class ListRoutes : IRouteGroup
     {
         routes.Get(
             "/lists",
-            new RouteInfo(Tag, "list", "List the lists")
-            {
-                Parameters = [Object, Type, .. Collections.Parameters],
-                Reply = Shape.CollectionOf(Item),
-            },
+            new RouteInfo(Tag, "list", "List the lists").Listing(Item, Object, Type),
             ListHandlers.Listing(Object, Type));
         routes.Post(
             "/lists",
-            new RouteInfo(Tag, "create", "Create a list")
-            {
-                Body = Shape.Object(Definition),
-                Status = StatusCodes.Status201Created,
-                Reply = Item,
-            },
+            new RouteInfo(Tag, "create", "Create a list").Creating(Shape.Object(Definition), Item),
             ListHandlers.CreateAsync);
         routes.Get("/lists/{id}", new RouteInfo(Tag, "get", "Get a list") { Reply = Item }, ListHandlers.GetAsync);
         routes.Patch(

@@ -40,12 +40,7 @@ internal sealed class RelationshipRoutes : IRouteGroup
             call => call.ReadAsync(work => ListAsync(call, work, call.RecordInPath())));
         routes.Post(
             "/relationships",
-            new RouteInfo(Tag, "create", "Relate two records")
-            {
-                Body = Wanted,
-                Status = StatusCodes.Status201Created,
-                Reply = Item,
-            },
+            new RouteInfo(Tag, "create", "Relate two records").Creating(Wanted, Item),
             CreateAsync);
         routes.Put(
             "/relationships",
@@ -69,8 +64,7 @@ internal sealed class RelationshipRoutes : IRouteGroup
             DeleteAsync);
     }
 
-    private static RouteInfo Listing(string name, string summary) =>
-        new(Tag, name, summary) { Parameters = [Type, .. Collections.Parameters], Reply = Shape.CollectionOf(Item) };
+    private static RouteInfo Listing(string name, string summary) => new RouteInfo(Tag, name, summary).Listing(Item, Type);
 
     private static ValueTask<Reply> ListAsync(ApiCall call, UnitOfWork work, RecordKey? record) => call.PageAsync(
         work.SystemRecords,

@@ -46,20 +46,12 @@ internal sealed class OutgoingWebhookRoutes(TargetGuard guard, TargetHealth heal
     {
         routes.Get(
             Path,
-            new RouteInfo(Tag, "list", "List the webhooks")
-            {
-                Parameters = Collections.Parameters,
-                Reply = Shape.CollectionOf(Item),
-            },
+            new RouteInfo(Tag, "list", "List the webhooks").Listing(Item),
             ListAsync);
         routes.Post(
             Path,
             new RouteInfo(Tag, "create", "Have changes posted to a URL. Only this reply shows the secret")
-            {
-                Body = Input,
-                Status = StatusCodes.Status201Created,
-                Reply = Shape.Object([.. Fields, ("secret?", Shape.Text)]),
-            },
+                .Creating(Input, Shape.Object([.. Fields, ("secret?", Shape.Text)])),
             CreateAsync);
         routes.Get(
             OnePath,
