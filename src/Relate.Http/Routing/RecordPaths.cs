@@ -7,7 +7,8 @@ internal static class RecordPaths
 {
     public const string Pattern = "/{object}/{id}";
 
-    public static Shape KeyShape { get; } = Shape.Object(("object", Shape.Text), ("id", Shape.Text)).Called("RecordKey");
+    public static Shape KeyShape { get; } =
+        Shape.Object(("object", Shape.Text), ("id", Shape.Text)).Called("RecordKey").Exported("RecordReference");
 
     /// <summary>The object may be given by its name or its plural.</summary>
     public static RecordKey RecordInPath(this ApiCall call)
@@ -17,8 +18,7 @@ internal static class RecordPaths
             known.Plural.Equals(word, StringComparison.OrdinalIgnoreCase)
                 || known.Name.Equals(word, StringComparison.OrdinalIgnoreCase));
         return schema is null
-            ? throw new HttpRefusalException(
-                StatusCodes.Status404NotFound, "NOT_FOUND", $"There is no object {Quote.Text(word)}.")
+            ? throw HttpRefusalException.NotFound($"There is no object {Quote.Text(word)}.")
             : new RecordKey(schema.Name, call["id"]);
     }
 }

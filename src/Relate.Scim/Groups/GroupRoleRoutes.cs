@@ -3,6 +3,8 @@ using Relate.Http;
 using Relate.Model;
 using Relate.Users;
 
+[assembly: Relate.Register(typeof(Relate.Scim.GroupRoleRoutes), Order = 50)]
+
 namespace Relate.Scim;
 
 /// <summary>Which roles a group gives. That is for admins to say, so that a directory cannot raise its own power.</summary>
@@ -13,7 +15,7 @@ internal sealed class GroupRoleRoutes : IRouteGroup
 
     public void Map(ApiRoutes routes)
     {
-        var roles = Shape.Object(("roles", Shape.ArrayOf(Shape.Text)));
+        var roles = Shape.Object(("roles", Shape.Texts));
         routes.Get(Pattern, new("scim", "getGroupRoles", "Get the roles that a group gives") { Reply = roles }, GetAsync);
         routes.Put(
             Pattern, new("scim", "setGroupRoles", "Set the roles that a group gives") { Body = roles, Reply = roles }, SetAsync);

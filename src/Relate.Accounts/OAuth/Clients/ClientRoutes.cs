@@ -2,6 +2,8 @@ using Relate.Engine;
 using Relate.Http;
 using Relate.Model;
 
+[assembly: Relate.Register(typeof(Relate.Accounts.ClientRoutes), Order = 50)]
+
 namespace Relate.Accounts;
 
 internal sealed class ClientRoutes(AccountSetup setup) : IRouteGroup
@@ -17,9 +19,9 @@ internal sealed class ClientRoutes(AccountSetup setup) : IRouteGroup
         ("name", Shape.Text),
         ("type", Types),
         ("grantTypes", Grants),
-        ("redirectUris", AdminCalls.Texts),
-        ("scopes", AdminCalls.Texts),
-        ("roles", AdminCalls.Texts),
+        ("redirectUris", Shape.Texts),
+        ("scopes", Shape.Texts),
+        ("roles", Shape.Texts),
         ("skipConsent", Shape.Boolean),
         ("user?", Shape.Text),
         ("createdAt", Shape.Date),
@@ -35,11 +37,7 @@ internal sealed class ClientRoutes(AccountSetup setup) : IRouteGroup
 
         routes.Get(
             Clients,
-            Info("listClients", "List the OAuth clients, newest first") with
-            {
-                Parameters = Collections.Parameters,
-                Reply = Shape.CollectionOf(ClientShape),
-            },
+            Info("listClients", "List the OAuth clients, newest first").Listing(ClientShape),
             call => call.ReadAsAdminAsync(work => ListAsync(call, work)));
         routes.Post(
             Clients,

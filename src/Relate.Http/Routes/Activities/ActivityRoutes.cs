@@ -2,6 +2,8 @@ using Relate.Activities;
 using Relate.Engine;
 using Relate.Model;
 
+[assembly: Relate.Register(typeof(Relate.Http.ActivityRoutes), Order = 170)]
+
 namespace Relate.Http;
 
 internal sealed class ActivityRoutes : IRouteGroup
@@ -17,7 +19,10 @@ internal sealed class ActivityRoutes : IRouteGroup
         ("type", Shape.Text),
         ("metadata", Shape.AnyObject),
         ("occurredAt", Shape.Date),
-        ("createdAt", Shape.Date)).Called("Activity");
+        ("createdAt", Shape.Date)).Called("Activity").Exported("Activity");
+
+    private static readonly Shape Input = Shape.Object(
+        ("record", RecordPaths.KeyShape), ("type", Shape.Text), ("metadata?", Shape.AnyObject), ("occurredAt?", Shape.Date));
 
     public void Map(ApiRoutes routes)
     {
@@ -34,21 +39,12 @@ internal sealed class ActivityRoutes : IRouteGroup
             call => call.ReadAsync(work => ListAsync(call, work, call.RecordInPath())));
         routes.Post(
             "/activities",
-            new RouteInfo(Tag, "track", "Note something that happened to a record")
-            {
-                Body = Shape.Object(
-                    ("record", RecordPaths.KeyShape),
-                    ("type", Shape.Text),
-                    ("metadata?", Shape.AnyObject),
-                    ("occurredAt?", Shape.Date)),
-                Status = StatusCodes.Status201Created,
-                Reply = Item,
-            },
+            new RouteInfo(Tag, "track", "Note something that happened to a record").Creating(Input, Item),
             TrackAsync);
     }
 
     private static RouteInfo Listing(string name, string summary) =>
-        new(Tag, name, summary) { Parameters = [Type, Before, .. Collections.Parameters], Reply = Shape.CollectionOf(Item) };
+        new RouteInfo(Tag, name, summary).Listing(Item, Type, Before);
 
     private static async ValueTask<Reply> ListAsync(ApiCall call, UnitOfWork work, RecordKey? record)
     {

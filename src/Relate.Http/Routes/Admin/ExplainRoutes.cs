@@ -3,6 +3,8 @@ using Relate.Engine;
 using Relate.Model;
 using Relate.Users;
 
+[assembly: Relate.Register(typeof(Relate.Http.ExplainRoutes), Order = 60)]
+
 namespace Relate.Http;
 
 /// <summary>Tells an admin whether a caller may do something, and why.</summary>
@@ -24,11 +26,11 @@ internal sealed class ExplainRoutes : IRouteGroup
     private static readonly Shape Decision = Shape.Object(
         ("allowed", Shape.Boolean),
         ("reason", Shape.Text),
-        ("roles", AdminCalls.Texts),
+        ("roles", Shape.Texts),
         ("grants", Shape.ArrayOf(
             Shape.Object(
                 ("role", Shape.Text), ("permission", Shape.Text), ("filter?", Shape.Text), ("matches?", Shape.Boolean)))),
-        ("hiddenFields", AdminCalls.Texts));
+        ("hiddenFields", Shape.Texts)).Exported("AccessDecision");
 
     public void Map(ApiRoutes routes) => routes.Get(
         "/admin/access/explain",
@@ -97,26 +99,16 @@ internal sealed class ExplainRoutes : IRouteGroup
         writer.WriteBoolean("allowed", decision.IsAllowed);
         writer.WriteString("reason", decision.Reason);
         writer.WriteTexts("roles", policy.Roles.Select(role => role.Name));
-        writer.WriteStartArray("grants");
-        foreach (var grant in decision.Grants)
+        writer.WriteObjects("grants", decision.Grants, grant =>
         {
-            writer.WriteStartObject();
             writer.WriteString("role", grant.Role);
             writer.WriteString("permission", grant.Permission);
-            if (grant.Filter is { } filter)
-            {
-                writer.WriteString("filter", filter);
-            }
-
+            writer.WriteOptional("filter", grant.Filter);
             if (grant.Matches is { } matches)
             {
                 writer.WriteBoolean("matches", matches);
             }
-
-            writer.WriteEndObject();
-        }
-
-        writer.WriteEndArray();
+        });
         writer.WriteTexts("hiddenFields", decision.HiddenFields);
     }
 }

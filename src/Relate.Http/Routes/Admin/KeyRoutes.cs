@@ -2,6 +2,8 @@ using Relate.Engine;
 using Relate.Model;
 using Relate.Users;
 
+[assembly: Relate.Register(typeof(Relate.Http.KeyRoutes), Order = 30)]
+
 namespace Relate.Http;
 
 internal sealed class KeyRoutes : IRouteGroup
@@ -11,37 +13,34 @@ internal sealed class KeyRoutes : IRouteGroup
     private static readonly Shape KeyShape = Shape.Object(
         ("id", Shape.Text),
         ("name?", Shape.Text),
-        ("roles", AdminCalls.Texts),
+        ("roles", Shape.Texts),
         ("status", Shape.OneOf(ApiKey.Active, ApiKey.Expired, ApiKey.Revoked)),
         ("expiresAt?", Shape.Date),
         ("revokedAt?", Shape.Date),
         ("createdAt", Shape.Date),
-        ("key?", Shape.Text)).Called("AdminKey");
+        ("key?", Shape.Text.Noted("Only in the first reply to `create`."))).Called("AdminKey").Exported("ApiKey");
+
+    private static readonly Shape Input =
+        Shape.Object(("roles", Shape.Texts), ("name?", Shape.Text), ("expiresAt?", Shape.Date)).Exported("ApiKeyInput");
 
     public void Map(ApiRoutes routes)
     {
         routes.Get(
             Keys,
-            new RouteInfo("admin", "listKeys", "List the API keys, newest first")
-            {
-                Parameters = Collections.Parameters,
-                Reply = Shape.CollectionOf(KeyShape),
-            },
-            call => call.ReadAsAdminAsync(work =>
-                call.PageAsync(work, new Query(ApiKey.Schema, Filter.All), record => Describe(work, new ApiKey(record)).Body)));
+            new RouteInfo("admin", "listKeys", "List the API keys, newest first").Listing(KeyShape),
+            call => call.ReadAsAdminAsync(work => call.PageAsync(
+                work.SystemRecords,
+                new Query(ApiKey.Schema, Filter.All),
+                record => Describe(new ApiKey(record), work.Now).Body)));
         routes.Post(
             Keys,
             new RouteInfo("admin", "createKey", "Make an API key. Only this reply has the key, and a replay of it does not")
-            {
-                Body = Shape.Object(("roles", AdminCalls.Texts), ("name?", Shape.Text), ("expiresAt?", Shape.Date)),
-                Status = StatusCodes.Status201Created,
-                Reply = KeyShape,
-            },
+                .Creating(Input, KeyShape),
             CreateAsync);
         routes.Get(
             $"{Keys}/{{id}}",
             new RouteInfo("admin", "getKey", "Get what is known of an API key") { Reply = KeyShape },
-            call => call.ReadAsAdminAsync(async work => Describe(work, await new KeyStore(work).GetAsync(call["id"]))));
+            call => call.ReadAsAdminAsync(async work => Describe(await new KeyStore(work).GetAsync(call["id"]), work.Now)));
         routes.Delete(
             $"{Keys}/{{id}}",
             new RouteInfo("admin", "revokeKey", "Revoke an API key") { Reply = AdminCalls.SuccessShape },
@@ -66,10 +65,10 @@ internal sealed class KeyRoutes : IRouteGroup
                     node.Optional("expiresAt").Value(DateType.Instance));
             });
             var key = await new KeyStore(work).CreateAsync(secret, roles, name, expiry.IsMissing ? null : expiry.Date);
-            return Describe(work, key) with { Status = StatusCodes.Status201Created };
+            return Describe(key, work.Now) with { Status = StatusCodes.Status201Created };
         });
         return ((JsonReply)reply).WithSecret("key", secret.Text);
     }
 
-    private static JsonReply Describe(UnitOfWork work, ApiKey key) => Reply.Object(writer => key.WriteFields(writer, work.Now));
+    private static JsonReply Describe(ApiKey key, DateTimeOffset now) => Reply.Object(writer => key.WriteFields(writer, now));
 }

@@ -3,6 +3,8 @@ using Relate.Engine;
 using Relate.Migrations;
 using Relate.Model;
 
+[assembly: Relate.Register(typeof(Relate.Http.MigrationStatusRoutes), Order = 230)]
+
 namespace Relate.Http;
 
 /// <summary>
@@ -11,16 +13,16 @@ namespace Relate.Http;
 internal sealed class MigrationStatusRoutes : IRouteGroup
 {
     private static readonly Shape Status = Shape.Object(
-        ("isCurrent", Shape.Boolean),
-        ("obstacle?", Shape.Text),
+        ("isCurrent", Shape.Boolean.Noted("Whether the workspace has the same schema as the instance that answered.")),
+        ("obstacle?", Shape.Text.Noted("What keeps the workspace from taking that schema, if anything does.")),
         ("migrations", Shape.ArrayOf(Shape.Object(("name", Shape.Text), ("state", Shape.OneOf("applied", "pending"))))),
         ("indexes", Shape.ArrayOf(Shape.Object(
             ("object", Shape.Text),
             ("definition", Shape.Text),
             ("state", Shape.OneOf("ready", "building", "failed")),
-            ("done?", Shape.Integer),
+            ("done?", Shape.Integer.Noted("While it is building, `done` of `total` records are indexed.")),
             ("total?", Shape.Integer),
-            ("faults?", AdminCalls.Texts))))).Called("MigrationStatus");
+            ("faults?", Shape.Texts)).Exported("IndexStatus")))).Called("MigrationStatus").Exported("MigrationStatus");
 
     public void Map(ApiRoutes routes) => routes.Get(
         "/admin/migrations",
@@ -34,13 +36,9 @@ internal sealed class MigrationStatusRoutes : IRouteGroup
         return Reply.Object(writer =>
         {
             writer.WriteBoolean("isCurrent", work.Catalog.IsCurrent);
-            if (work.Migrations.Obstacle is { } obstacle)
-            {
-                writer.WriteString("obstacle", obstacle);
-            }
-
+            writer.WriteOptional("obstacle", work.Migrations.Obstacle);
             WriteMigrations(writer, work);
-            WriteIndexes(writer, work, builds);
+            WriteIndexes(writer, work.Catalog, builds);
         });
     }
 
@@ -48,37 +46,27 @@ internal sealed class MigrationStatusRoutes : IRouteGroup
     {
         var applied = work.Catalog.Stored.Migrations.Applied.Select(migration => (migration.Name, State: "applied"));
         var pending = work.Migrations.Pending.Select(migration => (migration.Name, State: "pending"));
-        writer.WriteStartArray("migrations");
-        foreach (var (name, state) in applied.Concat(pending))
+        writer.WriteObjects("migrations", applied.Concat(pending), migration =>
         {
-            writer.WriteStartObject();
-            writer.WriteString("name", name);
-            writer.WriteString("state", state);
-            writer.WriteEndObject();
-        }
-
-        writer.WriteEndArray();
+            writer.WriteString("name", migration.Name);
+            writer.WriteString("state", migration.State);
+        });
     }
 
-    private static void WriteIndexes(Utf8JsonWriter writer, UnitOfWork work, IReadOnlyList<IndexBuild> builds)
+    private static void WriteIndexes(Utf8JsonWriter writer, CatalogView catalog, IReadOnlyList<IndexBuild> builds)
     {
         var indexes =
-            from stored in work.Catalog.Stored.Objects.Values
+            from stored in catalog.Stored.Objects.Values
             orderby stored.Schema.Name
             from index in stored.Indexes
             where !IndexDefinition.CreationOrder.Contains(index.Definition)
-            select (stored.Schema.Name, index);
-        writer.WriteStartArray("indexes");
-        foreach (var (name, index) in indexes)
+            select (Object: stored.Schema.Name, index.Id, index.Definition);
+        writer.WriteObjects("indexes", indexes, index =>
         {
-            writer.WriteStartObject();
-            writer.WriteString("object", name);
+            writer.WriteString("object", index.Object);
             writer.WriteString("definition", index.Definition.ToString());
-            WriteState(writer, builds.FirstOrDefault(build => build.Object == name && build.Index.Id == index.Id));
-            writer.WriteEndObject();
-        }
-
-        writer.WriteEndArray();
+            WriteState(writer, builds.FirstOrDefault(build => build.Object == index.Object && build.Index.Id == index.Id));
+        });
     }
 
     private static void WriteState(Utf8JsonWriter writer, IndexBuild? build)

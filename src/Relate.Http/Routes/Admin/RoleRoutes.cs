@@ -1,7 +1,8 @@
 using System.Text.Json;
-using Relate.Engine;
 using Relate.Model;
 using Relate.Users;
+
+[assembly: Relate.Register(typeof(Relate.Http.RoleRoutes), Order = 40)]
 
 namespace Relate.Http;
 
@@ -12,13 +13,19 @@ internal sealed class RoleRoutes : IRouteGroup
     private static readonly (string, Shape)[] Definition =
     [
         ("permissions", Shape.ArrayOf(Shape.AnyOf(Shape.Text, Shape.Object(("allow", Shape.Text), ("where?", Shape.AnyObject))))),
-        ("hidden?", AdminCalls.Texts),
+        ("hidden?", Shape.Texts.Noted("Fields such as `deal.margin`.")),
         ("description?", Shape.Text),
     ];
 
+    private static readonly Shape Input = Shape.Object(Definition).Exported("RoleDefinition");
+
     private static readonly Shape RoleShape = Shape.Object(
-        [("name", Shape.Text), ("source", Shape.OneOf("schema", "workspace")), .. Definition, ("fault?", Shape.Text)])
-        .Called("AdminRole");
+    [
+        ("name", Shape.Text),
+        ("source", Shape.OneOf("schema", "workspace").Noted("Only a workspace's own roles can be changed here.")),
+        .. Definition,
+        ("fault?", Shape.Text.Noted("Why the role does not fit the schema.")),
+    ]).Called("AdminRole").Exported("Role", extends: Input);
 
     public void Map(ApiRoutes routes)
     {
@@ -28,21 +35,18 @@ internal sealed class RoleRoutes : IRouteGroup
             {
                 Reply = Shape.ArrayOf(RoleShape),
             },
-            call => call.ReadAsAdminAsync(async work =>
-                new PageReply([.. (await new RoleStore(work).ListAsync()).Select(role => Describe(work, role).Body)], false)));
+            call => call.ReadAsAdminAsync(async work => new PageReply(
+                [.. (await new RoleStore(work).ListAsync()).Select(role => Describe(work.Schema, role).Body)], false)));
         routes.Get(
             One,
             new RouteInfo("admin", "getRole", "Get a role") { Reply = RoleShape },
-            call => call.ReadAsAdminAsync(async work => Describe(work, await new RoleStore(work).GetAsync(call["name"]))));
+            call => call.ReadAsAdminAsync(
+                async work => Describe(work.Schema, await new RoleStore(work).GetAsync(call["name"]))));
         routes.Put(
             One,
-            new RouteInfo("admin", "putRole", "Create or replace a role of the workspace")
-            {
-                Body = Shape.Object(Definition),
-                Reply = RoleShape,
-            },
+            new RouteInfo("admin", "putRole", "Create or replace a role of the workspace") { Body = Input, Reply = RoleShape },
             call => call.WriteAsAdminAsync(
-                async work => Describe(work, await new RoleStore(work).PutAsync(call["name"], call.Body))));
+                async work => Describe(work.Schema, await new RoleStore(work).PutAsync(call["name"], call.Body))));
         routes.Delete(
             One,
             new RouteInfo("admin", "deleteRole", "Delete a role that nobody holds") { Reply = AdminCalls.SuccessShape },
@@ -53,10 +57,10 @@ internal sealed class RoleRoutes : IRouteGroup
             }));
     }
 
-    private static JsonReply Describe(UnitOfWork work, Role role) => Reply.Object(writer =>
+    private static JsonReply Describe(RelateSchema schema, Role role) => Reply.Object(writer =>
     {
         writer.WriteString("name", role.Name);
-        writer.WriteString("source", work.Schema.Access.Roles.ContainsKey(role.Name) ? "schema" : "workspace");
+        writer.WriteString("source", schema.Access.Roles.ContainsKey(role.Name) ? "schema" : "workspace");
         if (role.Definition.ValueKind == JsonValueKind.Array)
         {
             writer.WritePropertyName("permissions");
@@ -67,9 +71,6 @@ internal sealed class RoleRoutes : IRouteGroup
             role.Definition.EnumerateObject().ToList().ForEach(property => property.WriteTo(writer));
         }
 
-        if (role.Fault is { } fault)
-        {
-            writer.WriteString("fault", fault);
-        }
+        writer.WriteOptional("fault", role.Fault);
     });
 }

@@ -3,6 +3,8 @@ using Relate.Model;
 using Relate.Users;
 using Relate.Workspaces;
 
+[assembly: Relate.Register(typeof(Relate.Http.WorkspaceRoutes), Order = 70)]
+
 namespace Relate.Http;
 
 internal sealed class WorkspaceRoutes : IRouteGroup
@@ -18,26 +20,20 @@ internal sealed class WorkspaceRoutes : IRouteGroup
         ("name", Shape.Text),
         ("status", Shape.OneOf(WorkspaceDirectory.Active, WorkspaceDirectory.Removing)),
         ("createdAt", Shape.Date),
-        ("adminKey?", Shape.Text)).Called("AdminWorkspace");
+        ("adminKey?", Shape.Text.Noted("Only in the first reply to `create`.")))
+        .Called("AdminWorkspace").Exported("Workspace");
 
     public void Map(ApiRoutes routes)
     {
         routes.Get(
             Workspaces,
             new RouteInfo("admin", "listWorkspaces", "List the workspaces besides the default one, oldest first")
-            {
-                Parameters = Collections.Parameters,
-                Reply = Shape.CollectionOf(WorkspaceShape),
-            },
+                .Listing(WorkspaceShape),
             ListAsync);
         routes.Post(
             Workspaces,
             new RouteInfo("admin", "createWorkspace", "Create a workspace. Only this reply has its first admin key")
-            {
-                Body = Shape.Object(("name", Shape.Text)),
-                Status = StatusCodes.Status201Created,
-                Reply = WorkspaceShape,
-            },
+                .Creating(Shape.Object(("name", Shape.Text)), WorkspaceShape),
             CreateAsync);
         routes.Delete(
             $"{Workspaces}/{{name}}",
@@ -53,7 +49,7 @@ internal sealed class WorkspaceRoutes : IRouteGroup
     {
         WorkspaceLifecycle.RequireManager(work);
         var query = new Query(WorkspaceDirectory.Schema, Filter.All) { Order = Ordering.OldestFirst };
-        return call.PageAsync(work, query, record => Describe(record).Body);
+        return call.PageAsync(work.SystemRecords, query, record => Describe(record).Body);
     });
 
     private static async ValueTask<Reply> CreateAsync(ApiCall call)

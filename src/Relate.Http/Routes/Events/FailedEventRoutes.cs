@@ -2,6 +2,8 @@ using Relate.Engine;
 using Relate.Events;
 using Relate.Storage;
 
+[assembly: Relate.Register(typeof(Relate.Http.FailedEventRoutes), Order = 210)]
+
 namespace Relate.Http;
 
 internal sealed class FailedEventRoutes(FailedEvents failed) : IRouteGroup
@@ -19,7 +21,10 @@ internal sealed class FailedEventRoutes(FailedEvents failed) : IRouteGroup
         ("eventId?", Shape.Text),
         ("type?", Shape.Text),
         ("subject?", Shape.Text),
-        ("subscriber?", Shape.Text)).Called("FailedEvent");
+        ("subscriber?", Shape.Text))
+        .Called("FailedEvent")
+        .Exported("FailedEvent")
+        .Noted("An event that has had its last try, or a message that could not be read.");
 
     public void Map(ApiRoutes routes)
     {
@@ -58,7 +63,6 @@ internal sealed class FailedEventRoutes(FailedEvents failed) : IRouteGroup
         await call.Session.RequireAdminAsync(Action, call.Aborted);
         return await act(call.Session, call["id"], call.Aborted)
             ? done
-            : throw new HttpRefusalException(
-                StatusCodes.Status404NotFound, "EVENT_NOT_FOUND", $"There is no failed event {Quote.Text(call["id"])}.");
+            : throw HttpRefusalException.NotFound($"There is no failed event {Quote.Text(call["id"])}.", "EVENT_NOT_FOUND");
     }
 }

@@ -1,6 +1,8 @@
 using Relate.Lists;
 using Relate.Model;
 
+[assembly: Relate.Register(typeof(Relate.Http.ListRoutes), Order = 180)]
+
 namespace Relate.Http;
 
 internal sealed class ListRoutes : IRouteGroup
@@ -10,13 +12,16 @@ internal sealed class ListRoutes : IRouteGroup
     private static readonly Shape Kind = Shape.OneOf(SavedList.Types);
     private static readonly Parameter Object = new("object", Shape.Text, "Only the lists of this object.");
     private static readonly Parameter Type = new("type", Kind, "Only the lists of this type.");
-    private static readonly Shape RecordIds = Shape.Object(("recordIds", Shape.ArrayOf(Shape.Text)));
+    private static readonly Shape RecordIds = Shape.Object(("recordIds", Shape.Texts));
 
     private static readonly (string, Shape)[] Definition =
         [("name", Shape.Text), ("object", Shape.Text), ("type", Kind), ("filter?", Shape.AnyObject)];
 
     private static readonly Shape Item =
-        Shape.Object([("id", Shape.Text), .. Definition, ("createdAt", Shape.Date), ("updatedAt", Shape.Date)]).Called("List");
+        Shape.Object([("id", Shape.Text), .. Definition, ("createdAt", Shape.Date), ("updatedAt", Shape.Date)])
+            .Called("List")
+            .Exported("List")
+            .Noted("A static list holds chosen records; a dynamic one is a saved filter.");
 
     public void Map(ApiRoutes routes)
     {
@@ -31,20 +36,11 @@ internal sealed class ListRoutes : IRouteGroup
     {
         routes.Get(
             "/lists",
-            new RouteInfo(Tag, "list", "List the lists")
-            {
-                Parameters = [Object, Type, .. Collections.Parameters],
-                Reply = Shape.CollectionOf(Item),
-            },
+            new RouteInfo(Tag, "list", "List the lists").Listing(Item, Object, Type),
             ListHandlers.Listing(Object, Type));
         routes.Post(
             "/lists",
-            new RouteInfo(Tag, "create", "Create a list")
-            {
-                Body = Shape.Object(Definition),
-                Status = StatusCodes.Status201Created,
-                Reply = Item,
-            },
+            new RouteInfo(Tag, "create", "Create a list").Creating(Shape.Object(Definition), Item),
             ListHandlers.CreateAsync);
         routes.Get("/lists/{id}", new RouteInfo(Tag, "get", "Get a list") { Reply = Item }, ListHandlers.GetAsync);
         routes.Patch(

@@ -9,34 +9,24 @@ internal static class PlanReply
         Shape.Object(("created", Shape.Integer), ("updated", Shape.Integer), ("deleted", Shape.Integer));
 
     public static Shape Shape { get; } = Shape.Object(
-        ("migrations", Shape.ArrayOf(Shape.Object(("name", Shape.Text), ("steps", Shape.ArrayOf(Shape.Text))))),
-        ("changes", Shape.MapOf(Counts)),
+        ("migrations", Shape.ArrayOf(Shape.Object(("name", Shape.Text), ("steps", Shape.Texts)))),
+        ("changes", Shape.MapOf(Counts).Noted("How many records of each object it would touch.")),
         ("changesSchema", Shape.Boolean),
-        ("indexes", Shape.ArrayOf(Shape.Text)),
-        ("unfinished", Shape.Boolean));
+        ("indexes", Shape.Texts),
+        ("unfinished", Shape.Boolean.Noted("Whether an earlier run was cut short."))).Exported("MigrationPlan");
 
     public static JsonReply Of(MigrationPlan plan) => Reply.Object(writer =>
     {
-        WriteMigrations(writer, plan);
+        writer.WriteObjects("migrations", plan.Migrations, migration =>
+        {
+            writer.WriteString("name", migration.Name);
+            writer.WriteTexts("steps", migration.Steps);
+        });
         WriteChanges(writer, plan);
         writer.WriteBoolean("changesSchema", plan.ChangesSchema);
         writer.WriteTexts("indexes", plan.Indexes);
         writer.WriteBoolean("unfinished", plan.IsUnfinished);
     });
-
-    private static void WriteMigrations(Utf8JsonWriter writer, MigrationPlan plan)
-    {
-        writer.WriteStartArray("migrations");
-        foreach (var migration in plan.Migrations)
-        {
-            writer.WriteStartObject();
-            writer.WriteString("name", migration.Name);
-            writer.WriteTexts("steps", migration.Steps);
-            writer.WriteEndObject();
-        }
-
-        writer.WriteEndArray();
-    }
 
     private static void WriteChanges(Utf8JsonWriter writer, MigrationPlan plan)
     {

@@ -3,6 +3,8 @@ using Relate.Engine;
 using Relate.Migrations;
 using Relate.Model;
 
+[assembly: Relate.Register(typeof(Relate.Http.SchemaRoutes), Order = 220)]
+
 namespace Relate.Http;
 
 /// <summary>Showing the schema, and bringing the store up to it. Both are off unless relate.json turns them on.</summary>
@@ -15,7 +17,8 @@ internal sealed class SchemaRoutes : IRouteGroup
 
     private static readonly Shape Progress = Shape.Object(
         ("ok", Shape.Boolean),
-        ("pending?", Shape.ArrayOf(Shape.Object(("index", Shape.Text), ("done", Shape.Integer), ("total", Shape.Integer)))));
+        ("pending?", Shape.ArrayOf(Shape.Object(("index", Shape.Text), ("done", Shape.Integer), ("total", Shape.Integer)))
+            .Noted("The indexes that are still being built."))).Exported("MigrationProgress");
 
     private static readonly Parameter DryRun = new("dryRun", Shape.Boolean, "Gives the plan, and changes nothing.");
 
@@ -77,17 +80,12 @@ internal sealed class SchemaRoutes : IRouteGroup
         writer =>
         {
             writer.WriteBoolean("ok", false);
-            writer.WriteStartArray("pending");
-            foreach (var build in builds)
+            writer.WriteObjects("pending", builds, build =>
             {
-                writer.WriteStartObject();
                 writer.WriteString("index", build.ToString());
                 writer.WriteNumber("done", build.Done);
                 writer.WriteNumber("total", build.Total);
-                writer.WriteEndObject();
-            }
-
-            writer.WriteEndArray();
+            });
         },
         StatusCodes.Status202Accepted);
 }

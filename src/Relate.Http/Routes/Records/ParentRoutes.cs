@@ -2,6 +2,8 @@ using Relate.Engine;
 using Relate.Expanding;
 using Relate.Model;
 
+[assembly: Relate.Register(typeof(Relate.Http.ParentRoutes), Order = 100)]
+
 namespace Relate.Http;
 
 /// <summary>The one record that a ref leads to, or that a one-to-one ref leads back to: <c>/deals/{id}/owner</c>.</summary>
@@ -51,10 +53,8 @@ internal sealed class ParentRoutes : IRouteGroup
         var projection = call.Shaping(work, [.. relation.Targets]);
         if (await new RelatedReader(work).FollowAsync(relation, record) is not { Neighbours: [{ Record: var parent }] })
         {
-            throw new HttpRefusalException(
-                StatusCodes.Status404NotFound,
-                "RECORD_NOT_FOUND",
-                $"The {schema} {Quote.Text(record.Id)} has no {relation.Name}.");
+            throw HttpRefusalException.NotFound(
+                $"The {schema} {Quote.Text(record.Id)} has no {relation.Name}.", "RECORD_NOT_FOUND");
         }
 
         return Reply.Json(await RecordShaping.ShapeAsync(work, projection, parent));

@@ -2,6 +2,8 @@ using Relate.Engine;
 using Relate.Model;
 using Relate.Relationships;
 
+[assembly: Relate.Register(typeof(Relate.Http.RelationshipRoutes), Order = 160)]
+
 namespace Relate.Http;
 
 internal sealed class RelationshipRoutes : IRouteGroup
@@ -16,7 +18,10 @@ internal sealed class RelationshipRoutes : IRouteGroup
         [("from", RecordPaths.KeyShape), ("to", RecordPaths.KeyShape), ("type", Shape.Text)];
 
     private static readonly Shape Item =
-        new Shape.Members([("id", Shape.Text), .. Ends, ("createdAt", Shape.Date)], Others: Shape.Any).Called("Relationship");
+        new Shape.Members([("id", Shape.Text), .. Ends, ("createdAt", Shape.Date)], Others: Shape.Any)
+            .Called("Relationship")
+            .Exported("Relationship")
+            .Noted("A typed link between two records. Its own attributes lie beside the fixed fields.");
 
     private static readonly Shape Wanted = Shape.Object([.. Ends, ("attributes?", Shape.AnyObject)]);
 
@@ -35,12 +40,7 @@ internal sealed class RelationshipRoutes : IRouteGroup
             call => call.ReadAsync(work => ListAsync(call, work, call.RecordInPath())));
         routes.Post(
             "/relationships",
-            new RouteInfo(Tag, "create", "Relate two records")
-            {
-                Body = Wanted,
-                Status = StatusCodes.Status201Created,
-                Reply = Item,
-            },
+            new RouteInfo(Tag, "create", "Relate two records").Creating(Wanted, Item),
             CreateAsync);
         routes.Put(
             "/relationships",
@@ -64,11 +64,10 @@ internal sealed class RelationshipRoutes : IRouteGroup
             DeleteAsync);
     }
 
-    private static RouteInfo Listing(string name, string summary) =>
-        new(Tag, name, summary) { Parameters = [Type, .. Collections.Parameters], Reply = Shape.CollectionOf(Item) };
+    private static RouteInfo Listing(string name, string summary) => new RouteInfo(Tag, name, summary).Listing(Item, Type);
 
     private static ValueTask<Reply> ListAsync(ApiCall call, UnitOfWork work, RecordKey? record) => call.PageAsync(
-        work,
+        work.SystemRecords,
         new RelationshipStore(work).QueryFor(record, call.Parameters.Text(Type)),
         stored => new Relationship(stored).ToJson());
 

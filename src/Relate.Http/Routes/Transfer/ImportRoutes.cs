@@ -3,6 +3,8 @@ using Relate.Engine;
 using Relate.Model;
 using Relate.Transfer;
 
+[assembly: Relate.Register(typeof(Relate.Http.ImportRoutes), Order = 130)]
+
 namespace Relate.Http;
 
 /// <summary>Creates and updates an object's records from a file.</summary>
@@ -21,7 +23,8 @@ internal sealed class ImportRoutes : IRouteGroup
         Reply = Shape.Object(
             ("created", Shape.Integer),
             ("updated", Shape.Integer),
-            ("ignoredColumns?", Shape.ArrayOf(Shape.Text))).Called("ImportResult"),
+            ("ignoredColumns?", Shape.Texts.Noted("The file's columns that match no attribute.")))
+            .Called("ImportResult").Exported("ImportResult"),
     };
 
     public void Map(ApiRoutes routes)
@@ -35,14 +38,14 @@ internal sealed class ImportRoutes : IRouteGroup
                     $"/{schema.Plural}/import",
                     Info with { Tag = schema.Plural, Object = schema, Summary = $"Import {schema.Plural} from a file" },
                     call => UploadedFile.ReceiveAsync(
-                        call, work => Admit(call, work, schema), file => ImportAsync(call, schema, file)));
+                        call, work => Admit(call, work.Access, schema), file => ImportAsync(call, schema, file)));
             }
         }
     }
 
-    private static void Admit(ApiCall call, UnitOfWork work, ObjectSchema schema)
+    private static void Admit(ApiCall call, AccessRules access, ObjectSchema schema)
     {
-        work.Access.RequireWrite(schema);
+        access.RequireWrite(schema);
         _ = OptionsOf(call);
     }
 

@@ -1,6 +1,8 @@
 using Relate.Sdk;
 using Relate.Webhooks;
 
+[assembly: Relate.Register(typeof(Relate.Http.IncomingWebhookRoutes), Order = 190)]
+
 namespace Relate.Http;
 
 /// <summary>The sender is known by its signature, so the route takes no other sign-in.</summary>
@@ -22,8 +24,7 @@ internal sealed class IncomingWebhookRoutes(Inbox inbox) : IRouteGroup
         var source = call["source"];
         if (!inbox.Takes(source))
         {
-            throw new HttpRefusalException(
-                StatusCodes.Status404NotFound, "NOT_FOUND", $"There is no source {Quote.Text(source)} with a secret.");
+            throw HttpRefusalException.NotFound($"There is no source {Quote.Text(source)} with a secret.");
         }
 
         var request = new WebhookRequest(name => call.Http.Request.Headers[name].ToString(), await call.ReceiveBodyAsync());

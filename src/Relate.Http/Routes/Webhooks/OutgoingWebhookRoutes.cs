@@ -3,6 +3,8 @@ using Relate.Events;
 using Relate.Storage;
 using Relate.Webhooks;
 
+[assembly: Relate.Register(typeof(Relate.Http.OutgoingWebhookRoutes), Order = 200)]
+
 namespace Relate.Http;
 
 internal sealed class OutgoingWebhookRoutes(TargetGuard guard, TargetHealth health, TimeProvider time) : IRouteGroup
@@ -11,7 +13,8 @@ internal sealed class OutgoingWebhookRoutes(TargetGuard guard, TargetHealth heal
     private const string Path = "/admin/webhooks";
     private const string OnePath = Path + "/{id}";
 
-    private static readonly Shape Events = Shape.ArrayOf(Shape.Text);
+    private static readonly Shape Events = Shape.Texts.Noted("Such as `deal.created` or `deal.*`.");
+    private static readonly Shape Input = Shape.Object(("url", Shape.Text), ("events", Events)).Exported("WebhookInput");
 
     private static readonly (string, Shape)[] Fields =
     [
@@ -20,14 +23,15 @@ internal sealed class OutgoingWebhookRoutes(TargetGuard guard, TargetHealth heal
         ("events", Events),
         ("createdAt", Shape.Date),
         ("updatedAt", Shape.Date),
-        ("status", Shape.OneOf("active", "waiting", "paused")),
-        ("failures?", Shape.Integer),
+        ("status", Shape.OneOf("active", "waiting", "paused")
+            .Noted("Events are held while it is `waiting`, which ends by itself, or `paused`, which ends with `resume`.")),
+        ("failures?", Shape.Integer.Noted("How many calls have failed since the last that succeeded.")),
         ("lastError?", Shape.Text),
         ("waitingUntil?", Shape.Date),
         ("pausedAt?", Shape.Date),
     ];
 
-    private static readonly Shape Item = Shape.Object(Fields).Called("Webhook");
+    private static readonly Shape Item = Shape.Object(Fields).Called("Webhook").Exported("Webhook", extends: Input);
 
     private static readonly Shape Attempt = Shape.Object(
         ("eventId", Shape.Text),
@@ -36,26 +40,18 @@ internal sealed class OutgoingWebhookRoutes(TargetGuard guard, TargetHealth heal
         ("at", Shape.Date),
         ("milliseconds", Shape.Integer),
         ("status?", Shape.Integer),
-        ("error?", Shape.Text)).Called("WebhookDelivery");
+        ("error?", Shape.Text)).Called("WebhookDelivery").Exported("WebhookDelivery");
 
     public void Map(ApiRoutes routes)
     {
         routes.Get(
             Path,
-            new RouteInfo(Tag, "list", "List the webhooks")
-            {
-                Parameters = Collections.Parameters,
-                Reply = Shape.CollectionOf(Item),
-            },
+            new RouteInfo(Tag, "list", "List the webhooks").Listing(Item),
             ListAsync);
         routes.Post(
             Path,
             new RouteInfo(Tag, "create", "Have changes posted to a URL. Only this reply shows the secret")
-            {
-                Body = Shape.Object(("url", Shape.Text), ("events", Events)),
-                Status = StatusCodes.Status201Created,
-                Reply = Shape.Object([.. Fields, ("secret?", Shape.Text)]),
-            },
+                .Creating(Input, Shape.Object([.. Fields, ("secret?", Shape.Text)])),
             CreateAsync);
         routes.Get(
             OnePath,
@@ -101,7 +97,7 @@ internal sealed class OutgoingWebhookRoutes(TargetGuard guard, TargetHealth heal
     {
         var all = Store(work).All;
         var failing = await health.ListAsync(call.Session.WorkspaceName, call.Aborted);
-        return await call.PageAsync(work, all, record => new OutgoingWebhook(record)
+        return await call.PageAsync(work.SystemRecords, all, record => new OutgoingWebhook(record)
             .ToJson(failing.GetValueOrDefault(OutgoingWebhook.SubscriberOf(record.Id)), time.GetUtcNow()));
     });
 
