@@ -20,6 +20,11 @@ internal static class FieldWrites
         }
 
         var schema = draft.Schema;
+        foreach (var attribute in input.Updates.Keys)
+        {
+            RequireUpdatable(policy, schema, schema.FindAttribute(attribute.Name)!);
+        }
+
         foreach (var attribute in schema.Attributes)
         {
             if (!policy.MayWrite(schema, attribute))
@@ -38,6 +43,31 @@ internal static class FieldWrites
             draft[owner] = id;
         }
     }
+
+    /// <summary>An operator reads the value too: whether <c>min:0</c> refuses an <c>$inc</c> would give a hidden one away.</summary>
+    private static void RequireUpdatable(AccessPolicy policy, ObjectSchema schema, Field attribute)
+    {
+        if (attribute.Policy is FieldPolicy.ReadOnly or FieldPolicy.ServerOnly)
+        {
+            throw new RecordValidationException(attribute.Name, KeptByServer(attribute));
+        }
+
+        if (!policy.MayWrite(schema, attribute))
+        {
+            throw MayNotSet(schema, attribute);
+        }
+
+        if (policy.Hidden(schema).Contains(attribute.Name))
+        {
+            throw new ForbiddenException(
+                $"You may not read \"{attribute}\" of a {schema}, so it takes no operator. Send a value.", attribute.Name);
+        }
+    }
+
+    private static string KeptByServer(Field attribute) => $"{attribute} is kept by the server. Leave it out.";
+
+    private static ForbiddenException MayNotSet(ObjectSchema schema, Field attribute) =>
+        new($"You may not set \"{attribute}\" of a {schema}. Leave it out.", attribute.Name);
 
     private static bool IsHiddenByRole(AccessPolicy policy, ObjectSchema schema, Field attribute) =>
         attribute.Policy == FieldPolicy.WriteOnly
@@ -67,9 +97,9 @@ internal static class FieldWrites
 
         if (attribute.Policy is not (FieldPolicy.ReadOnly or FieldPolicy.ServerOnly))
         {
-            throw new ForbiddenException($"You may not set \"{attribute}\" of a {draft.Schema}. Leave it out.", attribute.Name);
+            throw MayNotSet(draft.Schema, attribute);
         }
 
-        input.Fault(attribute.Name, $"{attribute} is kept by the server. Leave it out.");
+        input.Fault(attribute.Name, KeptByServer(attribute));
     }
 }

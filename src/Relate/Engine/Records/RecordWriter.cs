@@ -84,6 +84,11 @@ internal readonly struct RecordWriter(UnitOfWork work, WriteSteps steps)
             draft[attribute] = value;
         }
 
+        foreach (var (attribute, update) in input.Updates)
+        {
+            draft[attribute] = update.ApplyTo(attribute, draft[attribute]);
+        }
+
         List<ValidationIssue> issues = [.. input.Issues];
         if (issues.Count == 0)
         {

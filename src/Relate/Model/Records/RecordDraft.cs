@@ -41,7 +41,8 @@ internal sealed class RecordDraft(ObjectSchema schema, string id, bool isIdFresh
     /// <summary>Whether the attribute was given a value or cleared, even if that changes nothing.</summary>
     public bool IsAssigned(Field attribute) => assigned.ContainsKey(attribute.Name);
 
-    public bool IsSent(Field attribute) => Input?.Values.ContainsKey(attribute) is true;
+    public bool IsSent(Field attribute) =>
+        Input is not null && (Input.Values.ContainsKey(attribute) || Input.Updates.ContainsKey(attribute));
 
     public RecordDraft With(Field attribute, Value value)
     {

@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using System.Text.Json;
 
 namespace Relate.Model;
@@ -8,12 +9,18 @@ internal sealed class RecordInput(ObjectSchema schema)
     /// <summary>A body can hold far more unknown keys than anyone wants listed.</summary>
     private const int MaxIssues = 100;
 
+    private Dictionary<Field, AttributeUpdate>? updates;
+
     public ObjectSchema Schema => schema;
 
     public string? Id { get; private set; }
 
     /// <summary>A missing value clears the attribute. What was read for a parent may be written to a child.</summary>
     public Dictionary<Field, Value> Values { get; } = new(Field.ByName);
+
+    /// <summary>The attributes that were sent operators, such as <c>$inc</c>. None of them is in <see cref="Values"/>.</summary>
+    public IReadOnlyDictionary<Field, AttributeUpdate> Updates =>
+        updates ?? (IReadOnlyDictionary<Field, AttributeUpdate>)ReadOnlyDictionary<Field, AttributeUpdate>.Empty;
 
     public List<ValidationIssue> Issues { get; } = [];
 
@@ -41,7 +48,16 @@ internal sealed class RecordInput(ObjectSchema schema)
     public RecordInput With(Field attribute, Value value)
     {
         Issues.RemoveAll(issue => issue.Path == attribute.Name);
+        updates?.Remove(attribute);
         Values[attribute] = value;
+        return this;
+    }
+
+    /// <summary>Changes an attribute by operators, in place of whatever the caller sent for it.</summary>
+    public RecordInput With(Field attribute, AttributeUpdate update)
+    {
+        Values.Remove(attribute);
+        (updates ??= new(Field.ByName))[attribute] = update;
         return this;
     }
 
@@ -61,7 +77,7 @@ internal sealed class RecordInput(ObjectSchema schema)
         {
             if (input.Issues.Count < MaxIssues && !(isChange && input.TryReadStamp(property)))
             {
-                input.Read(property.Name, property.Value);
+                input.Read(property.Name, property.Value, isChange);
             }
         }
 
@@ -88,11 +104,11 @@ internal sealed class RecordInput(ObjectSchema schema)
         return true;
     }
 
-    private void Read(string name, JsonElement json)
+    private void Read(string name, JsonElement json, bool isChange)
     {
         if (schema.FindAttribute(name) is { } attribute)
         {
-            Read(attribute, json);
+            Read(attribute, json, isChange);
         }
         else if (name == Field.Id.Name && json.ValueKind is JsonValueKind.String or JsonValueKind.Null)
         {
@@ -120,16 +136,21 @@ internal sealed class RecordInput(ObjectSchema schema)
         }
     }
 
-    private void Read(Field attribute, JsonElement json)
+    /// <summary>A value comes before an operator, so that a <c>json</c> attribute stores <c>{"$inc": 1}</c> as it is.</summary>
+    private void Read(Field attribute, JsonElement json, bool isChange)
     {
         var value = Value.Missing;
         if (json.ValueKind == JsonValueKind.Null || attribute.Type.TryParse(json, out value))
         {
             Values[attribute] = value;
         }
-        else
+        else if (!isChange || !AttributeUpdate.IsMeant(json))
         {
             Issues.Add(RecordValidator.Mistyped(attribute, json));
+        }
+        else if (AttributeUpdate.Read(attribute, json, Issues) is { } update)
+        {
+            With(attribute, update);
         }
     }
 }
