@@ -43,7 +43,7 @@ internal sealed class FilterParameters(Components components)
     {
         var operand = known.Takes?.Kind switch
         {
-            null => FieldSchemas.Output(field),
+            null => FieldSchemas.Item(field),
             ValueKind.Boolean => new() { Type = JsonSchemaType.Boolean },
             ValueKind.Number => new() { Type = JsonSchemaType.Number },
             _ => new() { Type = JsonSchemaType.String, Format = known.Takes.Format },
@@ -60,6 +60,7 @@ internal sealed class FilterParameters(Components components)
         Explode = true,
         Description = field.Type.IsComparable ? $"A filter. `{field}=value` is short for `{field}[eq]=value`." : "A filter.",
         Schema = components.Schema(
-            field.Type.Choices is not null ? $"{schema}.{field}.filter" : $"{field.Type.Name}-filter", () => OperatorsOf(field)),
+            field.IsMany || field.Type.Choices is not null ? $"{schema}.{field}.filter" : $"{field.Type.Name}-filter",
+            () => OperatorsOf(field)),
     };
 }

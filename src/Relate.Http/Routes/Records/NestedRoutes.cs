@@ -22,7 +22,7 @@ internal sealed class NestedRoutes : IRouteGroup
         foreach (var (surface, parent, child, reference, isOnly) in families)
         {
             var path = $"/{parent.Plural}/{{id}}/{child.Plural}";
-            var suffix = reference.Ref?.Target == parent.Name ? $"By_{reference}" : $"Of_{parent}_by_{reference}";
+            var suffix = (reference.Reference as RefType)?.Target == parent.Name ? $"By_{reference}" : $"Of_{parent}_by_{reference}";
             Map(surface, $"{path}/by/{reference.Name}", suffix, parent, child, reference);
             if (isOnly)
             {
@@ -35,7 +35,7 @@ internal sealed class NestedRoutes : IRouteGroup
         ApiRoutes routes, string pattern, string suffix, ObjectSchema parent, ObjectSchema child, Field reference)
     {
         var handlers = new RecordHandlers(child, $"{routes.Prefix}/{child.Plural}");
-        var whose = $"whose {reference} is this {parent}";
+        var whose = $"whose {reference} {(reference.IsMany ? "has" : "is")} this {parent}";
         var target = reference.Reference!.TargetFor(parent)!;
         if (routes.Offers(child, Operation.List))
         {
@@ -51,12 +51,25 @@ internal sealed class NestedRoutes : IRouteGroup
                 pattern,
                 RecordRoutes.Single(child, $"create{suffix}", $"Create a {child} {whose}") with
                 {
-                    Body = RecordShapes.New(child, reference),
+                    Body = RecordShapes.New(child, reference is { IsMany: true, IsRequired: false } ? null : reference),
                     Status = StatusCodes.Status201Created,
                 },
-                call => handlers.CreateAsync(call, input => input.With(reference, ParentOf(call))));
+                call => handlers.CreateAsync(call, input => Place(input, reference, ParentOf(call))));
         }
 
         Value ParentOf(ApiCall call) => reference.Reference.ValueOf(new RecordKey(target, call["id"]));
+    }
+
+    /// <summary>The parent takes the place of what the body has in a plain ref, and joins what it has in a ref with many.</summary>
+    private static RecordInput Place(RecordInput input, Field reference, Value parent)
+    {
+        if (!reference.IsMany)
+        {
+            return input.With(reference, parent);
+        }
+
+        var sent = reference.Type.ItemsOf(input.Values.GetValueOrDefault(reference));
+        input.Values[reference] = reference.Type.Holding([.. sent, parent]);
+        return input;
     }
 }

@@ -31,7 +31,7 @@ internal static class RecordShapes
             [
                 (Field.Id.Name, Shape.Text),
                 ($"{Field.Object}?", Shape.OneOf(member.Name)),
-                .. fields.Select(field => ($"{field}?", Of(field))),
+                .. fields.Select(field => ($"{field}?", Of(field.Type))),
                 .. relations.All.Where(relation => relation is not RefRelation)
                     .Select(relation => ($"{relation.Name}?", relation.IsMany ? Shape.ArrayOf(Related) : Related)),
                 ($"{ShapedRecord.TruncatedName}?", Shape.Texts),
@@ -39,9 +39,10 @@ internal static class RecordShapes
         }
     }
 
-    private static Shape Of(Field field) => field.Type.Kind switch
+    private static Shape Of(AttributeType type) => type.Kind switch
     {
-        _ when field.Reference is not null => Shape.AnyOf(Shape.Text, Related),
+        _ when type.IsMany => Shape.ArrayOf(Of(type.Item)),
+        _ when type is ReferenceType => Shape.AnyOf(Shape.Text, Related),
         ValueKind.Boolean => Shape.Boolean,
         ValueKind.Number => Shape.Number,
         ValueKind.Date => Shape.Date,

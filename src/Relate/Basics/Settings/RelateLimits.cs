@@ -11,6 +11,9 @@ public sealed class RelateLimits
     /// <summary>A record must fit one row of Table Storage.</summary>
     private const int LargestRecord = 400 * 1024;
     private const int DeepestJson = 64;
+
+    /// <summary>Each value is a row in each index on its attribute, and all are written in one transaction.</summary>
+    private const int LongestArray = 1000;
     private const int DeepestExpansion = 10;
     private const long LeastWorkingBytes = 8 * 1024 * 1024;
     private const long MostWorkingBytes = 1L << 40;
@@ -29,6 +32,9 @@ public sealed class RelateLimits
 
     /// <summary>The size of one record as UTF-8 JSON; at most 400 KiB.</summary>
     public int MaxRecordBytes { get; set; } = 256 * 1024;
+
+    /// <summary>The values in one attribute with <c>many</c>; at most 1,000.</summary>
+    public int MaxManyValues { get; set; } = 100;
 
     /// <summary>How deeply JSON input may nest; at most 64.</summary>
     public int MaxJsonDepth { get; set; } = 32;
@@ -74,6 +80,9 @@ public sealed class RelateLimits
 
     internal static string SettingOf(string limit) => $"{Section}:{limit}";
 
+    /// <summary>An array that was stored under a higher limit may stay or shrink, but not grow.</summary>
+    internal bool HasTooMany(int values, int? valuesBefore) => values > Math.Max(MaxManyValues, valuesBefore ?? 0);
+
     /// <summary>Refuses a transaction that has grown to this many records and bytes, if that is too many.</summary>
     internal void CheckTransaction(int records, long bytes)
     {
@@ -101,6 +110,7 @@ public sealed class RelateLimits
             (nameof(MaxUploadBytes), MaxUploadBytes, 1, long.MaxValue),
             (nameof(MaxReplyBytes), MaxReplyBytes, 1, int.MaxValue / 2),
             (nameof(MaxRecordBytes), MaxRecordBytes, 1, LargestRecord),
+            (nameof(MaxManyValues), MaxManyValues, 1, LongestArray),
             (nameof(MaxJsonDepth), MaxJsonDepth, 1, DeepestJson),
             (nameof(MaxBatchOperations), MaxBatchOperations, 1, int.MaxValue),
             (nameof(MaxTransactionRecords), MaxTransactionRecords, 1, int.MaxValue),

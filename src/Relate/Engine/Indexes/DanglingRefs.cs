@@ -19,21 +19,19 @@ internal static class DanglingRefs
     public static async ValueTask<List<string>> FindAsync(
         TableView table, IEnumerable<Field> fields, IEnumerable<StoredRecord> records)
     {
-        var faults = await fields.SelectMany(_ => records, (field, record) => (field, record)).ToList()
-            .ReadEachAsync(pair => CheckAsync(table, pair.field, pair.record)).ConfigureAwait(false);
+        var refs =
+            from field in fields
+            from record in records
+            from value in record.ItemsOf(field)
+            where value.Kind == ValueKind.Text
+            select (Field: field, Holder: record.Id, Target: field.Reference?.KeyOf(value) ?? RecordKey.Parse(value));
+        var faults = await refs.ToList()
+            .ReadEachAsync(held => CheckAsync(table, held.Field, held.Holder, held.Target)).ConfigureAwait(false);
         return [.. faults.OfType<string>()];
     }
 
-    private static async ValueTask<string?> CheckAsync(TableView table, Field field, StoredRecord record)
-    {
-        if (record[field] is not { Kind: ValueKind.Text } value)
-        {
-            return null;
-        }
-
-        var target = field.Reference?.KeyOf(value) ?? RecordKey.Parse(value);
-        return await table.FindInStoredFamilyAsync(target).ConfigureAwait(false) is null
-            ? $"The {field} of {record.Id} is {Quote.Text(target.Id)}, and there is no such {target.Object}."
+    private static async ValueTask<string?> CheckAsync(TableView table, Field field, string holder, RecordKey target) =>
+        await table.FindInStoredFamilyAsync(target).ConfigureAwait(false) is null
+            ? $"The {field} of {holder} {(field.IsMany ? "has" : "is")} {Quote.Text(target.Id)}, and there is no such {target.Object}."
             : null;
-    }
 }

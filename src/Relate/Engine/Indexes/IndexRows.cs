@@ -34,21 +34,23 @@ internal static class IndexRows
 
         foreach (var (index, from, to) in moves)
         {
+            var oldRow = from is [] ? null : index.RowOf(before!);
+            var newRow = to is [] ? null : index.RowOf(after!);
             foreach (var key in from)
             {
                 // A unique row holds only the record's id, so one that stays has nothing to change.
                 var stays = to.Contains(key);
                 if (!(stays && index.IsUnique)
-                    && await OwnRowAsync(table, index, key, before!).ConfigureAwait(false) is var old
+                    && (index.IsReady ? oldRow : await OwnRowAsync(table, index, key, before!).ConfigureAwait(false)) is var old
                     && (stays || old is not null))
                 {
-                    table.Transaction.Write(key, old, stays ? index.RowOf(after!) : null);
+                    table.Transaction.Write(key, old, stays ? newRow : null);
                 }
             }
 
             foreach (var key in Without(to, from))
             {
-                table.Transaction.Write(key, null, index.RowOf(after!));
+                table.Transaction.Write(key, null, newRow);
             }
         }
     }
@@ -56,14 +58,9 @@ internal static class IndexRows
     private static string[] Without(string[] keys, string[] others) =>
         others.Length == 0 ? keys : keys.SequenceEqual(others) ? [] : [.. keys.Except(others)];
 
-    /// <summary>The record's row. While the index is being built it may be missing, or be that of a duplicate record.</summary>
+    /// <summary>The record's row in an index that is being built. It may be missing, or be that of a duplicate record.</summary>
     private static async ValueTask<byte[]?> OwnRowAsync(TableView table, StoredIndex index, string key, StoredRecord record)
     {
-        if (index.IsReady)
-        {
-            return index.RowOf(record);
-        }
-
         var row = await table.Transaction.GetAsync(key).ConfigureAwait(false);
         return row is not null && index.IsUnique && StoredIndex.TargetOf(row) != record.Id ? null : row;
     }

@@ -19,6 +19,9 @@ internal sealed class StoredIndex(string objectName, string id, IndexDefinition 
     /// <summary>A record up to this size is copied into its index rows, so that a page of them is one range read.</summary>
     public const int LargestCopy = 2 * 1024;
 
+    /// <summary>An array longer than this gets rows that point to its record, or each update would rewrite many copies.</summary>
+    private const int MostCopies = 8;
+
     /// <summary>What is left of a key for the columns, after the object, the index's id, the date and the record's id.</summary>
     private const int RoomForColumns = 264;
     private const int LongestPart = 160;
@@ -65,14 +68,15 @@ internal sealed class StoredIndex(string objectName, string id, IndexDefinition 
     /// <summary>The keys of the record's rows in this index. Each of those rows holds <see cref="RowOf"/>.</summary>
     public string[] KeysOf(StoredRecord record)
     {
-        var entries = Definition.Kind.EntriesOf(ValuesOf(record));
+        var entries = Definition.ManyColumn < 0 ? Definition.Kind.EntriesOf(ValuesOf(record)) : EntriesOfEachItem(record);
         var keys = new string[entries.Length];
         for (var index = 0; index < keys.Length; index++)
         {
             keys[index] = IsUnique ? UniqueKey(entries[index]) : KeyOf(entries[index], record.Id);
         }
 
-        return keys;
+        // Two long texts of one array may be cut to the same key.
+        return keys.Length > 1 ? [.. keys.Distinct()] : keys;
     }
 
     /// <summary>
@@ -88,7 +92,11 @@ internal sealed class StoredIndex(string objectName, string id, IndexDefinition 
     /// <summary>Whether a row of this index is one that <see cref="BlankKeyOf"/> describes.</summary>
     public bool IsBlankKey(string key) => IsUnique && key.Contains(BlankPart, StringComparison.Ordinal);
 
-    public byte[] RowOf(StoredRecord record) => IsUnique || record.Json.Length > LargestCopy ? PointerTo(record.Id) : record.Json;
+    public byte[] RowOf(StoredRecord record) =>
+        IsUnique || record.Json.Length > LargestCopy
+        || (Definition.ManyColumn >= 0 && record.ItemsOf(Columns[Definition.ManyColumn].Field).Count > MostCopies)
+            ? PointerTo(record.Id)
+            : record.Json;
 
     public string UniqueKey(ReadOnlySpan<Value> values)
     {
@@ -117,6 +125,16 @@ internal sealed class StoredIndex(string objectName, string id, IndexDefinition 
 
     /// <summary>False for text so long that it is cut in this index's keys, where other texts may then look the same.</summary>
     public bool IsExact(Value value) => value.Kind != ValueKind.Text || KeyEncoding.Spell(value, partLength).Length < partLength;
+
+    private Value[][] EntriesOfEachItem(StoredRecord record)
+    {
+        var (values, many) = (ValuesOf(record), Definition.ManyColumn);
+        return
+        [
+            .. record.Comparables(Columns[many].Field)
+                .SelectMany(item => Definition.Kind.EntriesOf([.. values[..many], item, .. values[(many + 1)..]])),
+        ];
+    }
 
     private Value[] ValuesOf(StoredRecord record)
     {

@@ -29,8 +29,8 @@ internal sealed class Cascade(UnitOfWork work, WriteSteps steps)
             {
                 foreach (var holder in await CollectAsync(reference, targets).ConfigureAwait(false))
                 {
-                    work.Refs.Operation = generation[targets[holder[reference.Field]]];
-                    await ApplyAsync(reference, holder).ConfigureAwait(false);
+                    work.Refs.Operation = generation[targets[holder.ItemsOf(reference.Field).First(targets.ContainsKey)]];
+                    await ApplyAsync(reference, holder, targets).ConfigureAwait(false);
                 }
             }
         }
@@ -45,10 +45,12 @@ internal sealed class Cascade(UnitOfWork work, WriteSteps steps)
         {
             await foreach (var holder in HoldersAsync(reference, targets).ConfigureAwait(false))
             {
-                var target = targets[holder[reference.Field]];
-                if (await work.UncheckedRows.FindAsync(target).ConfigureAwait(false) is null)
+                foreach (var target in holder.ItemsOf(reference.Field).Where(targets.ContainsKey).Select(value => targets[value]))
                 {
-                    throw Restricted(reference, deleted[target]);
+                    if (await work.UncheckedRows.FindAsync(target).ConfigureAwait(false) is null)
+                    {
+                        throw Restricted(reference, deleted[target]);
+                    }
                 }
             }
         }
@@ -92,7 +94,7 @@ internal sealed class Cascade(UnitOfWork work, WriteSteps steps)
         return holders;
     }
 
-    private async ValueTask ApplyAsync(IncomingRef reference, StoredRecord holder)
+    private async ValueTask ApplyAsync(IncomingRef reference, StoredRecord holder, Dictionary<Value, RecordKey> targets)
     {
         if (reference.OnDelete == OnDelete.Cascade)
         {
@@ -101,11 +103,12 @@ internal sealed class Cascade(UnitOfWork work, WriteSteps steps)
         }
         else
         {
-            var draft = new RecordDraft(reference.Holder, holder) { [reference.Field] = Value.Missing };
+            var remaining = reference.Field.Type.Holding(holder.ItemsOf(reference.Field).Except(targets.Keys));
+            var draft = new RecordDraft(reference.Holder, holder) { [reference.Field] = remaining };
             await steps.BeforeValidationAsync(work, draft).ConfigureAwait(false);
 
             // A hook may refuse the change or add to it, but it cannot keep a ref to a record that is gone.
-            draft[reference.Field] = Value.Missing;
+            draft[reference.Field] = remaining;
             if (draft.Changed.Skip(1).Any())
             {
                 await work.Rules.ValidateAsync(draft, []).ConfigureAwait(false);

@@ -59,18 +59,18 @@ internal sealed class RefIntegrity(UnitOfWork work, WriteSteps steps)
         await deletions.CheckRestrictionsAsync().ConfigureAwait(false);
     }
 
+    /// <summary>Only the ids that the draft adds are checked, so one that is out of the caller's reach may stay.</summary>
     private void Collect(RecordDraft draft, List<WrittenRef> refs)
     {
         foreach (var attribute in draft.Schema.Attributes)
         {
-            var writer = draft.IsSent(attribute) ? work.Access.Policy : AccessPolicy.Unrestricted;
-            if (attribute.Reference is { } reference
-                && draft.IsAssigned(attribute)
-                && draft[attribute] is { IsMissing: false } target
-                && target != draft.Before?[attribute]
-                && (reference.Validates || !ReadsAll(writer, reference.KeyOf(target).Object)))
+            if (attribute.Reference is { } reference && draft.IsAssigned(attribute))
             {
-                refs.Add(new WrittenRef(new RecordKey(draft.Schema.Name, draft.Id), attribute, target, Operation, writer));
+                var writer = draft.IsSent(attribute) ? work.Access.Policy : AccessPolicy.Unrestricted;
+                refs.AddRange(
+                    from target in draft.AddedTo(attribute)
+                    where reference.Validates || !ReadsAll(writer, reference.KeyOf(target).Object)
+                    select new WrittenRef(new RecordKey(draft.Schema.Name, draft.Id), attribute, target, Operation, writer));
             }
         }
     }
@@ -93,8 +93,8 @@ internal sealed class RefIntegrity(UnitOfWork work, WriteSteps steps)
         {
             // A later operation may have changed or deleted the record.
             if (!reference.Writer.MayName(work.Schema, found[places[reference.Target]])
-                && (await work.Table.FindAsync(reference.Holder).ConfigureAwait(false))?[reference.Attribute]
-                    == reference.Value)
+                && await work.Table.FindAsync(reference.Holder).ConfigureAwait(false) is { } holder
+                && holder.ItemsOf(reference.Attribute).Contains(reference.Value))
             {
                 throw reference.Target.NotFoundFor(reference.Attribute.Name, reference.Operation);
             }

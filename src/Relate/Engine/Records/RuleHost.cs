@@ -21,6 +21,7 @@ internal sealed class RuleHost(UnitOfWork work, CustomRules customRules) : IRule
     /// </summary>
     public async ValueTask ValidateAsync(RecordDraft draft, List<ValidationIssue> issues)
     {
+        RecordValidator.CheckLengths(draft, Limits);
         await RuleChains.RunAsync(this, draft, issues).ConfigureAwait(false);
         RecordValidator.Check(draft, issues);
         RecordValidationException.ThrowIfAny(issues);

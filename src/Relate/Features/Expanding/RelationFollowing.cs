@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Relate.Engine;
 using Relate.Model;
 using Relate.Relationships;
+using Relate.Storage;
 
 namespace Relate.Expanding;
 
@@ -9,12 +10,9 @@ namespace Relate.Expanding;
 /// <param name="Relationship">The relationship that leads to it, if one does.</param>
 internal readonly record struct Neighbour(StoredRecord Record, Relationship? Relationship = null);
 
-/// <param name="Neighbours">Newest first.</param>
+/// <param name="Neighbours">Newest first, or for a ref with <c>many</c> in the order of its array.</param>
 /// <param name="IsTruncated">True if there are more than one record may bring along.</param>
-internal readonly record struct Related(IReadOnlyList<Neighbour> Neighbours, bool IsTruncated = false)
-{
-    public static Related None { get; } = new([]);
-}
+internal readonly record struct Related(IReadOnlyList<Neighbour> Neighbours, bool IsTruncated = false);
 
 /// <summary>How each kind of <see cref="Relation"/> is read.</summary>
 internal static class RelationFollowing
@@ -32,14 +30,14 @@ internal static class RelationFollowing
     private static async ValueTask<Related> FollowAsync(RelatedReader reader, Field attribute, StoredRecord record)
     {
         // A newer schema may have stored what this one has no target for.
-        if (record[attribute] is not { Kind: ValueKind.Text } value || !attribute.Type.Allows(value))
-        {
-            return Related.None;
-        }
+        var reference = attribute.Reference!;
+        var values = record.ItemsOf(attribute).Where(value => value.Kind == ValueKind.Text && reference.Allows(value)).ToList();
+        var targets = await values.ReadEachAsync(FindAsync).ConfigureAwait(false);
+        var found = targets.OfType<StoredRecord>().Select(target => new Neighbour(target)).ToList();
+        return new Related([.. found.Take(reader.Breadth)], found.Count > reader.Breadth);
 
-        var key = attribute.Reference!.KeyOf(value);
-        var found = await reader.FindAsync(key, isLabelled: attribute.Type is PolymorphicRefType).ConfigureAwait(false);
-        return found is null ? Related.None : new Related([new Neighbour(found)]);
+        ValueTask<StoredRecord?> FindAsync(Value value) =>
+            new(reader.FindAsync(reference.KeyOf(value), isLabelled: reference is PolymorphicRefType));
     }
 
     private static async ValueTask<Related> FollowBackAsync(RelatedReader reader, ReverseRelation relation, StoredRecord record)

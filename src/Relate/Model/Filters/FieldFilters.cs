@@ -42,16 +42,17 @@ internal abstract class FieldFilter(Field tested) : Filter
     protected static string Show(Value value) => value.Kind == ValueKind.Text ? $"\"{value}\"" : value.ToString();
 }
 
-/// <summary>Matches a set of values. The planner looks each of them up.</summary>
+/// <summary>Matches a set of values, or an array that has any of them. The planner looks each of them up.</summary>
 internal sealed class OneOf(Field tested, HashSet<Value> values) : FieldFilter(tested)
 {
     public IReadOnlySet<Value> Values => values;
 
     public override string Wording => values.Count == 1
-        ? $"{Field} = {Show(values.Single())}"
-        : $"{Field} in ({string.Join(", ", values.Order().Select(Show))})";
+        ? $"{Field} {(Field.IsMany && !values.Contains(Value.Missing) ? "has" : "=")} {Show(values.Single())}"
+        : $"{Field} {(Field.IsMany ? "has any of" : "in")} ({string.Join(", ", values.Order().Select(Show))})";
 
-    public override bool Matches(StoredRecord record) => values.Contains(record.Comparable(Field));
+    public override bool Matches(StoredRecord record) =>
+        Field.IsMany ? values.Overlaps(record.Comparables(Field)) : values.Contains(record.Comparable(Field));
 
     public override string ToString() => $"{Field} in ({string.Join(", ", values.Order().Select(Spell))})";
 }

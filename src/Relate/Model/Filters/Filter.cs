@@ -37,8 +37,9 @@ internal abstract class Filter
     /// <summary>With the missing value, this matches the records that lack the field.</summary>
     public static Filter Equal(Field field, Value value) => In(field, [value]);
 
+    /// <summary>On an attribute with <c>many</c>, this and <see cref="Equal"/> match if any value of the array does.</summary>
     public static Filter In(Field field, IEnumerable<Value> values) =>
-        values.Select(field.Type.Comparable).ToHashSet() is { Count: > 0 } set ? new OneOf(field, set) : None;
+        values.Select(field.Type.Item.Comparable).ToHashSet() is { Count: > 0 } set ? new OneOf(field, set) : None;
 
     public static Filter Compare(Field field, Comparator comparator, Value bound) =>
         new Comparison(field, new Bound(comparator, field.Type.Comparable(bound)));

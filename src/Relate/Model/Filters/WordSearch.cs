@@ -33,7 +33,7 @@ internal sealed class WordSearch(List<Field> searched, IReadOnlyList<string> wor
     public override bool Matches(StoredRecord record)
     {
         // No word holds white space, so none can match across two texts.
-        var texts = searched.Select(attribute => record[attribute]).Where(value => value.Kind == ValueKind.Text);
+        var texts = searched.SelectMany(record.ItemsOf).Where(value => value.Kind == ValueKind.Text);
         var all = TextFolding.Fold(string.Join(' ', texts));
         return finders.TrueForAll(finder => finder.IsIn(all));
     }

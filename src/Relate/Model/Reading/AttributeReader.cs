@@ -5,7 +5,7 @@ namespace Relate.Model;
 /// <summary>Reads one entry of <c>attributes</c>: the name of a type, or an object with the type's options.</summary>
 internal static class AttributeReader
 {
-    private static readonly string[] CommonKeys = ["type", "required", .. RulesReader.Keys];
+    private static readonly string[] CommonKeys = ["type", "required", ManyType.Key, .. RulesReader.Keys];
 
     /// <summary>An attribute with faults comes back as text, so that what names it is not faulted as well.</summary>
     public static Field Read(string name, InputNode node, IReadOnlyList<string> objectNames)
@@ -26,7 +26,7 @@ internal static class AttributeReader
         }
 
         var isRequired = node["required"].Boolean() ?? false;
-        var type = named?.WithOptions(node, isRequired, objectNames) ?? TextType.Instance;
+        var type = named is null ? TextType.Instance : ManyType.Read(node, named.WithOptions(node, isRequired, objectNames));
         return new Field(name, type) { IsRequired = isRequired, Policy = AccessReader.ReadPolicy(node) };
     }
 }

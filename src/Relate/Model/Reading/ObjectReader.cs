@@ -48,8 +48,16 @@ internal static class ObjectReader
 
     private static string? ReadName(InputNode node) => node.Text() is { } name && SchemaNames.Check(node, name) ? name : null;
 
-    private static Field? ReadUniqueBy(InputNode node, List<Field> attributes) =>
-        node.Text() is { } name ? FindComparable(node, name, attributes) : null;
+    private static Field? ReadUniqueBy(InputNode node, List<Field> attributes)
+    {
+        var field = node.Text() is { } name ? FindComparable(node, name, attributes) : null;
+        if (field is { IsMany: true })
+        {
+            node.Fault($"\"{field}\" holds many values, so it cannot be a unique key or a part of one.");
+        }
+
+        return field;
+    }
 
     /// <summary>The name of one attribute, or an array of those that are unique together.</summary>
     private static IndexDefinition? ReadUniqueKey(InputNode node, List<Field> attributes)
@@ -82,6 +90,10 @@ internal static class ObjectReader
             {
                 item.Fault($"\"{field.Name}\" is already in this index.");
             }
+            else if (field is { IsMany: true } && columns.Exists(column => column.Field.IsMany))
+            {
+                item.Fault("An index can hold only one attribute with many, since it has a row for each value.");
+            }
             else if (field is not null)
             {
                 columns.Add(new IndexColumn(field, descending));
@@ -103,7 +115,7 @@ internal static class ObjectReader
         {
             node.Fault(Quote.Unknown("attribute", name, fields.Select(known => known.Name)));
         }
-        else if (!field.Type.IsComparable)
+        else if (!field.Type.Item.IsComparable)
         {
             node.Fault($"\"{name}\" is {field.Type.Name}, which cannot be compared.");
         }

@@ -50,6 +50,24 @@ internal static class RecordValidator
         }
     }
 
+    /// <exception cref="LimitExceededException">An attribute with <c>many</c> would have too many values.</exception>
+    public static void CheckLengths(RecordDraft draft, RelateLimits limits)
+    {
+        foreach (var attribute in draft.Schema.Attributes)
+        {
+            if (attribute.IsMany
+                && draft.IsAssigned(attribute)
+                && attribute.Type.ItemsOf(draft[attribute]).Count is var count
+                && limits.HasTooMany(count, draft.Before?.ItemsOf(attribute).Count))
+            {
+                throw new LimitExceededException(
+                    nameof(RelateLimits.MaxManyValues),
+                    $"{attribute} would have {count} values, and at most {limits.MaxManyValues} are allowed",
+                    attribute.Name);
+            }
+        }
+    }
+
     /// <summary>Only new values are checked, so that a stored one which does not fit blocks no other change.</summary>
     private static ValidationIssue? CheckProperty(Field attribute, RecordDraft draft) =>
         attribute.PropertyCheck is { } check

@@ -51,6 +51,16 @@ internal sealed class StoredRecord(byte[] json, string? objectName = null)
 
     public Value Comparable(Field field) => field.Type.Comparable(this[field]);
 
+    /// <summary>What the record holds in a field: nothing, one value, or with <c>many</c> each value of the array.</summary>
+    public IReadOnlyList<Value> ItemsOf(Field field) => field.Type.ItemsOf(this[field]);
+
+    /// <summary>
+    /// The values under which a filter, an index or a group finds the record: each of its items in comparable form, or else the
+    /// missing value.
+    /// </summary>
+    public Value[] Comparables(Field field) =>
+        ItemsOf(field) is { Count: > 0 } items ? [.. items.Select(field.Type.Item.Comparable).Distinct()] : [Value.Missing];
+
     public JsonElement ToElement() => JsonText.Parse(json);
 
     /// <summary>Writes those of the fields that the record has, as properties.</summary>

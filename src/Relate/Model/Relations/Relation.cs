@@ -16,12 +16,12 @@ internal abstract class Relation(string name, IReadOnlyList<ObjectSchema> target
     public abstract Operation Operation { get; }
 }
 
-/// <summary>From a record to the one that its ref names, as from a deal to its owner.</summary>
+/// <summary>From a record to those that its ref names, as from a deal to its owner or from an issue to its labels.</summary>
 internal sealed class RefRelation(Field attribute, IReadOnlyList<ObjectSchema> targets) : Relation(attribute.Name, targets)
 {
     public Field Attribute => attribute;
 
-    public override bool IsMany => false;
+    public override bool IsMany => attribute.IsMany;
 
     public override Operation Operation => Operation.Get;
 }

@@ -34,6 +34,9 @@ internal sealed class Field(string name, AttributeType type)
 
     public AttributeType Type => type;
 
+    /// <summary>True if it holds an array of values of <see cref="AttributeType.Item"/>.</summary>
+    public bool IsMany { get; } = type.IsMany;
+
     public bool IsRequired { get; init; }
 
     /// <summary>Null if the schema gives it no rules, label or default. It is set while the schema is being read.</summary>
@@ -50,8 +53,8 @@ internal sealed class Field(string name, AttributeType type)
     /// <summary>Set for a ref to one object, whose value is a bare id.</summary>
     public RefType? Ref => type as RefType;
 
-    /// <summary>Set for any ref, a polymorphic one included.</summary>
-    public ReferenceType? Reference => type as ReferenceType;
+    /// <summary>Set for any ref, even a polymorphic one or one with <c>many</c>.</summary>
+    public ReferenceType? Reference => type.Item as ReferenceType;
 
     /// <summary>Whether all that <paramref name="other"/> lets a record hold is allowed here too.</summary>
     public bool Includes(Field other) => type.Includes(other.Type) && (other.IsRequired || !IsRequired);
@@ -60,7 +63,7 @@ internal sealed class Field(string name, AttributeType type)
     public void WriteShape(Utf8JsonWriter writer)
     {
         writer.WriteStartObject(name);
-        writer.WriteString("type", type.Name);
+        writer.WriteString("type", type.Item.Name);
         type.WriteOptions(writer);
         if (IsRequired)
         {

@@ -17,6 +17,11 @@ internal abstract class AttributeType
     /// <summary>Completes "must be ...".</summary>
     public abstract string Expected { get; }
 
+    /// <summary>The type of each value of an attribute with <c>many</c>. For any other attribute, this type itself.</summary>
+    public virtual AttributeType Item => this;
+
+    public bool IsMany => Item != this;
+
     /// <summary>Types with the same comparison give the same index keys.</summary>
     public virtual string Comparison => Name;
 
@@ -64,6 +69,12 @@ internal abstract class AttributeType
 
     /// <summary>The form in which values are equal and ordered.</summary>
     public virtual Value Comparable(Value value) => value;
+
+    /// <summary>Lists what an attribute holds: nothing, its one value, or with <c>many</c> each value of the array.</summary>
+    public virtual IReadOnlyList<Value> ItemsOf(Value value) => value.IsMissing ? [] : [value];
+
+    /// <summary>The reverse of <see cref="ItemsOf"/>. It drops repeats, and gives the missing value for no items.</summary>
+    public virtual Value Holding(IEnumerable<Value> items) => items.SingleOrDefault();
 
     /// <summary>Whether every stored value of <paramref name="other"/> is a stored value of this type too.</summary>
     public virtual bool Includes(AttributeType other) => other.Name == Name;

@@ -38,7 +38,11 @@ internal static class IndexPlanner
         var sources = Combinations(pins)
             .Select(values => new Source(RangeOf(index, values, bounds), index, isOrdered) { Pinned = values })
             .DistinctBy(source => source.Range);
-        return new Plan([.. sources], Filter.And([.. whole.Terms.Except(proven)]), narrowness);
+        return new Plan([.. sources], Filter.And([.. whole.Terms.Except(proven)]), narrowness)
+        {
+            // A record has a row for each value of its array, so only a pin to one value finds it just once.
+            MayRepeat = index.Definition.ManyColumn is >= 0 and var many && pins.ElementAtOrDefault(many)?.Values.Count != 1,
+        };
     }
 
     /// <summary>

@@ -32,7 +32,7 @@ internal sealed class Planner(TableView table, ObjectSchema schema, Ordering? or
     }
 
     private static Plan Best(IEnumerable<Plan> plans) =>
-        plans.MaxBy(plan => (plan.Narrowness, plan.IsOrdered, -plan.Sources.Count))!;
+        plans.MaxBy(plan => (plan.Narrowness, plan.IsOrdered, -plan.Sources.Count, !plan.MayRepeat))!;
 
     private bool IsSlowerThanAScan(Plan plan) =>
         plan.Sources.Count > FewSources

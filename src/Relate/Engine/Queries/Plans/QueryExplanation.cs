@@ -76,9 +76,9 @@ internal sealed record QueryExplanation(Plan Plan, bool SortsInMemory, IndexDefi
             .Where(term => term.Range.Count > 0 && (order is null || term.Field != Field.CreatedAt))
             .Take(1);
         var columns = equal.Concat(sorted.Count > 0 ? sorted : ranged.Select(term => new IndexColumn(term.Field)))
-            .Where(column => column.Field.Type.IsComparable && column.Field != Field.Id && column.Field != Field.Revision)
+            .Where(column => column.Field.Type.Item.IsComparable && column.Field != Field.Id && column.Field != Field.Revision)
             .Where(column => column.Field != Field.Object)
-            .DistinctBy(column => column.Field)
+            .DistinctBy(column => column.Field.IsMany ? null : column.Field) // An index holds one array at most.
             .Take(IndexDefinition.MaxColumns)
             .ToArray();
         if (columns.Length == 0 || schema.IsSystem)

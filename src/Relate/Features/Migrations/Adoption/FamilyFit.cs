@@ -89,14 +89,16 @@ internal static class FamilyFit
         {
             await foreach (var record in work.UncheckedRows.ScanAsync(holder.Name).ConfigureAwait(false))
             {
-                if (record[attribute] is { Kind: ValueKind.Text } value
-                    && attribute.Type.Allows(value)
-                    && attribute.Reference!.KeyOf(value) is var target
-                    && left.Contains(target.Object)
-                    && await work.UncheckedRows.FindAsync(next, target.Id).ConfigureAwait(false) is not null)
+                var targets = record.ItemsOf(attribute)
+                    .Where(value => value.Kind == ValueKind.Text && attribute.Reference!.Allows(value))
+                    .Select(attribute.Reference!.KeyOf);
+                foreach (var target in targets.Where(target => left.Contains(target.Object)))
                 {
-                    yield return $"The {attribute} of the {holder} {record.Id} is {target.Id}, which would no longer be a "
-                        + $"{target.Object}.";
+                    if (await work.UncheckedRows.FindAsync(next, target.Id).ConfigureAwait(false) is not null)
+                    {
+                        yield return $"The {attribute} of the {holder} {record.Id} is {target.Id}, which would no longer be a "
+                            + $"{target.Object}.";
+                    }
                 }
             }
         }

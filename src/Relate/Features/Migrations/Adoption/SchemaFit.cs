@@ -64,7 +64,7 @@ internal static class SchemaFit
             return RecordValidator.Check(attribute, Value.Missing) is null;
         }
 
-        return (before?.Ref is null || attribute.Ref is null || before.Ref.Target == attribute.Ref.Target)
+        return (before?.Reference is not RefType old || attribute.Reference is not RefType next || old.Target == next.Target)
             && attribute.Type.TryParse(stored, out var value)
             && RecordValidator.Check(attribute, value) is null
             && Value.OfJson(JsonText.Write(value.WriteTo)) == Value.OfJson(stored);

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Relate.Model;
 
 namespace Relate.Migrations;
@@ -54,20 +55,13 @@ internal sealed class Census(MigrationScope scope, Pipeline pipeline)
 
     public bool IsRemoved(RecordKey key) => removed.Contains(key);
 
-    /// <summary>The record that a ref names. A polymorphic one spells out an object, which may have been renamed.</summary>
-    /// <returns>Null if the attribute holds nothing that could name one.</returns>
-    public RecordKey? TargetOf(MigrationRecord record, Field attribute)
-    {
-        if (record[attribute.Name]?.GetValueKind() != System.Text.Json.JsonValueKind.String)
-        {
-            return null;
-        }
-
-        var text = (string)record[attribute.Name]!;
-        return attribute.Ref is { } plain ? plain.KeyOf(text)
-            : text.Contains('/') && RecordKey.Parse(text) is var key ? key with { Object = pipeline.FinalName(key.Object) }
-            : null;
-    }
+    /// <summary>The record that a value of a ref names. A polymorphic one spells out an object, which may have been renamed.</summary>
+    /// <returns>Null if the value could name none.</returns>
+    public RecordKey? TargetOf(ReferenceType reference, Value value) =>
+        value.Kind != ValueKind.Text ? null
+        : reference is RefType ? reference.KeyOf(value)
+        : value.Text.Contains('/') && RecordKey.Parse(value) is var key ? key with { Object = pipeline.FinalName(key.Object) }
+        : null;
 
     private void Count(string name, MigrationRecord record)
     {
@@ -80,7 +74,8 @@ internal sealed class Census(MigrationScope scope, Pipeline pipeline)
         var refs = scope.Examined.Contains(name) ? schema?.Attributes : null;
         foreach (var attribute in (refs ?? []).Where(attribute => attribute.Reference?.OnDelete == OnDelete.Cascade))
         {
-            if (TargetOf(record, attribute) is { } target && !cascades.TryAdd(target, [key]))
+            var text = record[attribute.Name]?.GetValueKind() == JsonValueKind.String ? (string?)record[attribute.Name] : null;
+            if (TargetOf(attribute.Reference!, text) is { } target && !cascades.TryAdd(target, [key]))
             {
                 cascades[target].Add(key);
             }

@@ -79,10 +79,21 @@ internal sealed class Conformer(MigrationScope scope, Census census, RelateLimit
 
     private Value ValueOf(ObjectSchema schema, Field attribute, MigrationRecord record, JsonElement json)
     {
+        var value = Parse(attribute, json.Optional(attribute.Name));
+
         // The engine's own objects refer to each other, as a client does to its user. The census does not count those.
-        var value = !schema.IsSystem && attribute.Reference is not null && census.TargetOf(record, attribute) is { } target
-            ? Follow(attribute, target)
-            : Parse(attribute, json.Optional(attribute.Name));
+        if (!schema.IsSystem && attribute.Reference is { } reference)
+        {
+            value = attribute.Type.Holding(attribute.Type.ItemsOf(value)
+                .Select(item => census.TargetOf(reference, item) is { } target ? Follow(attribute, target) : item));
+        }
+
+        if (attribute.IsMany && limits.HasTooMany(attribute.Type.ItemsOf(value).Count, record.Stored?.ItemsOf(attribute).Count))
+        {
+            var setting = RelateLimits.SettingOf(nameof(limits.MaxManyValues));
+            throw new FormatException($"Its {attribute} would have too many values: {setting} is {limits.MaxManyValues}.");
+        }
+
         if (value.IsMissing && record.Stored is null && attribute.Rules is { } rules)
         {
             value = rules.DefaultAt(now);

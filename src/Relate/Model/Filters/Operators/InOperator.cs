@@ -9,13 +9,6 @@ internal sealed class InOperator() : FilterOperator("in", rank: 7)
 
     public override bool TakesList => true;
 
-    public override Filter Read(Operand operand)
-    {
-        var (field, most) = (operand.Field, operand.Limits.MaxInValues);
-        var items = operand.Items() ?? throw operand.Fault($"{field}[in] needs an array of values.");
-        return items.Skip(most).Any()
-            ? throw new LimitExceededException(
-                nameof(RelateLimits.MaxInValues), $"{field}[in] has more than {most} values", field.Name)
-            : Filter.In(field, items.Select(item => item.ToValue()));
-    }
+    public override Filter Read(Operand operand) =>
+        Filter.In(operand.Field, operand.RequireItems(Name).Select(item => item.ToValue()));
 }
