@@ -1,5 +1,6 @@
 // Writes the table by which $search folds text, for the server and for the client, from this Node's Unicode data.
 // The table is checked in, so that a search gives the same answer whatever Unicode data a machine has.
+// Indexes on folded text store what it gives, so the checked-in table must never change. TextFoldingTests pins it.
 import { writeFileSync } from 'node:fs';
 
 /** Letters that readers take for others with an accent, or for two, though Unicode does not decompose them. */

@@ -92,6 +92,12 @@ internal sealed class TypeScriptModule
 
     private string Describe(Relation relation)
     {
+        if (relation is UserRelation)
+        {
+            var count = relation.IsMany ? "many" : "one";
+            return $"{Key(relation.Name)}: relate.Relation<{{ id: string; name?: string }}, Record<never, never>, '{count}'>";
+        }
+
         var records = string.Join(" | ", relation.Targets.Select(target => names[target].Record));
         var further = string.Join(" | ", relation.Targets.Select(target => names[target].Relations));
         return $"{Key(relation.Name)}: relate.Relation<{records}, {further}, '{(relation.IsMany ? "many" : "one")}'>";

@@ -21,6 +21,7 @@ internal sealed class CellReader(Conventions conventions, RelateLimits limits)
             ValueKind.Json => Value.OfJson(cell.Kind == CellKind.Json ? cell.Json : ParseJson(text)),
             _ when cell.Json.ValueKind is JsonValueKind.Array or JsonValueKind.Object =>
                 throw Unreadable(text, field.Type.Expected),
+            _ when field.Type is DayType => string.IsNullOrWhiteSpace(text) ? Value.Missing : ReadDay(text, field),
             ValueKind.Text => ReadText(cell.Shown ?? text, field),
             _ when string.IsNullOrWhiteSpace(text) => Value.Missing,
             ValueKind.Boolean => Present(BooleanSpelling.Read(text), text, "yes or no, true or false, or 1 or 0"),
@@ -63,6 +64,10 @@ internal sealed class CellReader(Conventions conventions, RelateLimits limits)
 
     private static RecordValidationException Unreadable(string text, string expected) =>
         new(null, $"{Quote.Text(text)} is not {expected}.");
+
+    /// <summary>Spreadsheets and databases give a day the time 00:00, which is passed over.</summary>
+    private Value ReadDay(string text, Field field) =>
+        Present(DayType.BegunBy(ReadDate(text, field).Date), text, field.Type.Expected);
 
     private Value ReadDate(string text, Field field)
     {

@@ -35,7 +35,7 @@ internal sealed class Conventions(ImportOptions options, bool favoursPoint)
             var leansToPoint = favoursPoint && !text.Contains(',') && !text.Any(char.IsLetter);
             numbers[field].Note(row, text, mark => NumberSpelling.Read(text, mark), leansToPoint);
         }
-        else if (field.Type.Kind == ValueKind.Date && options.DateOrder is null)
+        else if (field.Type is DateType or DayType && options.DateOrder is null)
         {
             dates.TryAdd(field, new(column));
             dates[field].Note(row, text);

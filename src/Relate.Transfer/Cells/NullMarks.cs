@@ -49,5 +49,6 @@ internal sealed class NullMarks(string? chosen)
     }
 
     private static bool CanHold(Field field, string mark) =>
-        field != Field.Id && (field.Type == TextType.Instance || (field.Type is SelectType select && select.Allows(mark)));
+        field != Field.Id
+        && (field.Type is TextType { IsAnyText: true } || (field.Type is SelectType select && select.Allows(mark)));
 }

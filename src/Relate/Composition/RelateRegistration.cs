@@ -42,7 +42,10 @@ public static class RelateRegistration
 
         return new RelateBuilder(services)
             .AddSettings<RelateLimits>(RelateLimits.Section, limits => limits.Faults())
+            .AddWriteStep<FileDetails>()
             .AddWriteStep<BeforeHooks>()
+            .AddWriteStep<FileDetails.AfterHooks>()
+            .AddWriteStep<NamedUserCheck>()
             .AddWriteStep<NamedBlobCheck>()
             .AddWriteStep<OlderSchemaCheck>()
             .AddWriteStep<Outbox>()

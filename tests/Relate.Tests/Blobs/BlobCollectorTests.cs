@@ -8,7 +8,7 @@ namespace Relate.Tests.Blobs;
 
 public sealed class BlobCollectorTests : IAsyncLifetime
 {
-    private const string Schema = """{"objects": {"note": {"attributes": {"file": "blob"}}}}""";
+    private const string Schema = """{"objects": {"note": {"attributes": {"file": "blob", "scan": "file"}}}}""";
 
     private static readonly TimeSpan OverADay = BlobCollector.Grace + TimeSpan.FromHours(1);
 
@@ -28,6 +28,21 @@ public sealed class BlobCollectorTests : IAsyncLifetime
 
         Assert.Single(hashes.Distinct());
         Assert.Equal(1, await StoredAsync());
+    }
+
+    [Fact]
+    public async Task A_file_attribute_keeps_its_blob_until_it_is_cleared()
+    {
+        await app.CreateAsync("note", $$$"""{"id": "a", "scan": {"hash": "{{{await UploadAsync(1)}}}", "name": "a.bin"}}""");
+        await CollectAsync(after: OverADay);
+        await CollectAsync(after: OverADay);
+        Assert.Equal(1, await StoredAsync());
+
+        await app.UpdateAsync("note", "a", """{"scan": null}""");
+        await CollectAsync(after: OverADay);
+        await CollectAsync(after: OverADay);
+
+        Assert.Equal(0, await StoredAsync());
     }
 
     [Fact]

@@ -20,6 +20,8 @@ public sealed class DamagedSchemaTests
               "tier": {"type": "select", "options": ["a", "b"], "default": "a", "rules": "in:a,b|if_any:email\\|phone"},
               "seen": {"type": "date", "default": "+7 days", "rules": "after:-1 day|before_on:12/31/2024", "serverOnly": true},
               "site": "url", "photo": "blob", "active": "boolean",
+              "nick": {"type": "text", "compare": "folded"}, "due": {"type": "day", "default": "today"}, "scan": "file",
+              "watchers": {"type": "user", "many": true, "default": ["$caller.id"]},
               "extra": {"type": "json", "rules": "model:deal|validate:deal|contains:title,x|required_with:age,site"}}},
           "person": {"extends": "party", "indexes": [["boss"]], "attributes": {
             "boss": {"type": "ref", "object": "party", "onDelete": "set_null", "oneToOne": true, "inverse": "aide"}}},

@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using System.Text;
 
 namespace Relate.Tests.Values;
@@ -34,5 +35,20 @@ public sealed class TextFoldingTests
             select character;
 
         Assert.Empty(unlike);
+    }
+
+    /// <summary>
+    /// Indexes on folded text hold the folded form, so a change here would hide stored records from queries and unique keys.
+    /// Never update these hashes. A newer Unicode needs a second table, under a new name for <c>compare</c>.
+    /// </summary>
+    [Fact]
+    public void Folding_is_part_of_the_stored_format_and_never_changes()
+    {
+        var characters = Enumerable.Range(0, 0x110000).Where(Rune.IsValid).Select(char.ConvertFromUtf32);
+        var folded = Encoding.UTF8.GetBytes(string.Join(' ', characters.Select(TextFolding.Fold)));
+        using var table = typeof(TextFolding).Assembly.GetManifestResourceStream("TextFolding.txt")!;
+
+        Assert.StartsWith("D87CA9BB6113478BB729FE9AA8B58EEF9AC98DCF", Convert.ToHexString(SHA256.HashData(table)));
+        Assert.StartsWith("244CFF4F62D410C785527C783B1F8C302B4A538F", Convert.ToHexString(SHA256.HashData(folded)));
     }
 }

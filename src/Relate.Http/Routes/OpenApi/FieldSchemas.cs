@@ -11,6 +11,7 @@ internal static class FieldSchemas
         _ when field == Field.Revision =>
             new() { Type = JsonSchemaType.Integer, Description = "Rises with each change, and is the record's ETag." },
         { IsMany: true } => new() { Type = JsonSchemaType.Array, Items = Item(field) },
+        FileType => FileSchema(),
         { Choices: { } choices } => ShapeSchemas.OneOf(choices),
         { Kind: ValueKind.Text or ValueKind.Date } type => new()
         {
@@ -31,6 +32,11 @@ internal static class FieldSchemas
     public static OpenApiSchema Input(Field attribute, bool isNew)
     {
         var value = Output(attribute);
+        if (attribute.Type.Item is FileType)
+        {
+            (value.Items as OpenApiSchema ?? value).Required = new HashSet<string> { NamedFile.HashKey, NamedFile.NameKey };
+        }
+
         if (attribute.Type.Kind == ValueKind.Date)
         {
             value.Type |= JsonSchemaType.Integer;
@@ -53,4 +59,19 @@ internal static class FieldSchemas
 
         return value;
     }
+
+    private static OpenApiSchema FileSchema() => new()
+    {
+        Type = JsonSchemaType.Object,
+        Description = "An uploaded blob with a name. The server sets its size and content type.",
+        Properties = new Dictionary<string, IOpenApiSchema>
+        {
+            [NamedFile.HashKey] = new OpenApiSchema { Type = JsonSchemaType.String },
+            [NamedFile.NameKey] = new OpenApiSchema { Type = JsonSchemaType.String, MaxLength = NamedFile.MaxNameLength },
+            [NamedFile.SizeKey] = new OpenApiSchema { Type = JsonSchemaType.Integer },
+            [NamedFile.ContentTypeKey] = new OpenApiSchema { Type = JsonSchemaType.String },
+        },
+        Required = new HashSet<string> { NamedFile.HashKey, NamedFile.NameKey, NamedFile.SizeKey, NamedFile.ContentTypeKey },
+        AdditionalPropertiesAllowed = false,
+    };
 }

@@ -43,6 +43,7 @@ internal sealed class FilterParameters(Components components)
     {
         var operand = known.Takes?.Kind switch
         {
+            null when field.Type.Item is FileType => new() { Type = JsonSchemaType.String },
             null => FieldSchemas.Item(field),
             ValueKind.Boolean => new() { Type = JsonSchemaType.Boolean },
             ValueKind.Number => new() { Type = JsonSchemaType.Number },

@@ -128,7 +128,7 @@ internal static class FormBodies
             : throw new FormatException();
         if (header.IsFileDisposition())
         {
-            await form.AddFileAsync(name, section.Body, section.ContentType, call.Aborted);
+            await form.AddFileAsync(name, section.AsFileSection()!.FileName, section.Body, section.ContentType, call.Aborted);
             return 0;
         }
 

@@ -40,7 +40,7 @@ internal sealed class ParentRoutes : IRouteGroup
     {
         var nested = all.Objects.Where(child => child.Attributes.Any(field => field.Reference?.TargetFor(schema) is not null))
             .Select(child => child.Plural);
-        return all.RelationsOf(schema).All.Where(relation => !relation.IsMany)
+        return all.RelationsOf(schema).All.Where(relation => relation is { IsMany: false } and not UserRelation)
             .GroupBy(relation => relation.Name, StringComparer.OrdinalIgnoreCase)
             .Where(namesakes => namesakes.Count() == 1 && !nested.Contains(namesakes.Key, StringComparer.OrdinalIgnoreCase))
             .Select(namesakes => namesakes.First());

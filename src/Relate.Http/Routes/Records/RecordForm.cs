@@ -38,18 +38,23 @@ internal sealed class RecordForm(ObjectSchema schema, bool isNew) : IAsyncDispos
         }
     }
 
-    /// <summary>Takes a file in as the value of a blob attribute. <see cref="UploadAsync"/> stores it.</summary>
-    public async Task AddFileAsync(string name, Stream content, string? contentType, CancellationToken cancellationToken)
+    /// <summary>Takes a file in as the value of a blob or file attribute. <see cref="UploadAsync"/> stores it.</summary>
+    public async Task AddFileAsync(
+        string name, string fileName, Stream content, string? contentType, CancellationToken cancellationToken)
     {
-        if (!Anywhere(name).Any(field => field.Type is BlobType))
+        if (!Anywhere(name).Any(field => field.NamesBlobs))
         {
             var suggestion = Quote.Suggestion(name, schema.Blobs.Select(blob => blob.Name));
             throw new RecordValidationException(
-                Quote.Shorten(name), $"A file needs a blob attribute, and {Quote.Text(name)} is not one. {suggestion}");
+                Quote.Shorten(name), $"A file needs a blob or file attribute, and {Quote.Text(name)} is not one. {suggestion}");
         }
 
         files.Add((await Spool.ReadAsync(content, cancellationToken), contentType));
-        Add(name, files[^1].Spool.Hash);
+        var hash = files[^1].Spool.Hash;
+
+        // Some clients send the whole path that the file has on their machine.
+        var file = new NamedFile(hash, fileName[(fileName.AsSpan().LastIndexOfAny('/', '\\') + 1)..]);
+        Add(name, Anywhere(name).Any(field => field.Type is FileType) ? file.ToValue().Text : hash);
     }
 
     /// <summary>

@@ -32,7 +32,7 @@ internal static class RecordShapes
                 (Field.Id.Name, Shape.Text),
                 ($"{Field.Object}?", Shape.OneOf(member.Name)),
                 .. fields.Select(field => ($"{field}?", Of(field.Type))),
-                .. relations.All.Where(relation => relation is not RefRelation)
+                .. relations.All.Where(relation => relation is not (RefRelation or UserRelation))
                     .Select(relation => ($"{relation.Name}?", relation.IsMany ? Shape.ArrayOf(Related) : Related)),
                 ($"{ShapedRecord.TruncatedName}?", Shape.Texts),
             ]).Called($"Shaped_{member}");
@@ -42,7 +42,7 @@ internal static class RecordShapes
     private static Shape Of(AttributeType type) => type.Kind switch
     {
         _ when type.IsMany => Shape.ArrayOf(Of(type.Item)),
-        _ when type is ReferenceType => Shape.AnyOf(Shape.Text, Related),
+        _ when type is ReferenceType or UserType => Shape.AnyOf(Shape.Text, Related),
         ValueKind.Boolean => Shape.Boolean,
         ValueKind.Number => Shape.Number,
         ValueKind.Date => Shape.Date,

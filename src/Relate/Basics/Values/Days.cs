@@ -7,8 +7,12 @@ internal static class Days
 {
     private const long MillisecondsInADay = 86_400_000;
 
+    private const string Spelling = "yyyy'-'MM'-'dd";
+
     public static bool TryParse(string text, out DateOnly day) =>
-        DateOnly.TryParseExact(text, "yyyy'-'MM'-'dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out day);
+        DateOnly.TryParseExact(text, Spelling, CultureInfo.InvariantCulture, DateTimeStyles.None, out day);
+
+    public static string Format(DateOnly day) => day.ToString(Spelling, CultureInfo.InvariantCulture);
 
     /// <summary>Windows' names are refused, since they would work on some machines only.</summary>
     public static TimeZoneInfo ZoneNamed(string name, string parameter) =>

@@ -5,6 +5,7 @@ namespace Relate;
 /// <summary>
 /// Gives text one spelling whatever its letter case, accents and Unicode normal form: "Crème" becomes "creme". It goes by
 /// TextFolding.txt alone, because the runtime's own normalization varies with the machine's ICU and does nothing without one.
+/// The keys of indexes on folded text hold the result, so neither that table nor this code may ever fold a text differently.
 /// </summary>
 internal static class TextFolding
 {

@@ -7,6 +7,8 @@ internal sealed class RuleHost(UnitOfWork work, CustomRules customRules) : IRule
 {
     public DateTimeOffset Now => work.Now;
 
+    public string? CallerId => work.Access.Policy.Principal.OwnerId;
+
     public RelateSchema Schema => work.Schema;
 
     public RelateLimits Limits => work.Limits;

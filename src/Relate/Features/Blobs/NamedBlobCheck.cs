@@ -1,5 +1,6 @@
 using Relate.Engine;
 using Relate.Model;
+using Relate.Storage;
 
 namespace Relate.Blobs;
 
@@ -14,11 +15,13 @@ internal sealed class NamedBlobCheck : WriteStep
 
     private static async ValueTask CheckAsync(UnitOfWork work, RecordDraft draft)
     {
-        foreach (var attribute in draft.Schema.Blobs)
+        foreach (var attribute in draft.Schema.Blobs.Where(draft.IsAssigned))
         {
-            if (draft[attribute] is { IsMissing: false } hash
-                && hash != draft.Before?[attribute]
-                && await BlobAccess.FindAsync(work, hash.Text).ConfigureAwait(false) is null)
+            // A file that only gets a new name has no new hash.
+            var hashes = draft.AddedTo(attribute).Select(attribute.Type.Item.Comparable)
+                .Except(draft.Before?.Comparables(attribute) ?? []).ToList();
+            var found = await hashes.ReadEachAsync(hash => BlobAccess.FindAsync(work, hash.Text)).ConfigureAwait(false);
+            if (Array.Exists(found, blob => blob is null))
             {
                 throw new RefNotFoundException(
                     $"{attribute.Name} names no blob that you may read. Upload the file first, and use the hash that comes back.",

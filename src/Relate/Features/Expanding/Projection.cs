@@ -55,7 +55,7 @@ internal sealed class Projection
 
     private static bool MayFollow(AccessRules access, ObjectSchema source, Relation relation) =>
         !access.Policy.Hidden(source).Contains(relation.Name)
-        && relation.Targets.Any(target => access.Reach(target, relation.Operation) is not null);
+        && (relation is UserRelation || relation.Targets.Any(target => access.Reach(target, relation.Operation) is not null));
 
     /// <summary>Where the records are of several objects, it is enough that one of them has the relation.</summary>
     private Projection Expand(UnitOfWork work, string name)

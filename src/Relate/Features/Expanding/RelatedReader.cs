@@ -21,6 +21,10 @@ internal sealed class RelatedReader(UnitOfWork work)
     public Task<StoredRecord?> FindAsync(RecordKey key, bool isLabelled) =>
         found.GetOrAdd((key, isLabelled), wanted => new(() => ReadAsync(wanted.Key, wanted.IsLabelled))).Value;
 
+    /// <returns>The id and name of a user or key, or null if there is none.</returns>
+    public Task<StoredRecord?> FindUserAsync(string id) =>
+        found.GetOrAdd((new RecordKey(UserType.Shown.Name, id), false), wanted => new(() => ReadUserAsync(wanted.Key.Id))).Value;
+
     /// <summary>A page of users' records as the caller may list them, or of the engine's own as they are.</summary>
     public async ValueTask<RecordPage> PageAsync(Query query)
     {
@@ -53,6 +57,13 @@ internal sealed class RelatedReader(UnitOfWork work)
             : await work.Reader.FindAsync(schema, key.Id).ConfigureAwait(false);
         Charge(1, record?.Json.Length ?? 0);
         return isLabelled ? record?.Labelled(record.ObjectName!) : record;
+    }
+
+    private async Task<StoredRecord?> ReadUserAsync(string id)
+    {
+        var user = await UserNames.FindAsync(work, id).ConfigureAwait(false);
+        Charge(1, user?.Json.Length ?? 0);
+        return user;
     }
 
     /// <summary>A read that finds nothing counts as one record, or there would be no bound on such reads.</summary>

@@ -22,6 +22,7 @@ internal static class RelationFollowing
         relation switch
         {
             RefRelation forward => FollowAsync(reader, forward.Attribute, record),
+            UserRelation users => FollowToUsersAsync(reader, users.Attribute, record),
             ReverseRelation reverse => FollowBackAsync(reader, reverse, record),
             RelationshipRelation through => FollowThroughAsync(reader, through, record),
             _ => throw new UnreachableException(),
@@ -38,6 +39,14 @@ internal static class RelationFollowing
 
         ValueTask<StoredRecord?> FindAsync(Value value) =>
             new(reader.FindAsync(reference.KeyOf(value), isLabelled: reference is PolymorphicRefType));
+    }
+
+    private static async ValueTask<Related> FollowToUsersAsync(RelatedReader reader, Field attribute, StoredRecord record)
+    {
+        var ids = record.ItemsOf(attribute).Where(id => id.Kind == ValueKind.Text).ToList();
+        var users = await ids.ReadEachAsync(id => new ValueTask<StoredRecord?>(reader.FindUserAsync(id.Text)))
+            .ConfigureAwait(false);
+        return new Related([.. users.OfType<StoredRecord>().Select(user => new Neighbour(user))]);
     }
 
     private static async ValueTask<Related> FollowBackAsync(RelatedReader reader, ReverseRelation relation, StoredRecord record)

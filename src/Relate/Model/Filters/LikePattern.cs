@@ -19,9 +19,12 @@ internal sealed class LikePattern
     /// <summary>One for each piece but the first and the last, which are tied to the ends of the text.</summary>
     private readonly Finder[] finders;
 
-    public LikePattern(string text)
+    private readonly Func<string, string> fold;
+
+    public LikePattern(string text, bool ignoresAccents = false)
     {
         Text = text;
+        fold = ignoresAccents ? TextFolding.Fold : LetterCase.Fold;
         var run = new StringBuilder();
         for (var index = 0; index < text.Length; index++)
         {
@@ -54,7 +57,7 @@ internal sealed class LikePattern
 
     public bool Matches(string value)
     {
-        var text = LetterCase.Fold(value).AsSpan();
+        var text = fold(value).AsSpan();
         if (!TrySkip(pieces[0], ref text))
         {
             return false;
@@ -113,7 +116,7 @@ internal sealed class LikePattern
 
     private void EndRun(StringBuilder run)
     {
-        pieces[^1].Add(LetterCase.Fold(run.ToString()));
+        pieces[^1].Add(fold(run.ToString()));
         run.Clear();
     }
 }

@@ -52,6 +52,8 @@ internal sealed class IndexDefinition(IndexKind kind, IReadOnlyList<IndexColumn>
     /// <summary>Finds the records that name a blob. They decide who may read it, and whether it is kept.</summary>
     public static IndexDefinition ForBlob(Field field) => Sparse(new IndexColumn(field));
 
+    public static IndexDefinition ForUser(Field field) => Sparse(new IndexColumn(field));
+
     public bool Equals(IndexDefinition? other) => Signature == other?.Signature;
 
     public override bool Equals(object? obj) => Equals(obj as IndexDefinition);

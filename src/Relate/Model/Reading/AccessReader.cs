@@ -63,9 +63,9 @@ internal static class AccessReader
     {
         var name = node.OneOf("attribute", attributes.Select(attribute => attribute.Name));
         var owner = attributes.Find(attribute => attribute.Name == name);
-        if (owner is { Ref: null } && owner.Type != TextType.Instance)
+        if (owner is { Ref: null, Type: not UserType } && owner.Type != TextType.Instance)
         {
-            node.Fault($"\"{name}\" is {owner.Type.Name}. It must be text or a ref, to hold the id of a caller.");
+            node.Fault($"\"{name}\" cannot hold the id of a caller. It must be text or a ref, compared exactly, or else a user.");
         }
 
         return owner;

@@ -21,14 +21,15 @@ internal static class ObjectReader
         var refs = attributes.FindAll(field => field.Reference is not null);
         List<IndexDefinition> indexes = [.. refs.Select(IndexDefinition.ForRef)];
         indexes.AddRange(refs.Where(field => field.Reference!.IsOneToOne).Select(field => IndexDefinition.Unique(field)));
-        indexes.AddRange(attributes.Where(field => field.Type == BlobType.Instance).Select(IndexDefinition.ForBlob));
+        indexes.AddRange(attributes.Where(field => field.NamesBlobs).Select(IndexDefinition.ForBlob));
+        indexes.AddRange(attributes.Where(field => field.NamesUsers).Select(IndexDefinition.ForUser));
         if (uniqueBy is not null)
         {
             indexes.Add(IndexDefinition.Unique(uniqueBy));
         }
 
         var ownedBy = AccessReader.ReadOwner(node["ownedBy"], attributes);
-        if (ownedBy is { Ref: null })
+        if (ownedBy is { Ref: null, NamesUsers: false })
         {
             indexes.Add(IndexDefinition.Sorted(new IndexColumn(ownedBy)));
         }

@@ -53,3 +53,13 @@ internal sealed class RelationshipRelation(string name, string type, ObjectSchem
 
     public override Operation Operation => Operation.Get;
 }
+
+/// <summary>From a record to the user or key that its attribute names, of whom it shows the id and the name.</summary>
+internal sealed class UserRelation(Field attribute) : Relation(attribute.Name, [UserType.Shown])
+{
+    public Field Attribute => attribute;
+
+    public override bool IsMany => attribute.IsMany;
+
+    public override Operation Operation => Operation.Get;
+}

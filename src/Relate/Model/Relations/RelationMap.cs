@@ -17,6 +17,11 @@ internal sealed class RelationMap
             CheckTargets(attribute, relations[attribute.Name].Targets);
         }
 
+        foreach (var attribute in source.Users)
+        {
+            relations[attribute.Name] = new UserRelation(attribute);
+        }
+
         var incoming = (
             from holder in schema.Objects
             from attribute in holder.Attributes

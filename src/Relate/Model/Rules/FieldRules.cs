@@ -26,13 +26,22 @@ internal sealed class FieldRules
 
     public DateExpression? DefaultDate { get; init; }
 
-    public bool HasDefault => !Default.IsMissing || DefaultDate is not null;
+    /// <summary>True if the default is <c>$caller.id</c>.</summary>
+    public bool DefaultsToCaller { get; init; }
+
+    public bool HasDefault => !Default.IsMissing || DefaultDate is not null || DefaultsToCaller;
 
     public RuleSummary Summary { get; init; } = RuleSummary.None;
 
     public static string LabelOf(Field field) => field.Rules?.Label ?? field.Name;
 
-    public Value DefaultAt(DateTimeOffset now) => DefaultDate?.At(now) is { } span ? span.Start : Default;
+    /// <summary>The default for one write. <paramref name="callerId"/> is null or empty if no user or key is behind it.</summary>
+    public Value DefaultOf(Field attribute, DateTimeOffset now, string? callerId) => DefaultDate?.At(now).Start switch
+    {
+        { } instant => attribute.Type is DayType ? DayType.Of(instant, TimeZoneInfo.Utc) : instant,
+        null when DefaultsToCaller && !string.IsNullOrEmpty(callerId) => attribute.Type.Holding([callerId]),
+        null => Default,
+    };
 
     /// <summary>The issue for a rule that failed, in the schema's most particular words.</summary>
     public ValidationIssue Issue(Field field, string ruleName, string? ruleMessage, string standard)

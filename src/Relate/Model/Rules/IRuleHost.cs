@@ -8,6 +8,9 @@ internal interface IRuleHost
 {
     DateTimeOffset Now { get; }
 
+    /// <summary>The id of the user or key who writes. It is null for an anonymous caller, and empty for trusted code.</summary>
+    string? CallerId { get; }
+
     RelateSchema Schema { get; }
 
     RelateLimits Limits { get; }

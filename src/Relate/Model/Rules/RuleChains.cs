@@ -10,13 +10,13 @@ internal static class RuleChains
     public static ValueTask RunAsync(IRuleHost host, RecordDraft draft, List<ValidationIssue> issues) =>
         draft.Schema.Ruled.Count == 0 ? ValueTask.CompletedTask : RunAsync(new RecordCheck(host, draft, issues));
 
-    public static void FillDefaults(RecordDraft draft, DateTimeOffset now)
+    public static void FillDefaults(IRuleHost host, RecordDraft draft)
     {
         foreach (var field in draft.Schema.Ruled)
         {
             if (draft.Before is null && field.Rules!.HasDefault && !draft.IsAssigned(field))
             {
-                draft[field] = field.Rules.DefaultAt(now);
+                draft[field] = field.Rules.DefaultOf(field, host.Now, host.CallerId);
             }
         }
     }
@@ -24,7 +24,7 @@ internal static class RuleChains
     public static async ValueTask RunAsync(RecordCheck record)
     {
         var draft = record.Draft;
-        FillDefaults(draft, record.Host.Now);
+        FillDefaults(record.Host, draft);
         foreach (var field in draft.Schema.Ruled)
         {
             if (!record.HasIssue(field) && IsConcerned(record, field))

@@ -56,6 +56,11 @@ internal sealed class Field(string name, AttributeType type)
     /// <summary>Set for any ref, even a polymorphic one or one with <c>many</c>.</summary>
     public ReferenceType? Reference => type.Item as ReferenceType;
 
+    /// <summary>True for a <c>blob</c> or a <c>file</c>. The comparable form of each is the hash.</summary>
+    public bool NamesBlobs => type.Item is BlobType or FileType;
+
+    public bool NamesUsers => type.Item is UserType;
+
     /// <summary>Whether all that <paramref name="other"/> lets a record hold is allowed here too.</summary>
     public bool Includes(Field other) => type.Includes(other.Type) && (other.IsRequired || !IsRequired);
 

@@ -35,7 +35,13 @@ internal sealed class ObjectSchema
     public IReadOnlyList<Field> Attributes { get; }
 
     /// <summary>The attributes that refer to uploaded files.</summary>
-    public IReadOnlyList<Field> Blobs => field ??= [.. Attributes.Where(attribute => attribute.Type == BlobType.Instance)];
+    public IReadOnlyList<Field> Blobs => field ??= [.. Attributes.Where(attribute => attribute.NamesBlobs)];
+
+    /// <summary>The attributes of the type <c>user</c>.</summary>
+    public IReadOnlyList<Field> Users => field ??= [.. Attributes.Where(attribute => attribute.NamesUsers)];
+
+    /// <summary>False for a view that has only an id and its attributes, and so no dates or revision to ask for.</summary>
+    public bool HasStamps { get; init; } = true;
 
     /// <summary>The attribute in which the server puts the id of the caller who creates a record.</summary>
     public Field? OwnedBy { get; init; }
@@ -73,7 +79,8 @@ internal sealed class ObjectSchema
 
     public bool IsInFamily => HasChildren || Parent is not null;
 
-    public IEnumerable<string> FieldNames => Attributes.Concat(Field.BuiltIn).Select(known => known.Name);
+    public IEnumerable<string> FieldNames =>
+        Attributes.Concat(HasStamps ? Field.BuiltIn : [Field.Id]).Select(known => known.Name);
 
     /// <summary>Only for a schema that is still being read.</summary>
     public void Extend(ObjectSchema parent)
@@ -97,6 +104,7 @@ internal sealed class ObjectSchema
     public Field? FindField(string name) => FindAttribute(name) ?? name switch
     {
         "id" => Field.Id,
+        _ when !HasStamps => null,
         "createdAt" or "created_at" => Field.CreatedAt,
         "updatedAt" or "updated_at" => Field.UpdatedAt,
         "_rev" => Field.Revision,

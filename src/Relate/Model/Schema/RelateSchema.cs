@@ -32,7 +32,7 @@ public sealed class RelateSchema
     internal string Fingerprint => field ??= SchemaShape.FingerprintOf(this);
 
     private Dictionary<ObjectSchema, RelationMap> Relations =>
-        field ??= Objects.ToDictionary(schema => schema, schema => new RelationMap(this, schema));
+        field ??= Objects.Append(UserType.Shown).ToDictionary(schema => schema, schema => new RelationMap(this, schema));
 
     /// <summary>Reads a relate.json file.</summary>
     /// <exception cref="InvalidSchemaException">The file cannot be read or has faults; all of them are listed.</exception>

@@ -70,6 +70,9 @@ internal abstract class AttributeType
     /// <summary>The form in which values are equal and ordered.</summary>
     public virtual Value Comparable(Value value) => value;
 
+    /// <summary>What makes a value the same as another in an array, where each appears once.</summary>
+    public virtual Value Identity(Value value) => Comparable(value);
+
     /// <summary>Lists what an attribute holds: nothing, its one value, or with <c>many</c> each value of the array.</summary>
     public virtual IReadOnlyList<Value> ItemsOf(Value value) => value.IsMissing ? [] : [value];
 

@@ -77,7 +77,7 @@ internal sealed class ManyType(AttributeType item) : AttributeType
 
     public override Value Holding(IEnumerable<Value> items)
     {
-        var distinct = items.Where(value => !value.IsMissing).DistinctBy(item.Comparable).ToList();
+        var distinct = items.Where(value => !value.IsMissing).DistinctBy(item.Identity).ToList();
         return distinct.Count == 0 ? Value.Missing : Value.OfJson(JsonText.Write(writer =>
         {
             writer.WriteStartArray();

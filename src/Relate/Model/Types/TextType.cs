@@ -15,23 +15,31 @@ internal class TextType : AttributeType
 
     public override string Expected => "text";
 
-    public override bool IsSearched => this == Instance;
+    public override bool IsSearched => IsAnyText;
 
-    public override bool KeepsSpaces => this == Instance;
+    public override bool KeepsSpaces => IsAnyText;
 
     public override string Comparison => "text";
 
+    public override IReadOnlyList<string> OptionKeys => IsAnyText ? [FoldedTextType.Key] : [];
+
+    /// <summary>True for the type <c>text</c> itself, however it compares. False for those that allow only some text.</summary>
+    public bool IsAnyText => this == Instance || this is FoldedTextType;
+
+    public override AttributeType WithOptions(InputNode definition, bool isRequired, IReadOnlyList<string> objectNames) =>
+        IsAnyText && FoldedTextType.IsChosenIn(definition) ? FoldedTextType.Instance : this;
+
     public sealed override bool TryParse(JsonElement json, out Value value)
     {
-        value = json.ValueKind == JsonValueKind.String ? json.GetString() : Value.Missing;
-        return !value.IsMissing;
+        value = Value.Missing;
+        return json.ValueKind == JsonValueKind.String && TryParse(json.GetString()!, out value);
     }
 
-    public sealed override bool TryParse(string text, out Value value)
+    public override bool TryParse(string text, out Value value)
     {
         value = text;
         return true;
     }
 
-    public override bool Includes(AttributeType other) => this == Instance ? other is TextType : base.Includes(other);
+    public override bool Includes(AttributeType other) => IsAnyText ? other is TextType : base.Includes(other);
 }

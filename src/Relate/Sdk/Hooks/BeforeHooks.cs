@@ -23,7 +23,7 @@ internal sealed class BeforeHooks(RelateHooks hooks, IServiceScopeFactory scopes
     {
         if (draft is not null)
         {
-            RuleChains.FillDefaults(draft, work.Now);
+            RuleChains.FillDefaults(work.Rules, draft);
         }
 
         var kind = draft is null ? ChangeKind.Deleted : before is null ? ChangeKind.Created : ChangeKind.Updated;

@@ -68,7 +68,8 @@ internal sealed class CallTranslator(ParameterExpression record, ObjectSchema sc
             (nameof(string.Equals), _) when isOrdinal || value is null => field.Term("eq", value),
             (_, null) => throw call.Untranslatable("The text to look for is null."),
             (nameof(string.Equals), _) when ignoresCase => field.Term("like", LikePattern.Escape(value)),
-            (nameof(string.StartsWith), _) when ignoresCase || (isOrdinal && schema.FindField(field.Name)?.Type is EmailType) =>
+            (nameof(string.StartsWith), _)
+                when ignoresCase || (isOrdinal && schema.FindField(field.Name)?.Type is EmailType or FoldedTextType) =>
                 field.Term("like", $"{LikePattern.Escape(value)}%"),
             (nameof(string.StartsWith), _) when isOrdinal => StartingWith(field, value),
             (nameof(string.EndsWith), _) when ignoresCase => field.Term("like", $"%{LikePattern.Escape(value)}"),

@@ -18,7 +18,7 @@ internal static class JsonFilters
 
     public static JsonObject Term(this LambdaField field, string comparison, object? value) => new()
     {
-        [field.Name] = new JsonObject { [comparison] = JsonNode.Parse(RecordJson.ToElement(value, field.Name).GetRawText()) },
+        [field.Name] = new JsonObject { [comparison] = JsonNode.Parse(RecordJson.ToFilter(value, field.Name).GetRawText()) },
     };
 
     /// <summary>A chain stays flat, so that a long one does not meet the limit on nesting.</summary>

@@ -24,21 +24,20 @@ internal static class RecordJson
         },
     };
 
+    /// <summary>
+    /// For filters. A <see cref="DateOnly"/> has no time there, which suits both a <c>date</c> and a <c>day</c>, and a
+    /// <see cref="FileRef"/> is its hash.
+    /// </summary>
+    private static JsonSerializerOptions FilterOptions { get; } = ForFilters();
+
+    /// <summary>A filter, or an operand of one.</summary>
+    public static JsonElement ToFilter(object? value, string field) => Serialize(value, field, typeof(object), FilterOptions);
+
     /// <param name="value">Any value, written as its own type unless <paramref name="type"/> is given.</param>
     /// <param name="field">What to blame if it has no JSON.</param>
     /// <param name="type">The type whose properties are written.</param>
-    public static JsonElement ToElement(object? value, string? field, Type? type = null)
-    {
-        try
-        {
-            return JsonSerializer.SerializeToElement(value, type ?? typeof(object), Options);
-        }
-        catch (JsonException error)
-        {
-            field ??= AttributeAt(error.Path) is { } member ? JsonNamingPolicy.CamelCase.ConvertName(member) : null;
-            throw new RecordValidationException(field, $"{field ?? "The value"} cannot be written as JSON: {error.Message}");
-        }
-    }
+    public static JsonElement ToElement(object? value, string? field, Type? type = null) =>
+        Serialize(value, field, type ?? typeof(object), Options);
 
     /// <summary>The value as the engine takes it from outside, which is within the limit on nesting.</summary>
     public static JsonElement ToInput(object? value, RelateLimits limits) =>
@@ -81,6 +80,27 @@ internal static class RecordJson
         + $"{(Nullable.GetUnderlyingType(type) ?? type).Name} cannot hold exactly. Read it as a type that can.",
         cause);
 
+    private static JsonSerializerOptions ForFilters()
+    {
+        var options = new JsonSerializerOptions(Options);
+        options.Converters.Remove(options.Converters.OfType<DayConverter>().Single());
+        options.Converters.Add(new FileHashConverter());
+        return options;
+    }
+
+    private static JsonElement Serialize(object? value, string? field, Type type, JsonSerializerOptions options)
+    {
+        try
+        {
+            return JsonSerializer.SerializeToElement(value, type, options);
+        }
+        catch (JsonException error)
+        {
+            field ??= AttributeAt(error.Path) is { } member ? JsonNamingPolicy.CamelCase.ConvertName(member) : null;
+            throw new RecordValidationException(field, $"{field ?? "The value"} cannot be written as JSON: {error.Message}");
+        }
+    }
+
     /// <summary>Computed properties are not attributes, and a required one may still be hidden from the caller.</summary>
     private static void KeepAttributes(JsonTypeInfo info)
     {
@@ -102,5 +122,14 @@ internal static class RecordJson
                 property.CustomConverter = null;
             }
         }
+    }
+
+    private sealed class FileHashConverter : JsonConverter<FileRef>
+    {
+        public override FileRef Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            throw new NotSupportedException("Filters are only written.");
+
+        public override void Write(Utf8JsonWriter writer, FileRef value, JsonSerializerOptions options) =>
+            writer.WriteStringValue(value.Hash);
     }
 }

@@ -75,7 +75,7 @@ internal sealed class RecordMap<T>
 
     /// <summary>The input that makes a new record, which leaves out nulls so that defaults apply.</summary>
     public RecordInput InputOf(Dictionary<string, JsonElement> attributes, RelateLimits limits) =>
-        RecordInput.Read(Schema, RecordJson.ToInput(attributes, limits));
+        Read(attributes.Select(pair => (pair.Key, (JsonElement?)pair.Value)), limits);
 
     /// <summary>
     /// The input that turns <paramref name="before"/> into <paramref name="after"/>. Both sides pass through the class, so
@@ -93,13 +93,22 @@ internal sealed class RecordMap<T>
             changes[cleared] = null;
         }
 
-        return RecordInput.Read(Schema, RecordJson.ToInput(changes, limits));
+        return Read(changes.Select(pair => (pair.Key, pair.Value)), limits);
     }
 
     private static Dictionary<string, JsonElement> AttributesOf(T record, Type written) =>
         RecordJson.ToElement(record, field: null, written).EnumerateObject()
             .Where(property => !property.Value.IsMissing() && !Field.IsBuiltInName(property.Name))
             .ToDictionary(property => property.Name, property => property.Value);
+
+    private RecordInput Read(IEnumerable<(string Name, JsonElement? Json)> values, RelateLimits limits)
+    {
+        var spelt = values.ToDictionary(
+            value => value.Name, value => value.Json is { } json && IsDay(value.Name) ? DayConverter.AsDay(json) : value.Json);
+        return RecordInput.Read(Schema, RecordJson.ToInput(spelt, limits));
+
+        bool IsDay(string name) => Schema.Members.Any(member => member.FindAttribute(name)?.Type is DayType);
+    }
 
     /// <summary>A descendant that has no class of its own is read as its nearest ancestor that has one.</summary>
     private RecordClass ClassOf(ObjectSchema member) =>

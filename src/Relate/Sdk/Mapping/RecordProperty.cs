@@ -31,6 +31,7 @@ internal sealed class RecordProperty(JsonPropertyInfo info)
     public string? MisfitWith(Field attribute)
     {
         var (held, stored) = (NaturalType.Kind, attribute.Type.Kind);
+        held = Type == typeof(DateOnly) && attribute.Type is DayType ? stored : held;
         if (held != stored && held != ValueKind.Json && stored != ValueKind.Json)
         {
             return $"{Member.Name} is {Type.Name}, which cannot hold {attribute.Type.Name}.";
@@ -57,6 +58,7 @@ internal sealed class RecordProperty(JsonPropertyInfo info)
         _ when type == typeof(DateTimeOffset) || type == typeof(DateTime) || type == typeof(DateOnly) => DateType.Instance,
         _ when type == typeof(Guid) => TextType.Instance,
         _ when type == typeof(Uri) => UrlType.Instance,
+        _ when type == typeof(FileRef) => FileType.Instance,
         _ => JsonType.Instance,
     };
 

@@ -34,7 +34,7 @@ public partial class RecordQuery<T>
     public RecordQuery<T> Where(JsonObject filter)
     {
         ArgumentNullException.ThrowIfNull(filter);
-        return With(Steps with { Filters = Steps.Filters.Add(RecordJson.ToElement(filter, nameof(filter))) });
+        return With(Steps with { Filters = Steps.Filters.Add(RecordJson.ToFilter(filter, nameof(filter))) });
     }
 
     /// <summary>Keeps the records of a list. Unless ordered, those of a static list come last added first.</summary>

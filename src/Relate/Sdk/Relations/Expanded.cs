@@ -1,5 +1,6 @@
 using System.Linq.Expressions;
 using Relate.Expanding;
+using Relate.Model;
 using Relate.Sdk;
 
 namespace Relate;
@@ -40,10 +41,25 @@ public sealed class Expanded<T>
         where TOther : RelateRecord =>
     [
         .. from item in ExpansionOf(relation)?.Items ?? []
-           let own = item.Shaped.Record.ObjectName!
+           where item.Shaped.Record.ObjectName != UserType.Shown.Name
+        let own = item.Shaped.Record.ObjectName!
            let map = typeof(TOther) == typeof(JsonRecord) ? RecordMap<TOther>.For(schema, own) : RecordMap<TOther>.For(schema)
            where map.Schema.Member(own).Name == own
            select new Expanded<TOther>(schema, map, item),
+    ];
+
+    /// <summary>The user or key that a <c>user</c> attribute names. Null if it is empty, or the user has been deleted.</summary>
+    /// <exception cref="InvalidOperationException">The attribute was not expanded.</exception>
+    public UserName? User(Expression<Func<T, string?>> attribute) => Users(LambdaFields.NameOf(attribute)).SingleOrDefault();
+
+    /// <summary>The users and keys that a <c>user</c> attribute names, in its order, without the deleted ones.</summary>
+    /// <exception cref="InvalidOperationException">The attribute was not expanded.</exception>
+    public IReadOnlyList<UserName> Users(string attribute) =>
+    [
+        .. from item in ExpansionOf(attribute)?.Items ?? []
+        let user = item.Shaped.Record
+        where user.ObjectName == UserType.Shown.Name
+        select new UserName(user.Id, user[UserType.NameField].Text),
     ];
 
     /// <summary>True if the relation has more records than <see cref="RelateLimits.MaxExpandBreadth"/> let it bring.</summary>

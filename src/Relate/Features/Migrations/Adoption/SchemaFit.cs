@@ -16,11 +16,17 @@ internal static class SchemaFit
     public static async ValueTask RequireAsync(UnitOfWork work, IReadOnlyCollection<string> except)
     {
         var faults = await FamilyFit.CheckAsync(work, except).ConfigureAwait(false);
+        faults.AddRange(await FoldedKeyFit.CheckAsync(work, work.UncheckedRows.ScanAsync, except).ConfigureAwait(false));
+        var named = new NamedThings(work.UncheckedRows.ScanAsync)
+        {
+            NeedsUsers = work.Schema.Objects.Any(next => GainsUsers(work, next)),
+        };
+        await named.ReadAsync().ConfigureAwait(false);
         foreach (var old in work.Catalog.Stored.Objects.Values.Select(stored => stored.Schema).ExceptBy(except, old => old.Name))
         {
             if (work.Schema.FindObject(old.Name) is { } next)
             {
-                faults.AddRange(await CheckRecordsAsync(work, old, Narrowings(old, next)).ConfigureAwait(false));
+                faults.AddRange(await CheckRecordsAsync(work, old, Narrowings(old, next, named)).ConfigureAwait(false));
             }
             else if (work.Transaction.Count(old.Name) is > 0 and var count)
             {
@@ -39,7 +45,11 @@ internal static class SchemaFit
         }
     }
 
-    private static List<Narrowing> Narrowings(ObjectSchema old, ObjectSchema next)
+    /// <summary>Whether an attribute of another type becomes a <c>user</c>, so that its values must be looked up.</summary>
+    private static bool GainsUsers(UnitOfWork work, ObjectSchema next) => next.Users.Any(attribute =>
+        work.Catalog.Stored.Objects.GetValueOrDefault(next.Name)?.Schema.FindAttribute(attribute.Name) is { NamesUsers: false });
+
+    private static List<Narrowing> Narrowings(ObjectSchema old, ObjectSchema next, NamedThings named)
     {
         var removed = old.Attributes.Where(attribute => next.FindAttribute(attribute.Name) is null)
             .Select(
@@ -51,8 +61,17 @@ internal static class SchemaFit
             select new Narrowing(
                 attribute.Name,
                 $"It must now be {attribute.Type.Expected}{(attribute.IsRequired ? " and is required" : "")}",
-                record => Holds(attribute, before, record));
+                record => Holds(attribute, before, record) && NamesWhatExists(attribute, before, record));
         return [.. removed, .. changed];
+
+        // Only a migration looks up a file's blob, so JSON that merely looks like a file does not fit.
+        bool NamesWhatExists(Field attribute, Field? before, StoredRecord record) => (attribute, before) switch
+        {
+            ({ NamesUsers: true }, { NamesUsers: false }) =>
+                named.StrangerAmong(record.ItemsOf(attribute), next, attribute).IsMissing,
+            ({ Type.Item: FileType }, { NamesBlobs: false }) => record[attribute].IsMissing,
+            _ => true,
+        };
     }
 
     /// <summary>Whether the stored value is valid for the new attribute, and already in the form that it would store.</summary>

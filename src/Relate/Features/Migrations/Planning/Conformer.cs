@@ -10,7 +10,7 @@ namespace Relate.Migrations;
 /// Checks each migrated record against the new schema's types, refs and unique keys, and gives it its stored form. Rule strings
 /// such as <c>max:140</c> are not checked, since they apply only to what callers send.
 /// </summary>
-internal sealed class Conformer(MigrationScope scope, Census census, RelateLimits limits, DateTimeOffset now)
+internal sealed class Conformer(MigrationScope scope, Census census, NamedThings named, RelateLimits limits, DateTimeOffset now)
 {
     /// <summary>The id of the record that has taken each unique row, by the row's key.</summary>
     private readonly Dictionary<string, string> uniqueRows = [];
@@ -96,14 +96,42 @@ internal sealed class Conformer(MigrationScope scope, Census census, RelateLimit
 
         if (value.IsMissing && record.Stored is null && attribute.Rules is { } rules)
         {
-            value = rules.DefaultAt(now);
+            value = rules.DefaultOf(attribute, now, callerId: null);
         }
 
         return RecordValidator.Check(attribute, value) is { } issue
             ? throw new FormatException(
                 value.IsMissing ? issue.Message : $"Its {attribute} would be {Quote.Text($"{value}")}. {issue.Message}")
+            : attribute.NamesUsers ? WithKnownUsers(schema, attribute, record, value)
+            : attribute.Type.Item is FileType ? WithFileDetails(attribute, record, value)
             : value;
     }
+
+    /// <summary>An id that the record held as a user already may be that of a deleted one, and stays.</summary>
+    private Value WithKnownUsers(ObjectSchema schema, Field attribute, MigrationRecord record, Value value) =>
+        named.StrangerAmong(attribute.Type.ItemsOf(value).Except(HeldBefore(record, old => old.Users)), schema, attribute)
+            is { IsMissing: false } stranger
+            ? throw new FormatException(
+                $"Its {attribute} would be {Quote.Text(stranger.Text)}, and there is no such user or key.")
+            : value;
+
+    /// <summary>A file that the record held already keeps the content type that its uploader gave.</summary>
+    private Value WithFileDetails(Field attribute, MigrationRecord record, Value value)
+    {
+        var held = HeldBefore(record, old => old.Blobs).Select(NamedFile.Read).ToList();
+        return attribute.Type.Holding(attribute.Type.ItemsOf(value).Select(item => Complete(NamedFile.Read(item)!).ToValue()));
+
+        NamedFile Complete(NamedFile file) => held.Find(other => other?.Hash == file.Hash) is { } same
+            ? same with { Name = file.Name }
+            : named.Complete(file)
+                ?? throw new FormatException($"Its {attribute} would name {file.Hash}, and there is no such blob.");
+    }
+
+    /// <summary>The values that the stored record has in some attributes of the stored schema.</summary>
+    private IEnumerable<Value> HeldBefore(MigrationRecord record, Func<ObjectSchema, IReadOnlyList<Field>> attributesOf) =>
+        record.Origin is { } origin && scope.Catalog.Objects.GetValueOrDefault(origin) is { } old
+            ? attributesOf(old.Schema).SelectMany(attribute => record.Stored!.ItemsOf(attribute))
+            : [];
 
     private Value Follow(Field attribute, RecordKey target)
     {

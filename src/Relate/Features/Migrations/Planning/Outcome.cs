@@ -25,7 +25,7 @@ internal sealed class Outcome
         faults = new MigrationFaults(work.WorkspaceName);
         pipeline = new Pipeline(Scope, RecordsOf, faults, work.Now);
         census = new Census(Scope, pipeline);
-        conformer = new Conformer(Scope, census, work.Limits, work.Now);
+        conformer = new Conformer(Scope, census, pipeline.Named, work.Limits, work.Now);
 
         // A workspace with no records may be far newer than the migration, and never have had the object.
         foreach (var name in work.HasNoRecords() ? [] : pipeline.UnknownObjects)
@@ -47,6 +47,10 @@ internal sealed class Outcome
     /// <exception cref="InvalidSchemaException">Records stand in the way. They are named.</exception>
     public async IAsyncEnumerable<StagedChange> ChangesAsync()
     {
+        var examined = Scope.Examined.Select(Scope.Schema.FindObject).OfType<ObjectSchema>().ToList();
+        pipeline.Named.NeedsUsers |= examined.Exists(schema => schema.Users.Count > 0);
+        pipeline.Named.NeedsBlobs |= examined.SelectMany(schema => schema.Blobs).Any(field => field.Type.Item is FileType);
+        await pipeline.Named.ReadAsync().ConfigureAwait(false);
         await census.TakeAsync().ConfigureAwait(false);
         var objects = Scope.Examined.Select(name => (name, Scope.Schema.FindObject(name)))
             .Concat(Scope.Attached.Select(schema => (schema.Name, (ObjectSchema?)schema)));

@@ -23,6 +23,7 @@ internal sealed class Pipeline
     {
         (Scope, this.scan, this.now, Faults) = (scope, scan, now, faults);
         populated = [.. scope.Populated];
+        Named = new NamedThings(scan);
         foreach (var migration in scope.Pending)
         {
             foreach (var (position, step) in migration.Steps.Index())
@@ -34,6 +35,8 @@ internal sealed class Pipeline
     }
 
     public MigrationFaults Faults { get; }
+
+    public NamedThings Named { get; }
 
     /// <summary>Names the step that is being added, for the messages of its faults.</summary>
     public string Step { get; } = "";
@@ -60,8 +63,13 @@ internal sealed class Pipeline
     public string? FileFieldOf(MigrationRecord record)
     {
         var attributes = record.Origin is { } origin ? Scope.Catalog.Objects.GetValueOrDefault(origin)?.Schema.Blobs : null;
-        var hashes = (attributes ?? []).Select(attribute => record.Stored![attribute]).Where(hash => !hash.IsMissing).ToList();
-        return record.Fields.FirstOrDefault(field => hashes.Exists(hash => hash.Text == record[field]!.ToString()));
+        var held = (attributes ?? []).SelectMany(attribute => record.Stored!.ItemsOf(attribute)).ToList();
+        return record.Fields.FirstOrDefault(field => held.Exists(value => Names(record[field]!, value)));
+
+        static bool Names(JsonNode node, Value value) => node is JsonArray items
+            ? items.Any(item => item is not null && Names(item, value))
+            : (node is JsonObject file && value.IsObject() ? file[NamedFile.HashKey] : node)?.ToString()
+                == FileType.Instance.Comparable(value).Text;
     }
 
     /// <summary>What an object that the stored data names is called after the last step.</summary>

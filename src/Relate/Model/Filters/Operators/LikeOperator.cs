@@ -20,7 +20,7 @@ internal sealed class LikeOperator() : FilterOperator("like", rank: 8)
         }
 
         return operand.TryParse(TextType.Instance, out var pattern) && pattern.Text.Length <= LikePattern.MaxLength
-            ? new Likeness(field, new LikePattern(pattern.Text))
+            ? new Likeness(field, new LikePattern(pattern.Text, ignoresAccents: field.Type is FoldedTextType))
             : throw operand.Fault($"{field}[like] needs a pattern of at most {LikePattern.MaxLength} characters.");
     }
 

@@ -7,7 +7,7 @@ internal sealed class OnOperator() : FilterOperator("on")
 {
     public override OperandDescription Takes => new(ValueKind.Text, "A whole day, in $timeZone.", Format: "date");
 
-    public override bool AppliesTo(AttributeType type) => type.Kind == ValueKind.Date;
+    public override bool AppliesTo(AttributeType type) => type is DateType or DayType;
 
     public override Filter Read(Operand operand)
     {
@@ -20,6 +20,11 @@ internal sealed class OnOperator() : FilterOperator("on")
         if (!operand.TryParse(TextType.Instance, out var text) || !Days.TryParse(text.Text, out var day))
         {
             throw operand.Fault($"{field}[on] needs a day with no time, such as 2024-03-10, not {operand}.");
+        }
+
+        if (field.Type is DayType)
+        {
+            return Filter.Equal(field, text);
         }
 
         var (first, last) = Days.InstantsOf(day, operand.TimeZone);

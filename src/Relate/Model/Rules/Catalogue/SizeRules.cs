@@ -44,7 +44,7 @@ internal static class SizeRules
 
     private static Rule Sized(RuleSource source, Func<ExactNumber, bool> accepts, string must, string amount, bool isOne)
     {
-        if (source.Subject.Type.Kind is ValueKind.Boolean or ValueKind.Date)
+        if (source.Subject.Type is BooleanType or DateType or DayType)
         {
             throw source.Fault(
                 $"needs a value with a size, which a {source.Subject.Type.Name} has not. Dates take before and after.");

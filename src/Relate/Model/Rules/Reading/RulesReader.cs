@@ -39,10 +39,16 @@ internal static class RulesReader
         }
 
         var initial = node["default"];
-        var date = attribute.Type.Kind == ValueKind.Date && initial.Json.ValueKind == JsonValueKind.String
+        var date = attribute.Type is DateType or DayType && initial.Json.ValueKind == JsonValueKind.String
             && ((Value)initial.Text()).AsDate() is null
             ? DateExpression.Parse(initial.Text()!)
             : null;
+        var isCaller = attribute.NamesUsers && NamesCaller(initial.Json, attribute.IsMany);
+        if (attribute.Type.Item is FileType && !initial.Json.IsMissing())
+        {
+            initial.Fault("A file can have no default, since each workspace has its own uploads.");
+        }
+
         var rules = new FieldRules
         {
             Chain = chain.Rules,
@@ -52,7 +58,8 @@ internal static class RulesReader
             Label = node["label"].Exists ? node["label"].RequiredText() : null,
             Message = node["message"].Exists ? node["message"].RequiredText() : null,
             Messages = ReadMessages(node["messages"], chain.Rules),
-            Default = date is null ? node.Optional("default").Value(attribute.Type) : Value.Missing,
+            DefaultsToCaller = isCaller,
+            Default = date is null && !isCaller ? node.Optional("default").Value(attribute.Type) : Value.Missing,
             DefaultDate = date,
         };
         if (rules.Summary.IsRequired && attribute.Reference?.OnDelete == OnDelete.SetNull)
@@ -62,6 +69,14 @@ internal static class RulesReader
 
         return rules;
     }
+
+    /// <summary>For an attribute with <c>many</c>, it may be the one item of an array.</summary>
+    private static bool NamesCaller(JsonElement json, bool isMany) => json.ValueKind switch
+    {
+        JsonValueKind.String => json.ValueEquals(UserType.CallerId),
+        JsonValueKind.Array => isMany && json.GetArrayLength() == 1 && NamesCaller(json[0], isMany: false),
+        _ => false,
+    };
 
     /// <summary>Rules come as one string, as an array of them, or as the keys of an object whose values are messages.</summary>
     private static IEnumerable<(InputNode Place, string? Text, string? Message)> Written(InputNode node) =>
