@@ -35,7 +35,7 @@ public static class RecordFiles
         var steps = (schema.HasChildren ? query.Where(new JsonObject { [Field.Object.Name] = schema.Name }) : query).Steps;
         if (steps is { Order.IsEmpty: true, ListId: null })
         {
-            steps = steps with { Order = [new IndexColumn(Field.CreatedAt)] };
+            steps = steps with { Order = [new SortKey(FieldPath.Own(schema, Field.CreatedAt), Descending: false)] };
         }
 
         var export = await Exporter.StartAsync(SessionOf(query), schema, steps.PageAsync, cancellationToken)

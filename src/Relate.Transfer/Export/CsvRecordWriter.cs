@@ -33,12 +33,25 @@ internal sealed class CsvRecordWriter : RecordFileWriter
         WriteRow(columns.Select(column => column.Name));
     }
 
-    public override void Write(StoredRecord record) => WriteRow(columns.Select(column => Spell(record[column])));
+    public override void Write(StoredRecord record) => WriteRow(columns.Select(column => Spell(CellOf(record, column))));
 
     public override void Dispose()
     {
         csv.Dispose();
         base.Dispose();
+    }
+
+    /// <summary>The column <c>_counts.deals</c> is the number <c>deals</c> in the record's <c>_counts</c>.</summary>
+    private static Value CellOf(StoredRecord record, Field column)
+    {
+        if (!column.Name.StartsWith(Field.CountsName, StringComparison.Ordinal))
+        {
+            return record[column];
+        }
+
+        var counts = record.ToElement().GetProperty(Field.CountsName);
+        var relation = column.Name[(Field.CountsName.Length + 1)..];
+        return counts.TryGetProperty(relation, out var count) ? count.GetInt64() : Value.Missing;
     }
 
     private static string Spell(Value value) => value.Kind switch

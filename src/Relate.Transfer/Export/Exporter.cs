@@ -1,5 +1,6 @@
 using System.Buffers;
 using Relate.Engine;
+using Relate.Expanding;
 using Relate.Model;
 
 namespace Relate.Transfer;
@@ -8,7 +9,7 @@ namespace Relate.Transfer;
 internal delegate ValueTask<RecordPage> PageSource(UnitOfWork work, Paging paging);
 
 /// <summary>Streams records to a file. Each page is a read of its own, so the scan limit does not bound their number.</summary>
-internal sealed class Exporter(Session session, ObjectSchema schema, PageSource source)
+internal sealed class Exporter(Session session, ObjectSchema schema, PageSource source, IReadOnlyList<string> counts)
 {
     private const int LargestPage = 250;
 
@@ -23,23 +24,29 @@ internal sealed class Exporter(Session session, ObjectSchema schema, PageSource 
 
     /// <summary>Leaves out hidden attributes, because importing an empty column would clear them.</summary>
     private Field[] Columns =>
-        [Field.Id, .. schema.Attributes.Where(known => !hidden.Contains(known.Name)), .. Field.BuiltIn.Except([Field.Id])];
+    [
+        Field.Id,
+        .. schema.Attributes.Where(known => !hidden.Contains(known.Name)),
+        .. Field.BuiltIn.Except([Field.Id]),
+        .. counts.Distinct().Select(relation => new Field($"{Field.CountsName}.{relation}", NumberType.Instance)),
+    ];
 
-    public static Task<Exporter> StartAsync(Session session, Query query, CancellationToken cancellationToken)
+    public static Task<Exporter> StartAsync(Session session, Query query, CancellationToken cancellationToken) =>
+        StartAsync(session, query, counts: [], cancellationToken);
+
+    /// <summary>Gives each record the number of its related records, for the relations in <paramref name="counts"/>.</summary>
+    public static Task<Exporter> StartAsync(
+        Session session, Query query, IReadOnlyList<string> counts, CancellationToken cancellationToken)
     {
         // A descendant's records have other columns, and are exported under their own object.
         var own = query.Where(query.Schema.HasChildren ? Filter.Equal(Field.Object, query.Schema.Name) : Filter.All);
-        return StartAsync(session, own.Schema, (work, paging) => work.Reader.PageAsync(own.Paged(paging)), cancellationToken);
+        return new Exporter(session, own.Schema, (work, paging) => work.Reader.PageAsync(own.Paged(paging)), counts)
+            .StartAsync(cancellationToken);
     }
 
-    /// <summary>Reads the first page, so that a refusal comes before anything has been written.</summary>
-    public static async Task<Exporter> StartAsync(
-        Session session, ObjectSchema schema, PageSource source, CancellationToken cancellationToken)
-    {
-        var exporter = new Exporter(session, schema, source);
-        await exporter.ReadNextAsync(cancellationToken).ConfigureAwait(false);
-        return exporter;
-    }
+    public static Task<Exporter> StartAsync(
+        Session session, ObjectSchema schema, PageSource source, CancellationToken cancellationToken) =>
+        new Exporter(session, schema, source, counts: []).StartAsync(cancellationToken);
 
     /// <returns>How many records were written.</returns>
     public async Task<long> WriteAsync(
@@ -82,6 +89,26 @@ internal sealed class Exporter(Session session, ObjectSchema schema, PageSource 
         }
     }
 
+    /// <summary>Reads the first page, so that a refusal comes before anything has been written.</summary>
+    private async Task<Exporter> StartAsync(CancellationToken cancellationToken)
+    {
+        await ReadNextAsync(cancellationToken).ConfigureAwait(false);
+        return this;
+    }
+
+    private async ValueTask<RecordPage> ReadAsync(UnitOfWork work, Paging paging)
+    {
+        var read = await source(work, paging).ConfigureAwait(false);
+        if (counts.Count == 0)
+        {
+            return read;
+        }
+
+        var projection = Projection.Read(work, [schema], expand: [], select: [], counts);
+        var shaped = await new Expander(work).ApplyAsync(projection, read.Records).ConfigureAwait(false);
+        return read with { Records = shaped.ConvertAll(record => new StoredRecord(record.ToJson(), record.Record.ObjectName)) };
+    }
+
     private async Task ReadNextAsync(CancellationToken cancellationToken)
     {
         var limit = Math.Clamp(session.Engine.Limits.MaxScannedRows / 2, 1, LargestPage);
@@ -89,7 +116,7 @@ internal sealed class Exporter(Session session, ObjectSchema schema, PageSource 
         page = RecordPage.Empty;
         session.Memory?.Release();
         (page, hidden) = await session.ReadAsync(
-            async work => (await source(work, paging).ConfigureAwait(false), work.Access.Policy.Hidden(schema)),
+            async work => (await ReadAsync(work, paging).ConfigureAwait(false), work.Access.Policy.Hidden(schema)),
             cancellationToken).ConfigureAwait(false);
     }
 }

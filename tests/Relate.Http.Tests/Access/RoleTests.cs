@@ -126,6 +126,8 @@ public sealed class RoleTests : IAsyncLifetime
         [
             "/deals?margin=7", "/renewals?margin=8", "/deals?orderBy=margin", "/deals/count?margin[gt]=1",
             "/deals/aggregate?$sum=margin", "/deals/aggregate?$groupBy=parent.margin", """/deals?$where={"$not":{"margin":7}}""",
+            "/deals?$sort=stage,-margin", "/deals?$sort=parent.parent.margin", "/deals/export?$sort=parent.margin",
+            "/deals/aggregate?$groupBy=stage,parent.parent.margin", "/deals/aggregate?$max=parent.parent.margin",
         ];
 
         foreach (var path in probes)

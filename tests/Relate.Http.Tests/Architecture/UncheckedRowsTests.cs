@@ -46,11 +46,10 @@ public sealed class UncheckedRowsTests
         CodeMap.Uses.Where(IsOutsideTheEngine),
         use => use.To.Type is nameof(Matches) or nameof(PageReader) or nameof(Aggregator));
 
-    /// <summary>The aggregator is left out, because it follows refs as the caller.</summary>
     [Fact]
     public void Queries_and_index_writers_cannot_reach_the_session_or_access() => Assert.DoesNotContain(
         CodeMap.Uses.Where(use =>
-            (use.From.IsIn("Relate/Engine/Queries") && use.From.Type != nameof(Aggregator))
+            use.From.IsIn("Relate/Engine/Queries")
             || use.From.Type is nameof(FamilyPlanner) or nameof(FamilyKeys) or nameof(IndexRows) or nameof(DanglingRefs)
                 or nameof(TableView)),
         use => use.To.IsIn("Relate/Engine/Sessions", "Relate/Engine/Policy"));

@@ -74,6 +74,7 @@ public sealed class QueryTests : CrmTest
         var word = Gen.OneOf(
             "title", "value", "closesAt", "owner", "id", "_rev", "limit", "offset", "orderBy", "order", "cursor",
             "$where", "$count", "$explain", "$after", "$sum", "$groupBy", "$min", "owner.age",
+            "$sort", "$nulls", "$counts", "last", "-owner.name,title", "closesAt:week,owner.name", "notes",
             "value[gt]", "id[in]", "title[like]", "owner[null]", "[", "");
         var junk = Gen.OneOf(
             "{", "}", "[", "]", ":", ",", "\"$or\"", "\"$not\"", "\"id\"", "\"in\"", "\"gt\"", "\"value\"", "null", "1e400",
@@ -161,7 +162,7 @@ public sealed class QueryTests : CrmTest
         Assert.Equal("""{"null":null,"lead":0.15,"won":100}""", byStage["groupAvgs"]);
         Assert.Equal("""{"Ada":72}""", byOwner["groupSums"]);
         Assert.Equal("400 VALIDATION_ERROR $sum", await OutcomeAsync("GET /deals/aggregate?$sum=title"));
-        Assert.Equal("400 VALIDATION_ERROR $min", await OutcomeAsync("GET /notes/aggregate?$min=deal.owner.age"));
+        Assert.Equal("400 VALIDATION_ERROR $min", await OutcomeAsync("GET /notes/aggregate?$min=deal.owner.deals.value"));
     }
 
     [Fact]

@@ -45,7 +45,7 @@ public sealed class FamilyAccessTests : IAsyncLifetime
     [Fact]
     public async Task A_field_that_a_child_hides_cannot_be_queried_through_its_parent()
     {
-        var sum = Aggregation.Read(app.Engine.Schema, app["vehicle"], parameter => parameter == "$sum" ? "price" : null);
+        var sum = Aggregation.Read(app.Engine.Schema, app["vehicle"], name => name == "$sum" ? "price" : null, app.Engine.Limits);
 
         await Assert.ThrowsAsync<ForbiddenException>(() => CountAsync(app.Query("vehicle", """{"price": 2}""")));
         await Assert.ThrowsAsync<ForbiddenException>(

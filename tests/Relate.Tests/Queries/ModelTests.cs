@@ -87,7 +87,7 @@ public sealed class ModelTests
             Order = new Ordering(new IndexColumn(app["item"].RequireField(step.OrderBy), step.Descending)),
             Limit = step.Limit,
         };
-        var sum = Aggregation.Read(app.Engine.Schema, app["item"], name => name == "$sum" ? "amount" : null);
+        var sum = Aggregation.Read(app.Engine.Schema, app["item"], name => name == "$sum" ? "amount" : null, app.Engine.Limits);
 
         var walked = (await app.WalkAsync(query)).ConvertAll(record => record.Id);
         var skipped = await app.ReadAsync(work => work.Reader.PageAsync(query with { Offset = step.Offset }));

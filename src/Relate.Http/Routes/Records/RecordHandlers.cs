@@ -39,7 +39,7 @@ internal sealed class RecordHandlers(ObjectSchema schema, string path)
     {
         work.Access.Require(schema, Operation.List);
         var query = call.Filtered(schema);
-        var aggregation = Aggregation.Read(work.Schema, schema, call.Parameters.Text);
+        var aggregation = call.Aggregation(schema);
         return call.Parameters.Flag(RecordQueries.Explain)
             ? Reply.Json(work.Reader.Explain(query, Operation.List, isPaged: false).WriteTo)
             : Reply.Json((await work.Reader.AggregateAsync(query, aggregation)).WriteTo);

@@ -13,6 +13,17 @@ internal static class RecordQueries
 
     public static readonly Parameter Order = new("order", Shape.OneOf("asc", "desc"), "The direction; desc if it is left out.");
 
+    public static readonly Parameter Sort = new(
+        "$sort", Shape.Text, "Fields or paths through refs, in place of orderBy. A minus means descending: owner.name,-value.");
+
+    public static readonly Parameter Nulls = new(
+        "$nulls", Shape.OneOf("first", "last"), "Where missing values go, in either direction. By default they are lowest.");
+
+    public static readonly Parameter GroupBy = new(
+        GroupKey.Parameter,
+        Shape.Text,
+        "Fields or paths, as in owner.name,closesAt:month. A date or day takes :day, :week, :month, :quarter or :year.");
+
     public static readonly Parameter Explain =
         new("$explain", Shape.Boolean, "Returns the plan, and the index that would help, in place of the answer.");
 
@@ -20,22 +31,20 @@ internal static class RecordQueries
         new(WordSearch.Parameter, Shape.Text, "Words that must each be in one of the record's texts, in any case or accents.");
 
     public static readonly Parameter TimeZone =
-        new("$timeZone", Shape.Text, "Where the days of the operator on begin and end: an IANA name, or UTC if it is left out.");
+        new("$timeZone", Shape.Text, "Where days begin, for the operator on and for groups: an IANA name, or UTC by default.");
 
     /// <summary>The parameters that choose records, besides the filters on fields.</summary>
     public static IReadOnlyList<Parameter> FilterParameters { get; } = [Where, Search, TimeZone];
 
     public static IReadOnlyList<Parameter> PageParameters { get; } =
-        [.. FilterParameters, OrderBy, Order, .. Collections.Parameters];
+        [.. FilterParameters, OrderBy, Order, Sort, Nulls, .. Collections.Parameters];
 
     /// <summary>The filters, for what needs no order or paging.</summary>
     public static Query Filtered(this ApiCall call, ObjectSchema schema)
     {
         var limits = call.Engine.Limits;
-        var parameters = call.Parameters.KeepingPlusIn(
-            name => name == TimeZone.Name || schema.FindField(Split(name).Field)?.Type is EmailType);
-        var zone = parameters.Text(TimeZone) is { } zoneName ? Days.ZoneNamed(zoneName, TimeZone.Name) : TimeZoneInfo.Utc;
-        var reader = new FilterReader(schema, limits) { TimeZone = zone };
+        var parameters = call.Parameters.KeepingPlusIn(name => schema.FindField(Split(name).Field)?.Type is EmailType);
+        var reader = new FilterReader(schema, limits) { TimeZone = call.Zone() };
         var terms = parameters.Undeclared.GroupBy(pair => pair.Name, pair => pair.Value)
             .SelectMany(given => Terms(reader, given.Key, given))
             .ToList();
@@ -54,7 +63,27 @@ internal static class RecordQueries
     /// <returns>Null if the request does not choose one.</returns>
     public static Ordering? Ordering(this ApiCall call, ObjectSchema schema)
     {
-        var (name, direction) = (call.Parameters.Text(OrderBy), call.Parameters.Text(Order));
+        var nulls = call.Parameters.Text(Nulls) switch
+        {
+            null => Engine.Nulls.Lowest,
+            "first" => Engine.Nulls.First,
+            "last" => Engine.Nulls.Last,
+            var text => throw new RecordValidationException(Nulls.Name, $"$nulls must be first or last, not {Quote.Text(text)}."),
+        };
+        var (sort, name, direction) = (call.Parameters.Text(Sort), call.Parameters.Text(OrderBy), call.Parameters.Text(Order));
+        if (name is null && direction is null)
+        {
+            return sort is null
+                ? null
+                : new Ordering(SortKey.ReadAll(call.Engine.Schema, schema, sort, Sort.Name, call.Engine.Limits), nulls);
+        }
+
+        if (sort is not null)
+        {
+            throw new RecordValidationException(
+                Sort.Name, "$sort cannot go with orderBy or order. Send only $sort, with a minus for descending: $sort=-value.");
+        }
+
         var descending = direction?.ToLowerInvariant() switch
         {
             null or "desc" => true,
@@ -62,10 +91,23 @@ internal static class RecordQueries
             _ => throw new RecordValidationException(Order.Name, $"order must be asc or desc, not {Quote.Text(direction)}."),
         };
         var field = name is null ? Field.CreatedAt : schema.RequireField(name, OrderBy.Name);
-        return name is null && direction is null
-            ? null
-            : new Ordering(Engine.Ordering.ColumnOf(field, descending, OrderBy.Name));
+        return new Ordering([SortKey.Of(FieldPath.Own(schema, field), descending, OrderBy.Name)], nulls);
     }
+
+    /// <summary>The groups and measures of an aggregate.</summary>
+    public static Aggregation Aggregation(this ApiCall call, ObjectSchema schema)
+    {
+        var (all, limits, zone) = (call.Engine.Schema, call.Engine.Limits, call.Zone());
+        var keys = call.Parameters.Text(GroupBy)?.Split(',', StringSplitOptions.TrimEntries) ?? [];
+        var groups = GroupKey.ReadAll(all, schema, [.. keys.Select(key => (key, zone))], limits);
+        return Engine.Aggregation.Read(all, schema, call.Parameters.Text, limits) with { GroupBy = groups };
+    }
+
+    /// <summary>A plus is part of a name such as <c>Etc/GMT+5</c>, escaped or not.</summary>
+    private static TimeZoneInfo Zone(this ApiCall call) =>
+        call.Parameters.KeepingPlusIn(name => name == TimeZone.Name).Text(TimeZone) is { } zoneName
+            ? Days.ZoneNamed(zoneName, TimeZone.Name)
+            : TimeZoneInfo.Utc;
 
     /// <summary>The values of <c>name[in][]</c> make one term together. Any other parameter is a term each time.</summary>
     private static IEnumerable<Filter> Terms(FilterReader reader, string name, IEnumerable<string> values)

@@ -17,22 +17,30 @@ internal sealed class RecordRoutes : IRouteGroup
 
     private static readonly Shape Json = Shape.Any.Exported("Json");
 
-    private static readonly Shape Aggregate = Shape.Object(
+    private static readonly (string Name, Shape Shape)[] Totals =
+    [
         ("count", Shape.Integer),
         ("sum?", Shape.Number),
         ("avg?", Shape.AnyOf(Shape.Number, Shape.Null)),
         ("min?", Json),
         ("max?", Json),
+    ];
+
+    private static readonly Shape Aggregate = Shape.Object(
+    [
+        .. Totals,
         ("groups?", Shape.MapOf(Shape.Integer)),
         ("groupSums?", Shape.MapOf(Shape.Number)),
         ("groupAvgs?", Shape.MapOf(Shape.AnyOf(Shape.Number, Shape.Null))),
         ("groupMins?", Shape.MapOf(Json)),
-        ("groupMaxes?", Shape.MapOf(Json))).Called("Aggregate").Exported("Aggregate");
+        ("groupMaxes?", Shape.MapOf(Json)),
+        ("rows?", Shape.ArrayOf(Shape.Object([("group", Shape.ArrayOf(Json)), .. Totals]))),
+    ]).Called("Aggregate").Exported("Aggregate");
 
     private static readonly Parameter[] Measures =
     [
-        new("$groupBy", Shape.Text, "The field to group by. Each of these may cross one ref, as in owner.tier."),
-        new("$sum", Shape.Text, "The number field to add up, exactly."),
+        RecordQueries.GroupBy,
+        new("$sum", Shape.Text, "The number field to add up, exactly. Each measure may follow refs, as in owner.quota."),
         new("$avg", Shape.Text, "The number field to average."),
         new("$min", Shape.Text, "The field whose least value is wanted."),
         new("$max", Shape.Text, "The field whose greatest value is wanted."),

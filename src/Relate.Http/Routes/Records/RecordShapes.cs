@@ -35,6 +35,7 @@ internal static class RecordShapes
                 .. relations.All.Where(relation => relation is not (RefRelation or UserRelation))
                     .Select(relation => ($"{relation.Name}?", relation.IsMany ? Shape.ArrayOf(Related) : Related)),
                 ($"{ShapedRecord.TruncatedName}?", Shape.Texts),
+                ($"{Field.CountsName}?", Shape.MapOf(Shape.Integer)),
             ]).Called($"Shaped_{member}");
         }
     }

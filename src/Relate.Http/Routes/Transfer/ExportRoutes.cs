@@ -15,6 +15,12 @@ internal sealed class ExportRoutes : IRouteGroup
     private static readonly Parameter Order =
         RecordQueries.Order with { Description = "The direction. With neither this nor orderBy, oldest first." };
 
+    private static readonly Parameter[] Parameters =
+    [
+        Format, .. RecordQueries.FilterParameters, RecordQueries.OrderBy, Order, RecordQueries.Sort, RecordQueries.Nulls,
+        RecordShaping.Counts,
+    ];
+
     public void Map(ApiRoutes routes)
     {
         foreach (var surface in routes.RecordSurfaces)
@@ -25,7 +31,7 @@ internal sealed class ExportRoutes : IRouteGroup
                 {
                     Object = schema,
                     TakesFilters = true,
-                    Parameters = [Format, .. RecordQueries.FilterParameters, RecordQueries.OrderBy, Order],
+                    Parameters = Parameters,
                     Reply = new Shape.Media([.. FileFormat.Exported.Select(format => format.MediaType).Distinct()]),
                 };
                 surface.Get($"/{schema.Plural}/export", info, call => ExportAsync(call, schema));
@@ -38,7 +44,8 @@ internal sealed class ExportRoutes : IRouteGroup
         await call.Session.RequireAsync(work => work.Access.Require(schema, Operation.List), call.Aborted);
         var format = FileFormat.ForExport(call.Parameters.Text(Format) ?? "csv", Format.Name);
         var query = call.Filtered(schema) with { Order = call.Ordering(schema) ?? Ordering.OldestFirst };
-        var export = await Exporter.StartAsync(call.Session, query, call.Aborted);
+        var counts = call.Parameters.List(RecordShaping.Counts) ?? [];
+        var export = await Exporter.StartAsync(call.Session, query, counts, call.Aborted);
 
         // A failure from here on breaks the connection, so a file that was cut short is never taken for whole.
         return Reply.Streamed(context =>

@@ -60,6 +60,12 @@ public sealed class RelateLimits
     /// <summary>The rows that one query may read before it is refused for want of an index.</summary>
     public int MaxScannedRows { get; set; } = 100_000;
 
+    /// <summary>The fields and paths of one <c>$sort</c>.</summary>
+    public int MaxSortFields { get; set; } = 4;
+
+    /// <summary>The fields and paths that one aggregate is grouped by.</summary>
+    public int MaxGroupFields { get; set; } = 3;
+
     /// <summary>The relations in one path of <c>$expand</c>; at most 10.</summary>
     public int MaxExpandDepth { get; set; } = 3;
 
@@ -119,6 +125,8 @@ public sealed class RelateLimits
             (nameof(MaxInValues), MaxInValues, 1, int.MaxValue),
             (nameof(MaxPathDepth), MaxPathDepth, 1, DeepestExpansion),
             (nameof(MaxScannedRows), MaxScannedRows, 1, int.MaxValue),
+            (nameof(MaxSortFields), MaxSortFields, 1, int.MaxValue),
+            (nameof(MaxGroupFields), MaxGroupFields, 1, int.MaxValue),
             (nameof(MaxExpandDepth), MaxExpandDepth, 1, DeepestExpansion),
             (nameof(MaxExpandBreadth), MaxExpandBreadth, 1, int.MaxValue),
             (nameof(MaxExpandRecords), MaxExpandRecords, 1, int.MaxValue),

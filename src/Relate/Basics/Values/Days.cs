@@ -21,6 +21,10 @@ internal static class Days
             : throw new RecordValidationException(
                 parameter, $"There is no time zone {Quote.Text(name)}. Use an IANA name such as America/New_York, or UTC.");
 
+    /// <summary>The day that the zone's clocks show at an instant, or the nearest one in the years 1 to 9999.</summary>
+    public static DateOnly DayOf(DateTimeOffset instant, TimeZoneInfo zone) =>
+        DateOnly.FromDateTime(At(ClocksAt(instant.ToUnixTimeMilliseconds(), zone)).UtcDateTime);
+
     /// <summary>The first and last milliseconds of the day, as far as it lies in the years 1 to 9999.</summary>
     public static (DateTimeOffset First, DateTimeOffset Last) InstantsOf(DateOnly day, TimeZoneInfo zone)
     {
@@ -35,12 +39,14 @@ internal static class Days
         while (reached - tooEarly > 1)
         {
             var middle = tooEarly + ((reached - tooEarly) / 2);
-            var clocks = middle + (long)zone.GetUtcOffset(At(middle)).TotalMilliseconds;
-            (tooEarly, reached) = clocks < localTime ? (middle, reached) : (tooEarly, middle);
+            (tooEarly, reached) = ClocksAt(middle, zone) < localTime ? (middle, reached) : (tooEarly, middle);
         }
 
         return reached;
     }
+
+    private static long ClocksAt(long instant, TimeZoneInfo zone) =>
+        instant + (long)zone.GetUtcOffset(At(instant)).TotalMilliseconds;
 
     private static DateTimeOffset At(long milliseconds) =>
         DateTimeOffset.FromUnixTimeMilliseconds(Math.Clamp(milliseconds, Instants.Earliest, Instants.Latest));

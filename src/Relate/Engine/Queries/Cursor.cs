@@ -48,7 +48,7 @@ internal static class Cursor
         var values = new Value[query.Order.Columns.Count];
         for (var index = 0; index < values.Length; index++)
         {
-            values[index] = await ReadAsync(table, query, id, query.Order.Columns[index], items[index + 2]).ConfigureAwait(false);
+            values[index] = await ReadAsync(table, query, id, index, items[index + 2]).ConfigureAwait(false);
         }
 
         return new Position(values, id);
@@ -92,8 +92,9 @@ internal static class Cursor
         }
     }
 
-    private static async ValueTask<Value> ReadAsync(TableView table, Query query, string id, IndexColumn column, JsonElement json)
+    private static async ValueTask<Value> ReadAsync(TableView table, Query query, string id, int index, JsonElement json)
     {
+        var column = query.Order.Columns[index];
         if (column.Field.Type.Kind != ValueKind.Text
             || ItemsOf(json) is not [{ ValueKind: JsonValueKind.String } start, { ValueKind: JsonValueKind.String } hash])
         {
@@ -104,7 +105,7 @@ internal static class Cursor
         if (record is not null
             && (query.Members is not null || record.ObjectName == query.Schema.Name)
             && query.Reach.Matches(record)
-            && record.Comparable(column.Field) is { Kind: ValueKind.Text } whole
+            && (await query.PositionOfAsync(record).ConfigureAwait(false)).Values[index] is { Kind: ValueKind.Text } whole
             && hash.ValueEquals(Hash(whole.Text)))
         {
             return whole;

@@ -25,8 +25,8 @@ internal sealed class PageReader(TableView table, Query query, Position? after, 
             var attempt = new PageReader(table, query, after, new SourceReader(table, query, plan, maxRows));
             if (await attempt.ReadAsync(plan).ConfigureAwait(false) is { } page)
             {
-                var next = page.HasMore ? Cursor.Write(table, query, query.Order.PositionOf(page.Records[^1])) : null;
-                return new RecordPage(page.Records, next);
+                var last = page.HasMore ? await query.PositionOfAsync(page.Records[^1]).ConfigureAwait(false) : null;
+                return new RecordPage(page.Records, last is null ? null : Cursor.Write(table, query, last));
             }
         }
 
@@ -84,14 +84,15 @@ internal sealed class PageReader(TableView table, Query query, Position? after, 
         var matched = 0;
         string? lastGroup = null;
         var firstPage = source.IsOrdered ? wanted : TableLimits.PageRows;
-        await foreach (var hit in reader.ReadAsync(source.After(after), firstPage).ConfigureAwait(false))
+        var hits = reader.ReadAsync(source.After(after), firstPage);
+        await foreach (var hit in (query.Order.Paths.Count == 0 ? hits : FollowRefsAsync(hits)).ConfigureAwait(false))
         {
             if (lastGroup is not null && !hit.Key.StartsWith(lastGroup, StringComparison.Ordinal))
             {
                 break;
             }
 
-            var position = query.Order.PositionOf(hit.Record);
+            var position = hit.Position ?? query.Order.PositionOf(hit.Record);
             if (after is not null && query.Order.Compare(position, after) <= 0)
             {
                 continue;
@@ -105,5 +106,18 @@ internal sealed class PageReader(TableView table, Query query, Position? after, 
         }
 
         return true;
+    }
+
+    /// <summary>Gives each hit its position in an order that has paths, reading several targets side by side.</summary>
+    private async IAsyncEnumerable<Hit> FollowRefsAsync(IAsyncEnumerable<Hit> hits)
+    {
+        await foreach (var some in hits.Chunk(Query.FollowedAtOnce).ConfigureAwait(false))
+        {
+            var positions = await some.ReadEachAsync(hit => query.PositionOfAsync(hit.Record)).ConfigureAwait(false);
+            foreach (var (hit, position) in some.Zip(positions))
+            {
+                yield return hit with { Position = position };
+            }
+        }
     }
 }

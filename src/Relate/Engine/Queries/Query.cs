@@ -7,6 +7,9 @@ internal sealed record Query(ObjectSchema Schema, Filter Filter)
 {
     public const int DefaultLimit = 100;
 
+    /// <summary>How many records are gathered so that their refs can be followed side by side.</summary>
+    public const int FollowedAtOnce = 64;
+
     public Ordering Order { get; init; } = Ordering.NewestFirst;
 
     public int Limit { get; init; } = DefaultLimit;
@@ -41,7 +44,24 @@ internal sealed record Query(ObjectSchema Schema, Filter Filter)
     public bool IsForConstraint { get; init; }
 
     /// <summary>The fields that the caller filters or sorts by.</summary>
-    public IEnumerable<Field> Fields => Filter.Fields.Concat(Order.Columns.Select(column => column.Field));
+    public IEnumerable<Field> Fields => Filter.Fields.Concat(Order.Fields);
+
+    /// <summary>Reads the paths of an order or an aggregate as the caller. Calls may run in parallel.</summary>
+    public Func<FieldPath, StoredRecord, ValueTask<Value>>? ReadPath { get; init; }
+
+    /// <summary>The record's place in the order, with the values beyond its refs.</summary>
+    public async ValueTask<Position> PositionOfAsync(StoredRecord record)
+    {
+        var values = new Value[Order.Columns.Count];
+        for (var index = 0; index < values.Length; index++)
+        {
+            values[index] = Order.PathOf(Order.Columns[index]) is { } path
+                ? await ReadPath!(path, record).ConfigureAwait(false)
+                : record.Comparable(Order.Columns[index].Field);
+        }
+
+        return new Position(values, record.Id);
+    }
 
     public Query Where(Filter filter) => this with { Filter = Filter.And(Filter, filter) };
 

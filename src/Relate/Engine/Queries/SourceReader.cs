@@ -3,8 +3,8 @@ using Relate.Storage;
 
 namespace Relate.Engine;
 
-/// <summary>A record that matched, and the key of the row that led to it.</summary>
-internal readonly record struct Hit(string Key, StoredRecord Record);
+/// <summary>A record that matched, and the key of the row that led to it. It has a position if that took reads.</summary>
+internal readonly record struct Hit(string Key, StoredRecord Record, Position? Position = null);
 
 /// <summary>Streams the matches of one plan's sources, and stops them all once they have read too many rows together.</summary>
 internal sealed class SourceReader(TableView table, Query query, Plan plan, int maxRows)

@@ -49,8 +49,11 @@ internal readonly struct RecordReader(UnitOfWork work)
     public ValueTask<AggregateResult> AggregateAsync(Query query, Aggregation aggregation)
     {
         var restricted = RestrictInFamily(query, Operation.List);
-        work.Access.RequireVisible(restricted, aggregation.Paths.Select(path => path.Via ?? path.Field));
-        return Aggregator.RunAsync(work, restricted, aggregation);
+        var fields = aggregation.Paths.Select(path => path.Start).ToList();
+        work.Access.RequireVisible(query.Schema, fields);
+        work.Access.RequireVisible(restricted, fields);
+        var paths = new PathReader(work, aggregation.Paths);
+        return new Aggregator(work.Table, restricted with { ReadPath = paths.ReadAsync }, aggregation).RunAsync();
     }
 
     /// <summary>
@@ -75,6 +78,11 @@ internal readonly struct RecordReader(UnitOfWork work)
     /// <summary>As <see cref="Restrict"/>, with the descendants that the caller may reach and the filter allows.</summary>
     public Query RestrictInFamily(Query query, Operation operation)
     {
+        if (query.Order.Paths.Count > 0)
+        {
+            query = query with { ReadPath = new PathReader(work, query.Order.Paths).ReadAsync };
+        }
+
         if (!query.Schema.HasChildren)
         {
             return Restrict(query, operation);

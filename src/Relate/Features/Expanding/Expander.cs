@@ -9,11 +9,18 @@ internal sealed class Expander(UnitOfWork work)
 {
     private readonly RelatedReader reader = new(work);
 
+    private RelatedCounter Counter => field ??= new RelatedCounter(work, reader);
+
     /// <param name="projection">What is wanted.</param>
     /// <param name="records">As <see cref="RecordReader"/> returned them.</param>
     public async ValueTask<List<ShapedRecord>> ApplyAsync(Projection projection, IReadOnlyList<StoredRecord> records)
     {
         var shaped = records.Select(record => new ShapedRecord(record, projection)).ToList();
+        foreach (var relations in projection.Counted)
+        {
+            await CountAsync(relations, shaped).ConfigureAwait(false);
+        }
+
         foreach (var branch in projection.Branches)
         {
             await ExpandAsync(branch, shaped).ConfigureAwait(false);
@@ -24,6 +31,20 @@ internal sealed class Expander(UnitOfWork work)
 
         work.Transaction.Footprint.Add(shaped.Sum(record => record.ExpandedBytes));
         return shaped;
+    }
+
+    private async ValueTask CountAsync(IReadOnlyDictionary<string, Relation> relations, List<ShapedRecord> shaped)
+    {
+        var counter = Counter;
+        var sources = shaped.FindAll(source => relations.ContainsKey(source.Record.ObjectName!));
+        var counts = await sources.ReadEachAsync(source => counter.CountAsync(RelationOf(source), source.Record))
+            .ConfigureAwait(false);
+        foreach (var (source, count) in sources.Zip(counts))
+        {
+            source.Counts[RelationOf(source).Name] = count;
+        }
+
+        Relation RelationOf(ShapedRecord source) => relations[source.Record.ObjectName!];
     }
 
     private async ValueTask ExpandAsync(Branch branch, List<ShapedRecord> shaped)

@@ -28,14 +28,42 @@ internal static class RelationFollowing
             _ => throw new UnreachableException(),
         };
 
-    private static async ValueTask<Related> FollowAsync(RelatedReader reader, Field attribute, StoredRecord record)
+    /// <summary>The record's relationships of the relation's type and direction, wherever they end.</summary>
+    public static Query EdgesOf(this RelationshipRelation relation, StoredRecord record)
+    {
+        var near = relation.IsForward ? Relationship.FromField : Relationship.ToField;
+        return new Query(Relationship.Schema, Filter.And(
+            Filter.Equal(near, new RecordKey(record.ObjectName!, record.Id).ToString()),
+            Filter.Unindexed(Filter.Equal(Relationship.TypeField, relation.Type))));
+    }
+
+    /// <summary>
+    /// Leaves out the relationships to records that the caller may not see. If those took a place on a page, one that was cut
+    /// short would show that there is such a record.
+    /// </summary>
+    public static Query VisibleEdgesOf(this RelatedReader reader, RelationshipRelation relation, StoredRecord record) =>
+        relation.EdgesOf(record) with
+        {
+            Sieve = async edge => await FindFarEndAsync(reader, relation, edge).ConfigureAwait(false) is not null,
+        };
+
+    /// <returns>Null if it ends at a record of another object, as one from before its type was declared may.</returns>
+    public static RecordKey? FarEndOf(this RelationshipRelation relation, StoredRecord edge)
+    {
+        var target = relation.Targets[0];
+        var key = relation.IsForward ? new Relationship(edge).To : new Relationship(edge).From;
+        return target.Member(key.Object).Name == key.Object ? key with { Object = target.Name } : null;
+    }
+
+    /// <summary>The records that a ref names and the caller may see, in the order of its values.</summary>
+    public static async ValueTask<List<StoredRecord>> TargetsOfAsync(
+        this RelatedReader reader, Field attribute, StoredRecord record)
     {
         // A newer schema may have stored what this one has no target for.
         var reference = attribute.Reference!;
         var values = record.ItemsOf(attribute).Where(value => value.Kind == ValueKind.Text && reference.Allows(value)).ToList();
         var targets = await values.ReadEachAsync(FindAsync).ConfigureAwait(false);
-        var found = targets.OfType<StoredRecord>().Select(target => new Neighbour(target)).ToList();
-        return new Related([.. found.Take(reader.Breadth)], found.Count > reader.Breadth);
+        return [.. targets.OfType<StoredRecord>()];
 
         ValueTask<StoredRecord?> FindAsync(Value value) =>
             new(reader.FindAsync(reference.KeyOf(value), isLabelled: reference is PolymorphicRefType));
@@ -49,6 +77,12 @@ internal static class RelationFollowing
         return new Related([.. users.OfType<StoredRecord>().Select(user => new Neighbour(user))]);
     }
 
+    private static async ValueTask<Related> FollowAsync(RelatedReader reader, Field attribute, StoredRecord record)
+    {
+        var found = await reader.TargetsOfAsync(attribute, record).ConfigureAwait(false);
+        return new Related([.. found.Take(reader.Breadth).Select(target => new Neighbour(target))], found.Count > reader.Breadth);
+    }
+
     private static async ValueTask<Related> FollowBackAsync(RelatedReader reader, ReverseRelation relation, StoredRecord record)
     {
         var holders = new Query(relation.Targets[0], relation.HoldersOf(record.Id));
@@ -59,35 +93,19 @@ internal static class RelationFollowing
     private static async ValueTask<Related> FollowThroughAsync(
         RelatedReader reader, RelationshipRelation relation, StoredRecord record)
     {
-        var target = relation.Targets[0];
-        var near = relation.IsForward ? Relationship.FromField : Relationship.ToField;
-        var filter = Filter.And(
-            Filter.Equal(near, new RecordKey(record.ObjectName!, record.Id).ToString()),
-            Filter.Unindexed(Filter.Equal(Relationship.TypeField, relation.Type)));
-
-        // A relationship to a record that the caller may not see takes no place on the page. If it did, a page that was cut
-        // short would show that there is such a record.
-        var query = new Query(Relationship.Schema, filter)
-        {
-            Limit = reader.Breadth,
-            Sieve = async edge => await FarEndAsync(edge).ConfigureAwait(false) is not null,
-        };
+        var query = reader.VisibleEdgesOf(relation, record) with { Limit = reader.Breadth };
         var page = await reader.PageAsync(query).ConfigureAwait(false);
         var neighbours = new List<Neighbour>();
         foreach (var edge in page.Records)
         {
-            neighbours.Add(new Neighbour((await FarEndAsync(edge).ConfigureAwait(false))!, new Relationship(edge)));
+            var farEnd = await FindFarEndAsync(reader, relation, edge).ConfigureAwait(false);
+            neighbours.Add(new Neighbour(farEnd!, new Relationship(edge)));
         }
 
         return new Related(neighbours, page.NextCursor is not null);
-
-        // A relationship from before its type was declared may end at a record of any object.
-        async ValueTask<StoredRecord?> FarEndAsync(StoredRecord edge)
-        {
-            var key = relation.IsForward ? new Relationship(edge).To : new Relationship(edge).From;
-            return target.Member(key.Object).Name == key.Object
-                ? await reader.FindAsync(key with { Object = target.Name }, isLabelled: false).ConfigureAwait(false)
-                : null;
-        }
     }
+
+    private static async ValueTask<StoredRecord?> FindFarEndAsync(
+        RelatedReader reader, RelationshipRelation relation, StoredRecord edge) =>
+        relation.FarEndOf(edge) is { } key ? await reader.FindAsync(key, isLabelled: false).ConfigureAwait(false) : null;
 }

@@ -28,6 +28,9 @@ internal sealed class ShapedRecord(StoredRecord record, Projection projection)
 
     public Projection Projection => projection;
 
+    /// <summary>How many records each counted relation leads to, by its name.</summary>
+    public OrderedDictionary<string, long> Counts => field ??= [];
+
     /// <summary>The size of the related records at every depth, each as often as it appears.</summary>
     public long ExpandedBytes { get; private set; }
 
@@ -89,6 +92,17 @@ internal sealed class ShapedRecord(StoredRecord record, Projection projection)
         if (expansions.FindAll(expansion => expansion.IsTruncated) is { Count: > 0 } truncated)
         {
             writer.WriteTexts(TruncatedName, truncated.Select(expansion => expansion.Relation.Name));
+        }
+
+        if (projection.Counted.Count > 0)
+        {
+            writer.WriteStartObject(Field.CountsName);
+            foreach (var (relation, count) in Counts)
+            {
+                writer.WriteNumber(relation, count);
+            }
+
+            writer.WriteEndObject();
         }
     }
 }

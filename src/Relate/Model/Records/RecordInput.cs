@@ -84,12 +84,14 @@ internal sealed class RecordInput(ObjectSchema schema)
         return input;
     }
 
-    /// <returns>False unless it is one of the fields that the server stamps on every record.</returns>
+    /// <returns>False unless it is one of the fields that the server adds to a record.</returns>
     private bool TryReadStamp(JsonProperty property)
     {
         if (!property.NameEquals(Field.Revision.Utf8Name))
         {
-            return property.NameEquals(Field.CreatedAt.Utf8Name) || property.NameEquals(Field.UpdatedAt.Utf8Name);
+            return property.NameEquals(Field.CreatedAt.Utf8Name)
+                || property.NameEquals(Field.UpdatedAt.Utf8Name)
+                || property.NameEquals(Field.CountsName);
         }
 
         if (Field.Revision.Type.TryParse(property.Value, out var value) && value.Number.TryGetInt64(out var revision))

@@ -33,6 +33,9 @@ internal sealed class RefRelation(Field attribute, IReadOnlyList<ObjectSchema> t
 internal sealed class ReverseRelation(string name, ObjectSchema holder, Field attribute, string target)
     : Relation(name, [holder])
 {
+    /// <summary>The holder's ref.</summary>
+    public Field Attribute => attribute;
+
     public override bool IsMany => !attribute.Reference!.IsOneToOne;
 
     public override Operation Operation => Operation.List;

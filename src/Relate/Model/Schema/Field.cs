@@ -6,6 +6,9 @@ namespace Relate.Model;
 /// <summary>An attribute of an object, or one of the fields that every record has.</summary>
 internal sealed class Field(string name, AttributeType type)
 {
+    /// <summary>Holds the counts of a record's relations, in a reply that asks for them. It is never stored.</summary>
+    public const string CountsName = "_counts";
+
     private readonly int nameHash = name.GetHashCode(StringComparison.Ordinal);
 
     public static Field Id { get; } = new("id", TextType.Instance) { IsRequired = true };

@@ -46,6 +46,9 @@ internal abstract class AttributeType
     /// <summary>True if the spaces around the text of an imported cell are part of the value.</summary>
     public virtual bool KeepsSpaces => false;
 
+    /// <summary>True if each value falls on a day (<see cref="DayOf"/>), so that they can be grouped by month.</summary>
+    public virtual bool IsOnCalendar => false;
+
     /// <summary>The keys that this type adds to an attribute's definition in relate.json.</summary>
     public virtual IReadOnlyList<string> OptionKeys => [];
 
@@ -78,6 +81,9 @@ internal abstract class AttributeType
 
     /// <summary>The reverse of <see cref="ItemsOf"/>. It drops repeats, and gives the missing value for no items.</summary>
     public virtual Value Holding(IEnumerable<Value> items) => items.SingleOrDefault();
+
+    /// <summary>The day that a value falls on in a time zone, or null if it falls on none.</summary>
+    public virtual DateOnly? DayOf(Value value, TimeZoneInfo zone) => null;
 
     /// <summary>Whether every stored value of <paramref name="other"/> is a stored value of this type too.</summary>
     public virtual bool Includes(AttributeType other) => other.Name == Name;

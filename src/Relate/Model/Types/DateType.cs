@@ -19,6 +19,11 @@ internal sealed partial class DateType : AttributeType
 
     public override string Format => "date-time";
 
+    public override bool IsOnCalendar => true;
+
+    public override DateOnly? DayOf(Value value, TimeZoneInfo zone) =>
+        value.Kind == ValueKind.Date ? Days.DayOf(value.Date, zone) : null;
+
     public override bool TryParse(JsonElement json, out Value value)
     {
         DateTimeOffset instant = default;

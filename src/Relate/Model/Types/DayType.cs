@@ -15,9 +15,10 @@ internal sealed class DayType : TextType
 
     public override Value Example => "2026-01-02";
 
+    public override bool IsOnCalendar => true;
+
     /// <summary>The day on which an instant falls in a time zone.</summary>
-    public static Value Of(DateTimeOffset instant, TimeZoneInfo zone) =>
-        Days.Format(DateOnly.FromDateTime(TimeZoneInfo.ConvertTime(instant, zone).DateTime));
+    public static Value Of(DateTimeOffset instant, TimeZoneInfo zone) => Days.Format(Days.DayOf(instant, zone));
 
     /// <summary>The day that begins at this instant in UTC, as a <c>date</c> holds a day. Otherwise it is missing.</summary>
     public static Value BegunBy(DateTimeOffset instant) =>
@@ -30,4 +31,7 @@ internal sealed class DayType : TextType
     }
 
     public override bool Allows(Value value) => Days.TryParse(value.Text, out _);
+
+    public override DateOnly? DayOf(Value value, TimeZoneInfo zone) =>
+        value.Kind == ValueKind.Text && Days.TryParse(value.Text, out var day) ? day : null;
 }

@@ -19,16 +19,26 @@ internal static class LambdaFields
         return Require(key.Body, key.Parameters[0]).Name;
     }
 
-    /// <summary>The field that a total selects, perhaps beyond a ref. Casts only choose the type of the result.</summary>
+    /// <summary>The field that a total selects, perhaps beyond refs. Casts only choose the type of the result.</summary>
     public static string PathOf(LambdaExpression selector)
     {
         ArgumentNullException.ThrowIfNull(selector);
-        var record = selector.Parameters[0];
-        var body = Unwrap(selector.Body, (_, _) => true);
-        return OwnerOf(body) is MethodCallExpression { Method.Name: nameof(QueryFunctions.Follow) } follow
+        return PathOf(selector.Body, selector.Parameters[0]);
+    }
+
+    /// <inheritdoc cref="PathOf(LambdaExpression)"/>
+    public static string PathOf(Expression expression, ParameterExpression record) =>
+        RequirePath(Unwrap(expression, (_, _) => true), record).Name;
+
+    /// <summary>A field, perhaps beyond refs: <c>Follow&lt;Item&gt;(sale.Item).Name</c> is <c>item.name</c>.</summary>
+    public static LambdaField RequirePath(Expression expression, ParameterExpression record)
+    {
+        var access = Unwrap(expression, KeepsValue);
+        return OwnerOf(access) is MethodCallExpression { Method.Name: nameof(QueryFunctions.Follow) } follow
             && follow.Method.DeclaringType == typeof(QueryFunctions)
-            ? $"{Require(follow.Arguments[0], record).Name}.{NameOn(body, follow.Type, record)}"
-            : Require(body, record).Name;
+            ? new LambdaField(
+                $"{RequirePath(follow.Arguments[0], record).Name}.{NameOn(access, follow.Type, record)}", Plain(access.Type))
+            : Require(expression, record);
     }
 
     public static LambdaField Require(Expression expression, ParameterExpression record)

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Relate.Model;
 
 namespace Relate;
@@ -24,9 +25,22 @@ public static class QueryFunctions
         return instant is { } known && Instants.Truncate(known) is var stored && stored >= first && stored <= last;
     }
 
-    /// <summary>In the lambda of a total or a group, stands for the record that a ref names.</summary>
+    /// <summary>
+    /// The name of the period that an instant is in, such as <c>2024-03</c> for its month, in a time zone or else in UTC. It is
+    /// for a <c>GroupBy</c>, and gives the same answer outside one.
+    /// </summary>
+    [return: NotNullIfNotNull(nameof(instant))]
+    public static string? PeriodOf(DateTimeOffset? instant, CalendarPeriod period, TimeZoneInfo? timeZone = null) =>
+        instant is { } known ? PeriodOf(Days.DayOf(known, timeZone ?? TimeZoneInfo.Utc), period) : null;
+
+    /// <summary>The name of the period that a day is in, for a <c>GroupBy</c>. It gives the same answer outside one.</summary>
+    [return: NotNullIfNotNull(nameof(day))]
+    public static string? PeriodOf(DateOnly? day, CalendarPeriod period) =>
+        day is { } known ? CalendarPeriods.NameOf(period, known) : null;
+
+    /// <summary>In the lambda of a query, stands for the record that a ref names.</summary>
     /// <exception cref="InvalidOperationException">It is called outside such a lambda.</exception>
     public static TTarget Follow<TTarget>(string? id)
         where TTarget : RelateRecord =>
-        throw new InvalidOperationException($"Follow works only in a total or a group. Get the record {id} instead.");
+        throw new InvalidOperationException($"Follow works only in the lambda of a query. Get the record {id} instead.");
 }

@@ -12,7 +12,9 @@ internal sealed record QuerySteps(ObjectSchema Schema)
     /// <summary>As the HTTP API and saved lists spell them, so that the one reader checks them all.</summary>
     public ImmutableList<JsonElement> Filters { get; init; } = [];
 
-    public ImmutableList<IndexColumn> Order { get; init; } = [];
+    public ImmutableList<SortKey> Order { get; init; } = [];
+
+    public Nulls Nulls { get; init; }
 
     public string? ListId { get; init; }
 
@@ -42,10 +44,15 @@ internal sealed record QuerySteps(ObjectSchema Schema)
             : await work.Reader.CountAsync(ToQuery(work)).ConfigureAwait(false);
 
     /// <param name="work">The transaction to read in.</param>
-    /// <param name="paths">The fields to use, by the HTTP API's parameters such as <c>$sum</c>.</param>
-    public async ValueTask<AggregateResult> AggregateAsync(UnitOfWork work, Dictionary<string, string> paths)
+    /// <param name="paths">The fields to measure, by the HTTP API's parameters such as <c>$sum</c>.</param>
+    /// <param name="groupBy">The keys as <c>$groupBy</c> spells them, each with its time zone.</param>
+    public async ValueTask<AggregateResult> AggregateAsync(
+        UnitOfWork work, Dictionary<string, string> paths, IReadOnlyList<(string Text, TimeZoneInfo Zone)> groupBy)
     {
-        var aggregation = Aggregation.Read(work.Schema, Schema, paths.GetValueOrDefault);
+        var aggregation = Aggregation.Read(work.Schema, Schema, paths.GetValueOrDefault, work.Limits) with
+        {
+            GroupBy = GroupKey.ReadAll(work.Schema, Schema, groupBy, work.Limits),
+        };
         var items = await OpenListAsync(work).ConfigureAwait(false);
         return await work.Reader.AggregateAsync(items?.Within(ToQuery(work)) ?? ToQuery(work), aggregation).ConfigureAwait(false);
     }
@@ -55,7 +62,7 @@ internal sealed record QuerySteps(ObjectSchema Schema)
         var reader = new FilterReader(Schema, work.Limits);
         return new Query(Schema, Filter.And([.. Filters.Select(json => reader.Read(json, "filter"))]))
         {
-            Order = Order.IsEmpty ? Ordering.NewestFirst : new Ordering(Order),
+            Order = Order.IsEmpty ? Ordering.NewestFirst : new Ordering(Order, Nulls),
             Search = WordSearch.WordsOf(Search, work.Limits),
         };
     }

@@ -14,16 +14,14 @@ public sealed record GroupTotal<TKey, TValue>(TKey Key, long Count, TValue Value
 public sealed class RecordGroups<T, TKey>
     where T : RelateRecord
 {
-    private const string GroupBy = "$groupBy";
-
     private readonly RecordQuery<T> query;
-    private readonly string key;
+    private readonly Grouping<TKey> grouping;
 
-    internal RecordGroups(RecordQuery<T> query, string key) => (this.query, this.key) = (query, key);
+    internal RecordGroups(RecordQuery<T> query, Grouping<TKey> grouping) => (this.query, this.grouping) = (query, grouping);
 
     /// <summary>How many records each group has.</summary>
     public Task<IReadOnlyList<GroupTotal<TKey, long>>> CountAsync(CancellationToken cancellationToken = default) =>
-        RunAsync(new() { [GroupBy] = key }, totals => totals.Count, cancellationToken);
+        RunAsync([], totals => totals.Count, cancellationToken);
 
     /// <inheritdoc cref="RecordQuery{T}.SumAsync"/>
     public Task<IReadOnlyList<GroupTotal<TKey, TValue>>> SumAsync<TValue>(
@@ -47,16 +45,16 @@ public sealed class RecordGroups<T, TKey>
 
     private Task<IReadOnlyList<GroupTotal<TKey, TValue>>> RunAsync<TValue>(
         Measure<TValue> measure, CancellationToken cancellationToken) =>
-        RunAsync(new() { [GroupBy] = key, [measure.Parameter] = measure.Path }, measure.Read, cancellationToken);
+        RunAsync(new() { [measure.Parameter] = measure.Path }, measure.Read, cancellationToken);
 
     private async Task<IReadOnlyList<GroupTotal<TKey, TValue>>> RunAsync<TValue>(
         Dictionary<string, string> paths, Func<Totals, TValue> read, CancellationToken cancellationToken)
     {
-        var result = await query.AggregateAsync(paths, cancellationToken).ConfigureAwait(false);
+        var result = await query.AggregateAsync(paths, grouping.Keys, cancellationToken).ConfigureAwait(false);
         return
         [
-            .. result.Groups.Select(group => new GroupTotal<TKey, TValue>(
-                RecordJson.Read<TKey>(group.Key, $"A group's {key}")!, group.Value.Count, read(group.Value))),
+            .. result.Groups.Select(group =>
+                new GroupTotal<TKey, TValue>(grouping.Read(group.Key), group.Value.Count, read(group.Value))),
         ];
     }
 }

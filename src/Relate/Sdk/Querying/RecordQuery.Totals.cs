@@ -28,15 +28,22 @@ public partial class RecordQuery<T>
     public Task<TValue> MaxAsync<TValue>(Expression<Func<T, TValue>> value, CancellationToken cancellationToken = default) =>
         MeasureAsync(Measure.Max<TValue>(value), cancellationToken);
 
-    /// <summary>Splits the matches by a property, for a total of each part.</summary>
-    public RecordGroups<T, TKey> GroupBy<TKey>(Expression<Func<T, TKey>> key) => new(this, LambdaFields.PathOf(key));
+    /// <summary>
+    /// Splits the matches for a total of each part: by a property, by one beyond refs (<see cref="QueryFunctions.Follow"/>), by
+    /// a date's period (<c>QueryFunctions.PeriodOf</c>), or by several of these, as in <c>new { deal.Stage, deal.Owner }</c>.
+    /// </summary>
+    public RecordGroups<T, TKey> GroupBy<TKey>(Expression<Func<T, TKey>> key) => new(this, new Grouping<TKey>(key));
 
-    internal Task<AggregateResult> AggregateAsync(Dictionary<string, string> paths, CancellationToken cancellationToken) =>
-        Context.ReadAsync(work => Steps.AggregateAsync(work, paths), cancellationToken);
+    internal Task<AggregateResult> AggregateAsync(
+        Dictionary<string, string> paths,
+        IReadOnlyList<(string Text, TimeZoneInfo Zone)> groupBy,
+        CancellationToken cancellationToken) =>
+        Context.ReadAsync(work => Steps.AggregateAsync(work, paths, groupBy), cancellationToken);
 
     private async Task<TValue> MeasureAsync<TValue>(Measure<TValue> measure, CancellationToken cancellationToken)
     {
-        var result = await AggregateAsync(new() { [measure.Parameter] = measure.Path }, cancellationToken).ConfigureAwait(false);
+        var result = await AggregateAsync(new() { [measure.Parameter] = measure.Path }, groupBy: [], cancellationToken)
+            .ConfigureAwait(false);
         return measure.Read(result.Total);
     }
 }

@@ -46,7 +46,7 @@ public partial class RecordQuery<T>
             : throw new InvalidOperationException("A query can be narrowed to one list only.");
     }
 
-    /// <summary>Sorts by a property, with nulls first, in place of any earlier order.</summary>
+    /// <summary>Sorts by a property, or one beyond refs, with nulls first, in place of any earlier order.</summary>
     public RecordQuery<T> OrderBy<TKey>(Expression<Func<T, TKey>> key) =>
         Sorted(Steps with { Order = [] }, key, descending: false);
 
@@ -59,6 +59,12 @@ public partial class RecordQuery<T>
 
     /// <summary>Breaks the ties of the order so far, from the highest down.</summary>
     public RecordQuery<T> ThenByDescending<TKey>(Expression<Func<T, TKey>> key) => Sorted(Steps, key, descending: true);
+
+    /// <summary>Puts the records that lack a sorted value before those that have it, whatever the direction.</summary>
+    public RecordQuery<T> NullsFirst() => With(Steps with { Nulls = Nulls.First });
+
+    /// <summary>Puts the records that lack a sorted value after those that have it, whatever the direction.</summary>
+    public RecordQuery<T> NullsLast() => With(Steps with { Nulls = Nulls.Last });
 
     /// <summary>One page: the first, or the one that an earlier page's cursor leads to.</summary>
     public Task<RecordPage<T>> PageAsync(int limit = 100, string? cursor = null, CancellationToken cancellationToken = default)
@@ -105,8 +111,11 @@ public partial class RecordQuery<T>
 
     private RecordQuery<T> Sorted(QuerySteps steps, LambdaExpression key, bool descending)
     {
-        var column = Ordering.ColumnOf(Map.Schema.RequireField(LambdaFields.NameOf(key)), descending, nameof(key));
-        return With(steps with { Order = steps.Order.Add(column) });
+        ArgumentNullException.ThrowIfNull(key);
+        var name = LambdaFields.RequirePath(key.Body, key.Parameters[0]).Name;
+        var engine = Context.Session.Engine;
+        var path = FieldPath.Read(engine.Schema, Map.Schema, name, Quote.Shorten(name), engine.Limits);
+        return With(steps with { Order = steps.Order.Add(SortKey.Of(path, descending, nameof(key))) });
     }
 
     private async Task<RecordPage<T>> ReadAsync(Paging paging, CancellationToken cancellationToken) => RecordPage<T>.Of(

@@ -62,6 +62,12 @@ public sealed class Expanded<T>
         select new UserName(user.Id, user[UserType.NameField].Text),
     ];
 
+    /// <summary>How many records a relation leads to, of those that the caller may see.</summary>
+    /// <exception cref="InvalidOperationException">The relation was not counted.</exception>
+    public long CountOf(string relation) => shaped.Projection.Counts(relation)
+        ? shaped.Counts.GetValueOrDefault(relation)
+        : throw new InvalidOperationException($"{Quote.Text(relation)} was not counted. Name it in WithCounts.");
+
     /// <summary>True if the relation has more records than <see cref="RelateLimits.MaxExpandBreadth"/> let it bring.</summary>
     public bool IsTruncated(string relation) => ExpansionOf(relation)?.IsTruncated ?? false;
 

@@ -12,18 +12,27 @@ public sealed class ExpandedQuery<T>
 {
     private readonly RecordQuery<T> query;
     private readonly ImmutableList<string> paths;
+    private readonly ImmutableList<string> counts;
 
-    internal ExpandedQuery(RecordQuery<T> query, ImmutableList<string> paths) => (this.query, this.paths) = (query, paths);
+    internal ExpandedQuery(RecordQuery<T> query, ImmutableList<string> paths, ImmutableList<string> counts) =>
+        (this.query, this.paths, this.counts) = (query, paths, counts);
 
     /// <summary>Also brings along these refs, reverse refs or relationship types, such as <c>owner.company</c>.</summary>
     public ExpandedQuery<T> Expand(params string[] relations)
     {
         ArgumentNullException.ThrowIfNull(relations);
-        return new ExpandedQuery<T>(query, paths.AddRange(relations));
+        return new ExpandedQuery<T>(query, paths.AddRange(relations), counts);
     }
 
     /// <summary>Also brings along the record that a ref names.</summary>
     public ExpandedQuery<T> Expand(Expression<Func<T, string?>> reference) => Expand(LambdaFields.NameOf(reference));
+
+    /// <summary>Also counts the records of these relations to many. <c>owner.deals</c> counts within an expanded owner.</summary>
+    public ExpandedQuery<T> WithCounts(params string[] relations)
+    {
+        ArgumentNullException.ThrowIfNull(relations);
+        return new ExpandedQuery<T>(query, paths, counts.AddRange(relations));
+    }
 
     /// <summary>One page: the first, or the one that an earlier page's cursor leads to.</summary>
     public Task<RecordPage<Expanded<T>>> PageAsync(
@@ -45,7 +54,7 @@ public sealed class ExpandedQuery<T>
         Func<UnitOfWork, ValueTask<RecordPage>> read, CancellationToken cancellationToken) => query.Context.ReadAsync(
         async work =>
         {
-            var projection = Projection.Read(work, [query.Map.Schema], paths, select: []);
+            var projection = Projection.Read(work, [query.Map.Schema], paths, select: [], counts);
             var page = await read(work).ConfigureAwait(false);
             var shaped = await new Expander(work).ApplyAsync(projection, page.Records).ConfigureAwait(false);
             return new RecordPage<Expanded<T>>(

@@ -12,8 +12,11 @@ public partial class RecordQuery<T>
     }
 
     /// <summary>Brings along refs, reverse refs or relationship types, such as <c>owner.company</c>.</summary>
-    public ExpandedQuery<T> Expand(params string[] relations) => new ExpandedQuery<T>(this, []).Expand(relations);
+    public ExpandedQuery<T> Expand(params string[] relations) => new ExpandedQuery<T>(this, [], []).Expand(relations);
 
     /// <summary>Brings along the record that a ref names.</summary>
     public ExpandedQuery<T> Expand(Expression<Func<T, string?>> reference) => Expand().Expand(reference);
+
+    /// <summary>Counts the records of relations to many, such as <c>deals</c>, without bringing them along.</summary>
+    public ExpandedQuery<T> WithCounts(params string[] relations) => Expand().WithCounts(relations);
 }

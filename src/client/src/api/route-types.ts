@@ -32,6 +32,7 @@ export interface Aggregate {
   groupAvgs?: Record<string, Numeric | null>;
   groupMins?: Record<string, Json>;
   groupMaxes?: Record<string, Json>;
+  rows?: { group: Json[]; count: number; sum?: Numeric; avg?: Numeric | null; min?: Json; max?: Json }[];
 }
 
 export interface ApiKey {

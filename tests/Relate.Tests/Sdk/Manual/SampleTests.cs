@@ -101,6 +101,30 @@ public sealed class SampleTests : SdkTest
     }
 
     [Fact]
+    public async Task Orders_groups_and_counts_cross_refs()
+    {
+        var db = Db;
+        var open = db.Set<Deal>();
+        var first = await open.CreateAsync(new() { Title = "A", Value = 1, Owner = (await PersonAsync("ada")).Id });
+        await open.CreateAsync(new() { Title = "B", Value = 2, Stage = Stage.Lead });
+
+        #region orders and groups
+        var byOwner = await open.OrderBy(deal => QueryFunctions.Follow<Person>(deal.Owner).Name).NullsLast().ToListAsync();
+
+        var monthly = await open
+            .GroupBy(deal => new { deal.Stage, Month = QueryFunctions.PeriodOf(deal.CreatedAt, CalendarPeriod.Month) })
+            .SumAsync(deal => deal.Value); // each Key has a Stage, and a Month such as "2024-03"
+
+        var people = await db.Set<Person>().WithCounts("deals").ToListAsync();
+        long owned = people[0].CountOf("deals");
+        #endregion
+
+        Assert.Equal(["A", "B"], byOwner.Select(deal => deal.Title));
+        Assert.Equal([1, 2], monthly.Select(group => group.Value));
+        Assert.Equal((QueryFunctions.PeriodOf(first.CreatedAt, CalendarPeriod.Month), 1L), (monthly[0].Key.Month, owned));
+    }
+
+    [Fact]
     public async Task A_transaction_reads_then_writes()
     {
         var db = Db;

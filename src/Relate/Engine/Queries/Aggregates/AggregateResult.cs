@@ -43,51 +43,81 @@ internal sealed class Totals
 /// <summary>The measures of all the records, and of each group.</summary>
 internal sealed class AggregateResult(Aggregation aggregation)
 {
-    private readonly Dictionary<Value, Totals> groups = [];
+    private static readonly Comparer<Value[]> KeyOrder = Comparer<Value[]>.Create((x, y) => x.AsSpan().SequenceCompareTo(y));
+
+    private static readonly EqualityComparer<Value[]> SameKeys = EqualityComparer<Value[]>.Create(
+        (x, y) => x.AsSpan().SequenceEqual(y), keys => keys.Aggregate(0, (hash, key) => HashCode.Combine(hash, key)));
+
+    private readonly Dictionary<Value[], Totals> groups = new(SameKeys);
 
     public Totals Total { get; } = new();
 
-    /// <summary>In the order of their keys.</summary>
-    public IEnumerable<KeyValuePair<Value, Totals>> Groups => groups.OrderBy(group => group.Key);
+    /// <summary>In the order of their keys. Each has a value for every key that the records are grouped by.</summary>
+    public IEnumerable<KeyValuePair<Value[], Totals>> Groups => groups.OrderBy(group => group.Key, KeyOrder);
 
-    public Totals Group(Value key) => groups.GetValueOrDefault(key) ?? (groups[key] = new Totals());
+    public Totals Group(Value[] keys) => groups.GetValueOrDefault(keys) ?? (groups[keys] = new Totals());
 
+    /// <summary>Groups by one key are written as an object for each measure, and groups by several as <c>rows</c>.</summary>
     public void WriteTo(Utf8JsonWriter writer)
     {
+        var measures = AskedMeasures();
+        var ordered = Groups.ToList();
         writer.WriteStartObject();
-        Write(writer, "count", "groups", isAsked: true, totals => totals.Count);
-        Write(writer, "sum", "groupSums", aggregation.Sum is not null, totals => totals.Sum);
-        Write(writer, "avg", "groupAvgs", aggregation.Average is not null, totals => totals.Average);
-        Write(writer, "min", "groupMins", aggregation.Min is not null, totals => totals.Min);
-        Write(writer, "max", "groupMaxes", aggregation.Max is not null, totals => totals.Max);
+        foreach (var measure in measures)
+        {
+            Write(writer, measure.Name, measure.Of(Total));
+            if (aggregation.GroupBy.Count == 1)
+            {
+                writer.WriteStartObject(measure.GroupsName);
+                ordered.ForEach(group => Write(writer, NameOf(group.Key[0]), measure.Of(group.Value)));
+                writer.WriteEndObject();
+            }
+        }
+
+        if (aggregation.GroupBy.Count > 1)
+        {
+            writer.WriteStartArray("rows");
+            ordered.ForEach(group => WriteRow(writer, group.Key, group.Value, measures));
+            writer.WriteEndArray();
+        }
+
         writer.WriteEndObject();
     }
 
-    private void Write(Utf8JsonWriter writer, string name, string groupsName, bool isAsked, Func<Totals, Value> measure)
+    private static void WriteRow(Utf8JsonWriter writer, Value[] keys, Totals totals, List<Measure> measures)
     {
-        if (!isAsked)
-        {
-            return;
-        }
+        writer.WriteStartObject();
+        writer.WriteStartArray("group");
+        Array.ForEach(keys, key => key.WriteTo(writer));
+        writer.WriteEndArray();
+        measures.ForEach(measure => Write(writer, measure.Name, measure.Of(totals)));
+        writer.WriteEndObject();
+    }
 
+    private static void Write(Utf8JsonWriter writer, string name, Value value)
+    {
         writer.WritePropertyName(name);
-        measure(Total).WriteTo(writer);
-        if (aggregation.GroupBy is not null)
-        {
-            writer.WriteStartObject(groupsName);
-            foreach (var (key, totals) in Groups)
-            {
-                writer.WritePropertyName(NameOf(key));
-                measure(totals).WriteTo(writer);
-            }
+        value.WriteTo(writer);
+    }
 
-            writer.WriteEndObject();
-        }
+    private List<Measure> AskedMeasures()
+    {
+        List<Measure> all =
+        [
+            new("count", "groups", IsAsked: true, totals => totals.Count),
+            new("sum", "groupSums", aggregation.Sum is not null, totals => totals.Sum),
+            new("avg", "groupAvgs", aggregation.Average is not null, totals => totals.Average),
+            new("min", "groupMins", aggregation.Min is not null, totals => totals.Min),
+            new("max", "groupMaxes", aggregation.Max is not null, totals => totals.Max),
+        ];
+        return all.FindAll(measure => measure.IsAsked);
     }
 
     /// <summary>The group of records with no value is named <c>null</c>. If there is one, the text "null" gains quotes.</summary>
     private string NameOf(Value key) =>
-        key.Kind == ValueKind.Text && key.Text.Trim('"') == "null" && groups.ContainsKey(Value.Missing)
+        key.Kind == ValueKind.Text && key.Text.Trim('"') == "null" && groups.ContainsKey([Value.Missing])
             ? $"\"{key}\""
             : key.ToString();
+
+    private sealed record Measure(string Name, string GroupsName, bool IsAsked, Func<Totals, Value> Of);
 }

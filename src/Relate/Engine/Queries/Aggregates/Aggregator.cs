@@ -4,98 +4,116 @@ using Relate.Storage;
 namespace Relate.Engine;
 
 /// <summary>Folds a query's records into totals as they stream by.</summary>
-internal sealed class Aggregator(UnitOfWork work, Aggregation aggregation)
+internal sealed class Aggregator(TableView table, Query query, Aggregation aggregation)
 {
-    private const int RecordsAtOnce = 64;
+    /// <summary>About the length of a row of the reply, apart from its texts.</summary>
+    private const int RowLength = 32;
 
-    private readonly FieldPath[] crossing = [.. aggregation.Paths.Where(path => path.Via is not null).Distinct()];
+    private readonly AggregateResult result = new(aggregation);
 
-    /// <summary>The value at the far end of each path, by the id that its ref holds.</summary>
-    private readonly Dictionary<(FieldPath Path, string Id), Value> reached = [];
+    /// <summary>A reply for one key names each group once for every measure, and a row names its group once.</summary>
+    private readonly int timesNamed = aggregation.GroupBy.Count == 1 ? aggregation.Paths.Count() : 1;
 
     private long heldText;
 
-    public static async ValueTask<AggregateResult> RunAsync(UnitOfWork work, Query query, Aggregation aggregation)
+    public async ValueTask<AggregateResult> RunAsync()
     {
-        var result = new AggregateResult(aggregation);
         if (!aggregation.Paths.Any())
         {
-            result.Total.Count = await Matches.CountAsync(work.Table, query).ConfigureAwait(false);
+            result.Total.Count = await Matches.CountAsync(table, query).ConfigureAwait(false);
             return result;
         }
 
-        work.Access.RequireVisible(query.Schema, aggregation.Paths.Select(path => path.Via ?? path.Field));
-        var aggregator = new Aggregator(work, aggregation);
-        foreach (var path in aggregator.crossing)
+        var crossesRefs = aggregation.Paths.Any(path => !path.IsOwn);
+        await foreach (var records in Matches.ReadAsync(table, query).Chunk(Query.FollowedAtOnce).ConfigureAwait(false))
         {
-            work.Access.Require(path.Owner, Operation.Get);
-            work.Access.RequireVisible(path.Owner, [path.Field]);
-        }
+            if (crossesRefs)
+            {
+                Array.ForEach(await records.ReadEachAsync(ReadAsync).ConfigureAwait(false), Add);
+                continue;
+            }
 
-        await foreach (var records in Matches.ReadAsync(work.Table, query).Chunk(RecordsAtOnce).ConfigureAwait(false))
-        {
-            await aggregator.CrossRefsAsync(records).ConfigureAwait(false);
-            Array.ForEach(records, record => aggregator.Add(record, result));
+            foreach (var record in records)
+            {
+                Add(await ReadAsync(record).ConfigureAwait(false));
+            }
         }
 
         return result;
     }
 
-    private void Add(StoredRecord record, AggregateResult result)
+    private async ValueTask<(Value[] Keys, Sample Sample)> ReadAsync(StoredRecord record)
     {
-        var sample = new Sample(
-            ValueOf(aggregation.Sum, record),
-            ValueOf(aggregation.Average, record),
-            ValueOf(aggregation.Min, record),
-            ValueOf(aggregation.Max, record));
-        result.Total.Add(sample);
-        if (aggregation.GroupBy is not null)
+        var keys = new Value[aggregation.GroupBy.Count];
+        for (var index = 0; index < keys.Length; index++)
         {
-            var key = ValueOf(aggregation.GroupBy, record);
-            var group = result.Group(key);
-            var before = group.Min.TextLength + group.Max.TextLength;
-            group.Add(sample);
+            keys[index] = await ValueOfAsync(aggregation.GroupBy[index].Path, record).ConfigureAwait(false);
+        }
 
-            // The reply names a group once for each measure.
-            Hold(group.Count == 1 ? key.TextLength * aggregation.Paths.Count() : 0);
-            Hold(group.Min.TextLength + group.Max.TextLength - before);
+        return (keys, new Sample(
+            await ValueOfAsync(aggregation.Sum, record).ConfigureAwait(false),
+            await ValueOfAsync(aggregation.Average, record).ConfigureAwait(false),
+            await ValueOfAsync(aggregation.Min, record).ConfigureAwait(false),
+            await ValueOfAsync(aggregation.Max, record).ConfigureAwait(false)));
+    }
+
+    private ValueTask<Value> ValueOfAsync(FieldPath? path, StoredRecord record) =>
+        path is null ? new(Value.Missing) : query.ReadPath!(path, record);
+
+    private void Add((Value[] Keys, Sample Sample) read)
+    {
+        result.Total.Add(read.Sample);
+        if (read.Keys.Length > 0)
+        {
+            AddToGroups(read.Keys, from: 0, read.Sample);
+        }
+    }
+
+    /// <summary>
+    /// Turns the record's values into its groups, one key after another. A record with arrays is in a group for each combination
+    /// of their items.
+    /// </summary>
+    private void AddToGroups(Value[] keys, int from, Sample sample)
+    {
+        if (from == keys.Length)
+        {
+            AddToGroup(keys, sample);
+        }
+        else if (aggregation.GroupBy[from] is { Path.Field.IsMany: false } single)
+        {
+            keys[from] = single.GroupOf(keys[from]);
+            AddToGroups(keys, from + 1, sample);
+        }
+        else
+        {
+            table.Transaction.CancellationToken.ThrowIfCancellationRequested();
+            foreach (var group in aggregation.GroupBy[from].GroupsOf(keys[from]))
+            {
+                AddToGroups([.. keys.AsSpan(..from), group, .. keys.AsSpan((from + 1)..)], from + 1, sample);
+            }
+        }
+    }
+
+    private void AddToGroup(Value[] keys, Sample sample)
+    {
+        var group = result.Group(keys);
+        var before = group.Min.TextLength + group.Max.TextLength;
+        group.Add(sample);
+        Hold(group.Min.TextLength + group.Max.TextLength - before);
+        if (group.Count == 1)
+        {
+            Hold((keys.Sum(key => key.TextLength) * timesNamed) + (keys.Length > 1 ? RowLength : 0));
         }
     }
 
     /// <summary>Counts the text kept in memory, and refuses too much. The scan limit bounds only the number of values.</summary>
     private void Hold(int length)
     {
-        if ((heldText += length) > work.Limits.MaxReplyBytes / sizeof(char))
+        if ((heldText += length) > table.Limits.MaxReplyBytes / sizeof(char))
         {
             throw new LimitExceededException(
                 nameof(RelateLimits.MaxReplyBytes),
-                $"The texts of this aggregate take more than {work.Limits.MaxReplyBytes} bytes. Narrow it with a filter");
+                $"The texts of this aggregate take more than {table.Limits.MaxReplyBytes} bytes. Narrow it with a filter");
         }
     }
-
-    private Value ValueOf(FieldPath? path, StoredRecord record) => path switch
-    {
-        null => Value.Missing,
-        { Via: null } => record.Comparable(path.Field),
-        _ => record[path.Via] is { Kind: ValueKind.Text } id ? reached[(path, id.Text)] : Value.Missing,
-    };
-
-    private async ValueTask CrossRefsAsync(StoredRecord[] records)
-    {
-        var unread = (
-            from path in crossing
-            from id in records.Select(record => record[path.Via!])
-            where id.Kind == ValueKind.Text && !reached.ContainsKey((path, id.Text))
-            select (Path: path, Id: id.Text)).Distinct().ToList();
-        var values = await unread.ReadEachAsync(end => ReadAsync(end.Path, end.Id)).ConfigureAwait(false);
-        foreach (var (end, value) in unread.Zip(values))
-        {
-            reached[end] = value;
-            Hold(value.TextLength);
-        }
-    }
-
-    /// <summary>A record that the caller may not see counts as one that is not there.</summary>
-    private async ValueTask<Value> ReadAsync(FieldPath path, string id) =>
-        (await work.Reader.FindAsync(path.Owner, id).ConfigureAwait(false))?.Comparable(path.Field) ?? Value.Missing;
 }

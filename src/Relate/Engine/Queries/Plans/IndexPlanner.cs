@@ -29,7 +29,7 @@ internal static class IndexPlanner
 
         // A long text is cut in the key, so its range can hold other texts too. Those rows must still be tested and sorted.
         var proven = pins.Where(pin => pin.Values.All(index.IsExact)).ToList<Filter>();
-        var isOrdered = order is not null && proven.Count == pins.Count && Orders(index, pins.Count, order);
+        var isOrdered = order is not null && proven.Count == pins.Count && IndexOrder.Fits(index, pins.Count, order);
         if (narrowness == 0 && (!isOrdered || !index.Definition.Kind.HoldsMissing(column: 0)))
         {
             return null;
@@ -37,19 +37,14 @@ internal static class IndexPlanner
 
         var sources = Combinations(pins)
             .Select(values => new Source(RangeOf(index, values, bounds), index, isOrdered) { Pinned = values })
-            .DistinctBy(source => source.Range);
+            .DistinctBy(source => source.Range)
+            .SelectMany(source => IndexOrder.SplitAtMissing(source, order));
         return new Plan([.. sources], Filter.And([.. whole.Terms.Except(proven)]), narrowness)
         {
             // A record has a row for each value of its array, so only a pin to one value finds it just once.
             MayRepeat = index.Definition.ManyColumn is >= 0 and var many && pins.ElementAtOrDefault(many)?.Values.Count != 1,
         };
     }
-
-    /// <summary>
-    /// How many of the order's first columns the filter fixes to one value (pins), so that they need no sorting.
-    /// </summary>
-    public static int ConstantColumns(StoredIndex index, int pinned, Ordering order) =>
-        order.Columns.TakeWhile(column => index.Columns.Take(pinned).Any(pin => pin.Is(column.Field))).Count();
 
     /// <summary>The equality terms for as many of the index's first columns as have one.</summary>
     private static List<OneOf> Pins(StoredIndex index, IReadOnlyList<Filter> terms)
@@ -79,15 +74,6 @@ internal static class IndexPlanner
     private static IEnumerable<Value[]> Combinations(List<OneOf> pins) =>
         pins.Aggregate<OneOf, IEnumerable<Value[]>>(
             [[]], (starts, pin) => starts.SelectMany(start => pin.Values.Select<Value, Value[]>(value => [.. start, value])));
-
-    private static bool Orders(StoredIndex index, int pinned, Ordering order)
-    {
-        var wanted = order.Columns.Skip(ConstantColumns(index, pinned, order)).ToList();
-        return index.IdDescends == order.IdDescends
-            && wanted.Count == index.Columns.Count - pinned
-            && wanted.Zip(index.Columns.Skip(pinned))
-                .All(pair => pair.Second.Is(pair.First.Field) && pair.Second.Descending == pair.First.Descending);
-    }
 
     private static KeyRange RangeOf(StoredIndex index, Value[] pinned, List<Bound> bounds)
     {

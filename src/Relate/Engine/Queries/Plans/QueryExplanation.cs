@@ -71,7 +71,9 @@ internal sealed record QueryExplanation(Plan Plan, bool SortsInMemory, IndexDefi
     private static IndexDefinition? Suggest(TableView table, ObjectSchema schema, Filter filter, Ordering? order)
     {
         var equal = filter.Terms.OfType<OneOf>().Select(term => new IndexColumn(term.Field));
-        var sorted = order?.Columns.Where(column => column != Ordering.NewestFirst.Columns[0]).ToList() ?? [];
+        var sorted = order?.Columns.TakeWhile(column => order.PathOf(column) is null)
+            .Where(column => column != Ordering.NewestFirst.Columns[0])
+            .ToList() ?? [];
         var ranged = filter.Terms.OfType<FieldFilter>()
             .Where(term => term.Range.Count > 0 && (order is null || term.Field != Field.CreatedAt))
             .Take(1);
