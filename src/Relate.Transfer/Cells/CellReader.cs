@@ -18,6 +18,7 @@ internal sealed class CellReader(Conventions conventions, RelateLimits limits)
             _ when cell.IsEmpty || (cell.MayBeNull && !isExported) => Value.Missing,
             _ when cell.Kind == CellKind.Error => throw new RecordValidationException(
                 null, $"The cell holds {text}. Mend it in the spreadsheet, and save that again. {cell.Remedy}".TrimEnd()),
+            _ when field.IsMany => ReadList(cell with { Text = text }, field),
             ValueKind.Json => Value.OfJson(cell.Kind == CellKind.Json ? cell.Json : ParseJson(text)),
             _ when cell.Json.ValueKind is JsonValueKind.Array or JsonValueKind.Object =>
                 throw Unreadable(text, field.Type.Expected),
@@ -68,6 +69,13 @@ internal sealed class CellReader(Conventions conventions, RelateLimits limits)
     /// <summary>Spreadsheets and databases give a day the time 00:00, which is passed over.</summary>
     private Value ReadDay(string text, Field field) =>
         Present(DayType.BegunBy(ReadDate(text, field).Date), text, field.Type.Expected);
+
+    private Value ReadList(Cell cell, Field field)
+    {
+        var cells = ListSpelling.Split(cell, field.Type.Item, conventions.SeparatorOf(field))
+            ?? throw Unreadable(cell.Text, "a clear list. Write a JSON array, or put semicolons between the values");
+        return field.Type.Holding(cells.Select(part => Read(part, field.Item, isExported: false)));
+    }
 
     private Value ReadDate(string text, Field field)
     {

@@ -2,7 +2,9 @@ using Relate.Model;
 
 namespace Relate.Transfer;
 
-/// <summary>Works out each column's decimal mark and date order from all of its cells, before any of them is read.</summary>
+/// <summary>
+/// Works out each column's decimal mark, date order and list separator from all of its cells, before any of them is read.
+/// </summary>
 /// <param name="options">What the caller has settled already.</param>
 /// <param name="favoursPoint">Whether the format makes 1.234 a fraction, as JSON and an export do.</param>
 internal sealed class Conventions(ImportOptions options, bool favoursPoint)
@@ -11,6 +13,7 @@ internal sealed class Conventions(ImportOptions options, bool favoursPoint)
     private readonly Dictionary<Field, DateEvidence> dates = [];
     private readonly Dictionary<Field, DecimalMark> marks = [];
     private readonly Dictionary<Field, DateOrder> orders = [];
+    private readonly Dictionary<Field, char> separators = [];
 
     public int? TwoDigitYearMax => options.TwoDigitYearMax;
 
@@ -18,8 +21,18 @@ internal sealed class Conventions(ImportOptions options, bool favoursPoint)
 
     public DateOrder OrderOf(Field field) => options.DateOrder ?? orders.GetValueOrDefault(field);
 
+    public char SeparatorOf(Field field) => separators.GetValueOrDefault(field, ListSpelling.Separators[0]);
+
     public void Note(long row, string column, Field field, Cell cell)
     {
+        if (field.IsMany)
+        {
+            var own = ListSpelling.SeparatorIn(cell);
+            separators[field] = ListSpelling.Separators.Last(known => known == own || known == SeparatorOf(field));
+            ListSpelling.Split(cell, field.Type.Item, own)?.ForEach(part => Note(row, column, field.Item, part));
+            return;
+        }
+
         if (!cell.IsSpelled)
         {
             return;

@@ -26,7 +26,7 @@ internal sealed class NullMarks(string? chosen)
     /// <summary>Takes note of a flagged cell.</summary>
     public void Note(long row, string column, Field field, Cell cell)
     {
-        if (chosen is null && CanHold(field, cell.Text))
+        if (chosen is null && CanHold(field.Item, cell.Text))
         {
             firstRowsInText.TryAdd((column, cell.Text), row);
         }

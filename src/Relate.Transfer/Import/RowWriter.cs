@@ -30,29 +30,40 @@ internal sealed class RowWriter(ObjectSchema schema, InnerRefs innerRefs, RowIds
         }
 
         var namesOtherRows = false;
-        foreach (var (attribute, cell) in input.Values.ToList())
+        foreach (var (attribute, cell) in input.Values.Where(pair => pair.Key.Reference is not null).ToList())
         {
-            if (RefFinder.NameIn(attribute, cell) is not { } name || cell == existing?[attribute])
+            var targets = new List<Value>();
+            var held = existing?.ItemsOf(attribute) ?? [];
+            foreach (var value in attribute.Type.ItemsOf(cell))
             {
-                continue;
+                targets.Add(held.Contains(value) ? value : await ResolveAsync(attribute, value).ConfigureAwait(false));
             }
 
-            var (target, other) = (work.Schema.FindObject(name.Object)!, innerRefs.Find(attribute, cell));
+            input.Values[attribute] = attribute.Type.Holding(targets);
+        }
+
+        return new PlannedRow(row.Number, input.WithId(existing?.Id ?? input.Id ?? ids.Of(row)), existing, namesOtherRows);
+
+        // Gives the id for a value that names its record in another way, such as by an email address.
+        async ValueTask<Value> ResolveAsync(Field attribute, Value value)
+        {
+            if (RefFinder.NameIn(attribute, value) is not { } name)
+            {
+                return value;
+            }
+
+            var (target, other) = (work.Schema.FindObject(name.Object)!, innerRefs.Find(attribute, value));
             var id = other is null
                 ? await RefFinder.FindIdAsync(work, target, name.Id).ConfigureAwait(false)
                 : await IdOfAsync(work, other).ConfigureAwait(false);
             namesOtherRows |= other is not null;
-            if (id is not null)
-            {
-                input.Values[attribute] = attribute.Reference!.ValueOf(name with { Id = id });
-            }
-            else if (attribute.Reference!.Validates)
+            if (id is null && attribute.Reference!.Validates)
             {
                 input.Fault(attribute.Name, RefFinder.NotFound(target, name.Id));
             }
-        }
 
-        return new PlannedRow(row.Number, input.WithId(existing?.Id ?? input.Id ?? ids.Of(row)), existing, namesOtherRows);
+            return id is null ? value : attribute.Reference!.ValueOf(name with { Id = id });
+        }
     }
 
     public async ValueTask<StoredRecord> SaveAsync(UnitOfWork work, PlannedRow row)

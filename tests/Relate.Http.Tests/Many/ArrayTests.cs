@@ -25,7 +25,8 @@ public sealed class ArrayTests : ManyTest
     [InlineData("about", "['bug']")]
     [InlineData("notes", "['a', 'b', 'c', 'd']")]
     public async Task A_value_that_does_not_fit_is_refused(string attribute, string sent) =>
-        Assert.Equal($"400 VALIDATION_ERROR {attribute}", await Api.OutcomeAsync("POST /issues", Json($"{{'{attribute}': {sent}}}")));
+        Assert.Equal(
+            $"400 VALIDATION_ERROR {attribute}", await Api.OutcomeAsync("POST /issues", Json($"{{'{attribute}': {sent}}}")));
 
     [Fact]
     public async Task An_array_holds_a_hundred_values_and_the_refusal_of_more_names_the_setting()
@@ -86,7 +87,8 @@ public sealed class ArrayTests : ManyTest
 
         await Api.MustAsync("PATCH /issues/b", Json($"{{'tags': ['{start}2']}}"));
 
-        Assert.Equal(("a", "a b"), (await FoundAsync($"/issues?tags[has]={start}1"), await FoundAsync($"/issues?tags[has]={start}2")));
+        Assert.Equal(
+            ("a", "a b"), (await FoundAsync($"/issues?tags[has]={start}1"), await FoundAsync($"/issues?tags[has]={start}2")));
     }
 
     [Theory]
@@ -107,15 +109,33 @@ public sealed class ArrayTests : ManyTest
 
     [Theory]
     [InlineData("'attributes': {'a': {'type': 'date', 'many': true}}", "attributes.a.many")]
-    [InlineData("'attributes': {'a': {'type': 'ref', 'object': 't', 'many': true, 'onDelete': 'cascade'}}", "attributes.a.onDelete")]
+    [InlineData(
+        "'attributes': {'a': {'type': 'ref', 'object': 't', 'many': true, 'onDelete': 'cascade'}}", "attributes.a.onDelete")]
     [InlineData("'attributes': {'a': {'type': 'ref', 'object': 't', 'many': true, 'oneToOne': true}}", "attributes.a.oneToOne")]
     [InlineData("'attributes': {'a': {'type': 'text', 'many': true}}, 'uniqueBy': 'a'", "uniqueBy")]
     [InlineData("'attributes': {'a': {'type': 'text', 'many': true}}, 'ownedBy': 'a'", "ownedBy")]
-    [InlineData("'attributes': {'a': {'type': 'text', 'many': true}, 'b': {'type': 'text', 'many': true}}, 'indexes': [['a', 'b']]", "indexes")]
+    [InlineData(
+        "'attributes': {'a': {'type': 'text', 'many': true}, 'b': {'type': 'text', 'many': true}}, 'indexes': [['a', 'b']]",
+        "indexes")]
     public void A_schema_that_asks_what_an_array_cannot_do_is_refused(string entry, string path)
     {
         var error = Assert.Throws<InvalidSchemaException>(() => RelateSchema.Parse(Json($"{{'objects': {{'t': {{{entry}}}}}}}")));
 
         Assert.Contains($"objects.t.{path}", error.Message);
+    }
+
+    [Theory]
+    [InlineData("tags=y&tags=x%2Cz", "tags", "['y','x,z']")]
+    [InlineData("tags%5B%5D=y", "tags", "['y']")]
+    [InlineData("sizes=&sizes=1.50&sizes=2", "sizes", "[1.5,2]")]
+    [InlineData("tags=", "tags", null)]
+    public async Task A_form_gives_a_field_for_each_value(string form, string attribute, string? stored)
+    {
+        await AddAsync("a", "'tags': ['old']");
+
+        var reply = await Api.SendContentAsync(
+            "PATCH /issues/a", new StringContent(form, null, "application/x-www-form-urlencoded"));
+
+        Assert.Equal((200, stored), (reply.Status, await StoredAsync("a", attribute)));
     }
 }

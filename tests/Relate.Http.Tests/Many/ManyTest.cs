@@ -16,9 +16,12 @@ public abstract class ManyTest : IAsyncLifetime
                 "notes": {"type": "text", "many": true, "rules": "max:3"},
                 "sizes": {"type": "number", "many": true},
                 "kinds": {"type": "select", "options": ["bug", "chore"], "many": true},
+                "files": {"type": "file", "many": true},
+                "watchers": {"type": "user", "many": true},
+                "words": {"type": "text", "compare": "folded", "many": true},
                 "labels": {"type": "ref", "object": "label", "many": true, "onDelete": "set_null"},
                 "blockers": {"type": "ref", "object": "issue", "many": true, "inverse": "blocks"},
-                "about": {"type": "ref", "objects": ["label", "issue"], "many": true, "onDelete": "set_null", "inverse": "mentions"}
+                "about": {"type": "ref", "objects": ["label", "issue"], "many": true, "onDelete": "set_null", "inverse": "cites"}
               },
               "indexes": [["tags", "rank"], ["code", "sizes"]]
             }

@@ -28,12 +28,13 @@ public sealed class RefToManyTests : ManyTest
         await AddAsync("a", "'labels': ['ui', 'bug']");
         await AddAsync("b", "'labels': ['bug'], 'about': ['issue/a', 'label/ui']");
 
-        var (a, b) = (await Api.MustAsync("GET /issues/a?$expand=labels,about"), await Api.MustAsync("GET /issues/b?$expand=about"));
-        var label = await Api.MustAsync("GET /labels/ui?$expand=issues,mentions");
+        var a = await Api.MustAsync("GET /issues/a?$expand=labels,about");
+        var b = await Api.MustAsync("GET /issues/b?$expand=about");
+        var label = await Api.MustAsync("GET /labels/ui?$expand=issues,cites");
 
         Assert.Equal(("UI", "Bug", "[]"), (a["labels.0.name"], a["labels.1.name"], a["about"]));
         Assert.Equal(("issue", "label"), (b["about.0._object"], b["about.1._object"]));
-        Assert.Equal(("a", null, "b"), (label["issues.0.id"], label["issues.1"], label["mentions.0.id"]));
+        Assert.Equal(("a", null, "b"), (label["issues.0.id"], label["issues.1"], label["cites.0.id"]));
     }
 
     [Fact]

@@ -78,7 +78,8 @@ public sealed class EverydayRequestTests : CrmTest
     [InlineData("POST /deals", """{"value": "42"}""", "value must be a number, not text. Send 42 without the quotes.")]
     [InlineData("PATCH /people/bo", """{"active": "true"}""", "active must be a boolean, not text. Send true without")]
     [InlineData("""GET /deals?$where={"value":"42"}""", null, "A filter on value needs a number, not text. Send 42 without")]
-    [InlineData("GET /deals?value[near]=1", null, "Use one of: eq, ne, gt, gte, lt, lte, in, like, null, has, hasAll, hasAny, on.")]
+    [InlineData(
+        "GET /deals?value[near]=1", null, "Use one of: eq, ne, gt, gte, lt, lte, in, like, null, has, hasAll, hasAny, on.")]
     [InlineData("GET /deals?value[gt][]=1", null, "value[gt] takes one value.")]
     [InlineData("GET /deals?value[in][]=1,2", null, "not \"1,2\"")]
     [InlineData("GET /deals?title[on]=2024-03-10", null, "on works on dates")]

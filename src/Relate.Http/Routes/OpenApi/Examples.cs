@@ -48,7 +48,7 @@ internal static class Examples
     private static JsonNode ValueOf(Field field) => field.Type switch
     {
         _ when field.Rules is { Default: { IsMissing: false } given } => given.ToNode(),
-        { IsMany: true } => new JsonArray(ValueOf(new Field(field.Name, field.Type.Item))),
+        { IsMany: true } => new JsonArray(ValueOf(field.Item)),
         _ when RuleKeywords.ChoicesOf(field) is [var first, ..] => first,
         { Choices: [var first, ..] } => first,
         _ when TypeByRule(field) is { } implied => implied.Example.ToNode(),

@@ -10,7 +10,7 @@ internal static class FieldSchemas
     {
         _ when field == Field.Revision =>
             new() { Type = JsonSchemaType.Integer, Description = "Rises with each change, and is the record's ETag." },
-        { IsMany: true } => new() { Type = JsonSchemaType.Array, Items = Item(field) },
+        { IsMany: true } => new() { Type = JsonSchemaType.Array, Items = Output(field.Item) },
         FileType => FileSchema(),
         { Choices: { } choices } => ShapeSchemas.OneOf(choices),
         { Kind: ValueKind.Text or ValueKind.Date } type => new()
@@ -23,9 +23,6 @@ internal static class FieldSchemas
         { Kind: ValueKind.Boolean } => new() { Type = JsonSchemaType.Boolean },
         _ => new() { Description = "Any JSON." },
     };
-
-    /// <summary>One value of a field, which may hold many.</summary>
-    public static OpenApiSchema Item(Field field) => Output(field.IsMany ? new Field(field.Name, field.Type.Item) : field);
 
     /// <param name="attribute">The attribute.</param>
     /// <param name="isNew">True for a create, where a default stands in for what is left out.</param>

@@ -44,7 +44,7 @@ internal sealed class FilterParameters(Components components)
         var operand = known.Takes?.Kind switch
         {
             null when field.Type.Item is FileType => new() { Type = JsonSchemaType.String },
-            null => FieldSchemas.Item(field),
+            null => FieldSchemas.Output(field.Item),
             ValueKind.Boolean => new() { Type = JsonSchemaType.Boolean },
             ValueKind.Number => new() { Type = JsonSchemaType.Number },
             _ => new() { Type = JsonSchemaType.String, Format = known.Takes.Format },

@@ -22,7 +22,7 @@ internal sealed class NestedRoutes : IRouteGroup
         foreach (var (surface, parent, child, reference, isOnly) in families)
         {
             var path = $"/{parent.Plural}/{{id}}/{child.Plural}";
-            var suffix = (reference.Reference as RefType)?.Target == parent.Name ? $"By_{reference}" : $"Of_{parent}_by_{reference}";
+            var suffix = reference.Item.Ref?.Target == parent.Name ? $"By_{reference}" : $"Of_{parent}_by_{reference}";
             Map(surface, $"{path}/by/{reference.Name}", suffix, parent, child, reference);
             if (isOnly)
             {
@@ -60,7 +60,9 @@ internal sealed class NestedRoutes : IRouteGroup
         Value ParentOf(ApiCall call) => reference.Reference.ValueOf(new RecordKey(target, call["id"]));
     }
 
-    /// <summary>The parent takes the place of what the body has in a plain ref, and joins what it has in a ref with many.</summary>
+    /// <summary>
+    /// The parent takes the place of what the body has in a plain ref, and joins what it has in a ref with many.
+    /// </summary>
     private static RecordInput Place(RecordInput input, Field reference, Value parent)
     {
         if (!reference.IsMany)

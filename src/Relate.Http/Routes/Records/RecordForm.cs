@@ -19,12 +19,21 @@ internal sealed class RecordForm(ObjectSchema schema, bool isNew) : IAsyncDispos
     private const int MaxUnknownFields = 100;
 
     private readonly OrderedDictionary<string, string> fields = [];
+
+    /// <summary>
+    /// The values of each attribute with <c>many</c>. <see cref="fields"/> has only the last that is not empty.
+    /// </summary>
+    private readonly Dictionary<string, List<string>> arrays = [];
     private readonly List<(Spool Spool, string? ContentType)> files = [];
     private int unknownFields;
 
     public void Add(string name, string text)
     {
-        if (fields.TryGetValue(name, out var earlier))
+        if (ArrayNamed(name) is { } array)
+        {
+            AddItem(array, text);
+        }
+        else if (fields.TryGetValue(name, out var earlier))
         {
             // A checkbox is often paired with a hidden field that says false, so that clearing the box sends something.
             fields[name] = Anywhere(name).Any(field => field.Type is BooleanType)
@@ -42,6 +51,7 @@ internal sealed class RecordForm(ObjectSchema schema, bool isNew) : IAsyncDispos
     public async Task AddFileAsync(
         string name, string fileName, Stream content, string? contentType, CancellationToken cancellationToken)
     {
+        name = ArrayNamed(name) ?? name;
         if (!Anywhere(name).Any(field => field.NamesBlobs))
         {
             var suggestion = Quote.Suggestion(name, schema.Blobs.Select(blob => blob.Name));
@@ -54,7 +64,7 @@ internal sealed class RecordForm(ObjectSchema schema, bool isNew) : IAsyncDispos
 
         // Some clients send the whole path that the file has on their machine.
         var file = new NamedFile(hash, fileName[(fileName.AsSpan().LastIndexOfAny('/', '\\') + 1)..]);
-        Add(name, Anywhere(name).Any(field => field.Type is FileType) ? file.ToValue().Text : hash);
+        Add(name, Anywhere(name).Any(field => field.Type.Item is FileType) ? file.ToValue().Text : hash);
     }
 
     /// <summary>
@@ -64,6 +74,7 @@ internal sealed class RecordForm(ObjectSchema schema, bool isNew) : IAsyncDispos
     {
         var json = JsonText.Write(Write);
         fields.Clear();
+        arrays.Clear();
         Stream stream = json.Length <= SmallBytes ? new MemoryStream() : Spool.CreateFile();
         stream.Write(json);
         stream.Position = 0;
@@ -125,6 +136,24 @@ internal sealed class RecordForm(ObjectSchema schema, bool isNew) : IAsyncDispos
     /// <summary>The fields of this name in the object and its descendants, since <c>_object</c> may come last.</summary>
     private IEnumerable<Field> Anywhere(string name) => schema.Members.Select(member => member.FindField(name)).OfType<Field>();
 
+    /// <summary>The attribute with <c>many</c> that a field fills. Many clients send <c>tags</c> as <c>tags[]</c>.</summary>
+    private string? ArrayNamed(string name) =>
+        Anywhere(name.EndsWith("[]", StringComparison.Ordinal) ? name[..^2] : name).FirstOrDefault(field => field.IsMany)?.Name;
+
+    /// <summary>
+    /// An empty field adds no value, so a hidden one beside some checkboxes clears the array when none is ticked.
+    /// </summary>
+    private void AddItem(string name, string text)
+    {
+        fields.TryAdd(name, "");
+        if (text.Length > 0)
+        {
+            fields[name] = text;
+            arrays.TryAdd(name, []);
+            arrays[name].Add(text);
+        }
+    }
+
     private void Write(Utf8JsonWriter writer)
     {
         var member = schema.Member(fields.GetValueOrDefault(Field.Object.Name));
@@ -132,7 +161,13 @@ internal sealed class RecordForm(ObjectSchema schema, bool isNew) : IAsyncDispos
         foreach (var (name, text) in fields)
         {
             var field = member.FindField(name);
-            if (text.Length > 0 || !isNew || field is null)
+            if (arrays.TryGetValue(name, out var items) && (field is { IsMany: true } || items.Count > 1))
+            {
+                writer.WriteStartArray(name);
+                items.ForEach(item => WriteValue(writer, field?.Item, item));
+                writer.WriteEndArray();
+            }
+            else if (text.Length > 0 || !isNew || field is null)
             {
                 writer.WritePropertyName(name);
                 WriteValue(writer, field, text);

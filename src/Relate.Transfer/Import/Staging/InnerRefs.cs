@@ -99,7 +99,7 @@ internal sealed class InnerRefs : IDisposable
     private bool IsOwn(string objectName) => schema.Lineage.Any(kin => kin.Name == objectName);
 
     private List<long> TargetsOf(RecordInput input) =>
-        [.. input.Values.Select(pair => PlaceOf(pair.Key, pair.Value)).OfType<long>()];
+        [.. refs.SelectMany(field => field.Type.ItemsOf(input.Values.GetValueOrDefault(field)), PlaceOf).OfType<long>()];
 
     private long? PlaceOf(Field reference, Value cell) =>
         refs.Contains(reference) && RefFinder.NameIn(reference, cell) is { } name && IsOwn(name.Object)

@@ -32,6 +32,7 @@ internal static class DanglingRefs
 
     private static async ValueTask<string?> CheckAsync(TableView table, Field field, string holder, RecordKey target) =>
         await table.FindInStoredFamilyAsync(target).ConfigureAwait(false) is null
-            ? $"The {field} of {holder} {(field.IsMany ? "has" : "is")} {Quote.Text(target.Id)}, and there is no such {target.Object}."
+            ? $"The {field} of {holder} {(field.IsMany ? "has" : "is")} {Quote.Text(target.Id)}, "
+                + $"and there is no such {target.Object}."
             : null;
 }

@@ -37,6 +37,13 @@ public sealed class ObjectMigration
     public ObjectMigration Convert(string field, Func<JsonNode, JsonNode?> convert) =>
         With(RecordSteps.Convert(name, Checked(field), convert ?? throw new ArgumentNullException(nameof(convert))));
 
+    /// <summary>Turns each value into an array, for an attribute that gains <c>many</c>. Saved filters follow.</summary>
+    /// <param name="field">The attribute.</param>
+    /// <param name="split">Where to split a text such as <c>red, blue</c>. If null, each value stays whole.</param>
+    public ObjectMigration ConvertToMany(string field, string? split = null) => split is ""
+        ? throw new ArgumentException("Give the text that lies between the values, or null.", nameof(split))
+        : With(new ToMany(Checked(field), split).ToStep(name));
+
     /// <summary>Deletes a field's values.</summary>
     public ObjectMigration Drop(string field) => With(RecordSteps.Drop(name, Checked(field)));
 

@@ -27,7 +27,9 @@ internal sealed class IndexDefinition(IndexKind kind, IReadOnlyList<IndexColumn>
 
     public IReadOnlyList<IndexColumn> Columns => columns;
 
-    /// <summary>The position of the column with <c>many</c>, or -1. A record has an entry for each value that it holds there.</summary>
+    /// <summary>
+    /// The position of the column with <c>many</c>, or -1. A record has an entry for each value that it holds there.
+    /// </summary>
     public int ManyColumn { get; } = columns.ToList().FindIndex(column => column.Field.IsMany);
 
     /// <summary>For an enforced ref, its target. Building the index is what checks the stored values.</summary>
@@ -47,7 +49,7 @@ internal sealed class IndexDefinition(IndexKind kind, IReadOnlyList<IndexColumn>
     public static IndexDefinition ForRef(Field field) => new(
         SparseIndex.Instance,
         [new IndexColumn(field)],
-        field.Reference!.IsEnforced ? (field.Reference as RefType)?.Target ?? PolymorphicRefType.AnyTarget : null);
+        field.Reference!.IsEnforced ? field.Item.Ref?.Target ?? PolymorphicRefType.AnyTarget : null);
 
     /// <summary>Finds the records that name a blob. They decide who may read it, and whether it is kept.</summary>
     public static IndexDefinition ForBlob(Field field) => Sparse(new IndexColumn(field));

@@ -44,7 +44,9 @@ internal sealed class RecordDraft(ObjectSchema schema, string id, bool isIdFresh
     public bool IsSent(Field attribute) =>
         Input is not null && (Input.Values.ContainsKey(attribute) || Input.Updates.ContainsKey(attribute));
 
-    /// <summary>The values that the attribute has in the draft and did not have before: one at most, unless it has many.</summary>
+    /// <summary>
+    /// The values that the attribute has in the draft and did not have before: one at most, unless it has many.
+    /// </summary>
     public IEnumerable<Value> AddedTo(Field attribute) =>
         attribute.Type.ItemsOf(this[attribute]).Except(Before?.ItemsOf(attribute) ?? []);
 

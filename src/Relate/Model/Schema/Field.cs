@@ -40,6 +40,9 @@ internal sealed class Field(string name, AttributeType type)
     /// <summary>True if it holds an array of values of <see cref="AttributeType.Item"/>.</summary>
     public bool IsMany { get; } = type.IsMany;
 
+    /// <summary>With <c>many</c>, a field of the same name that holds one of the values. Otherwise this field.</summary>
+    public Field Item => field ??= IsMany ? new Field(name, type.Item) : this;
+
     public bool IsRequired { get; init; }
 
     /// <summary>Null if the schema gives it no rules, label or default. It is set while the schema is being read.</summary>

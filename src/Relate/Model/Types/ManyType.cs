@@ -40,7 +40,8 @@ internal sealed class ManyType(AttributeType item) : AttributeType
 
         if (!ItemNames.Contains(item.Name))
         {
-            definition[Key].Fault($"An attribute of the type {item.Name} holds one value. These can hold many: {Quote.List(ItemNames)}.");
+            definition[Key].Fault(
+                $"An attribute of the type {item.Name} holds one value. These can hold many: {Quote.List(ItemNames)}.");
         }
         else if (item is ReferenceType { OnDelete: OnDelete.Cascade })
         {

@@ -59,7 +59,9 @@ internal static class Declarations
 
     private static JsonNode NaturalEntryOf(RecordProperty property)
     {
-        var field = new Field(property.Name, property.NaturalType) { IsRequired = !property.IsNullable };
+        // A collection that cannot be null can still be empty, and an empty array is a missing value.
+        var type = property.NaturalType;
+        var field = new Field(property.Name, type) { IsRequired = !property.IsNullable && !type.IsMany };
         var shape = JsonText.WriteObject(field.WriteShape);
         return JsonNode.Parse(shape)![property.Name]!.DeepClone();
     }

@@ -10,7 +10,8 @@ namespace Relate.Sdk;
 internal sealed class CallTranslator(ParameterExpression record, ObjectSchema schema)
 {
     private const string Advice =
-        "The calls that can are Contains on a collection of values; StartsWith, EndsWith, Contains and Equals on text; "
+        "The calls that can are Contains on a collection of values; Contains and Any on an attribute with many; "
+        + "StartsWith, EndsWith, Contains and Equals on text; "
         + "string.IsNullOrEmpty; and QueryFunctions.Like and IsOn.";
 
     private const int LastCodePoint = 0x10FFFF;
@@ -19,7 +20,7 @@ internal sealed class CallTranslator(ParameterExpression record, ObjectSchema sc
     {
         List<Expression> operands = call.Object is null ? [.. call.Arguments] : [call.Object, .. call.Arguments];
         var owner = call.Method.DeclaringType!;
-        return (call.Method.Name, operands) switch
+        return new ArrayTranslator(record, schema).Translate(call) ?? (call.Method.Name, operands) switch
         {
             (nameof(QueryFunctions.Like), [var text, var pattern]) when owner == typeof(QueryFunctions) =>
                 FieldOf(text).Term("like", ValueOf(pattern)),
@@ -80,18 +81,7 @@ internal sealed class CallTranslator(ParameterExpression record, ObjectSchema sc
 
     private JsonObject OneOf(MethodCallExpression call, Expression collection, Expression item)
     {
-        // The compiler turns an array into a span here, which cannot be evaluated.
-        while (collection.Type.IsByRefLike)
-        {
-            collection = collection switch
-            {
-                MethodCallExpression { Method.Name: "op_Implicit", Arguments: [var array] } => array,
-                UnaryExpression cast => cast.Operand,
-                _ => throw call.Untranslatable(Advice),
-            };
-        }
-
-        return ValueOf(collection) switch
+        return ValueOf(collection.WithoutSpan()) switch
         {
             HashSet<string> { Comparer: not EqualityComparer<string> and var comparer } when comparer != StringComparer.Ordinal =>
                 throw call.Untranslatable("The store cannot use the comparer of this set."),

@@ -23,6 +23,15 @@ internal static class LambdaValues
             .Compile(preferInterpretation: true)(),
     };
 
+    /// <summary>The compiler turns an array into a span to call <c>Contains</c> on it, and a span cannot be evaluated.</summary>
+    public static Expression WithoutSpan(this Expression collection) => collection switch
+    {
+        { Type.IsByRefLike: false } => collection,
+        MethodCallExpression { Method.Name: "op_Implicit", Arguments: [var array] } => array.WithoutSpan(),
+        UnaryExpression cast => cast.Operand.WithoutSpan(),
+        _ => throw collection.Untranslatable("Use an array or a list in place of this span."),
+    };
+
     public static NotSupportedException Untranslatable(this Expression part, string advice) =>
         new($"`{part}` cannot be made part of a query. {advice}");
 

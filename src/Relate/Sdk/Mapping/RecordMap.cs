@@ -48,9 +48,16 @@ internal sealed class RecordMap<T>
         var record = Deserialize(json, stored, actual);
 
         // Clear what the record lacks, or a property's initializer (= "draft") would look like a stored value.
-        foreach (var property in actual.Attributes.Where(held => held.IsNullable && json.Optional(held.Name).IsMissing()))
+        foreach (var property in actual.Attributes)
         {
-            property.Clear(record);
+            if (property.IsNullable && json.Optional(property.Name).IsMissing())
+            {
+                property.Clear(record);
+            }
+            else if (own.FindAttribute(property.Name) is { IsMany: true } && json.Optional(property.Name).IsMissing())
+            {
+                property.Empty(record);
+            }
         }
 
         record.Origin = new RecordOrigin(own.Name, stored);

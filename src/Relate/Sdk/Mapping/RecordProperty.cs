@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 using Relate.Model;
 
@@ -21,33 +22,53 @@ internal sealed class RecordProperty(JsonPropertyInfo info)
     public bool IsBuiltIn => Member.DeclaringType == typeof(RelateRecord);
 
     /// <summary>The type that the attribute has unless it is marked as another.</summary>
-    public AttributeType NaturalType => field ??= TypeOf(Type);
+    public AttributeType NaturalType =>
+        field ??= IsMarkedAsMany && ItemType is { } item ? new ManyType(TypeOf(item)) : TypeOf(Type);
+
+    /// <summary>The type of its items, if it is a collection.</summary>
+    private Type? ItemType =>
+        RecordJson.Options.GetTypeInfo(Type) is { Kind: JsonTypeInfoKind.Enumerable } list ? list.ElementType : null;
+
+    private bool IsMarkedAsMany =>
+        Member.GetCustomAttributes<SchemaAttribute>().Any(mark => mark is ManyAttribute or ReferenceAttribute or UserIdAttribute);
 
     public static bool IsScalar(Type type) => TypeOf(Nullable.GetUnderlyingType(type) ?? type).IsComparable;
 
     public void Clear(RelateRecord record) => info.Set?.Invoke(record, null);
+
+    /// <summary>Gives the property an empty collection, which is how a missing array reads where null is not allowed.</summary>
+    public void Empty(RelateRecord record) =>
+        info.Set?.Invoke(record, JsonSerializer.Deserialize("[]"u8, Type, RecordJson.Options));
 
     /// <summary>Why the property cannot stand for the attribute, or null if it can.</summary>
     public string? MisfitWith(Field attribute)
     {
         var (held, stored) = (NaturalType.Kind, attribute.Type.Kind);
         held = Type == typeof(DateOnly) && attribute.Type is DayType ? stored : held;
-        if (held != stored && held != ValueKind.Json && stored != ValueKind.Json)
+        var fits = attribute.IsMany
+            ? CanHoldArrayOf(attribute.Type.Item)
+            : held == stored || held == ValueKind.Json || stored == ValueKind.Json;
+        if (!fits)
         {
             return $"{Member.Name} is {Type.Name}, which cannot hold {attribute.Type.Name}.";
         }
 
-        if (!IsNullable && !attribute.IsRequired)
+        if (!IsNullable && !attribute.IsRequired && !(attribute.IsMany && ItemType is not null))
         {
             return $"{attribute} is optional, so {Member.Name} must be nullable.";
         }
 
-        return NaturalType is SelectType members && attribute.Type is SelectType select
+        return NaturalType.Item is SelectType members && attribute.Type.Item is SelectType select
             && members.Choices.Except(select.Choices).ToList() is { Count: > 0 } unknown
             ? $"{Type.Name} has {Quote.List(unknown)}, but {attribute} is {select.Expected}. "
                 + "[JsonStringEnumMemberName] renames a member."
             : null;
     }
+
+    /// <summary>An array needs a collection of its items, or a type that holds any JSON.</summary>
+    private bool CanHoldArrayOf(AttributeType stored) => ItemType is { } item
+        ? TypeOf(item).Kind is var held && (held == stored.Kind || held == ValueKind.Json)
+        : NaturalType.Kind == ValueKind.Json;
 
     private static AttributeType TypeOf(Type type) => Type.GetTypeCode(type) switch
     {

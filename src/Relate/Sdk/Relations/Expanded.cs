@@ -35,6 +35,10 @@ public sealed class Expanded<T>
     public Expanded<TOther>? One<TOther>(string relation)
         where TOther : RelateRecord => Many<TOther>(relation).SingleOrDefault();
 
+    /// <summary>The records that a ref with <c>many</c> leads to, in the order of its array.</summary>
+    public IReadOnlyList<Expanded<TOther>> Many<TOther>(Expression<Func<T, IEnumerable<string>?>> references)
+        where TOther : RelateRecord => Many<TOther>(LambdaFields.NameOf(references));
+
     /// <summary>The records of the class <typeparamref name="TOther"/> that a relation leads to, newest first.</summary>
     /// <exception cref="InvalidOperationException">The relation was not expanded.</exception>
     public IReadOnlyList<Expanded<TOther>> Many<TOther>(string relation)

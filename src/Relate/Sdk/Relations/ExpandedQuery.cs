@@ -27,6 +27,10 @@ public sealed class ExpandedQuery<T>
     /// <summary>Also brings along the record that a ref names.</summary>
     public ExpandedQuery<T> Expand(Expression<Func<T, string?>> reference) => Expand(LambdaFields.NameOf(reference));
 
+    /// <summary>Also brings along the records that a ref with <c>many</c> names.</summary>
+    public ExpandedQuery<T> Expand(Expression<Func<T, IEnumerable<string>?>> references) =>
+        Expand(LambdaFields.NameOf(references));
+
     /// <summary>Also counts the records of these relations to many. <c>owner.deals</c> counts within an expanded owner.</summary>
     public ExpandedQuery<T> WithCounts(params string[] relations)
     {

@@ -17,6 +17,9 @@ public partial class RecordQuery<T>
     /// <summary>Brings along the record that a ref names.</summary>
     public ExpandedQuery<T> Expand(Expression<Func<T, string?>> reference) => Expand().Expand(reference);
 
+    /// <summary>Brings along the records that a ref with <c>many</c> names.</summary>
+    public ExpandedQuery<T> Expand(Expression<Func<T, IEnumerable<string>?>> references) => Expand().Expand(references);
+
     /// <summary>Counts the records of relations to many, such as <c>deals</c>, without bringing them along.</summary>
     public ExpandedQuery<T> WithCounts(params string[] relations) => Expand().WithCounts(relations);
 }

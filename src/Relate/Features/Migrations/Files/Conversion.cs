@@ -23,12 +23,15 @@ internal sealed record Conversion(AttributeType? Type, Dictionary<string, JsonEl
     /// <summary>True if the values are ids that the server wrote, which stay even if their users are gone.</summary>
     private bool IsOwner { get; init; }
 
+    /// <summary>Set if each value is to become an array. The items are then what is converted.</summary>
+    private ToMany? Arrays { get; init; }
+
     public static MigrationStep Read(StepSource step)
     {
         var node = step.Node;
-        if (!node["to"].Exists && !node["map"].Exists)
+        if (!node["to"].Exists && !node["map"].Exists && !node[ManyType.Key].Exists)
         {
-            node.Fault("Give the type to convert \"to\", a \"map\" from old values to new ones, or both.");
+            node.Fault("Give the type to convert \"to\", a \"map\" from old values to new ones, \"many\", or several of these.");
         }
 
         var plain = AttributeType.ByName.Values.Where(type => type is not (SelectType or ReferenceType))
@@ -43,6 +46,7 @@ internal sealed record Conversion(AttributeType? Type, Dictionary<string, JsonEl
             : null;
         var nameFrom = OnlyFor<FileType>("nameFrom").Exists ? step.Attribute("nameFrom") : null;
         step.Reads.UnionWith(nameFrom is null ? [] : [nameFrom]);
+        conversion = conversion with { Arrays = ToMany.Read(node, field) };
         return RecordSteps.Convert(step.Object, field, conversion.Convert) with
         {
             Apply = pipeline => (conversion with { Zone = zone, FileName = field }).Apply(pipeline, step.Object, field, nameFrom),
@@ -70,8 +74,15 @@ internal sealed record Conversion(AttributeType? Type, Dictionary<string, JsonEl
 
         var owner = pipeline.Scope.Schema.FindObject(objectName)?.OwnedBy;
         var ready = this with { Named = pipeline.Named, IsOwner = owner?.Name == field };
-        RecordSteps.Convert(objectName, field, ready.Convert, ready.ConvertOperand).Apply(pipeline);
+        var hasMany = Arrays is not null
+            || pipeline.Scope.VersionsOf(objectName).Any(version => version.FindAttribute(field) is { IsMany: true });
+        Arrays?.ToStep(objectName).Apply(pipeline);
+        RecordSteps.Convert(objectName, field, hasMany ? ready.ConvertEach : ready.Convert, ready.ConvertOperand).Apply(pipeline);
     }
+
+    private JsonNode? ConvertEach(JsonNode value) => value is JsonArray items
+        ? new JsonArray([.. items.OfType<JsonNode>().Select(item => Convert(item)?.DeepClone()).OfType<JsonNode>()])
+        : Convert(value);
 
     private static void NameFile(MigrationRecord record, string field, string nameFrom)
     {

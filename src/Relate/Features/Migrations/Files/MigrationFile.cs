@@ -10,7 +10,7 @@ internal static class MigrationFile
     {
         ["add"] = (["field", "value", "compute", "where"], ReadAdd),
         ["rename"] = (["field", "to"], step => RecordSteps.Rename(step.Object, step.Attribute("field"), step.Attribute("to"))),
-        ["convert"] = (["field", "to", "map", "otherwise", "timeZone", "nameFrom"], Conversion.Read),
+        ["convert"] = (["field", "to", "map", "otherwise", "timeZone", "nameFrom", "many", "split"], Conversion.Read),
         ["drop"] = (["field"], step => RecordSteps.Drop(step.Object, step.Attribute("field"))),
         ["filter"] = (["keep"], step => RecordSteps.Filter(step.Object, StepFilter.Read(step, step.Node["keep"].Required()))),
         ["transform"] = (["set", "where"], ReadTransform),

@@ -50,7 +50,10 @@ internal static class StepFilter
         JsonValueKind.True or JsonValueKind.False => BooleanType.Instance,
         JsonValueKind.Array => operand.EnumerateArray().Select(TypeOf).FirstOrDefault(type => type is not null),
         JsonValueKind.Object => operand.EnumerateObject().Where(term => term.Name != "null")
-            .Select(term => TypeOf(term.Value)).FirstOrDefault(type => type is not null),
+            .Select(TypeOf).FirstOrDefault(type => type is not null),
         _ => null,
     };
+
+    private static AttributeType? TypeOf(JsonProperty term) =>
+        FilterOperator.Find(term.Name) is HasOperator && TypeOf(term.Value) is { } item ? new ManyType(item) : TypeOf(term.Value);
 }

@@ -55,7 +55,9 @@ internal sealed class Census(MigrationScope scope, Pipeline pipeline)
 
     public bool IsRemoved(RecordKey key) => removed.Contains(key);
 
-    /// <summary>The record that a value of a ref names. A polymorphic one spells out an object, which may have been renamed.</summary>
+    /// <summary>
+    /// The record that a value of a ref names. A polymorphic one spells out an object, which may have been renamed.
+    /// </summary>
     /// <returns>Null if the value could name none.</returns>
     public RecordKey? TargetOf(ReferenceType reference, Value value) =>
         value.Kind != ValueKind.Text ? null

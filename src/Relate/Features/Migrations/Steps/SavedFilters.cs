@@ -9,15 +9,7 @@ internal static class SavedFilters
 {
     public static void Rewrite(Pipeline pipeline, string objectName, string field, string to, Func<JsonNode, JsonNode?> convert)
     {
-        var family = pipeline.Family(objectName);
-        pipeline.Change(SavedList.Schema.Name, list =>
-        {
-            if (family.Contains((string)list[SavedList.ObjectField.Name]!) && list[SavedList.FilterField.Name] is { } filter)
-            {
-                list[SavedList.FilterField.Name] = Filter(filter);
-            }
-        });
-        RoleSteps.RewriteFilters(pipeline, family, Filter);
+        Rewrite(pipeline, objectName, Filter);
 
         JsonNode? Filter(JsonNode? filter) => filter switch
         {
@@ -40,5 +32,19 @@ internal static class SavedFilters
             _ when $"{operand}".StartsWith($"{RowFilter.CallerPrefix}.", StringComparison.Ordinal) => operand.DeepClone(),
             _ => convert(operand)?.DeepClone(),
         };
+    }
+
+    /// <summary>Replaces each filter on the object's family with what <paramref name="rewrite"/> makes of it.</summary>
+    public static void Rewrite(Pipeline pipeline, string objectName, Func<JsonNode?, JsonNode?> rewrite)
+    {
+        var family = pipeline.Family(objectName);
+        pipeline.Change(SavedList.Schema.Name, list =>
+        {
+            if (family.Contains((string)list[SavedList.ObjectField.Name]!) && list[SavedList.FilterField.Name] is { } filter)
+            {
+                list[SavedList.FilterField.Name] = rewrite(filter);
+            }
+        });
+        RoleSteps.RewriteFilters(pipeline, family, rewrite);
     }
 }

@@ -22,15 +22,18 @@ internal readonly record struct Operand(Field Field, RelateLimits Limits, TimeZo
     /// <summary>The operand as a value of the field. Null is the missing value.</summary>
     public Value ToValue() =>
         IsNull ? Value.Missing
-        : Field.IsMany ? throw Fault($"{Field} holds many values. Filter it with has, hasAny, hasAll or null, as in {Field}[has]=.")
+        : Field.IsMany ? throw Fault($"{Field} holds many values. Filter it with has, hasAny, hasAll or null.")
         : !Field.Type.IsComparable ? throw Fault($"{Field} is {Field.Type.Name}, so a filter can only ask whether it is null.")
         : ToItem();
 
     /// <summary>The operand as one value of the field, which may hold many.</summary>
-    public Value ToItem() => TryParse(Field.Type.Item, out var value)
-        ? value
-        : throw Fault(
-            $"A filter on {Field} needs {RecordValidator.Wanted(Field.Type.Item, Json) ?? $"{Field.Type.Item.Expected}, not {this}."}");
+    public Value ToItem()
+    {
+        var type = Field.Type.Item;
+        return TryParse(type, out var value)
+            ? value
+            : throw Fault($"A filter on {Field} needs {RecordValidator.Wanted(type, Json) ?? $"{type.Expected}, not {this}."}");
+    }
 
     /// <summary>The <see cref="Items"/> of an operator that takes a list, such as <c>in</c>.</summary>
     public IEnumerable<Operand> RequireItems(string operatorName)
@@ -38,7 +41,9 @@ internal readonly record struct Operand(Field Field, RelateLimits Limits, TimeZo
         var items = Items() ?? throw Fault($"{Field}[{operatorName}] needs an array of values.");
         return items.Skip(Limits.MaxInValues).Any()
             ? throw new LimitExceededException(
-                nameof(RelateLimits.MaxInValues), $"{Field}[{operatorName}] has more than {Limits.MaxInValues} values", Field.Name)
+                nameof(RelateLimits.MaxInValues),
+                $"{Field}[{operatorName}] has more than {Limits.MaxInValues} values",
+                Field.Name)
             : items;
     }
 

@@ -60,12 +60,17 @@ internal static class LookupRules
         var message = Rule.Demand(mustExist
             ? $"must be the {field} of an existing {target}"
             : $"must be unique, and {(source.Owner.Lineage.Contains(target) ? "another" : "a")} {target} has this {field}");
-        return new Rule(
-            RuleKind.Check,
-            async run =>
-                (!mustExist && run.Value.IsBlank)
-                || await IsHeldAsync(run.Record, target, field, run.Value).ConfigureAwait(false) == mustExist
-                    ? null
-                    : message);
+        return new Rule(RuleKind.Check, async run =>
+        {
+            foreach (var value in run.Field.Type.ItemsOf(run.Value).Where(value => mustExist || !value.IsBlank))
+            {
+                if (await IsHeldAsync(run.Record, target, field, value).ConfigureAwait(false) != mustExist)
+                {
+                    return message;
+                }
+            }
+
+            return null;
+        });
     }
 }

@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace Relate.Model;
 
-/// <summary>The rules on related records: the one that a ref names, or those that a json attribute holds.</summary>
+/// <summary>The rules on related records: those that a ref names, or those that a json attribute holds.</summary>
 internal static class RelatedRules
 {
     /// <summary>How far <c>validate</c> follows records whose own rules have it, which also ends a cycle of refs.</summary>
@@ -19,16 +19,17 @@ internal static class RelatedRules
     private static Rule Containing(RuleSource source, bool mustContain)
     {
         var items = source.Items("field,value", least: 2, most: 2);
-        var target = source.Subject.Ref is null && source.Subject.Type.Kind == ValueKind.Json
+        var target = source.Subject is { IsMany: false, Type.Kind: ValueKind.Json }
             ? null
             : TargetOf(source, name: null);
         var type = target is null ? JsonType.Instance : source.FieldOf(target, items[0]).Type;
         var message = Rule.Demand($"must {(mustContain ? "" : "not ")}contain a record whose {items[0]} is {items[1]}");
         return new Rule(mustContain ? RuleKind.Presence : RuleKind.Check, async run =>
         {
-            var related = target is null ? Embedded(run.Value)
-                : await FindAsync(run, target).ConfigureAwait(false) is { } record ? [record.ToElement()]
-                : [];
+            var related = target is null
+                ? Embedded(run.Value)
+                : [.. (await FindAsync(run, target).ConfigureAwait(false))
+                    .OfType<StoredRecord>().Select(record => record.ToElement())];
             return related.Exists(Matches) == mustContain ? null : message;
         });
 
@@ -45,7 +46,7 @@ internal static class RelatedRules
         {
             var isRecord = run.Value.IsObject()
                 ? RecordInput.Read(target, run.Value.ToElement()).Issues.Count == 0
-                : await FindAsync(run, target).ConfigureAwait(false) is not null;
+                : !(await FindAsync(run, target).ConfigureAwait(false)).Contains(null);
             return isRecord ? null : Rule.Demand($"must be a {target} record");
         });
     }
@@ -62,13 +63,18 @@ internal static class RelatedRules
     /// <returns>Null if there is no fault. Empty for a stored record's fault, since the caller may not see the record.</returns>
     private static async ValueTask<string?> FirstFaultAsync(RuleRun run, ObjectSchema target)
     {
-        if (run.Value.Kind != ValueKind.Json)
+        if (run.Value.Kind != ValueKind.Json || run.Field.IsMany)
         {
-            return await FindAsync(run, target).ConfigureAwait(false) is { } record
-                && await FirstIssueAsync(run, new RecordDraft(target.Member(record.ObjectName), record), [])
-                .ConfigureAwait(false) is null
-                ? null
-                : "";
+            foreach (var record in await FindAsync(run, target).ConfigureAwait(false))
+            {
+                if (record is null || await FirstIssueAsync(run, new RecordDraft(target.Member(record.ObjectName), record), [])
+                    .ConfigureAwait(false) is not null)
+                {
+                    return "";
+                }
+            }
+
+            return null;
         }
 
         foreach (var (position, json) in Embedded(run.Value).Index())
@@ -98,21 +104,29 @@ internal static class RelatedRules
     }
 
     private static ObjectSchema TargetOf(RuleSource source, string? name) => source.Object(
-        name ?? source.Subject.Ref?.Target
+        name ?? source.Subject.Item.Ref?.Target
         ?? throw source.Fault(
             "works on a ref, or on a json attribute. For that, model and validate name an object: validate:item."));
 
     private static List<JsonElement> Embedded(Value value) =>
         value.IsArray() ? [.. value.ToElement().EnumerateArray()] : value.Kind == ValueKind.Json ? [value.ToElement()] : [];
 
-    /// <summary>A record that the caller may not read counts as missing, or the rule's outcome would reveal its values.</summary>
-    private static async ValueTask<StoredRecord?> FindAsync(RuleRun run, ObjectSchema target)
+    /// <summary>
+    /// The record for each id that the attribute holds, or null in its place. One that the caller adds and may not read counts as
+    /// missing, or the rule's outcome would reveal its values.
+    /// </summary>
+    private static async ValueTask<List<StoredRecord?>> FindAsync(RuleRun run, ObjectSchema target)
     {
-        var (host, field) = (run.Record.Host, run.Field);
-        var record = run.Value.Kind == ValueKind.Text
-            ? await host.FindInFamilyAsync(target, run.Value.Text).ConfigureAwait(false)
-            : null;
-        var isCallers = field.Ref is not null && run.Record.Draft.IsSent(field) && run.Record.IsChanged(field);
-        return !isCallers || host.CallerMayName(record) ? record : null;
+        var (host, field, draft) = (run.Record.Host, run.Field, run.Record.Draft);
+        var isCallers = field.Item.Ref is not null && draft.IsSent(field) && run.Record.IsChanged(field);
+        var records = new List<StoredRecord?>();
+        foreach (var id in field.Type.ItemsOf(run.Value))
+        {
+            var record = id.Kind == ValueKind.Text ? await host.FindInFamilyAsync(target, id.Text).ConfigureAwait(false) : null;
+            var isAdded = isCallers && (!field.IsMany || draft.AddedTo(field).Contains(id));
+            records.Add(!isAdded || host.CallerMayName(record) ? record : null);
+        }
+
+        return records;
     }
 }
