@@ -5,7 +5,9 @@ public sealed class GroupTests : IAsyncLifetime
     private const string Schema = """
         {"objects": {
           "region": {"attributes": {"name": "text", "rate": "number"}},
-          "shop": {"attributes": {"openedAt": "date", "region": {"type": "ref", "object": "region"}}},
+          "shop": {"attributes": {
+            "openedAt": "date", "town": {"type": "text", "compare": "folded"}, "region": {"type": "ref", "object": "region"}
+          }},
           "sale": {"attributes": {
             "at": "date", "due": "day", "total": "number", "paid": "boolean", "notes": "json",
             "shop": {"type": "ref", "object": "shop"},
@@ -79,6 +81,24 @@ public sealed class GroupTests : IAsyncLifetime
         Assert.Equal("""{"null":4,"x":2,"y":1}""", (await api.MustAsync("GET /sales/aggregate?$groupBy=tags"))["groups"]);
         Assert.Equal("2", (await api.MustAsync($"GET /sales/{id}?$counts=via"))["_counts.via"]);
         Assert.Equal("400 VALIDATION_ERROR $sort", await api.OutcomeAsync("GET /sales?$sort=tags"));
+    }
+
+    [Fact]
+    public async Task Folded_text_is_compared_without_its_accents_and_shown_as_a_record_spells_it()
+    {
+        await api.MustAsync("PATCH /shops/a", """{"town": "évry"}""");
+        await api.MustAsync("PATCH /shops/b", """{"town": "Zug"}""");
+        await api.CreateAsync("/shops", """{"id": "c", "town": "Évry"}""");
+        await api.CreateAsync("/sales", """{"paid": false, "shop": "c"}""");
+
+        var shops = await api.MustAsync("GET /shops/aggregate?$groupBy=town&$min=town&$max=town");
+        var sales = await api.MustAsync("GET /sales/aggregate?$groupBy=shop.town,paid");
+
+        Assert.Equal(("""{"Évry":2,"Zug":1}""", "Évry", "Zug"), (shops["groups"], shops["min"], shops["max"]));
+        Assert.Equal(
+            """[{"group":["Évry",false],"count":1},{"group":["Évry",true],"count":2},{"group":["Zug",false],"count":2}]""",
+            sales["rows"]);
+        Assert.Equal(["c", "a", "a", "b", "b"], await api.WalkAsync("/sales?$sort=shop.town,paid&limit=1", "shop"));
     }
 
     [Theory]

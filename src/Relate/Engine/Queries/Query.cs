@@ -55,9 +55,9 @@ internal sealed record Query(ObjectSchema Schema, Filter Filter)
         var values = new Value[Order.Columns.Count];
         for (var index = 0; index < values.Length; index++)
         {
-            values[index] = Order.PathOf(Order.Columns[index]) is { } path
-                ? await ReadPath!(path, record).ConfigureAwait(false)
-                : record.Comparable(Order.Columns[index].Field);
+            var column = Order.Columns[index];
+            values[index] = column.Field.Type.Comparable(
+                Order.PathOf(column) is { } path ? await ReadPath!(path, record).ConfigureAwait(false) : record[column.Field]);
         }
 
         return new Position(values, record.Id);

@@ -30,9 +30,9 @@ internal sealed class PathReader
         }
     }
 
-    /// <summary>The comparable value of a path, which is missing if a ref on the way leads nowhere.</summary>
+    /// <summary>The stored value of a path, which is missing if a ref on the way leads nowhere.</summary>
     public ValueTask<Value> ReadAsync(FieldPath path, StoredRecord record) =>
-        path.IsOwn ? new(record.Comparable(path.Field)) : FollowAsync(path, record);
+        path.IsOwn ? new(record[path.Field]) : FollowAsync(path, record);
 
     private bool MayTake(PathStep step) =>
         step.Relation is UserRelation || work.Access.Reach(step.Target, step.Relation.Operation) is not null;
@@ -72,7 +72,7 @@ internal sealed class PathReader
 
             if (reached is not null)
             {
-                return reached.Comparable(route.Field);
+                return reached[route.Field];
             }
         }
 

@@ -25,7 +25,7 @@ internal sealed class RelatedCounter(UnitOfWork work, RelatedReader reader)
             ? count
             : throw new LimitExceededException(
                 nameof(RelateLimits.MaxScannedRows),
-                $"This counts over {work.Limits.MaxScannedRows} related records. Ask for a smaller page, or count less",
+                $"This counts over {work.Limits.MaxScannedRows} related records. Ask for fewer records, or count less",
                 Projection.CountsParameter);
     }
 

@@ -49,6 +49,9 @@ internal abstract class AttributeType
     /// <summary>True if each value falls on a day (<see cref="DayOf"/>), so that they can be grouped by month.</summary>
     public virtual bool IsOnCalendar => false;
 
+    /// <summary>True if an aggregate shows a value as a record spells it, and not in its <see cref="Comparable"/> form.</summary>
+    public virtual bool KeepsSpelling => false;
+
     /// <summary>The keys that this type adds to an attribute's definition in relate.json.</summary>
     public virtual IReadOnlyList<string> OptionKeys => [];
 

@@ -19,6 +19,8 @@ internal sealed class FoldedTextType : TextType
 
     public override string Comparison => Folded;
 
+    public override bool KeepsSpelling => true;
+
     public static bool IsChosenIn(InputNode definition) => definition[Key].OneOf("comparison", ["exact", Folded]) == Folded;
 
     /// <summary>Text of only accents stays as it is. Folded, it would be empty text, which unique keys leave out.</summary>

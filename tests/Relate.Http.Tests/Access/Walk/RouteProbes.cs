@@ -18,6 +18,7 @@ internal sealed class RouteProbes(IReadOnlyDictionary<string, string> ids)
     [
         ("$count", "true"), ("$expand", "company"), ("$expand", "deals"), ("$search", "classif"), ("$groupBy", "title"),
         ("$max", "title"), ("$format", "ndjson"), ("$explain", "true"), ("include", "relationships,lists"),
+        ("$counts", "deals"), ("$sort", "company.name"), ("$groupBy", "company.name,title"),
     ];
 
     public IEnumerable<Probe> For(TestApi api) =>

@@ -3,13 +3,15 @@ using System.Text.Json;
 namespace Relate.Engine;
 
 /// <summary>What one record gives to each measure.</summary>
-internal readonly record struct Sample(Value Sum, Value Average, Value Min, Value Max);
+internal readonly record struct Sample(Value Sum, Value Average, Spelled Min, Spelled Max);
 
 /// <summary>The measures of some records. As in SQL, missing values take no part in them.</summary>
 internal sealed class Totals
 {
     private ExactNumber averaged;
     private long averagedCount;
+    private Spelled min;
+    private Spelled max;
 
     public long Count { get; set; }
 
@@ -17,9 +19,12 @@ internal sealed class Totals
 
     public Value Average => averagedCount == 0 ? Value.Missing : averaged.DivideBy(averagedCount);
 
-    public Value Min { get; private set; }
+    public Value Min => min.Shown;
 
-    public Value Max { get; private set; }
+    public Value Max => max.Shown;
+
+    /// <summary>The length of the texts that it keeps.</summary>
+    public int TextLength => min.TextLength + max.TextLength;
 
     public void Add(Sample sample)
     {
@@ -35,8 +40,8 @@ internal sealed class Totals
             averagedCount++;
         }
 
-        Min = !sample.Min.IsMissing && (Min.IsMissing || sample.Min.CompareTo(Min) < 0) ? sample.Min : Min;
-        Max = sample.Max.CompareTo(Max) > 0 ? sample.Max : Max;
+        min = !sample.Min.Compared.IsMissing && (min.Compared.IsMissing || sample.Min.IsBelow(min)) ? sample.Min : min;
+        max = max.IsBelow(sample.Max) ? sample.Max : max;
     }
 }
 
@@ -50,12 +55,30 @@ internal sealed class AggregateResult(Aggregation aggregation)
 
     private readonly Dictionary<Value[], Totals> groups = new(SameKeys);
 
+    /// <summary>The name of each group of folded text, by the number of its key and its comparable value.</summary>
+    private readonly Dictionary<(int Key, Value Compared), Value> spellings = [];
+
     public Totals Total { get; } = new();
 
     /// <summary>In the order of their keys. Each has a value for every key that the records are grouped by.</summary>
-    public IEnumerable<KeyValuePair<Value[], Totals>> Groups => groups.OrderBy(group => group.Key, KeyOrder);
+    public IEnumerable<KeyValuePair<Value[], Totals>> Groups =>
+        groups.OrderBy(group => group.Key, KeyOrder).Select(group => KeyValuePair.Create(Shown(group.Key), group.Value));
 
     public Totals Group(Value[] keys) => groups.GetValueOrDefault(keys) ?? (groups[keys] = new Totals());
+
+    /// <summary>Offers a spelling as the name of its group. The lowest wins, in every row that has the group.</summary>
+    /// <returns>By how much the text that is kept has grown.</returns>
+    public int Name(int key, Spelled group)
+    {
+        if (group.Spelling.IsMissing
+            || (spellings.TryGetValue((key, group.Compared), out var known) && known.CompareTo(group.Spelling) <= 0))
+        {
+            return 0;
+        }
+
+        spellings[(key, group.Compared)] = group.Spelling;
+        return group.Spelling.TextLength - known.TextLength;
+    }
 
     /// <summary>Groups by one key are written as an object for each measure, and groups by several as <c>rows</c>.</summary>
     public void WriteTo(Utf8JsonWriter writer)
@@ -99,6 +122,8 @@ internal sealed class AggregateResult(Aggregation aggregation)
         writer.WritePropertyName(name);
         value.WriteTo(writer);
     }
+
+    private Value[] Shown(Value[] keys) => [.. keys.Select((value, key) => spellings.GetValueOrDefault((key, value), value))];
 
     private List<Measure> AskedMeasures()
     {

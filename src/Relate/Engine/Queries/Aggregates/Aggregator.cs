@@ -53,8 +53,10 @@ internal sealed class Aggregator(TableView table, Query query, Aggregation aggre
         return (keys, new Sample(
             await ValueOfAsync(aggregation.Sum, record).ConfigureAwait(false),
             await ValueOfAsync(aggregation.Average, record).ConfigureAwait(false),
-            await ValueOfAsync(aggregation.Min, record).ConfigureAwait(false),
-            await ValueOfAsync(aggregation.Max, record).ConfigureAwait(false)));
+            Spell(aggregation.Min, await ValueOfAsync(aggregation.Min, record).ConfigureAwait(false)),
+            Spell(aggregation.Max, await ValueOfAsync(aggregation.Max, record).ConfigureAwait(false))));
+
+        static Spelled Spell(FieldPath? path, Value value) => path is null ? default : Spelled.Of(path.Field.Type, value);
     }
 
     private ValueTask<Value> ValueOfAsync(FieldPath? path, StoredRecord record) =>
@@ -81,7 +83,7 @@ internal sealed class Aggregator(TableView table, Query query, Aggregation aggre
         }
         else if (aggregation.GroupBy[from] is { Path.Field.IsMany: false } single)
         {
-            keys[from] = single.GroupOf(keys[from]);
+            keys[from] = Note(from, single.GroupOf(keys[from]));
             AddToGroups(keys, from + 1, sample);
         }
         else
@@ -89,17 +91,24 @@ internal sealed class Aggregator(TableView table, Query query, Aggregation aggre
             table.Transaction.CancellationToken.ThrowIfCancellationRequested();
             foreach (var group in aggregation.GroupBy[from].GroupsOf(keys[from]))
             {
-                AddToGroups([.. keys.AsSpan(..from), group, .. keys.AsSpan((from + 1)..)], from + 1, sample);
+                AddToGroups([.. keys.AsSpan(..from), Note(from, group), .. keys.AsSpan((from + 1)..)], from + 1, sample);
             }
         }
+    }
+
+    /// <summary>Keeps a group's spelling for the reply, and gives the value that its records share.</summary>
+    private Value Note(int key, Spelled group)
+    {
+        Hold(result.Name(key, group));
+        return group.Compared;
     }
 
     private void AddToGroup(Value[] keys, Sample sample)
     {
         var group = result.Group(keys);
-        var before = group.Min.TextLength + group.Max.TextLength;
+        var before = group.TextLength;
         group.Add(sample);
-        Hold(group.Min.TextLength + group.Max.TextLength - before);
+        Hold(group.TextLength - before);
         if (group.Count == 1)
         {
             Hold((keys.Sum(key => key.TextLength) * timesNamed) + (keys.Length > 1 ? RowLength : 0));

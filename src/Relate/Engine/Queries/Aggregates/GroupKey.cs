@@ -18,13 +18,14 @@ internal sealed record GroupKey(FieldPath Path, CalendarPeriod? Period, TimeZone
             : throw new LimitExceededException(
                 nameof(RelateLimits.MaxGroupFields), $"{Parameter} names more than {limits.MaxGroupFields} fields", Parameter);
 
-    /// <summary>The groups of an array: one for each of its items, or if it has none, that of the missing value.</summary>
-    public IEnumerable<Value> GroupsOf(Value value) => Path.Field.Type.ItemsOf(value).Select(GroupOf).Distinct().DefaultIfEmpty();
+    /// <summary>The group of a value, or of one item of an array.</summary>
+    public Spelled GroupOf(Value value) => Period is not { } period ? Spelled.Of(Path.Field.Type.Item, value)
+        : Path.Field.Type.Item.DayOf(value, Zone) is { } day ? new Spelled(CalendarPeriods.NameOf(period, day))
+        : default;
 
-    /// <summary>The group of a single value.</summary>
-    public Value GroupOf(Value value) => Period is not { } period ? Path.Field.Type.Item.Comparable(value)
-        : Path.Field.Type.Item.DayOf(value, Zone) is { } day ? CalendarPeriods.NameOf(period, day)
-        : Value.Missing;
+    /// <summary>The groups of an array: one for each of its items, or if it has none, that of the missing value.</summary>
+    public IEnumerable<Spelled> GroupsOf(Value array) =>
+        Path.Field.Type.ItemsOf(array).Select(GroupOf).DistinctBy(group => group.Compared).DefaultIfEmpty();
 
     private static GroupKey Read(RelateSchema schema, ObjectSchema source, string text, TimeZoneInfo zone, RelateLimits limits)
     {

@@ -1,4 +1,3 @@
-using Relate.Model;
 using Relate.Storage;
 
 namespace Relate.Engine;
