@@ -20,6 +20,7 @@ internal static class RowKeys
     public const string IntentPrefix = "intent!";
     public const string PartPrefix = "part!";
     public const string RecordPrefix = "r!";
+    public const string CounterPrefix = "seq!";
     public const string IndexPrefix = "x!";
 
     public static string Log(long sequence) => string.Create(CultureInfo.InvariantCulture, $"{LogPrefix}{sequence:D16}");

@@ -15,6 +15,7 @@ internal sealed class WorkspaceStorage
     private const int MaxAttempts = 24;
 
     private readonly Committer committer;
+    private readonly HotRows hotRows;
 
     public WorkspaceStorage(ITableStore store, string name, CacheBudget budget, TimeProvider time)
     {
@@ -27,6 +28,7 @@ internal sealed class WorkspaceStorage
         Follower = new LogFollower(Partition, Log, pending, Cache, bids);
         var sender = new CommitSender(Partition, Log, Follower, pending, time);
         committer = new Committer(Follower, new TurnTaking(Partition, Follower, bids), sender, time);
+        hotRows = new HotRows(committer);
     }
 
     public string Name => Partition.Name;
@@ -134,6 +136,7 @@ internal sealed class WorkspaceStorage
     private async ValueTask<(bool Holds, T Result)> AttemptAsync<T>(
         Transaction transaction, Func<Transaction, ValueTask<T>> work, Turn? turn)
     {
+        var started = Stopwatch.GetTimestamp();
         T result;
         try
         {
@@ -156,14 +159,78 @@ internal sealed class WorkspaceStorage
         }
 
         using var span = Instruments.StartChild("commit");
-        var committed = await committer.CommitAsync(transaction, logged, turn).ConfigureAwait(false);
-        span?.SetTag("relate.committed", committed);
-        if (committed)
+        var request = new CommitRequest(transaction, logged);
+        bool committed;
+        if (turn is null && transaction.HotKey is not null)
+        {
+            (committed, result) = await CommitInChainAsync(request, result, work, Stopwatch.GetElapsedTime(started))
+                .ConfigureAwait(false);
+        }
+        else if (committed = await committer.CommitAsync(request, turn).ConfigureAwait(false))
         {
             transaction.ShareReads();
         }
 
+        span?.SetTag("relate.committed", committed);
         return (committed, result);
+    }
+
+    /// <summary>
+    /// Commits a transaction that changes a hot row, running it again after those that are ahead of it in line. Such a run sees
+    /// writes that may never be committed, so its result counts only if the whole chain is.
+    /// </summary>
+    private async ValueTask<(bool Committed, T Result)> CommitInChainAsync<T>(
+        CommitRequest request, T result, Func<Transaction, ValueTask<T>> work, TimeSpan took)
+    {
+        var transaction = request.Transactions.Single();
+        for (var conflicts = 0; conflicts < MaxAttempts && !request.GoesAlone && transaction.HotKey is { } key; conflicts++)
+        {
+            using var turn = new Turn(took, Follower.LastForeignSequence > transaction.Start.Head.Sequence);
+            var place = new HotRows.Place(request, took, turn, HoldsOthers: conflicts >= ConflictsBeforeTurn);
+            hotRows.Join(key, place);
+            await turn.Granted.WaitAsync(transaction.CancellationToken).ConfigureAwait(false);
+
+            var (chain, run) = (place.Chain!, request);
+            if (conflicts > 0 || !chain.IsEmpty || request.IsStale)
+            {
+                transaction = transaction.Following(chain);
+                (run, result) = await TryRunAsync(transaction, work).ConfigureAwait(false);
+            }
+
+            if (run is null || !turn.TrySubmit(run))
+            {
+                // An ordinary attempt decides, once it can see what became of the chain.
+                turn.Dispose();
+                await chain.Ended.ConfigureAwait(false);
+                break;
+            }
+
+            request = run;
+            if (await request.Outcome.ConfigureAwait(false))
+            {
+                transaction.ShareReads();
+                return (true, result);
+            }
+
+            Instruments.CountRerun();
+        }
+
+        return (false, default!);
+    }
+
+    /// <returns>No request if the work was refused or changed nothing.</returns>
+    private static async ValueTask<(CommitRequest? Request, T Result)> TryRunAsync<T>(
+        Transaction transaction, Func<Transaction, ValueTask<T>> work)
+    {
+        try
+        {
+            var result = await work(transaction).ConfigureAwait(false);
+            return (transaction.ToLogged() is { } logged ? new CommitRequest(transaction, logged) : null, result);
+        }
+        catch (Exception error) when (IsResult(error, transaction))
+        {
+            return default;
+        }
     }
 
     private static bool IsResult(Exception error, Transaction transaction) =>

@@ -89,8 +89,8 @@ internal sealed class RowCache(CacheBudget budget)
             var outdated = new List<PageItem>();
             foreach (var change in entry.Changes)
             {
-                var isRecord = change.After is not null && change.Key.StartsWith(RowKeys.RecordPrefix, StringComparison.Ordinal);
-                if ((keepRecords && isRecord) || values.ContainsKey(change.Key))
+                var isKept = keepRecords && change.After is not null && IsRecordOrCounter(change.Key);
+                if (isKept || values.ContainsKey(change.Key))
                 {
                     Add(change.Key, change.After);
                 }
@@ -117,6 +117,10 @@ internal sealed class RowCache(CacheBudget budget)
     }
 
     private static long SizeOf(string key, byte[]? value) => RowOverhead + (2 * key.Length) + (value?.Length ?? 0);
+
+    private static bool IsRecordOrCounter(string key) =>
+        key.StartsWith(RowKeys.RecordPrefix, StringComparison.Ordinal)
+        || key.StartsWith(RowKeys.CounterPrefix, StringComparison.Ordinal);
 
     private static bool EndsPart(char character) => character is RowKeys.Separator or RowKeys.DescendingSeparator;
 

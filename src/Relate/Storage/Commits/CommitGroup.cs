@@ -12,7 +12,7 @@ internal static class CommitGroup
     public const int RowsInAStep = MaxRows - 8;
 
     /// <summary>Leaves room for the head, and for the error in <see cref="CommitRequest.Bytes"/>.</summary>
-    private const int MaxBytes = TableLimits.BatchBytes * 3 / 4;
+    public const int MaxBytes = TableLimits.BatchBytes * 3 / 4;
 
     /// <summary>
     /// Takes transactions in order until one does not fit; the first is taken whatever its size. A transaction that read
@@ -25,28 +25,28 @@ internal static class CommitGroup
         var bytes = 0L;
         foreach (var request in queue.OfType<CommitRequest>())
         {
-            if (request.Transaction.IsStale)
+            if (request.IsStale)
             {
                 request.Complete(committed: false);
                 continue;
             }
 
-            var fits = written.Count + request.Logged.Changes.Count <= MaxRows && bytes + request.Bytes <= MaxBytes;
+            var fits = written.Count + request.Rows <= MaxRows && bytes + request.Bytes <= MaxBytes;
             if (group is [var first, ..] && (!fits || first.GoesAlone || request.GoesAlone))
             {
                 break;
             }
 
             // The group commits as if one after another, so none may have read what an earlier one writes.
-            if (!written.Exists(request.Transaction.Reads.Contains))
+            if (!written.Exists(request.HasRead))
             {
                 group.Add(request);
-                written.AddRange(request.Logged.Changes.Select(change => change.Key));
+                written.AddRange(request.Logged.SelectMany(logged => logged.Changes, (_, change) => change.Key));
                 bytes += request.Bytes;
             }
 
             // A recount replaces the head's count, and would hide what a later transaction adds to it.
-            if (request.Logged.Recounts.Count > 0)
+            if (request.Logged.Any(logged => logged.Recounts.Count > 0))
             {
                 break;
             }

@@ -29,9 +29,8 @@ internal sealed class Committer(LogFollower follower, TurnTaking turns, CommitSe
 
     /// <summary>Takes no cancellation: a caller who left could not know whether the commit landed.</summary>
     /// <returns>False if something that the transaction read has changed.</returns>
-    public Task<bool> CommitAsync(Transaction transaction, LoggedTransaction logged, Turn? turn)
+    public Task<bool> CommitAsync(CommitRequest request, Turn? turn)
     {
-        var request = new CommitRequest(transaction, logged);
         if (turn is null || !turn.TrySubmit(request))
         {
             Enqueue(request);
@@ -200,13 +199,17 @@ internal sealed class Committer(LogFollower follower, TurnTaking turns, CommitSe
             (lastSend, wasLastCommitShared, hasLastSendFailed) = (Stopwatch.GetElapsedTime(sent), group.Count > 1, false);
             foreach (var request in group)
             {
-                request.Transaction.Cost.Add(cost);
+                foreach (var transaction in request.Transactions)
+                {
+                    transaction.Cost.Add(cost);
+                }
+
                 request.Complete(committed: true);
             }
         }
         catch (CommitRejectedException rejected) when (group is [var only])
         {
-            only.Fail(rejected.InnerException!);
+            only.Reject(rejected.InnerException!);
         }
         catch (CommitRejectedException)
         {
@@ -229,7 +232,7 @@ internal sealed class Committer(LogFollower follower, TurnTaking turns, CommitSe
         PreparedCommit Create()
         {
             var now = time.GetUtcNow();
-            return new(new LogEntry(Guid.CreateVersion7().ToString("N"), now, group.ConvertAll(request => request.Logged)));
+            return new(new LogEntry(Guid.CreateVersion7().ToString("N"), now, [.. group.SelectMany(request => request.Logged)]));
         }
     }
 }

@@ -30,6 +30,9 @@ internal sealed class Transaction(
     private readonly Lock gate = new();
     private FetchedRows? fetched;
     private WriteSet? writes;
+
+    /// <summary>In a <see cref="Chain"/>, the writes of the transactions before this one, which are not committed yet.</summary>
+    private WriteSet? earlier;
     private Footprint footprint;
     private Dictionary<string, string>? tags;
     private Dictionary<string, long>? recounts;
@@ -44,6 +47,9 @@ internal sealed class Transaction(
 
     /// <summary>Null unless a data migration keeps some rows out of reach.</summary>
     public Fence? Fence { get; set; }
+
+    /// <summary>A row that it changes and that many others may be changing too. See <see cref="HotRows"/>.</summary>
+    public string? HotKey { get; set; }
 
     public ref Footprint Footprint => ref footprint;
 
@@ -66,6 +72,25 @@ internal sealed class Transaction(
         }
     }
 
+    /// <summary>
+    /// The next attempt, as the next member of a chain. It keeps the rows that this one fetched and no commit has changed since,
+    /// because all the chain would wait while it fetched them again.
+    /// </summary>
+    public Transaction Following(Chain chain)
+    {
+        var next = new Transaction(storage, storage.Follower.Current!.Position, mode, cost, cancellationToken);
+        next.earlier = chain.Writes;
+        lock (gate)
+        {
+            foreach (var (key, value) in fetched?.Values.Where(row => !History.Touches(start, row.Key)) ?? [])
+            {
+                (next.fetched ??= new FetchedRows()).Add(key, value);
+            }
+        }
+
+        return next;
+    }
+
     public ValueTask<byte[]?> GetAsync(string key)
     {
         Fence?.CheckRead(key);
@@ -77,7 +102,7 @@ internal sealed class Transaction(
                 Reads.Add(key);
             }
 
-            if (writes?.Find(key) is { } written)
+            if ((writes?.Find(key) ?? earlier?.Find(key)) is { } written)
             {
                 return new(written.After);
             }
@@ -132,7 +157,7 @@ internal sealed class Transaction(
         {
             Reads.Add(records);
             var stored = start.Head.Counts.GetValueOrDefault(objectName);
-            return stored + (writes?.GrowthOf(objectName) ?? 0);
+            return stored + (earlier?.GrowthOf(objectName) ?? 0) + (writes?.GrowthOf(objectName) ?? 0);
         }
     }
 
@@ -225,6 +250,7 @@ internal sealed class Transaction(
     {
         Reads.Add(covered);
         var overrides = mode == TransactionMode.Snapshot ? History.ValuesAt(start, covered) : null;
+        earlier?.Overlay(covered, ref overrides);
         writes?.Overlay(covered, ref overrides);
         if (overrides is null)
         {
