@@ -14,6 +14,7 @@ var scenarios = new OrderedDictionary<string, Func<Task>>
     ["growth"] = Growth.RunAsync,
     ["import"] = Import.RunAsync,
     ["instances"] = Instances.RunAsync,
+    ["counters"] = HotCounters.RunAsync,
     ["workspaces"] = Workspaces.RunAsync,
     ["startup"] = Startup.RunAsync,
 };

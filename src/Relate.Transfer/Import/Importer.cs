@@ -88,13 +88,19 @@ internal sealed class Importer(Session session, ObjectSchema schema, ImportOptio
         }
 
         issues.ThrowIfAny();
+        if (!options.DryRun && checker.ToReserve is { } numbers)
+        {
+            await session.WriteAsync(work => numbers.RaiseCountersAsync(work.Transaction), cancellationToken)
+                .ConfigureAwait(false);
+        }
+
         return created;
     }
 
     private async Task<long> WriteAsync(RowWriter writer, IEnumerable<IReadOnlyList<StagedRow>> groups, long total)
     {
         // Each record has a row in each index, and the log holds each row before and after.
-        var copies = 1 + schema.Indexes.Count;
+        var copies = 1 + schema.Indexes.Count + schema.Sequences.Count;
         var (done, created) = (0L, 0L);
         foreach (var batch in Batches(groups, CommitGroup.MaxRows / copies, TableLimits.BatchBytes / (4 * copies)))
         {

@@ -9,6 +9,13 @@ internal sealed class RowChecker(Session session, RowWriter writer, ColumnMap co
     : IDisposable
 {
     private readonly DiskMap rowsByKey = new(rows * (1 + columns.Schema.Indexes.Count));
+    private bool drawsNumbers;
+
+    /// <summary>The highest numbers that the file gives to sequences.</summary>
+    private readonly HighestNumbers given = new();
+
+    /// <summary>What counters must pass before a row is written, or a row with no number could take a later row's.</summary>
+    public HighestNumbers? ToReserve => drawsNumbers && given.ByKey.Count > 0 ? given : null;
 
     private ObjectSchema Schema => columns.Schema;
 
@@ -19,6 +26,7 @@ internal sealed class RowChecker(Session session, RowWriter writer, ColumnMap co
         foreach (var trial in trials)
         {
             Report(trial);
+            NoteNumbers(trial);
         }
 
         return trials.Count(trial => trial.Row.Existing is null);
@@ -43,7 +51,7 @@ internal sealed class RowChecker(Session session, RowWriter writer, ColumnMap co
                 }
 
                 var saved = await work.UncheckedRows.FindAsync(Schema, id).ConfigureAwait(false);
-                trials.Add(new Trial(row, KeysOf(work.Stored(Schema), saved!), null));
+                trials.Add(new Trial(row, KeysOf(work.Stored(Schema), saved!, row.Input), null) { Saved = saved });
             }
             catch (RelateException error) when (error is not (StoreUnavailableException or SchemaOutdatedException))
             {
@@ -57,14 +65,37 @@ internal sealed class RowChecker(Session session, RowWriter writer, ColumnMap co
     }
 
     /// <summary>The record's id and the keys of its unique rows, each with the attributes that it is made of.</summary>
-    private static List<(string Key, string[] Fields)> KeysOf(StoredObject stored, StoredRecord record) =>
+    private static List<(string Key, string[] Fields)> KeysOf(StoredObject stored, StoredRecord record, RecordInput input) =>
     [
+        .. from sequence in stored.Schema.Sequences
+           where sequence.Per is not null && sequence.GroupOf(record).IsMissing && IsGiven(sequence.Attribute, input)
+           select (Counters.KeyOf(sequence, record) + sequence.NumberOf(record), new[] { sequence.Attribute.Name }),
+
+        // Each trial is taken back, so all the rows that bring no number of their own have drawn the same one.
         .. from index in stored.Indexes
            where index.IsUnique
+           where index.Columns.All(column => column.Field.Type is not SequenceType || IsGiven(column.Field, input))
            from key in index.KeysOf(record)
            select (key, index.Columns.Select(column => column.Field.Name).ToArray()),
         (record.Id, [Field.Id.Name]),
     ];
+
+    private static bool IsGiven(Field number, RecordInput input) => input.Numbers?.GetValueOrDefault(number).IsMissing is false;
+
+    private void NoteNumbers(Trial trial)
+    {
+        foreach (var sequence in Schema.Sequences)
+        {
+            if (trial.Saved is { } saved && IsGiven(sequence.Attribute, trial.Row.Input))
+            {
+                given.Note(sequence, saved);
+            }
+            else
+            {
+                drawsNumbers = true;
+            }
+        }
+    }
 
     private void Report(Trial trial)
     {
@@ -92,5 +123,8 @@ internal sealed class RowChecker(Session session, RowWriter writer, ColumnMap co
         }
     }
 
-    private sealed record Trial(PlannedRow Row, List<(string Key, string[] Fields)> Keys, RelateException? Error);
+    private sealed record Trial(PlannedRow Row, List<(string Key, string[] Fields)> Keys, RelateException? Error)
+    {
+        public StoredRecord? Saved { get; init; }
+    }
 }

@@ -29,6 +29,11 @@ internal sealed class RowWriter(ObjectSchema schema, InnerRefs innerRefs, RowIds
             LeaveRoomForDefaults(work.Access.Policy, row, input);
         }
 
+        if (work.Access.Policy.IsAdmin)
+        {
+            input.TrustNumbers();
+        }
+
         var namesOtherRows = false;
         foreach (var (attribute, cell) in input.Values.Where(pair => pair.Key.Reference is not null).ToList())
         {

@@ -1,3 +1,5 @@
+using System.Linq.Expressions;
+using Relate.Model;
 using Relate.Sdk;
 
 namespace Relate;
@@ -45,6 +47,11 @@ public sealed class RecordSet<T> : RecordQuery<T>
     /// <summary>Changes the record as it is now. If another write comes between, <paramref name="change"/> runs again.</summary>
     public Task<T> UpdateAsync(string id, Func<T, T> change, CancellationToken cancellationToken = default) =>
         SaveAsync(Writes.Update(id, change), cancellationToken);
+
+    /// <summary>Adds to a number, in which null counts as 0. Callers who race lose nothing, and can share a commit.</summary>
+    public Task<T> IncrementAsync<TNumber>(
+        string id, Expression<Func<T, TNumber>> attribute, TNumber by, CancellationToken cancellationToken = default) =>
+        SaveAsync(Writes.Operate(id, attribute, IncrementOperator.Instance, by), cancellationToken);
 
     /// <summary>Deletes the record as it is now, and whatever its refs cascade to.</summary>
     /// <exception cref="RefConstraintException">A ref that restricts deletes still points to it.</exception>

@@ -4,8 +4,8 @@ using System.Text.RegularExpressions;
 
 namespace Relate.Benchmarks;
 
-/// <summary>A GET, or a POST if it has a body.</summary>
-internal sealed record Call(string Path, string? Body = null, string? Workspace = null);
+/// <summary>A GET, or a POST if it has a body, unless it names another method.</summary>
+internal sealed record Call(string Path, string? Body = null, string? Workspace = null, HttpMethod? Method = null);
 
 /// <summary>What a run came to. Times are in milliseconds; calls and rows are averages, as the server reported them.</summary>
 internal sealed record Figures(double PerSecond, double P50, double P99, double? Calls, double? Rows, int Failed);
@@ -66,7 +66,8 @@ internal sealed partial class LoadRun(IReadOnlyList<Uri> servers, Func<Call> nex
 
     private static async Task<Sample> SendAsync(HttpClient http, Uri server, Call call)
     {
-        using var request = new HttpRequestMessage(call.Body is null ? HttpMethod.Get : HttpMethod.Post, server + call.Path);
+        var method = call.Method ?? (call.Body is null ? HttpMethod.Get : HttpMethod.Post);
+        using var request = new HttpRequestMessage(method, server + call.Path);
         request.Content = call.Body is null ? null : new StringContent(call.Body, Encoding.UTF8, "application/json");
         if (call.Workspace is not null)
         {

@@ -16,7 +16,7 @@ internal static class Instances
         foreach (var count in new[] { 1, 4 })
         {
             await using var store = await TestStore.CreateAsync(StoreKind.Embedded);
-            var servers = await Task.WhenAll(Enumerable.Range(0, count).Select(_ => StartAsync(store)));
+            var servers = await Task.WhenAll(Enumerable.Range(0, count).Select(_ => StartAsync(store, Crm.Schema, Latency)));
             await Crm.LoadAsync(servers[0], 0, Deals);
 
             var figures = await new LoadRun([.. servers.Select(server => server.Root)], () => Crm.Create(Deals))
@@ -30,16 +30,17 @@ internal static class Instances
         }
     }
 
-    private static Task<TestApi> StartAsync(TestStore store)
+    /// <summary>An instance each of whose calls to the store is held up for <paramref name="latency"/>.</summary>
+    public static Task<TestApi> StartAsync(TestStore store, string schema, TimeSpan latency)
     {
         var table = new InterceptedTable(store)
         {
             OnCall = async _ =>
             {
-                await Task.Delay(Latency);
+                await Task.Delay(latency);
                 return TableFault.None;
             },
         };
-        return TestApi.StartAsync(Crm.Schema, new() { Store = store, Configure = table.AddTo });
+        return TestApi.StartAsync(schema, new() { Store = store, Configure = table.AddTo });
     }
 }

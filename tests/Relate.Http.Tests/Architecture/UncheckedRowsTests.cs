@@ -27,6 +27,7 @@ public sealed class UncheckedRowsTests
         ["RowChecker"] = "It reads back a row that it has tried as the caller, and reports only which rows clash.",
         ["RowWriter"] = "It finds the record that a row stands for, and then writes it as the caller.",
         ["SchemaFit"] = "A change of schema must fit every record.",
+        ["SequenceAdoption"] = "A new sequence must count on from every record.",
         ["StagedRows"] = "A migration changes every record.",
         ["Verifier"] = "Verifying a workspace takes every record.",
         ["WorkspaceRemoval"] = "It writes only the mark that shuts the workspace.",

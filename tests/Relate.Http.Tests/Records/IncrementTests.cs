@@ -51,6 +51,17 @@ public sealed class IncrementTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task The_description_offers_it_for_the_numbers_that_a_caller_can_read()
+    {
+        var document = await (await api.WithKeyAsync("admin")).MustAsync("GET /openapi.json");
+        var changes = TestApp.Json(document["components.schemas"]!).GetProperty("post.update").GetProperty("properties");
+
+        Assert.Equal(
+            ["votes", "views", "margin"],
+            changes.EnumerateObject().Where(field => field.Value.GetRawText().Contains("$inc")).Select(field => field.Name));
+    }
+
+    [Fact]
     public async Task A_create_takes_no_operator() =>
         Assert.Equal("400 VALIDATION_ERROR votes", await voter.OutcomeAsync("POST /posts", """{"votes": {"$inc": 1}}"""));
 

@@ -17,7 +17,8 @@ internal sealed class FeatureTour(TestApi api, ApiClient admin, ConcurrentDictio
     private const string Schema = """
         {"objects": {
           "person": {"plural": "people", "uniqueBy": "email", "attributes": {"email": "email", "photo": "blob"}},
-          "deal": {"attributes": {"title": "text", "owner": {"type": "ref", "object": "person"}}}},
+          "deal": {"attributes": {
+            "title": "text", "owner": {"type": "ref", "object": "person"}, "number": {"type": "number", "sequence": true}}}},
          "access": {"roles": {"member": ["deal.*"]}, "defaultRole": "member"}}
         """;
 

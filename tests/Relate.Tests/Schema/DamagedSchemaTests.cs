@@ -19,7 +19,7 @@ public sealed class DamagedSchemaTests
               "age": {"type": "number", "rules": {"min:0": "Too low.", "mod:7": null, "$mine:1": false}, "default": 1},
               "tier": {"type": "select", "options": ["a", "b"], "default": "a", "rules": "in:a,b|if_any:email\\|phone"},
               "seen": {"type": "date", "default": "+7 days", "rules": "after:-1 day|before_on:12/31/2024", "serverOnly": true},
-              "site": "url", "photo": "blob", "active": "boolean",
+              "site": "url", "photo": "blob", "active": "boolean", "rank": {"type": "number", "sequence": {"per": "tier"}},
               "nick": {"type": "text", "compare": "folded"}, "due": {"type": "day", "default": "today"}, "scan": "file",
               "watchers": {"type": "user", "many": true, "default": ["$caller.id"]},
               "extra": {"type": "json", "rules": "model:deal|validate:deal|contains:title,x|required_with:age,site"}}},

@@ -51,10 +51,26 @@ internal sealed class RecordSchemas(Components components)
 
         foreach (var attribute in attributes)
         {
-            Add(input, attribute, FieldSchemas.Input(attribute, isNew), isNew && schema.MustBeSent(attribute));
+            var value = FieldSchemas.Input(attribute, isNew);
+            Add(input, attribute, isNew ? value : OrOperators(attribute, value), isNew && schema.MustBeSent(attribute));
         }
 
         return input;
+    }
+
+    /// <summary>An update also takes operators such as <c>$inc</c>, unless the attribute is write-only.</summary>
+    private static OpenApiSchema OrOperators(Field attribute, OpenApiSchema value)
+    {
+        var operators = Closed("Changes the value that the record has. Callers who race lose nothing.");
+        operators.MinProperties = 1;
+        foreach (var known in attribute.Policy == FieldPolicy.WriteOnly ? [] : UpdateOperator.For(attribute))
+        {
+            operators.Properties![known.Name] = attribute.Type.Item is FileType
+                ? FieldSchemas.Input(attribute, isNew: false)
+                : FieldSchemas.Output(attribute);
+        }
+
+        return operators.Properties!.Count == 0 ? value : new OpenApiSchema { AnyOf = [value, operators] };
     }
 
     private static OpenApiSchema Closed(string description) => new()

@@ -6,8 +6,14 @@ namespace Relate.Engine;
 /// <summary>Changes a record's index rows and unique rows in the transaction that changes the record.</summary>
 internal static class IndexRows
 {
+    /// <remarks><paramref name="isKnownFree"/> names the unique keys in which the record's new entry needs no check.</remarks>
     /// <exception cref="DuplicateRecordException">A unique value is taken. Nothing has been written then.</exception>
-    public static async ValueTask WriteAsync(TableView table, StoredObject stored, StoredRecord? before, StoredRecord? after)
+    public static async ValueTask WriteAsync(
+        TableView table,
+        StoredObject stored,
+        StoredRecord? before,
+        StoredRecord? after,
+        Func<IndexDefinition, bool>? isKnownFree = null)
     {
         var moves = new (StoredIndex Index, string[] From, string[] To)[stored.Indexes.Count];
         for (var number = 0; number < moves.Length; number++)
@@ -16,7 +22,7 @@ internal static class IndexRows
             var from = before is null ? [] : index.KeysOf(before);
             var to = after is null ? [] : index.KeysOf(after);
             moves[number] = (index, from, to);
-            if (index.IsUnique && Without(to, from) is [_, ..] added)
+            if (index.IsUnique && Without(to, from) is [_, ..] added && isKnownFree?.Invoke(index.Definition) is not true)
             {
                 await RequireFreeAsync(table, stored.Schema, index, added, after!).ConfigureAwait(false);
             }

@@ -114,6 +114,7 @@ internal sealed class Cascade(UnitOfWork work, WriteSteps steps)
                 await work.Rules.ValidateAsync(draft, []).ConfigureAwait(false);
             }
 
+            await Numbering.ChooseAsync(work.Table, draft).ConfigureAwait(false);
             await work.UncheckedRows.PutAsync(draft).ConfigureAwait(false);
         }
     }

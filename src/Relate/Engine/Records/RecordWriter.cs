@@ -1,4 +1,5 @@
 using Relate.Model;
+using Relate.Storage;
 
 namespace Relate.Engine;
 
@@ -87,15 +88,25 @@ internal readonly struct RecordWriter(UnitOfWork work, WriteSteps steps)
         foreach (var (attribute, update) in input.Updates)
         {
             draft[attribute] = update.ApplyTo(attribute, draft[attribute]);
+            work.Transaction.HotKey ??= RowKeys.Record(draft.Schema.Name, draft.Id);
         }
 
         List<ValidationIssue> issues = [.. input.Issues];
+        if (draft.Schema.Sequences.Count > 0)
+        {
+            // Hooks and rules see the number, and a default may decide its group.
+            Numbering.RefuseSent(work.Table, draft, input, issues);
+            RuleChains.FillDefaults(work.Rules, draft);
+            await Numbering.ChooseAsync(work.Table, draft).ConfigureAwait(false);
+        }
+
         if (issues.Count == 0)
         {
             await steps.BeforeValidationAsync(work, draft).ConfigureAwait(false);
         }
 
         await work.Rules.ValidateAsync(draft, issues).ConfigureAwait(false);
+        await Numbering.ChooseAsync(work.Table, draft).ConfigureAwait(false);
 
         var record = draft.ToRecord(work.Now);
         if (!reach.Matches(record))

@@ -102,7 +102,10 @@ internal readonly struct UncheckedRows(UnitOfWork work, RecordIds ids)
     private async ValueTask WriteAsync(ObjectSchema schema, string id, StoredRecord? before, StoredRecord? after)
     {
         var stored = work.Stored(schema);
-        await IndexRows.WriteAsync(work.Table, stored, before, after).ConfigureAwait(false);
+        var derived = after is null || stored.Schema.Sequences.Count == 0
+            ? IndexRows.WriteAsync(work.Table, stored, before, after)
+            : Numbering.WriteWithIndexesAsync(work.Table, stored, before, after);
+        await derived.ConfigureAwait(false);
         work.Transaction.Write(RowKeys.Record(schema.Name, id), before?.Json, after?.Json);
         if (!schema.IsBookkeeping)
         {

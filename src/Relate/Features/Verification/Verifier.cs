@@ -11,7 +11,7 @@ internal static class Verifier
     public static ValueTask<VerifyReport> VerifyAsync(Session session, CancellationToken cancellationToken) =>
         session.UnderStoredSchema().ReadSnapshotAsync(VerifyAsync, cancellationToken);
 
-    /// <summary>Mends the indexes and counts that a report found wrong. Records are never changed.</summary>
+    /// <summary>Mends the indexes, counts and counters that a report found wrong. Records are never changed.</summary>
     public static async Task RebuildAsync(Session session, VerifyReport report, CancellationToken cancellationToken)
     {
         session = session.UnderStoredSchema();
@@ -20,6 +20,12 @@ internal static class Verifier
         foreach (var objectName in report.Miscounted)
         {
             await session.WriteAsync(work => RecountAsync(work, objectName), cancellationToken).ConfigureAwait(false);
+        }
+
+        if (report.LowCounters.ByKey.Count > 0)
+        {
+            await session.WriteAsync(work => report.LowCounters.RaiseCountersAsync(work.Transaction), cancellationToken)
+                .ConfigureAwait(false);
         }
 
         foreach (var (objectName, index) in report.BrokenIndexes)
@@ -62,6 +68,7 @@ internal static class Verifier
         {
             count += records.Length;
             report.Add(name, await FamilyKeys.FindSharedIdsAsync(work.Table, stored.Schema, records).ConfigureAwait(false));
+            await CounterAudit.CheckAsync(work.Transaction, stored.Schema, records, report).ConfigureAwait(false);
             var refs = DanglingRefs.EnforcedIn(stored);
             report.Add(name, await DanglingRefs.FindAsync(work.Table, refs, records).ConfigureAwait(false));
             foreach (var (index, digest) in expected)

@@ -20,6 +20,9 @@ internal sealed class VerifyReport
 
     public List<string> Miscounted { get; } = [];
 
+    /// <summary>What the counters that are too low must be raised to.</summary>
+    public HighestNumbers LowCounters { get; } = new();
+
     public List<(string Object, StoredIndex Index)> BrokenIndexes { get; } = [];
 
     public void Add(string objectName, IEnumerable<string> found)

@@ -27,6 +27,11 @@ internal static class AttributeReader
 
         var isRequired = node["required"].Boolean() ?? false;
         var type = named is null ? TextType.Instance : ManyType.Read(node, named.WithOptions(node, isRequired, objectNames));
-        return new Field(name, type) { IsRequired = isRequired, Policy = AccessReader.ReadPolicy(node) };
+        var policy = AccessReader.ReadPolicy(node);
+        return new Field(name, type)
+        {
+            IsRequired = isRequired,
+            Policy = type is SequenceType && policy == FieldPolicy.None ? FieldPolicy.ReadOnly : policy,
+        };
     }
 }

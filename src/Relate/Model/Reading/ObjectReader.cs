@@ -34,6 +34,7 @@ internal static class ObjectReader
             indexes.Add(IndexDefinition.Sorted(new IndexColumn(ownedBy)));
         }
 
+        indexes.AddRange(Sequence.ReadKeys(node["attributes"], attributes));
         indexes.AddRange(node["unique"].Items().Select(key => ReadUniqueKey(key, attributes)).OfType<IndexDefinition>());
         indexes.AddRange(node["indexes"].Items().Select(index => ReadIndex(index, attributes)).OfType<IndexDefinition>());
 

@@ -22,6 +22,9 @@ internal sealed class RecordInput(ObjectSchema schema)
     public IReadOnlyDictionary<Field, AttributeUpdate> Updates =>
         updates ?? (IReadOnlyDictionary<Field, AttributeUpdate>)ReadOnlyDictionary<Field, AttributeUpdate>.Empty;
 
+    /// <summary>The numbers that an admin's import gives to sequences. No other write may choose them.</summary>
+    public Dictionary<Field, Value>? Numbers { get; private set; }
+
     public List<ValidationIssue> Issues { get; } = [];
 
     /// <summary>The <c>_rev</c> of a record that was sent back, which the stored one must still have.</summary>
@@ -59,6 +62,18 @@ internal sealed class RecordInput(ObjectSchema schema)
         Values.Remove(attribute);
         (updates ??= new(Field.ByName))[attribute] = update;
         return this;
+    }
+
+    /// <summary>Lets the values that were sent for sequences stand, as <see cref="Numbers"/>.</summary>
+    public void TrustNumbers()
+    {
+        foreach (var sequence in schema.Sequences)
+        {
+            if (Values.Remove(sequence.Attribute, out var number))
+            {
+                (Numbers ??= new(Field.ByName))[sequence.Attribute] = number;
+            }
+        }
     }
 
     public void Fault(string path, string message) => Issues.Add(new ValidationIssue(path, message));

@@ -55,6 +55,9 @@ internal sealed class ObjectSchema
     /// <summary>The attributes that have rules, a label or a default.</summary>
     public IReadOnlyList<Field> Ruled => field ??= [.. Attributes.Where(attribute => attribute.Rules is not null)];
 
+    /// <summary>The attributes that the server numbers. Ask only once the schema has been read, with its families.</summary>
+    public IReadOnlyList<Sequence> Sequences => field ??= Sequence.Of(this);
+
     /// <summary>The attribute that an upsert finds its record by.</summary>
     public Field? UniqueBy { get; init; }
 

@@ -6,7 +6,7 @@ using System.Text.Json;
 namespace Relate.Model;
 
 /// <summary>A decimal number, returned with the value that was sent or else refused.</summary>
-internal sealed class NumberType : AttributeType
+internal class NumberType : AttributeType
 {
     public static NumberType Instance { get; } = new();
 
@@ -17,11 +17,16 @@ internal sealed class NumberType : AttributeType
     public override string Expected =>
         $"a number of at most {ExactNumber.MaxDigits} significant digits, within 1e±{ExactNumber.MaxMagnitude}";
 
+    public override IReadOnlyList<string> OptionKeys => [SequenceType.Key];
+
     /// <summary>Reads the stored number that <paramref name="reader"/> is on.</summary>
     public static Value Read(ref Utf8JsonReader reader) =>
         reader.TryGetInt64(out var whole) ? whole
         : ExactNumber.TryParse(Encoding.UTF8.GetString(reader.ValueSpan), out var number) ? number
         : Value.OfJson(reader.ValueSpan);
+
+    public override AttributeType WithOptions(InputNode definition, bool isRequired, IReadOnlyList<string> objectNames) =>
+        SequenceType.Read(definition) ?? Instance;
 
     public override bool TryParse(JsonElement json, out Value value)
     {

@@ -82,7 +82,7 @@ internal sealed class RecordMap<T>
 
     /// <summary>The input that makes a new record, which leaves out nulls so that defaults apply.</summary>
     public RecordInput InputOf(Dictionary<string, JsonElement> attributes, RelateLimits limits) =>
-        Read(attributes.Select(pair => (pair.Key, (JsonElement?)pair.Value)), limits);
+        Read(attributes.Where(pair => !IsUnnumbered(pair)).Select(pair => (pair.Key, (JsonElement?)pair.Value)), limits);
 
     /// <summary>
     /// The input that turns <paramref name="before"/> into <paramref name="after"/>. Both sides pass through the class, so
@@ -107,6 +107,11 @@ internal sealed class RecordMap<T>
         RecordJson.ToElement(record, field: null, written).EnumerateObject()
             .Where(property => !property.Value.IsMissing() && !Field.IsBuiltInName(property.Name))
             .ToDictionary(property => property.Name, property => property.Value);
+
+    /// <summary>An <c>int</c> cannot be null, so for a sequence its 0 means that the record has no number yet.</summary>
+    private bool IsUnnumbered(KeyValuePair<string, JsonElement> attribute) =>
+        attribute.Value.ValueKind == JsonValueKind.Number && attribute.Value.TryGetInt64(out var number) && number == 0
+        && Schema.Members.Any(member => member.FindAttribute(attribute.Key)?.Type is SequenceType);
 
     private RecordInput Read(IEnumerable<(string Name, JsonElement? Json)> values, RelateLimits limits)
     {

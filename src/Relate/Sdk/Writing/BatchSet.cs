@@ -1,3 +1,5 @@
+using System.Linq.Expressions;
+using Relate.Model;
 using Relate.Sdk;
 
 namespace Relate;
@@ -35,6 +37,10 @@ public sealed class BatchSet<T>
 
     /// <summary>Queues a change to the record as the earlier writes of the batch leave it.</summary>
     public void Update(string id, Func<T, T> change) => batch.Add(Writes.Update(id, change), map.Read);
+
+    /// <summary>Queues an addition to a number, in which null counts as 0.</summary>
+    public void Increment<TNumber>(string id, Expression<Func<T, TNumber>> attribute, TNumber by) =>
+        batch.Add(Writes.Operate(id, attribute, IncrementOperator.Instance, by), map.Read);
 
     /// <summary>Queues a delete, whatever the record's revision.</summary>
     public void Delete(string id) => batch.Add(Writes.Delete(id), map.Read);

@@ -1,3 +1,5 @@
+using System.Linq.Expressions;
+using System.Text.Json;
 using Relate.Engine;
 using Relate.Model;
 
@@ -39,6 +41,22 @@ internal readonly struct RecordWrites<T>(RecordMap<T> map)
             var after = change(own.Read(before)) ?? throw new InvalidOperationException("A change must return a record.");
             return own.ChangesOf(before, own.ValuesOf(after), work.Limits).WithId(after.Id);
         });
+    }
+
+    /// <summary>An update by one <see cref="UpdateOperator"/>, read as if it had been sent over HTTP.</summary>
+    public PendingWrite Operate(string id, LambdaExpression attribute, UpdateOperator update, object? operand)
+    {
+        ArgumentNullException.ThrowIfNull(id);
+        var (schema, name) = (map.Schema, LambdaFields.NameOf(attribute));
+        if (Field.IsBuiltInName(name) || schema.FindAttribute(name)?.Type is JsonType)
+        {
+            throw new RecordValidationException(name, $"{update.Name} works only on {update.WorksOn}, which {name} is not.");
+        }
+
+        var operators = new Dictionary<string, JsonElement> { [update.Name] = RecordJson.ToElement(operand, name) };
+        var changes = new Dictionary<string, object> { [name] = operators };
+        return limits => new BatchOperation(
+            Operation.Update, RecordInput.ReadChanges(schema, RecordJson.ToInput(changes, limits)).WithId(id));
     }
 
     public PendingWrite Delete(string id) => Named(Operation.Delete, id, precondition: null);

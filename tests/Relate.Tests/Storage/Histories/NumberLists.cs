@@ -10,10 +10,14 @@ internal sealed class NumberLists(RelateContext context, Func<int> newNumber)
     public const string Schema = """
         {"objects": {
           "numberList": {"attributes": {"shelf": "number", "numbers": "json", "ballast": "text"}, "indexes": [["shelf"]]},
+          "tally": {"attributes": {"hits": "number"}},
+          "ticket": {"attributes": {"number": {"type": "number", "sequence": true}}},
           "padding": {"attributes": {"text": "text"}}}}
         """;
 
     public const string Letters = "abcd";
+
+    public const string TallyId = "all";
 
     public List<ListStep> Steps { get; } = [];
 
@@ -42,6 +46,12 @@ internal sealed class NumberLists(RelateContext context, Func<int> newNumber)
         var ballast = letter == 'a' ? new string('x', 2100) : null;
         await Lists.CreateAsync(new() { Id = id, Shelf = shelf, Numbers = [number], Ballast = ballast });
     }
+
+    /// <summary>Takes the next number of a sequence, which makes the transaction run in a chain with others.</summary>
+    public Task TakeTicketAsync() => context.Set("ticket").CreateAsync(new());
+
+    /// <summary>Adds to one record. Those that do so chain apart from those that take a ticket first.</summary>
+    public Task TallyAsync() => context.Set("tally").IncrementAsync(TallyId, tally => tally.Get<int>("hits"), by: 1);
 
     /// <summary>Makes the commit too large for one batch. The padding's keys sort between a list and its index rows.</summary>
     public async Task PadAsync()

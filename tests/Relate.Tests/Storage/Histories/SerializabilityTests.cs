@@ -23,15 +23,18 @@ public sealed class SerializabilityTests
     private static readonly TimeSpan LongestStandstill = TimeSpan.FromSeconds(45);
 
     [Theory]
-    [InlineData(StoreKind.Embedded, 3, 12)]
-    [InlineData(StoreKind.Tables, 1, 3)]
-    public Task Concurrent_transactions_are_serializable_and_never_stale(StoreKind kind, int runs, int shelves) =>
+    [InlineData(StoreKind.Embedded, 3, 12, false)]
+    [InlineData(StoreKind.Embedded, 3, 12, true)]
+    [InlineData(StoreKind.Tables, 1, 3, false)]
+    [InlineData(StoreKind.Tables, 1, 3, true)]
+    public Task Concurrent_transactions_are_serializable_and_never_stale(
+        StoreKind kind, int runs, int shelves, bool hasHotRows) =>
         Gen.Int.CheckAsync(runs, async seed =>
         {
             await using var bench = await EventBench.StartAsync(kind: kind);
             var recorder = new HistoryRecorder();
 
-            var hasFinished = await RunClientsAsync(bench, recorder, new Random(seed), shelves);
+            var hasFinished = await RunClientsAsync(bench, recorder, new Random(seed), shelves, hasHotRows);
             var witness = bench.NewInstance(schema: NumberLists.Schema).Db;
             await recorder.ReadAsync(witness, lists => lists.ReadAllAsync(shelves));
 
@@ -41,6 +44,10 @@ public sealed class SerializabilityTests
             Assert.True(recorder.UnexpectedErrors.Count == 0, string.Join('\n', recorder.UnexpectedErrors));
             Assert.True(hasFinished, "The clients came to a standstill.");
             Assert.Empty((await witness.VerifyAsync()).Faults);
+            if (hasHotRows)
+            {
+                await CheckHotRowsAsync(witness, history);
+            }
 
             // A history with few commits, no collision or no trimming would pass without showing anything.
             Assert.Equal(Outcome.Committed, history[^1].Outcome);
@@ -49,19 +56,34 @@ public sealed class SerializabilityTests
             Assert.DoesNotContain("log!0000000000000001", await bench.KeysAsync("log!"));
         });
 
+    /// <summary>Each transaction took a ticket and added to the tally, so it did both exactly once or neither.</summary>
+    private static async Task CheckHotRowsAsync(RelateDatabase witness, IReadOnlyList<RecordedTransaction> history)
+    {
+        var numbers = (await witness.Set("ticket").ToListAsync()).Select(ticket => ticket.Get<int>("number")).Order().ToList();
+        var hits = (await witness.Set("tally").GetAsync(NumberLists.TallyId)).Get<int>("hits");
+
+        Assert.Equal(Enumerable.Range(1, hits), numbers);
+        Assert.InRange(
+            hits,
+            history.Count(run => run.Outcome == Outcome.Committed && run.Appends.Any()),
+            history.Count(run => run.Outcome != Outcome.Aborted));
+    }
+
     /// <returns>False if the clients came to a standstill, and their instances were killed.</returns>
-    private static async Task<bool> RunClientsAsync(EventBench bench, HistoryRecorder recorder, Random random, int shelves)
+    private static async Task<bool> RunClientsAsync(
+        EventBench bench, HistoryRecorder recorder, Random random, int shelves, bool hasHotRows)
     {
         // These two instances meet no random faults. To the trimmer, every commit is old enough to go.
         var steady = bench.NewInstance(schema: NumberLists.Schema);
         var future = new FakeTimeProvider(bench.Time.GetUtcNow().AddYears(1));
         var trimmer = bench.NewInstance(relate => relate.Services.AddSingleton<TimeProvider>(future), NumberLists.Schema);
-        await steady.Db.MigrateAsync();
+        await steady.Db.Set("tally").CreateAsync(new() { Id = NumberLists.TallyId });
 
         using var standstill = new CancellationTokenSource(LongestStandstill);
         steady.Table.OnCall = _ => new(standstill.IsCancellationRequested ? TableFault.DeathBefore : TableFault.None);
         var calls = new ConcurrentQueue<Func<RelateDatabase, Task>>(
-            Enumerable.Range(0, shelves * CallsOnAShelf).Select(number => DrawCall(recorder, random, number / CallsOnAShelf)));
+            Enumerable.Range(0, shelves * CallsOnAShelf)
+                .Select(number => DrawCall(recorder, random, number / CallsOnAShelf, hasHotRows)));
         var clients = ClientsOfInstances.SelectMany(count => Enumerable.Repeat(StartInstance(random.Next()), count));
         await Task.WhenAll(clients.Select(db => Task.Run(() => MakeCallsAsync(db, int.MaxValue))));
         return !standstill.IsCancellationRequested;
@@ -105,17 +127,23 @@ public sealed class SerializabilityTests
         _ => TableFault.None,
     };
 
-    private static Func<RelateDatabase, Task> DrawCall(HistoryRecorder recorder, Random random, int shelf)
+    private static Func<RelateDatabase, Task> DrawCall(HistoryRecorder recorder, Random random, int shelf, bool hasHotRows)
     {
-        var (read, body) = (DrawRead(random, shelf), DrawTransaction(random, shelf));
+        var (read, body) = (DrawRead(random, shelf), DrawTransaction(random, shelf, hasHotRows));
         return random.Next(4) == 0 ? db => recorder.ReadAsync(db, read) : db => recorder.TransactAsync(db, body);
     }
 
-    private static Func<NumberLists, Task> DrawTransaction(Random random, int shelf)
+    private static Func<NumberLists, Task> DrawTransaction(Random random, int shelf, bool hasHotRows)
     {
         var steps = Enumerable.Range(0, random.Next(2, 5))
             .Select(_ => random.Next(2) == 0 ? DrawRead(random, shelf) : DrawAppend(random, shelf))
             .ToList();
+        if (hasHotRows)
+        {
+            steps.Insert(random.Next(steps.Count), lists => lists.TakeTicketAsync());
+            steps.Insert(random.Next(steps.Count), lists => lists.TallyAsync());
+        }
+
         steps.Add(random.Next(100) switch
         {
             < 3 => lists => lists.PadAsync(),

@@ -18,7 +18,7 @@ internal sealed class OlderSchemaCheck : WriteStep
 
         var schema = draft.Schema;
         var newer = work.Catalog.Stored.Objects.GetValueOrDefault(schema.Name)?.Schema;
-        var changed = newer?.Attributes.FirstOrDefault(added => added.IsRequired && !schema.Declares(added.Name))
+        var changed = newer?.Attributes.FirstOrDefault(added => MustBeFilled(added) && !schema.Declares(added.Name))
             ?? schema.Attributes.FirstOrDefault(old => newer?.FindAttribute(old.Name)?.Includes(old) is not true);
         return newer is not null && changed is null
             ? default
@@ -28,4 +28,6 @@ internal sealed class OlderSchemaCheck : WriteStep
                 + $"{(newer is null ? schema : $"{schema}.{changed}")} has changed. Try again once the deployment has finished. "
                 + "To go back to this schema, run `relate migrate`.");
     }
+
+    private static bool MustBeFilled(Field attribute) => attribute.IsRequired || attribute.Type is SequenceType;
 }

@@ -31,6 +31,7 @@ internal static class SchemaAdoption
                 else if (evenIfOlder ? !work.Catalog.IsCurrent : work.Migrations.AwaitsAdoption)
                 {
                     await SchemaFit.RequireAsync(work, except: []).ConfigureAwait(false);
+                    await SequenceAdoption.RunAsync(work, migrated: []).ConfigureAwait(false);
                     Replace(work, Successor(work, rebuilt: []));
                 }
             },

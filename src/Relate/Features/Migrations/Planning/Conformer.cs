@@ -15,6 +15,13 @@ internal sealed class Conformer(MigrationScope scope, Census census, NamedThings
     /// <summary>The id of the record that has taken each unique row, by the row's key.</summary>
     private readonly Dictionary<string, string> uniqueRows = [];
 
+    /// <summary>Whether an error from this class is the record's fault.</summary>
+    public static bool IsMisfit(Exception error) => error is FormatException or InvalidOperationException or ArgumentException;
+
+    /// <summary>What the record will have in one attribute.</summary>
+    public Value ValueOf(ObjectSchema schema, Field attribute, MigrationRecord record) =>
+        ValueOf(schema, attribute, record, JsonText.Parse(MigrationRecord.Bytes(record.Json)));
+
     /// <returns>The stored record itself if nothing differs from it.</returns>
     /// <exception cref="FormatException">The record does not fit.</exception>
     public StoredRecord Conform(ObjectSchema schema, MigrationRecord record)

@@ -24,6 +24,13 @@ internal static class MigratedCatalog
         };
     }
 
+    /// <summary>Stores the counters that go with the catalog, in the same transaction.</summary>
+    public static async ValueTask WriteCountersAsync(UnitOfWork work, Outcome outcome)
+    {
+        await SequenceAdoption.RunAsync(work, migrated: outcome.Scope.Examined).ConfigureAwait(false);
+        await outcome.Sequences.Highest.RaiseCountersAsync(work.Transaction).ConfigureAwait(false);
+    }
+
     /// <summary>True if the workspace had no records of users' objects when the transaction began.</summary>
     public static bool HasNoRecords(this UnitOfWork work) =>
         work.Catalog.Stored.Objects.Keys.All(name => work.Table.CountAtStart(name) == 0);

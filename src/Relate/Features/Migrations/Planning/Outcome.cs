@@ -16,6 +16,7 @@ internal sealed class Outcome
     private readonly Pipeline pipeline;
     private readonly Census census;
     private readonly Conformer conformer;
+    private readonly Func<KeyRange, IAsyncEnumerable<KeyedValue>> scan;
 
     /// <param name="work">Gives the schemas, the limits and the time. Nothing is read through it.</param>
     /// <param name="scan">Reads all the rows of a range.</param>
@@ -26,6 +27,8 @@ internal sealed class Outcome
         pipeline = new Pipeline(Scope, RecordsOf, faults, work.Now);
         census = new Census(Scope, pipeline);
         conformer = new Conformer(Scope, census, pipeline.Named, work.Limits, work.Now);
+        Sequences = new MigratedSequences(pipeline, census, conformer);
+        this.scan = scan;
 
         // A workspace with no records may be far newer than the migration, and never have had the object.
         foreach (var name in work.HasNoRecords() ? [] : pipeline.UnknownObjects)
@@ -40,6 +43,8 @@ internal sealed class Outcome
 
     public MigrationScope Scope { get; }
 
+    public MigratedSequences Sequences { get; }
+
     /// <summary>By object, for those that change. It is complete once <see cref="ChangesAsync"/> has ended.</summary>
     public SortedDictionary<string, ChangeCount> Counts { get; } = new(StringComparer.Ordinal);
 
@@ -52,6 +57,7 @@ internal sealed class Outcome
         pipeline.Named.NeedsBlobs |= examined.SelectMany(schema => schema.Blobs).Any(field => field.Type.Item is FileType);
         await pipeline.Named.ReadAsync().ConfigureAwait(false);
         await census.TakeAsync().ConfigureAwait(false);
+        await Sequences.TakeAsync(scan).ConfigureAwait(false);
         var objects = Scope.Examined.Select(name => (name, Scope.Schema.FindObject(name)))
             .Concat(Scope.Attached.Select(schema => (schema.Name, (ObjectSchema?)schema)));
         foreach (var (name, schema) in objects)
@@ -101,9 +107,10 @@ internal sealed class Outcome
 
         try
         {
+            Sequences.Complete(schema, record);
             return conformer.Conform(schema, record);
         }
-        catch (Exception error) when (error is FormatException or InvalidOperationException or ArgumentException)
+        catch (Exception error) when (Conformer.IsMisfit(error))
         {
             faults.Add(name, record, error.Message);
             return null;

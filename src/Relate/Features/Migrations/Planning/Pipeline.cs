@@ -15,6 +15,9 @@ internal sealed class Pipeline
     private readonly DateTimeOffset now;
     private readonly Dictionary<string, IAsyncEnumerable<MigrationRecord>> streams = [];
     private readonly List<(string From, string To)> renames = [];
+
+    /// <summary>Each with its object, as that was called after the first <c>Renames</c> of <see cref="renames"/>.</summary>
+    private readonly List<(string Object, int Renames, string From, string To)> fieldRenames = [];
     private readonly HashSet<string> retired = [];
     private readonly HashSet<string> populated;
 
@@ -73,8 +76,14 @@ internal sealed class Pipeline
     }
 
     /// <summary>What an object that the stored data names is called after the last step.</summary>
-    public string FinalName(string name) =>
-        renames.Aggregate(name, (called, rename) => called == rename.From ? rename.To : called);
+    public string FinalName(string name) => NameAfter(renames.Count, name);
+
+    /// <summary>What a field of an object that the stored data names is called after the last step.</summary>
+    public string FinalField(string name, string field) => fieldRenames
+        .Where(rename => rename.Object == NameAfter(rename.Renames, name))
+        .Aggregate(field, (called, rename) => called == rename.From ? rename.To : called);
+
+    public void NoteRenamedField(string name, string field, string to) => fieldRenames.Add((name, renames.Count, field, to));
 
     /// <summary>Changes each live record. If the change throws, that is the record's fault.</summary>
     public void Change(string name, Action<MigrationRecord> change)
@@ -173,6 +182,9 @@ internal sealed class Pipeline
 
         return record;
     }
+
+    private string NameAfter(int count, string name) =>
+        renames.Take(count).Aggregate(name, (called, rename) => called == rename.From ? rename.To : called);
 
     private static string DerivedId(string? prefix, string seed)
     {

@@ -12,6 +12,7 @@ internal static class RecordSteps
         new($"rename {name}.{field} to {to}", [name], pipeline =>
     {
         pipeline.ChangeFamily(name, Move);
+        pipeline.NoteRenamedField(name, field, to);
         SavedFilters.Rewrite(pipeline, name, field, to, value => value);
         RoleSteps.RenameField(pipeline, name, field, to);
 

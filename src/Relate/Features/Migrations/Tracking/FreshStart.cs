@@ -23,6 +23,7 @@ internal static class FreshStart
         var outcome = new Outcome(work, range => work.Transaction.ScanAllAsync(range));
         var changes = await outcome.ChangesAsync().ToListAsync().ConfigureAwait(false);
         var catalog = await MigratedCatalog.MakeAsync(work, outcome).ConfigureAwait(false);
+        await MigratedCatalog.WriteCountersAsync(work, outcome).ConfigureAwait(false);
         work.Catalog.Replace(work.Transaction, catalog);
         foreach (var change in changes)
         {

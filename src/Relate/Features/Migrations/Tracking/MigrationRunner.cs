@@ -192,6 +192,7 @@ internal sealed class MigrationRunner(Session session, Action<MigrationProgress>
         {
             var decided = run with { IsDecided = true, Closed = [.. outcome.Counts.Keys] };
             SetRun(work, decided, await MigratedCatalog.MakeAsync(work, outcome).ConfigureAwait(false));
+            await MigratedCatalog.WriteCountersAsync(work, outcome).ConfigureAwait(false);
             return true;
         }).ConfigureAwait(false);
     }
@@ -247,13 +248,13 @@ internal sealed class MigrationRunner(Session session, Action<MigrationProgress>
     /// <summary>Reads each page in a transaction of its own. They agree, because the run blocks writes to the object.</summary>
     private async IAsyncEnumerable<KeyedValue> ScanAsync(KeyRange range)
     {
-        var (name, done) = (RowKeys.ObjectOf(range.From)!, 0L);
+        var (name, done) = (RowKeys.ObjectOf(range.From) ?? "the counters", 0L);
         for (KeyRange? rest = range; rest is { } next;)
         {
             var (page, total) = await StepAsync(async (work, _) => (
                 await work.Transaction.ScanAsync(next, TableLimits.PageRows).ConfigureAwait(false),
                 work.Table.CountAtStart(name))).ConfigureAwait(false);
-            report?.Invoke(new MigrationProgress($"Reading {name}", done += page.Rows.Count, total));
+            report?.Invoke(new MigrationProgress($"Reading {name}", done += page.Rows.Count, Math.Max(done, total)));
             rest = page.Rest;
             foreach (var row in page.Rows)
             {
