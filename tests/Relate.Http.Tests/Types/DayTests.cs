@@ -6,7 +6,8 @@ public sealed class DayTests
 {
     private const string Schema = """
         {"objects": {"task": {"indexes": [["due"]], "attributes": {
-          "due": "day", "start": {"type": "day", "default": "today", "rules": "before_on:due"}}}}}
+          "due": "day", "start": {"type": "day", "default": "today", "rules": "before_on:due"},
+          "doneAt": {"type": "date", "rules": "before_on:due"}, "checked": {"type": "day", "rules": "after_on:doneAt"}}}}}
         """;
 
     [Theory]
@@ -47,6 +48,17 @@ public sealed class DayTests
         Assert.Equal(task["createdAt"]![..10], task["start"]);
         Assert.Equal("200", await api.OutcomeAsync($"PATCH /tasks/{task["id"]}", $$"""{"due": "{{task["start"]}}"}"""));
         Assert.Equal("400 VALIDATION_ERROR start", await api.OutcomeAsync("POST /tasks", """{"due": "2020-01-01"}"""));
+    }
+
+    [Theory]
+    [InlineData("2999-01-01T23:59Z", "201")]
+    [InlineData("2999-01-02T00:00Z", "400 VALIDATION_ERROR doneAt")]
+    public async Task A_rule_between_a_day_and_a_date_takes_the_whole_day(string doneAt, string outcome)
+    {
+        await using var api = await TestApi.StartAsync(Schema);
+        var task = $$"""{"due": "2999-01-01", "doneAt": "{{doneAt}}", "checked": "{{doneAt[..10]}}"}""";
+
+        Assert.Equal(outcome, await api.OutcomeAsync("POST /tasks", task));
     }
 
     [Fact]

@@ -45,8 +45,12 @@ internal static class ComparisonRules
             $"must be {words} {(other is null ? text : source.Chain.LabelOf(other))}");
     }
 
-    private static DateSpan? SpanOf(RuleRun run, Field? other, DateExpression? expression) =>
-        other is null ? expression!.At(run.Record.Host.Now)
-        : run.Other(other).AsDate() is { } date ? DateSpan.Instant(date)
-        : null;
+    /// <summary>If either side is a <c>day</c>, whole days are compared: today is on or after <c>now</c>.</summary>
+    private static DateSpan? SpanOf(RuleRun run, Field? other, DateExpression? expression)
+    {
+        DateSpan? span = other is null ? expression!.At(run.Record.Host.Now)
+            : run.Other(other).AsDate() is { } date ? DateSpan.Instant(date)
+            : null;
+        return span is { } known && (run.Field.Type is DayType || other?.Type is DayType) ? DateSpan.DayOf(known.Start) : span;
+    }
 }
