@@ -55,6 +55,24 @@ public sealed class ManyUsersAndFilesTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task Files_come_from_a_form_and_are_added_and_removed_one_by_one()
+    {
+        using var form = new MultipartFormDataContent
+        {
+            { new StringContent("1"), "files", "a" },
+            { new StringContent("22"), "files", "b" },
+        };
+        var issue = await member.SendContentAsync("POST /issues", form);
+        var (patch, three) = ($"PATCH /issues/{issue["id"]}", await UploadAsync(other, "333"));
+        var change = $$$"""{"files": {"$add": [{{{File(three, "c")}}}], "$remove": ["{{{issue["files.0.hash"]}}}"]}}""";
+
+        Assert.Equal(["a 1", "b 2"], FilesOf(issue));
+        Assert.Equal("400 REF_NOT_FOUND files", await member.OutcomeAsync(patch, change));
+        Assert.Equal(["b 2", "c 3"], FilesOf(await other.MustAsync(patch, change)));
+        Assert.Equal("400 REF_NOT_FOUND watchers", await member.OutcomeAsync(patch, """{"watchers": {"$add": ["nobody"]}}"""));
+    }
+
+    [Fact]
     public async Task Folded_values_appear_once_and_are_found_by_any_spelling()
     {
         await member.CreateAsync("/issues", """{"tags": ["Été", "ete", "UI"]}""");

@@ -96,6 +96,21 @@ public sealed class TypeChangeTests
     }
 
     [Fact]
+    public async Task A_blob_becomes_the_first_of_many_files()
+    {
+        await using var app = await StartAsync("'blob'");
+        var hash = (await app.Database().UploadBlobAsync(new MemoryStream([1]), "image/png")).Hash;
+        await app.AddAsync("t", $"{{'id':'a','v':'{hash}'}}");
+        await using var next = app.Next(Holding("{ 'type': 'file', 'many': true }"), Convert("file", ",'many':true"));
+
+        await next.MigrateAsync();
+
+        Assert.Equal(
+            [$"{{'id':'a','v':[{{'hash':'{hash}','name':'v','size':1,'contentType':'image/png'}}]}}"], await next.DumpAsync("t"));
+        Assert.Empty(await next.FaultsAsync());
+    }
+
+    [Fact]
     public async Task Json_that_only_looks_like_a_file_does_not_become_one()
     {
         await using var app = await StartAsync("'json'", $"{{'hash':'{new string('a', 64)}','name':'a'}}");
