@@ -31,7 +31,7 @@ public sealed class TypeMarkTests : SdkTest
     {
         await Chores.CreateAsync(new() { Title = "Zoë's room" });
 
-        Assert.Equal(1, await Chores.Where(chore => chore.Title!.StartsWith("Z", StringComparison.Ordinal)).CountAsync());
+        Assert.Equal(1, await Chores.Where(chore => chore.Title!.StartsWith("ZOË'S R", StringComparison.Ordinal)).CountAsync());
         Assert.Equal(1, await Chores.Where(chore => chore.Title == "ZOE'S ROOM").CountAsync());
     }
 
