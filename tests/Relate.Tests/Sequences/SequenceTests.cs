@@ -112,6 +112,21 @@ public sealed class SequenceTests : IAsyncLifetime
         Assert.Equal(3, await NextAsync(app, "a"));
     }
 
+    [Theory]
+    [InlineData("admin", "200")]
+    [InlineData("clerk", "400 VALIDATION_ERROR")]
+    public async Task Only_an_admin_imports_numbers(string role, string outcome)
+    {
+        var schema = Quoted($"{{'objects': {{{Team}, {Issue}}}, 'access': {{'roles': {{'clerk': ['issue.*']}}}}}}");
+        await using var api = await TestApi.StartAsync(schema, new() { Open = false });
+        var caller = await api.WithKeyAsync(role);
+
+        var reply = await caller.SendContentAsync("POST /issues/import", new StringContent("number\n7\n", null, "text/csv"));
+
+        Assert.StartsWith(outcome, reply.Outcome);
+        Assert.Equal("400 VALIDATION_ERROR number", await caller.OutcomeAsync("POST /issues", Quoted("{'number':8}")));
+    }
+
     [Fact]
     public async Task An_attribute_that_becomes_a_sequence_counts_on_from_its_values()
     {
