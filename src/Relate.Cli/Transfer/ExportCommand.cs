@@ -55,7 +55,7 @@ internal sealed class ExportCommand : WorkspaceCommand
     {
         var limits = context.Session.Engine.Limits;
         return context.Arguments.GetValue(where) is { } json
-            ? new FilterReader(schema, limits)
+            ? new FilterReader(schema, limits) { Relations = context.Session.Engine.Schema }
                 .Read(JsonInput.Parse(Encoding.UTF8.GetBytes(json), where.Name, where.Name, limits), where.Name)
             : Filter.All;
     }

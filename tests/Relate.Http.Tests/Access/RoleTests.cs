@@ -141,7 +141,7 @@ public sealed class RoleTests : IAsyncLifetime
         }
 
         Assert.Equal("403 FORBIDDEN margin", await partner.OutcomeAsync("PATCH /deals/theirs", """{"margin": 7}"""));
-        Assert.Equal("403 FORBIDDEN $explain", await partner.OutcomeAsync("GET /deals?$explain=true"));
+        Assert.Equal("200", await partner.OutcomeAsync("GET /deals?$explain=true"));
         var conflict = await partner.With("If-Match", "\"9\"").SendAsync("PATCH /deals/theirs", "{}");
         Assert.Equal(("lead", null), (conflict["error.current.stage"], conflict["error.current.margin"]));
     }

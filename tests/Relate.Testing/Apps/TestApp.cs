@@ -72,7 +72,8 @@ internal sealed class TestApp : IAsyncDisposable
         ReadAsync(work => work.Reader.FindAsync(this[objectName], id));
 
     public Query Query(string objectName, string filter = "{}") =>
-        new(this[objectName], new FilterReader(this[objectName], Engine.Limits).Read(Json(filter), "filter"));
+        new(this[objectName], new FilterReader(this[objectName], Engine.Limits) { Relations = Engine.Schema }
+            .Read(Json(filter), "filter"));
 
     public Task<long> CountAsync(string objectName, string filter = "{}") =>
         ReadAsync(work => work.Reader.CountAsync(Query(objectName, filter)));

@@ -66,7 +66,7 @@ public sealed class CostTests : IAsyncLifetime
         var query = Ordered("deal", filter, orderBy);
 
         var error = await Assert.ThrowsAsync<QueryTooExpensiveException>(() => CostAsync(query));
-        var explanation = await app.ReadAsync(work => ValueTask.FromResult(work.Reader.Explain(query, Operation.List)));
+        var explanation = await app.ReadAsync(work => work.Reader.ExplainAsync(query, Operation.List));
 
         Assert.Contains($"Add {index} to the indexes of deal", error.Message);
         Assert.Contains("Relate:Limits:MaxScannedRows", error.Message);

@@ -179,7 +179,7 @@ public sealed class SchemaGrowthTests : IAsyncLifetime
 
     private static Task<int> NarrownessAsync(TestApp app, string filter) =>
         app.ReadAsync(
-            work => ValueTask.FromResult(work.Reader.Explain(app.Query("deal", filter), Operation.Count).Plan.Narrowness));
+            async work => (await work.Reader.ExplainAsync(app.Query("deal", filter), Operation.Count)).Plan.Narrowness);
 
     private TestApp Deploy(string attributes, string options = "")
     {

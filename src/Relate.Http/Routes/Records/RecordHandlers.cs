@@ -16,7 +16,7 @@ internal sealed class RecordHandlers(ObjectSchema schema, string path)
     {
         work.Access.Require(schema, Operation.List);
         var query = call.Paged(schema).Where(within);
-        if (Explanation(call, work.Reader, query, Operation.List) is { } explanation)
+        if (await ExplanationAsync(call, work.Reader, query, Operation.List) is { } explanation)
         {
             return explanation;
         }
@@ -32,7 +32,8 @@ internal sealed class RecordHandlers(ObjectSchema schema, string path)
     {
         work.Access.Require(schema, Operation.Count);
         var query = call.Filtered(schema);
-        return Explanation(call, work.Reader, query, Operation.Count) ?? Reply.Count(await work.Reader.CountAsync(query));
+        return await ExplanationAsync(call, work.Reader, query, Operation.Count)
+            ?? Reply.Count(await work.Reader.CountAsync(query));
     });
 
     public ValueTask<Reply> AggregateAsync(ApiCall call) => call.ReadAsync(async work =>
@@ -41,7 +42,7 @@ internal sealed class RecordHandlers(ObjectSchema schema, string path)
         var query = call.Filtered(schema);
         var aggregation = call.Aggregation(schema);
         return call.Parameters.Flag(RecordQueries.Explain)
-            ? Reply.Json(work.Reader.Explain(query, Operation.List, isPaged: false).WriteTo)
+            ? Reply.Json((await work.Reader.ExplainAsync(query, Operation.List, isPaged: false)).WriteTo)
             : Reply.Json((await work.Reader.AggregateAsync(query, aggregation)).WriteTo);
     });
 
@@ -84,6 +85,7 @@ internal sealed class RecordHandlers(ObjectSchema schema, string path)
     private static JsonReply Send(StoredRecord record, int status = StatusCodes.Status200OK) =>
         new(status, record.Json) { ETag = Revisions.ETagOf(record) };
 
-    private static JsonReply? Explanation(ApiCall call, RecordReader reader, Query query, Operation operation) =>
-        call.Parameters.Flag(RecordQueries.Explain) ? Reply.Json(reader.Explain(query, operation).WriteTo) : null;
+    private static async ValueTask<JsonReply?> ExplanationAsync(
+        ApiCall call, RecordReader reader, Query query, Operation operation) =>
+        call.Parameters.Flag(RecordQueries.Explain) ? Reply.Json((await reader.ExplainAsync(query, operation)).WriteTo) : null;
 }

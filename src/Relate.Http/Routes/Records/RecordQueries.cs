@@ -7,7 +7,8 @@ namespace Relate.Http;
 /// <summary>Reads a query on records from the query string.</summary>
 internal static class RecordQueries
 {
-    public static readonly Parameter Where = new("$where", Shape.Text, "A filter as JSON, which can use $and, $or and $not.");
+    public static readonly Parameter Where = new(
+        "$where", Shape.Text, "A filter as JSON, which can use $and, $or, $not, paths, some, none and every.");
 
     public static readonly Parameter OrderBy = new("orderBy", Shape.Text, "The field to sort by; createdAt if it is left out.");
 
@@ -43,8 +44,9 @@ internal static class RecordQueries
     public static Query Filtered(this ApiCall call, ObjectSchema schema)
     {
         var limits = call.Engine.Limits;
-        var parameters = call.Parameters.KeepingPlusIn(name => schema.FindField(Split(name).Field)?.Type is EmailType);
-        var reader = new FilterReader(schema, limits) { TimeZone = call.Zone() };
+        var parameters = call.Parameters.KeepingPlusIn(
+            name => call.Engine.Schema.FindField(schema, Split(name).Field)?.Type is EmailType);
+        var reader = new FilterReader(schema, limits) { TimeZone = call.Zone(), Relations = call.Engine.Schema };
         var terms = parameters.Undeclared.GroupBy(pair => pair.Name, pair => pair.Value)
             .SelectMany(given => Terms(reader, given.Key, given))
             .ToList();

@@ -1,3 +1,4 @@
+using Relate.Engine;
 using Relate.Model;
 
 [assembly: Relate.Register(typeof(Relate.Http.RecordRoutes), Order = 80)]
@@ -7,13 +8,26 @@ namespace Relate.Http;
 /// <summary>The routes under each object's plural.</summary>
 internal sealed class RecordRoutes : IRouteGroup
 {
-    private static readonly Shape Plan = Shape.Object(
+    private static readonly (string, Shape)[] PlanProperties =
+    [
         ("strategy", Shape.OneOf("lookup", "index", "all", "scan")),
         ("indexes", Shape.ArrayOf(Shape.Texts)),
         ("ranges", Shape.Integer),
         ("filtersRows", Shape.Boolean),
         ("sortsInMemory", Shape.Boolean),
-        ("suggestedIndex?", Shape.Texts)).Called("QueryPlan");
+        ("suggestedIndex?", Shape.Texts),
+    ];
+
+    private static readonly Shape RelationPlanShape = Shape.Object(
+    [
+        ("path", Shape.Text),
+        ("object", Shape.Text),
+        ("way", Shape.OneOf(RelationPlan.FromFarEnd, RelationPlan.FromRow, RelationPlan.ByTrial)),
+        .. PlanProperties,
+    ]);
+
+    private static readonly Shape Plan =
+        Shape.Object([.. PlanProperties, ("relations?", Shape.ArrayOf(RelationPlanShape))]).Called("QueryPlan");
 
     private static readonly Shape Json = Shape.Any.Exported("Json");
 

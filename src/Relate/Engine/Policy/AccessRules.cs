@@ -73,15 +73,10 @@ internal sealed class AccessRules(AccessPolicy policy, ScopeSchema? scope)
         }
     }
 
-    /// <summary>Refuses <c>$explain</c> to a caller with limited access: a plan reveals role filters and record counts.</summary>
-    public void RequireExplainable(ObjectSchema schema)
-    {
-        if (!policy.IsAdmin
-            && schema.Members.Any(kin => policy.Reach(kin, Operation.List) != Filter.All || policy.Hidden(kin).Count > 0))
-        {
-            throw new ForbiddenException($"Only a caller who sees all of every {schema} may see a query's plan.", "$explain");
-        }
-    }
+    /// <summary>Whether the caller's roles hide no record and no field of the object or its descendants.</summary>
+    public bool SeesAllOf(ObjectSchema schema) =>
+        policy.IsAdmin
+            || schema.Members.All(kin => policy.Reach(kin, Operation.List) == Filter.All && policy.Hidden(kin).Count == 0);
 
     /// <param name="action">Completes "Sign in to ...".</param>
     public void RequireKnownCaller(string action)

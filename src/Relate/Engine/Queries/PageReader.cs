@@ -12,7 +12,11 @@ internal sealed class PageReader(TableView table, Query query, Position? after, 
     private readonly int wanted = (int)Math.Min((long)query.Offset + query.Limit + 1, int.MaxValue);
 
     /// <exception cref="QueryTooExpensiveException">No plan gets there within the scan limit.</exception>
-    public static async ValueTask<RecordPage> ReadAsync(TableView table, Query query)
+    public static ValueTask<RecordPage> ReadAsync(TableView table, Query query) =>
+        ReadAsync(table, query, query.CrossesRelations ? new RelationBinder(table) : null);
+
+    /// <summary>A query that crosses relations needs a <paramref name="binder"/>, which chooses the plans to try.</summary>
+    public static async ValueTask<RecordPage> ReadAsync(TableView table, Query query, RelationBinder? binder)
     {
         var after = await Cursor.ReadAsync(table, query).ConfigureAwait(false);
         if (query.Limit == 0)
@@ -20,13 +24,24 @@ internal sealed class PageReader(TableView table, Query query, Position? after, 
             return RecordPage.Empty;
         }
 
+        var page = binder is null
+            ? await ReadByPlansAsync(table, query, after).ConfigureAwait(false)
+            : (await binder.RunAsync(query, isPaged: true, ReadAttemptAsync).ConfigureAwait(false))!;
+        var last = page.HasMore ? await query.PositionOfAsync(page.Records[^1]).ConfigureAwait(false) : null;
+        return new RecordPage(page.Records, last is null ? null : Cursor.Write(table, query, last));
+
+        ValueTask<PageBuilder?> ReadAttemptAsync(Attempt attempt) =>
+            new PageReader(table, attempt.Query, after, attempt.Reader).ReadMergedAsync(attempt);
+    }
+
+    private static async ValueTask<PageBuilder> ReadByPlansAsync(TableView table, Query query, Position? after)
+    {
         foreach (var (plan, maxRows) in Attempts(table, query, table.Limits.MaxScannedRows))
         {
             var attempt = new PageReader(table, query, after, new SourceReader(table, query, plan, maxRows));
             if (await attempt.ReadAsync(plan).ConfigureAwait(false) is { } page)
             {
-                var last = page.HasMore ? await query.PositionOfAsync(page.Records[^1]).ConfigureAwait(false) : null;
-                return new RecordPage(page.Records, last is null ? null : Cursor.Write(table, query, last));
+                return page;
             }
         }
 
@@ -49,12 +64,24 @@ internal sealed class PageReader(TableView table, Query query, Position? after, 
             select (plan, budget);
     }
 
+    /// <summary>
+    /// A bound relation can give a plan hundreds of sources. If each is in order, they are merged as they are read.
+    /// </summary>
+    private ValueTask<PageBuilder?> ReadMergedAsync(Attempt attempt)
+    {
+        var sources = attempt.Plan.Sources.Select(source => new OrderedSource(source, query.Order)).ToList();
+        return sources.Count > 0 && sources.TrueForAll(source => source.IsStrict)
+            ? ReadInOrderAsync(MergedSources.ReadAsync(
+                reader, sources.ConvertAll(source => source.After(after)), query.Order, attempt.FirstPage))
+            : ReadAsync(attempt.Plan);
+    }
+
     /// <returns>Null if the plan ran out of rows.</returns>
     private async ValueTask<PageBuilder?> ReadAsync(Plan plan)
     {
         if (plan.Sources is [var only] && new OrderedSource(only, query.Order) is { IsStrict: true } strict)
         {
-            return await ReadInOrderAsync(strict).ConfigureAwait(false);
+            return await ReadInOrderAsync(reader.ReadAsync(strict.After(after), wanted)).ConfigureAwait(false);
         }
 
         var first = new FirstRecords(query, wanted);
@@ -63,12 +90,12 @@ internal sealed class PageReader(TableView table, Query query, Position? after, 
         return reader.IsExhausted ? null : await first.TakeAsync(table).ConfigureAwait(false);
     }
 
-    /// <summary>For a source that is in the query's order already. No record is parsed unless the filter needs it.</summary>
-    private async ValueTask<PageBuilder?> ReadInOrderAsync(OrderedSource source)
+    /// <summary>For hits that are in the query's order already. No record is parsed unless the filter needs it.</summary>
+    private async ValueTask<PageBuilder?> ReadInOrderAsync(IAsyncEnumerable<Hit> hits)
     {
         var page = new PageBuilder(query);
         var matched = 0;
-        await foreach (var hit in reader.ReadAsync(source.After(after), wanted).ConfigureAwait(false))
+        await foreach (var hit in hits.ConfigureAwait(false))
         {
             if (++matched > query.Offset && !page.TryAdd(hit.Record))
             {

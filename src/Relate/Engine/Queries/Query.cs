@@ -1,3 +1,4 @@
+using System.Collections.Frozen;
 using Relate.Model;
 
 namespace Relate.Engine;
@@ -27,6 +28,9 @@ internal sealed record Query(ObjectSchema Schema, Filter Filter)
 
     /// <summary>What access rules add to the filter. It may name hidden fields, and cursors stay valid when it changes.</summary>
     public Filter Reach { get; init; } = Filter.All;
+
+    /// <summary>The attributes that the caller may not see, and which so no plan or advice may name.</summary>
+    public IReadOnlySet<string> Hidden { get; init; } = FrozenSet<string>.Empty;
 
     /// <summary>The words of <c>$search</c>. They join <see cref="Reach"/>, since hidden fields must not be searched.</summary>
     public IReadOnlyList<string> Search { get; init; } = [];

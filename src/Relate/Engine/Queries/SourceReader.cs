@@ -9,14 +9,21 @@ internal readonly record struct Hit(string Key, StoredRecord Record, Position? P
 /// <summary>Streams the matches of one plan's sources, and stops them all once they have read too many rows together.</summary>
 internal sealed class SourceReader(TableView table, Query query, Plan plan, int maxRows)
 {
+    /// <summary>Each page that is read from a source is this many times the one before.</summary>
+    public const int PageGrowth = 4;
+
     /// <summary>Bounds how many large records are in memory before they are tested.</summary>
     private const int ResolvedAtOnce = Transaction.ReadWidth;
-    private const int PageGrowth = 4;
 
     private int rowsRead;
 
+    /// <summary>True to give up as soon as the rows are spent, rather than read on to see whether any follow.</summary>
+    public bool IsTrial { get; init; }
+
+    public int RowsRead => Volatile.Read(ref rowsRead);
+
     /// <summary>True if a source was cut off, so that what has been read is no answer.</summary>
-    public bool IsExhausted => Volatile.Read(ref rowsRead) > maxRows;
+    public bool IsExhausted => RowsRead > maxRows;
 
     /// <summary>The matches in a source. It asks for <paramref name="firstPage"/> rows at first, and then for more.</summary>
     public async IAsyncEnumerable<Hit> ReadAsync(Source source, int firstPage)
@@ -46,6 +53,12 @@ internal sealed class SourceReader(TableView table, Query query, Plan plan, int 
         for (KeyRange? rest = source.Range; rest is { } range && !IsExhausted;)
         {
             table.Transaction.CancellationToken.ThrowIfCancellationRequested();
+            if (IsTrial && RowsRead == maxRows)
+            {
+                Interlocked.Increment(ref rowsRead);
+                break;
+            }
+
             var page = source.IsSingle ? await GetAsync(range.From).ConfigureAwait(false)
                 : wasEmpty ? table.Transaction.ScanKnownEmpty(range)
                 : await table.Transaction.ScanAsync(range, limit).ConfigureAwait(false);

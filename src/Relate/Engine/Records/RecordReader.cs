@@ -56,14 +56,13 @@ internal readonly struct RecordReader(UnitOfWork work)
         return new Aggregator(work.Table, restricted with { ReadPath = paths.ReadAsync }, aggregation).RunAsync();
     }
 
-    /// <summary>
-    /// Plans a query without running it. Unless <paramref name="isPaged"/> says otherwise, only a list is paged.
-    /// </summary>
-    public QueryExplanation Explain(Query query, Operation operation, bool? isPaged = null)
+    /// <summary>How a query is answered. Unless <paramref name="isPaged"/> says otherwise, only a list is paged.</summary>
+    public ValueTask<QueryExplanation> ExplainAsync(Query query, Operation operation, bool? isPaged = null)
     {
         var restricted = RestrictInFamily(query, operation);
-        work.Access.RequireExplainable(query.Schema);
-        return QueryExplanation.Of(work.Table, restricted, isPaged ?? operation == Operation.List);
+        return work.Access.SeesAllOf(query.Schema) && work.Access.SeesAllBeyond(query.Filter)
+            ? Explainer.RunAsync(work.Table, restricted, isPaged ?? operation == Operation.List)
+            : new(Explainer.Guess(work.Table, restricted, isPaged ?? operation == Operation.List));
     }
 
     /// <summary>Narrows a query to the object's own records in the caller's reach. It may name no hidden field.</summary>
@@ -72,7 +71,10 @@ internal readonly struct RecordReader(UnitOfWork work)
         var reach = work.Access.Require(query.Schema, operation);
         work.Access.RequireVisible(query.Schema, query.Fields);
         reach = query.Search.Count == 0 ? reach : Filter.And(reach, SearchIn(query, query.Schema));
-        return reach == Filter.All ? query : query with { Reach = Filter.And(query.Reach, reach) };
+        var hidden = work.Access.Policy.Hidden(query.Schema);
+        return reach == Filter.All && hidden.Count == 0 && query.Filter.IsBound
+            ? query
+            : query with { Filter = work.ForCaller(query.Filter), Reach = Filter.And(query.Reach, reach), Hidden = hidden };
     }
 
     /// <summary>As <see cref="Restrict"/>, with the descendants that the caller may reach and the filter allows.</summary>
@@ -97,7 +99,8 @@ internal readonly struct RecordReader(UnitOfWork work)
 
         var restricted = query with { Members = members, Reach = FamilyAccess.Join(query.Schema, members) };
         work.Access.RequireVisible(restricted, query.Fields);
-        return restricted;
+        var hidden = query.Schema.Members.SelectMany(work.Access.Policy.Hidden).ToHashSet();
+        return restricted with { Filter = work.ForCaller(query.Filter), Hidden = hidden };
     }
 
     /// <summary>

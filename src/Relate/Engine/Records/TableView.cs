@@ -14,11 +14,15 @@ internal sealed record TableView(
     IReadOnlyDictionary<string, StoredObject> SystemObjects,
     RelateLimits Limits)
 {
+    /// <summary>True to plan as if every object were large, for a caller who may not learn how many records there are.</summary>
+    public bool HidesCounts { get; init; }
+
     /// <summary>How an object is indexed in this workspace.</summary>
     public StoredObject Stored(ObjectSchema schema) => schema.IsSystem ? SystemObjects[schema.Name] : Catalog[schema];
 
     /// <summary>How many records an object had when the transaction began. Asking does not make it depend on them.</summary>
-    public long CountAtStart(string objectName) => Transaction.Start.Head.Counts.GetValueOrDefault(objectName);
+    public long CountAtStart(string objectName) =>
+        HidesCounts ? int.MaxValue : Transaction.Start.Head.Counts.GetValueOrDefault(objectName);
 
     public async ValueTask<StoredRecord?> FindAsync(RecordKey key) =>
         RecordIds.FitsKey(key.Id)

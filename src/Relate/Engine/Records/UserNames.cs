@@ -9,7 +9,7 @@ namespace Relate.Engine;
 internal static class UserNames
 {
     /// <summary>The engine's own objects whose records are callers.</summary>
-    private static readonly string[] Callers = ["_user", "_key"];
+    public static IReadOnlyList<string> Callers { get; } = ["_user", "_key"];
 
     /// <returns>A record of <see cref="UserType.Shown"/>, or null if there is no such user or key.</returns>
     public static async ValueTask<StoredRecord?> FindAsync(UnitOfWork work, string id)

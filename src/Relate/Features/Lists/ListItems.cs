@@ -23,10 +23,10 @@ internal sealed class ListItems
     public static async ValueTask<ListItems> OpenAsync(UnitOfWork work, string listId) =>
         new(work, await new ListStore(work).GetAsync(listId).ConfigureAwait(false));
 
-    public static Filter FilterOf(SavedList list, ObjectSchema schema, RelateLimits limits) =>
+    public static Filter FilterOf(SavedList list, ObjectSchema schema, UnitOfWork work) =>
         list.IsStatic
             ? Filter.All
-            : new FilterReader(schema, limits).Read(list.Record[SavedList.FilterField].ToElement(), "filter");
+            : work.FiltersOn(schema).Read(list.Record[SavedList.FilterField].ToElement(), "filter");
 
     /// <param name="query">Narrows and pages the records.</param>
     /// <param name="isOrderChosen">False for the list's own order, which for a static one is last added first.</param>
@@ -80,7 +80,8 @@ internal sealed class ListItems
             return listed.Count(key => ids.Contains(key.Id));
         }
 
-        return (await listed.ReadEachAsync(key => MatchesAsync(key, filter)).ConfigureAwait(false)).Count(matches => matches);
+        var test = RelationBinder.TestFor(work.Table, restricted);
+        return (await listed.ReadEachAsync(key => MatchesAsync(key, test)).ConfigureAwait(false)).Count(matches => matches);
     }
 
     /// <summary>The query on the object's own records, kept to those of the list.</summary>
@@ -88,7 +89,7 @@ internal sealed class ListItems
 
     private static RecordKey KeyOf(StoredRecord entry) => RecordKey.Parse(entry[ListEntries.RecordField]);
 
-    private Query Narrow(Query query) => query.Where(FilterOf(list, Schema, work.Limits));
+    private Query Narrow(Query query) => query.Where(FilterOf(list, Schema, work));
 
     /// <summary>Whether reading that many records in ranges costs less than reading the list's own one by one.</summary>
     private bool IsWorthScanning(long records, long listed) =>
@@ -111,20 +112,20 @@ internal sealed class ListItems
     /// <param name="query">Already restricted to what the caller may reach.</param>
     private Query EntriesFor(Query query)
     {
-        var filter = Filter.And(query.Filter, query.Reach);
+        var (filter, test) = (Filter.And(query.Filter, query.Reach), RelationBinder.TestFor(work.Table, query));
         return ListEntries.QueryFor(list.Id).Paged(new Paging(query.Limit, query.Offset, query.Cursor)) with
         {
-            Sieve = filter == Filter.All ? null : entry => MatchesAsync(KeyOf(entry), filter),
+            Sieve = filter == Filter.All ? null : entry => MatchesAsync(KeyOf(entry), test),
             SieveName = query.Filter.ToString(),
             Search = query.Search,
         };
     }
 
-    private async ValueTask<bool> MatchesAsync(RecordKey key, Filter filter)
+    private async ValueTask<bool> MatchesAsync(RecordKey key, Func<StoredRecord, ValueTask<bool>> test)
     {
         var record = await work.UncheckedRows.FindAsync(key).ConfigureAwait(false);
         work.Transaction.CancellationToken.ThrowIfCancellationRequested();
-        return record is not null && filter.Matches(record);
+        return record is not null && await test(record).ConfigureAwait(false);
     }
 
     private ValueTask<StoredRecord?> RecordOfAsync(StoredRecord entry) => work.UncheckedRows.FindAsync(KeyOf(entry));

@@ -114,21 +114,23 @@ internal readonly struct ListStore(UnitOfWork work)
         access.SeesEverything
         || (work.Schema.FindObject(list.ObjectName) is { } schema
             && access.Reach(schema, Operation.List) is { } reach
-            && (IsOwn(list) || (reach == Filter.All && NamesNothingHidden(list, schema, access.Policy.Hidden(schema)))));
+            && (IsOwn(list) || (reach == Filter.All && NamesNothingHidden(list, schema, access))));
 
     private bool IsOwn(SavedList list) => list.Owner == work.Access.Policy.CallerId;
 
     /// <summary>A list with the filter <c>salary > 90000</c> would reveal salaries to a caller who may not read them.</summary>
-    private bool NamesNothingHidden(SavedList list, ObjectSchema schema, IReadOnlySet<string> hidden)
+    private bool NamesNothingHidden(SavedList list, ObjectSchema schema, AccessRules access)
     {
+        var hidden = access.Policy.Hidden(schema);
         try
         {
-            return hidden.Count == 0
-                || !ListItems.FilterOf(list, schema, work.Limits).Fields.Any(used => hidden.Contains(used.Name));
+            var filter = ListItems.FilterOf(list, schema, work);
+            return !filter.Fields.Any(used => hidden.Contains(used.Name)) && access.SeesAllBeyond(filter);
         }
         catch (RelateException)
         {
-            return false;
+            // The schema has changed under the filter, so only a caller from whom nothing is hidden is sure to learn nothing.
+            return hidden.Count == 0 && (!list.CrossesRelations || work.Schema.Objects.All(access.SeesAllOf));
         }
     }
 
@@ -142,7 +144,9 @@ internal readonly struct ListStore(UnitOfWork work)
 
         if (!isStatic)
         {
-            work.Access.RequireVisible(schema, new FilterReader(schema, work.Limits).Read(filter, FilterKey).Fields);
+            var read = work.FiltersOn(schema).Read(filter, FilterKey);
+            work.Access.RequireVisible(schema, read.Fields);
+            _ = work.ForCaller(read);
         }
 
         return Value.OfJson(filter);

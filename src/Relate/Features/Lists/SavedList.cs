@@ -27,6 +27,8 @@ internal readonly record struct SavedList(StoredRecord Record)
 
     public string ObjectName => Record[ObjectField].Text;
 
+    public bool CrossesRelations => !IsStatic && Quantifiers.AreIn(Record[FilterField].ToElement());
+
     public bool IsStatic => Record[TypeField] == Static;
 
     /// <summary>The id of the caller who made it.</summary>

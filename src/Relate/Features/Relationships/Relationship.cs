@@ -6,21 +6,15 @@ namespace Relate.Relationships;
 /// <summary>A typed edge from one record to another, with attributes of any shape.</summary>
 internal readonly record struct Relationship(StoredRecord Record)
 {
-    public static readonly Field FromField = new("from", LinkType.Cascading);
-    public static readonly Field ToField = new("to", LinkType.Cascading);
-    public static readonly Field TypeField = new("type", TextType.Instance);
-    public static readonly Field AttributesField = new("attributes", JsonType.Instance);
+    public static Field FromField => Edges.From;
 
-    public static ObjectSchema Schema { get; } = new("_relationship", [FromField, ToField, TypeField, AttributesField])
-    {
-        Indexes =
-        [
-            IndexDefinition.NewestFirst,
-            IndexDefinition.Sparse(new IndexColumn(FromField)),
-            IndexDefinition.Sparse(new IndexColumn(ToField)),
-            IndexDefinition.Sorted(new IndexColumn(TypeField)),
-        ],
-    };
+    public static Field ToField => Edges.To;
+
+    public static Field TypeField => Edges.Type;
+
+    public static Field AttributesField => Edges.Attributes;
+
+    public static ObjectSchema Schema => Edges.Schema;
 
     /// <summary>The attributes stand beside these in a relationship's JSON, so they cannot have these names.</summary>
     public static IReadOnlyList<string> OwnNames { get; } = ["id", "from", "to", "type", "createdAt"];

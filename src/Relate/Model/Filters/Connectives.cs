@@ -6,6 +6,8 @@ internal sealed class AllOf(IReadOnlyList<Filter> parts) : Filter
 
     public override IEnumerable<Field> Fields => parts.SelectMany(part => part.Fields);
 
+    public override bool IsBound => parts.All(part => part.IsBound);
+
     public override bool Matches(StoredRecord record)
     {
         for (var index = 0; index < parts.Count; index++)
@@ -29,6 +31,8 @@ internal sealed class AnyOf(IReadOnlyList<Filter> parts) : Filter
 
     public override IEnumerable<Field> Fields => parts.SelectMany(part => part.Fields);
 
+    public override bool IsBound => parts.All(part => part.IsBound);
+
     public override bool Matches(StoredRecord record) => parts.Any(part => part.Matches(record));
 
     public override string ToString() => $"any({string.Join(", ", parts)})";
@@ -39,6 +43,8 @@ internal sealed class Negation(Filter inner) : Filter
     public Filter Inner => inner;
 
     public override IEnumerable<Field> Fields => inner.Fields;
+
+    public override bool IsBound => inner.IsBound;
 
     public override bool Matches(StoredRecord record) => !inner.Matches(record);
 

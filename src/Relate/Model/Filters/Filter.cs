@@ -16,6 +16,19 @@ internal abstract class Filter
     /// <summary>The filters that must all hold for this one to.</summary>
     public IReadOnlyList<Filter> Terms => this is AllOf all ? all.Parts : [this];
 
+    /// <summary>False if it holds an <see cref="UnboundFilter"/>, and so cannot test a record yet.</summary>
+    public virtual bool IsBound => true;
+
+    /// <summary>Its terms, at any depth of and, or and not, that have to be bound.</summary>
+    public IEnumerable<Filter> Unbound => this switch
+    {
+        { IsBound: true } => [],
+        AllOf all => all.Parts.SelectMany(part => part.Unbound),
+        AnyOf any => any.Parts.SelectMany(part => part.Unbound),
+        Negation negation => negation.Inner.Unbound,
+        _ => [this],
+    };
+
     public static Filter And(params IReadOnlyList<Filter> filters)
     {
         var terms = filters.SelectMany(filter => filter.Terms).ToList();
@@ -43,6 +56,16 @@ internal abstract class Filter
 
     public static Filter Compare(Field field, Comparator comparator, Value bound) =>
         new Comparison(field, new Bound(comparator, field.Type.Comparable(bound)));
+
+    /// <summary>The same filter, with each <see cref="Unbound"/> term replaced.</summary>
+    public Filter Bind(Func<Filter, Filter> replace) => this switch
+    {
+        { IsBound: true } => this,
+        AllOf all => And([.. all.Parts.Select(part => part.Bind(replace))]),
+        AnyOf any => Or([.. any.Parts.Select(part => part.Bind(replace))]),
+        Negation negation => Not(negation.Inner.Bind(replace)),
+        _ => replace(this),
+    };
 
     public abstract bool Matches(StoredRecord record);
 

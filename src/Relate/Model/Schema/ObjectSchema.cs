@@ -100,6 +100,9 @@ internal sealed class ObjectSchema
 
     public Field? FindAttribute(string name) => attributesByName.GetValueOrDefault(name);
 
+    /// <summary>Whether a filter may compare the field with <c>$caller.id</c>.</summary>
+    public bool HoldsCallers(Field attribute) => attribute.NamesUsers || attribute.Name == OwnedBy?.Name;
+
     /// <summary>Whether a record of this object can have a property of this name.</summary>
     public bool Declares(string name) => FindField(name)?.Name == name;
 

@@ -44,6 +44,18 @@ public sealed class RelateSchema
 
     internal RelationMap RelationsOf(ObjectSchema schema) => Relations[schema];
 
+    /// <summary>The field at the end of a path, or null if it leads nowhere.</summary>
+    internal Field? FindField(ObjectSchema source, string path)
+    {
+        var names = path.Split('.');
+        return TargetsOf(source, names[..^1]).Select(owner => owner.FindField(names[^1])).OfType<Field>().FirstOrDefault();
+    }
+
+    /// <summary>The objects that some relations in a row lead to. There are none if a name is unknown.</summary>
+    internal List<ObjectSchema> TargetsOf(ObjectSchema source, string[] relations) =>
+        relations.Aggregate<string, List<ObjectSchema>>(
+            [source], (near, name) => [.. near.SelectMany(owner => RelationsOf(owner).Find(name)?.Targets ?? []).Distinct()]);
+
     internal ObjectSchema? FindObject(string name) => objectsByName.GetValueOrDefault(name);
 
     /// <summary>Finds an object that a request names, or blames <paramref name="parameter"/>.</summary>

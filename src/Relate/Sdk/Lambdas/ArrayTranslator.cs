@@ -6,7 +6,7 @@ using Relate.Model;
 namespace Relate.Sdk;
 
 /// <summary>Translates the tests on an attribute with <c>many</c>, such as <c>issue.Tags.Contains("red")</c>.</summary>
-internal sealed class ArrayTranslator(ParameterExpression record, ObjectSchema schema)
+internal sealed class ArrayTranslator(ParameterExpression record, ObjectSchema schema, RelateSchema relations)
 {
     private const string Advice =
         "An array can be tested by Tags.Contains(value), Tags.Any(), Tags.Any(tag => values.Contains(tag)) "
@@ -54,8 +54,8 @@ internal sealed class ArrayTranslator(ParameterExpression record, ObjectSchema s
     private LambdaField? ArrayOf(Expression source) =>
         source is MemberExpression or MethodCallExpression { Method.Name: nameof(JsonRecord.Get) }
         && source.Uses(record)
-        && LambdaFields.Require(source, record) is var field
-        && schema.FindField(field.Name) is not { IsMany: false }
+        && LambdaFields.RequirePath(source, record) is var field
+        && relations.FindField(schema, field.Name) is not { IsMany: false }
             ? field
             : null;
 

@@ -7,7 +7,7 @@ using Relate.Model;
 namespace Relate.Sdk;
 
 /// <summary>Translates the method calls that a filter has an equal for.</summary>
-internal sealed class CallTranslator(ParameterExpression record, ObjectSchema schema)
+internal sealed class CallTranslator(ParameterExpression record, ObjectSchema schema, RelateSchema relations)
 {
     private const string Advice =
         "The calls that can are Contains on a collection of values; Contains and Any on an attribute with many; "
@@ -20,7 +20,7 @@ internal sealed class CallTranslator(ParameterExpression record, ObjectSchema sc
     {
         List<Expression> operands = call.Object is null ? [.. call.Arguments] : [call.Object, .. call.Arguments];
         var owner = call.Method.DeclaringType!;
-        return new ArrayTranslator(record, schema).Translate(call) ?? (call.Method.Name, operands) switch
+        return new ArrayTranslator(record, schema, relations).Translate(call) ?? (call.Method.Name, operands) switch
         {
             (nameof(QueryFunctions.Like), [var text, var pattern]) when owner == typeof(QueryFunctions) =>
                 FieldOf(text).Term("like", ValueOf(pattern)),
@@ -70,7 +70,7 @@ internal sealed class CallTranslator(ParameterExpression record, ObjectSchema sc
             (_, null) => throw call.Untranslatable("The text to look for is null."),
             (nameof(string.Equals), _) when ignoresCase => field.Term("like", LikePattern.Escape(value)),
             (nameof(string.StartsWith), _)
-                when ignoresCase || (isOrdinal && schema.FindField(field.Name)?.Type is EmailType or FoldedTextType) =>
+                when ignoresCase || (isOrdinal && relations.FindField(schema, field.Name)?.Type is EmailType or FoldedTextType) =>
                 field.Term("like", $"{LikePattern.Escape(value)}%"),
             (nameof(string.StartsWith), _) when isOrdinal => StartingWith(field, value),
             (nameof(string.EndsWith), _) when ignoresCase => field.Term("like", $"%{LikePattern.Escape(value)}"),
@@ -90,7 +90,7 @@ internal sealed class CallTranslator(ParameterExpression record, ObjectSchema sc
         };
     }
 
-    private LambdaField FieldOf(Expression expression) => LambdaFields.Require(expression, record);
+    private LambdaField FieldOf(Expression expression) => LambdaFields.RequirePath(expression, record);
 
     private object? ValueOf(Expression expression) => expression.Uses(record)
         ? throw expression.Untranslatable("Only a value that does not depend on the record can be used here.")

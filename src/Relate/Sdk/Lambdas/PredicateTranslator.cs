@@ -6,7 +6,7 @@ using Relate.Model;
 namespace Relate.Sdk;
 
 /// <summary>Turns a predicate into the filter that matches the same records, or refuses it.</summary>
-internal sealed class PredicateTranslator(ParameterExpression record, ObjectSchema schema)
+internal sealed class PredicateTranslator(ParameterExpression record, ObjectSchema schema, RelateSchema relations)
 {
     private static readonly Dictionary<ExpressionType, (string Name, ExpressionType Mirror)> Comparisons = new()
     {
@@ -18,10 +18,10 @@ internal sealed class PredicateTranslator(ParameterExpression record, ObjectSche
         [ExpressionType.LessThanOrEqual] = ("lte", ExpressionType.GreaterThanOrEqual),
     };
 
-    public static JsonObject Translate(LambdaExpression predicate, ObjectSchema schema)
+    public static JsonObject Translate(LambdaExpression predicate, ObjectSchema schema, RelateSchema relations)
     {
         ArgumentNullException.ThrowIfNull(predicate);
-        return new PredicateTranslator(predicate.Parameters[0], schema).Translate(predicate.Body);
+        return new PredicateTranslator(predicate.Parameters[0], schema, relations).Translate(predicate.Body);
     }
 
     private JsonObject Translate(Expression test) => test switch
@@ -34,10 +34,11 @@ internal sealed class PredicateTranslator(ParameterExpression record, ObjectSche
         ConditionalExpression choice when !choice.Test.Uses(record) =>
             Translate((bool)choice.Test.Evaluate()! ? choice.IfTrue : choice.IfFalse),
         MemberExpression { Member.Name: nameof(Nullable<>.HasValue), Expression: { Type.IsValueType: true } inner } =>
-            LambdaFields.Require(inner, record).Term("ne", null),
+            LambdaFields.RequirePath(inner, record).Term("ne", null),
         TypeBinaryExpression { NodeType: ExpressionType.TypeIs } kind when kind.Expression == record => IsA(kind),
         MethodCallExpression call when call.Object?.Type != typeof(JsonRecord) =>
-            new CallTranslator(record, schema).Translate(call),
+            new RelationTranslator(record, schema, relations).Translate(call)
+                ?? new CallTranslator(record, schema, relations).Translate(call),
         _ => Compare(Expression.Equal(test, Expression.Constant(true))),
     };
 
@@ -69,10 +70,10 @@ internal sealed class PredicateTranslator(ParameterExpression record, ObjectSche
 
         if (side is not BinaryExpression { NodeType: ExpressionType.Coalesce } fallback || fallback.Right.Uses(record))
         {
-            return Compare(LambdaFields.Require(side, record), kind, bound.Evaluate());
+            return Compare(LambdaFields.RequirePath(side, record), kind, bound.Evaluate());
         }
 
-        var field = LambdaFields.Require(fallback.Left, record);
+        var field = LambdaFields.RequirePath(fallback.Left, record);
         var filter = Compare(field, kind, bound.Evaluate());
         return (bool)Expression.MakeBinary(kind, Expression.Convert(fallback.Right, side.Type), bound).Evaluate()!
             ? JsonFilters.Or(filter, field.Term("eq", null))

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Linq.Expressions;
 using Relate.Model;
 
 namespace Relate;
@@ -43,4 +44,28 @@ public static class QueryFunctions
     public static TTarget Follow<TTarget>(string? id)
         where TTarget : RelateRecord =>
         throw new InvalidOperationException($"Follow works only in the lambda of a query. Get the record {id} instead.");
+
+    /// <summary>In a filter, before <c>Any</c> or <c>All</c>, stands for the records that a ref with many values names.</summary>
+    /// <exception cref="InvalidOperationException">It is called outside such a lambda.</exception>
+    public static IEnumerable<TTarget> FollowAll<TTarget>(IEnumerable<string>? ids)
+        where TTarget : RelateRecord => throw OnlyInFilters(nameof(FollowAll));
+
+    /// <summary>
+    /// In a filter, before <c>Any</c> or <c>All</c>, stands for the records whose ref names this one:
+    /// <c>Referring&lt;Deal&gt;(person, deal =&gt; deal.Owner).Any(deal =&gt; deal.Value &gt; 100)</c>.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">It is called outside such a lambda.</exception>
+    public static IEnumerable<THolder> Referring<THolder>(RelateRecord record, Expression<Func<THolder, object?>> reference)
+        where THolder : RelateRecord => throw OnlyInFilters(nameof(Referring));
+
+    /// <summary>
+    /// In a filter, before <c>Any</c> or <c>All</c>, stands for the records of the relation that <c>Expand</c> knows by this
+    /// name, such as a relationship type.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">It is called outside such a lambda.</exception>
+    public static IEnumerable<TTarget> Related<TTarget>(RelateRecord record, string relation)
+        where TTarget : RelateRecord => throw OnlyInFilters(nameof(Related));
+
+    private static InvalidOperationException OnlyInFilters(string name) =>
+        new($"{name} works only in the lambda of a Where. To read the records, use Expand.");
 }

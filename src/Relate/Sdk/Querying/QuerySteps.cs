@@ -59,7 +59,7 @@ internal sealed record QuerySteps(ObjectSchema Schema)
 
     private Query ToQuery(UnitOfWork work)
     {
-        var reader = new FilterReader(Schema, work.Limits);
+        var reader = work.FiltersOn(Schema);
         return new Query(Schema, Filter.And([.. Filters.Select(json => reader.Read(json, "filter"))]))
         {
             Order = Order.IsEmpty ? Ordering.NewestFirst : new Ordering(Order, Nulls),

@@ -28,7 +28,7 @@ public partial class RecordQuery<T>
     /// <summary>Keeps the records for which the predicate holds. The variables that it uses are read now.</summary>
     /// <exception cref="NotSupportedException">No filter equals the predicate. The part at fault is named.</exception>
     public RecordQuery<T> Where(Expression<Func<T, bool>> predicate) =>
-        Where(PredicateTranslator.Translate(predicate, Map.Schema));
+        Where(PredicateTranslator.Translate(predicate, Map.Schema, Context.Session.Engine.Schema));
 
     /// <summary>Keeps the records that match a filter as the HTTP API's <c>$where</c> spells it.</summary>
     public RecordQuery<T> Where(JsonObject filter)

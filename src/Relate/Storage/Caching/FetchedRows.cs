@@ -12,7 +12,7 @@ internal sealed class FetchedRows
 
     public Dictionary<string, byte[]?> Values { get; } = [];
 
-    public List<FetchedPage> Pages { get; } = [];
+    public Dictionary<(KeyRange Range, int Limit), FetchedPage> Pages { get; } = [];
 
     public void Add(string key, byte[]? value)
     {
@@ -26,7 +26,7 @@ internal sealed class FetchedRows
     {
         if (Fits(page.Range.From.Length + page.Rows.Sum(row => row.Key.Length + row.Value.Length)))
         {
-            Pages.Add(page);
+            Pages[(page.Range, page.Limit)] = page;
         }
     }
 

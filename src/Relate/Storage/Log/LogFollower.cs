@@ -91,7 +91,7 @@ internal sealed class LogFollower
                 }
             }
 
-            foreach (var page in fetched.Pages)
+            foreach (var page in fetched.Pages.Values)
             {
                 if (!History.Touches(since, page.Covered))
                 {

@@ -128,7 +128,7 @@ internal sealed class Transaction(
         Fence?.CheckRead(range);
         if (!storage.Cache.TryGet(range, limit, out var page))
         {
-            page = await FetchAsync(range, limit).ConfigureAwait(false);
+            page = FetchedBefore(range, limit) ?? await FetchAsync(range, limit).ConfigureAwait(false);
         }
 
         footprint.Add(page.Rows);
@@ -213,6 +213,15 @@ internal sealed class Transaction(
         {
             (fetched ??= new FetchedRows()).Add(key, value);
             return AsOfStart(key, value);
+        }
+    }
+
+    /// <summary>A query that tries several plans asks for some pages more than once.</summary>
+    private FetchedPage? FetchedBefore(KeyRange range, int limit)
+    {
+        lock (gate)
+        {
+            return fetched?.Pages.GetValueOrDefault((range, limit));
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Collections.Frozen;
 using System.Text.Json;
 using Relate.Model;
 
@@ -9,21 +10,35 @@ namespace Relate.Engine;
 /// <param name="Suggested">An index that would serve the query better, if there is one.</param>
 internal sealed record QueryExplanation(Plan Plan, bool SortsInMemory, IndexDefinition? Suggested)
 {
+    public IReadOnlyList<RelationPlan> Relations { get; init; } = [];
+
+    /// <summary>True if each row's relations are followed, which filters rows as the plan's residual does.</summary>
+    public bool FollowsRows { get; init; }
+
+    /// <summary>An index that has one of these attributes is not named.</summary>
+    private IReadOnlySet<string> Hidden { get; init; } = FrozenSet<string>.Empty;
+
+    private bool FiltersRows => FollowsRows || Plan.Residual != Filter.All;
+
     private string Strategy => Plan switch
     {
         { Narrowness: Plan.ByKey } => "lookup",
         { Narrowness: > 0 } => "index",
-        _ when SortsInMemory || Plan.Residual != Filter.All => "scan",
+        _ when SortsInMemory || FiltersRows => "scan",
         _ => Plan.Sources[0].Index is null ? "all" : "index",
     };
 
     public static QueryExplanation Of(TableView table, Query query, bool isPaged)
     {
-        var filter = Filter.And(query.Filter, query.Reach);
+        var filter = Filter.And(
+        [
+            query.Filter,
+            .. query.Reach.Terms.Where(term => !term.Fields.Any(used => query.Hidden.Contains(used.Name))),
+        ]);
         var order = isPaged ? query.Order : null;
         var plan = query.Plans(table, order)[0];
         var suggested = plan.Narrowness == Plan.ByKey ? null : Suggest(table, query.Schema, filter, order);
-        return new QueryExplanation(plan, isPaged && !plan.IsOrdered, suggested);
+        return new QueryExplanation(plan, isPaged && !plan.IsOrdered, suggested) { Hidden = query.Hidden };
     }
 
     /// <summary>The refusal of a query that reads too many rows.</summary>
@@ -35,33 +50,47 @@ internal sealed record QueryExplanation(Plan Plan, bool SortsInMemory, IndexDefi
                 $"This write needs an index of {query.Schema} that is not built yet. Run `relate migrate`, or try again later.");
         }
 
-        var advice = Of(table, query, isPaged).Suggested is { } index
-            ? $"Add {index} to the indexes of {query.Schema} and run `relate migrate`, or narrow the query."
-            : "Narrow it with a filter on an indexed field, and page with a cursor rather than an offset.";
-        return new QueryTooExpensiveException(table.Limits.MaxScannedRows, advice);
+        return new QueryTooExpensiveException(table.Limits.MaxScannedRows, CostAdvice.For(table, query, isPaged));
     }
 
     public void WriteTo(Utf8JsonWriter writer)
     {
         writer.WriteStartObject();
+        WritePlan(writer);
+        if (Relations.Count > 0)
+        {
+            writer.WriteStartArray("relations");
+            foreach (var relation in Relations)
+            {
+                relation.WriteTo(writer);
+            }
+
+            writer.WriteEndArray();
+        }
+
+        writer.WriteEndObject();
+    }
+
+    /// <summary>Writes how this one object's records are read, as properties.</summary>
+    public void WritePlan(Utf8JsonWriter writer)
+    {
         writer.WriteString("strategy", Strategy);
         writer.WriteStartArray("indexes");
-        foreach (var index in Plan.Sources.Select(source => source.Index?.Definition).OfType<IndexDefinition>().Distinct())
+        var indexes = Plan.Sources.Select(source => source.Index?.Definition).OfType<IndexDefinition>().Distinct();
+        foreach (var index in indexes.Where(index => !index.Columns.Any(column => Hidden.Contains(column.Field.Name))))
         {
             WriteColumns(writer, index);
         }
 
         writer.WriteEndArray();
         writer.WriteNumber("ranges", Plan.Sources.Count);
-        writer.WriteBoolean("filtersRows", Plan.Residual != Filter.All);
+        writer.WriteBoolean("filtersRows", FiltersRows);
         writer.WriteBoolean("sortsInMemory", SortsInMemory);
         if (Suggested is not null)
         {
             writer.WritePropertyName("suggestedIndex");
             WriteColumns(writer, Suggested);
         }
-
-        writer.WriteEndObject();
     }
 
     private static void WriteColumns(Utf8JsonWriter writer, IndexDefinition index) =>

@@ -169,14 +169,16 @@ internal sealed class Conformer(MigrationScope scope, Census census, NamedThings
     private void CheckSavedFilter(ObjectSchema schema, StoredRecord record)
     {
         if (schema != SavedList.Schema || new SavedList(record) is not { IsStatic: false } list
-            || !scope.Examined.Contains(list.ObjectName) || scope.Schema.FindObject(list.ObjectName) is not { } listed)
+            || !(scope.Examined.Contains(list.ObjectName) || list.CrossesRelations)
+            || scope.Schema.FindObject(list.ObjectName) is not { } listed)
         {
             return;
         }
 
         try
         {
-            new FilterReader(listed, limits).Read(record[SavedList.FilterField].ToElement(), "filter");
+            new FilterReader(listed, limits) { Relations = scope.Schema }
+                .Read(record[SavedList.FilterField].ToElement(), "filter");
         }
         catch (RelateException error)
         {

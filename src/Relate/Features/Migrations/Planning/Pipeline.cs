@@ -27,6 +27,7 @@ internal sealed class Pipeline
         (Scope, this.scan, this.now, Faults) = (scope, scan, now, faults);
         populated = [.. scope.Populated];
         Named = new NamedThings(scan);
+        SavedPaths = new SavedPaths(this);
         foreach (var migration in scope.Pending)
         {
             foreach (var (position, step) in migration.Steps.Index())
@@ -35,11 +36,15 @@ internal sealed class Pipeline
                 step.Apply(this);
             }
         }
+
+        SavedPaths.Apply();
     }
 
     public MigrationFaults Faults { get; }
 
     public NamedThings Named { get; }
+
+    public SavedPaths SavedPaths { get; }
 
     /// <summary>Names the step that is being added, for the messages of its faults.</summary>
     public string Step { get; } = "";

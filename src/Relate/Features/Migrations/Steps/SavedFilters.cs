@@ -17,6 +17,8 @@ internal static class SavedFilters
             JsonObject entries => new JsonObject(entries.Select(entry =>
                 entry.Key.StartsWith('$') ? KeyValuePair.Create(entry.Key, Filter(entry.Value))
                 : entry.Key == field ? KeyValuePair.Create(to, Operand(entry.Value))
+                : entry.Key.StartsWith($"{field}.", StringComparison.Ordinal)
+                    ? KeyValuePair.Create(to + entry.Key[field.Length..], entry.Value?.DeepClone())
                 : KeyValuePair.Create(entry.Key, entry.Value?.DeepClone()))),
             _ => filter?.DeepClone(),
         };
@@ -26,7 +28,9 @@ internal static class SavedFilters
             null => null,
             JsonArray values => new JsonArray([.. values.Select(Operand)]),
             JsonObject terms => new JsonObject(terms.Select(term =>
-                KeyValuePair.Create(term.Key, term.Key is "null" or "like" ? term.Value?.DeepClone() : Operand(term.Value)))),
+                KeyValuePair.Create(
+                    term.Key,
+                    term.Key is "null" or "like" || Quantifiers.Has(term.Key) ? term.Value?.DeepClone() : Operand(term.Value)))),
 
             // In a role, "$caller.id" stands for a value and is not one.
             _ when $"{operand}".StartsWith($"{RowFilter.CallerPrefix}.", StringComparison.Ordinal) => operand.DeepClone(),
@@ -46,5 +50,6 @@ internal static class SavedFilters
             }
         });
         RoleSteps.RewriteFilters(pipeline, family, rewrite);
+        pipeline.SavedPaths.Add(family, rewrite);
     }
 }

@@ -5,6 +5,9 @@ namespace Relate.Model;
 /// <summary>What an operator is given: the <c>1</c> of <c>value[gt]=1</c>, or of <c>{"value": {"gt": 1}}</c>.</summary>
 internal readonly record struct Operand(Field Field, RelateLimits Limits, TimeZoneInfo TimeZone)
 {
+    /// <summary>What a fault blames: the field, after any relations that lead to it.</summary>
+    public string Path { get; init; } = Field.Name;
+
     /// <summary>Set if the term came as JSON.</summary>
     public JsonElement Json { get; init; }
 
@@ -55,7 +58,7 @@ internal readonly record struct Operand(Field Field, RelateLimits Limits, TimeZo
             ?? (Json.ValueKind == JsonValueKind.Array ? Json.EnumerateArray().Select(item => list with { Json = item }) : null);
     }
 
-    public RecordValidationException Fault(string message) => new(Field.Name, message);
+    public RecordValidationException Fault(string message) => new(Path, message);
 
     public override string ToString() => Text is null ? Quote.Shorten(Json.GetRawText()) : Quote.Text(Text);
 }
