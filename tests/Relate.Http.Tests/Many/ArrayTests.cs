@@ -138,4 +138,37 @@ public sealed class ArrayTests : ManyTest
 
         Assert.Equal((200, stored), (reply.Status, await StoredAsync("a", attribute)));
     }
+
+    [Fact]
+    public async Task A_group_counts_a_record_under_each_value_and_the_total_counts_it_once()
+    {
+        await AddAsync("a", "'tags': ['x', 'y'], 'rank': 1");
+        await AddAsync("b", "'tags': ['y'], 'rank': 2");
+        await AddAsync("c", "'rank': 4");
+
+        var all = await Api.MustAsync("GET /issues/aggregate?$groupBy=tags");
+        var some = await Api.MustAsync("GET /issues/aggregate?tags[hasAny]=x,y&$sum=rank");
+
+        Assert.Equal(("3", "1", "2", "1"), (all["count"], all["groups.x"], all["groups.y"], all["groups.null"]));
+        Assert.Equal(("2", "3"), (some["count"], some["sum"]));
+    }
+
+    [Fact]
+    public async Task A_role_may_test_an_array_and_its_feed_follows_a_record_out_of_view()
+    {
+        await Api.MustAsync("PUT /admin/roles/watcher", Json("""
+            {'permissions': [{'allow': 'issue.read', 'where': {'watchers': {'has': '$caller.id'}}}]}
+            """));
+        var watcher = await Server.WithKeyAsync("watcher");
+        var watchers = $"['{await watcher.IdAsync()}']";
+        await AddAsync("a", $"'watchers': {watchers}");
+        await AddAsync("b", "'rank': 1");
+        var snapshot = await watcher.MustAsync("GET /sync");
+
+        await Api.MustAsync("PATCH /issues/a", Json($"{{'watchers': {{'$remove': {watchers}}}}}"));
+
+        var next = await watcher.MustAsync($"GET /sync?since={snapshot["next"]}");
+        Assert.Equal(("put", "a", null), (snapshot["changes.0.op"], snapshot["changes.0.id"], snapshot["changes.1"]));
+        Assert.Equal(("delete", "a"), (next["changes.0.op"], next["changes.0.id"]));
+    }
 }

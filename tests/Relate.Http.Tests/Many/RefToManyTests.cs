@@ -74,4 +74,37 @@ public sealed class RefToManyTests : ManyTest
         await Api.MustAsync("DELETE /issues/b");
         Assert.Equal("409 REF_CONSTRAINT blockers", await Api.OutcomeAsync("DELETE /issues/a"));
     }
+
+    [Theory]
+    [InlineData("/issues?labels.name=Bug", "a b")]
+    [InlineData("/issues?labels.name[in]=Bug,UI", "a b")]
+    [InlineData("/issues?labels.name=Hush", "")]
+    [InlineData("/issues?$where={'labels':{'every':{'name':'Bug'}}}", "b c")]
+    [InlineData("/issues?$where={'labels':{'none':{}}}", "c")]
+    [InlineData("/issues?blockers.labels.name=UI", "c")]
+    [InlineData("/issues?blocks.id=c", "a b")]
+    [InlineData("/labels?issues.tags[has]=y", "bug")]
+    public async Task A_filter_follows_it_both_ways_among_the_records_that_the_caller_may_read(string query, string ids)
+    {
+        await AddAsync("a", "'labels': ['ui', 'bug'], 'tags': ['x']");
+        await AddAsync("b", "'labels': ['bug', 'hush'], 'tags': ['x', 'y']");
+        await AddAsync("c", "'labels': ['hush'], 'blockers': ['a', 'b']");
+        var member = await Server.WithKeyAsync("member");
+
+        Assert.Equal(ids, string.Join(' ', (await member.WalkAsync($"{Json(query)}&limit=1")).Order()));
+        Assert.Equal(
+            $"{ids.Split(' ', StringSplitOptions.RemoveEmptyEntries).Length}",
+            (await member.MustAsync($"GET {Json(query).Replace("?", "/count?")}"))["count"]);
+    }
+
+    [Fact]
+    public async Task It_is_counted_both_ways_without_the_records_that_the_caller_may_not_read()
+    {
+        await AddAsync("a", "'labels': ['ui', 'bug', 'hush']");
+        await AddAsync("b", "'labels': ['bug']");
+        var member = await Server.WithKeyAsync("member");
+
+        Assert.Equal("2", (await member.MustAsync("GET /issues/a?$counts=labels"))["_counts.labels"]);
+        Assert.Equal("2", (await member.MustAsync("GET /labels/bug?$counts=issues"))["_counts.issues"]);
+    }
 }

@@ -73,6 +73,18 @@ public sealed class CollectionTests : SdkTest
     }
 
     [Fact]
+    public async Task A_record_is_grouped_under_each_of_its_values()
+    {
+        await Db.Set<Issue>().CreateAsync(new() { Kinds = [Kind.Bug, Kind.QuickFix] });
+        await Db.Set<Issue>().CreateAsync(new() { Kinds = [Kind.Bug] });
+        await Db.Set<Issue>().CreateAsync(new());
+
+        var groups = await Db.Set<Issue>().GroupByEach(issue => issue.Kinds).CountAsync();
+
+        Assert.Equal([(Kind.Bug, 2), (Kind.QuickFix, 1)], groups.Select(group => (group.Key, (int)group.Count)));
+    }
+
+    [Fact]
     public async Task A_collection_of_ids_expands_to_its_records()
     {
         var (bug, ui) = (await Db.Set<Label>().CreateAsync(new("Bug")), await Db.Set<Label>().CreateAsync(new("UI")));

@@ -34,6 +34,13 @@ public partial class RecordQuery<T>
     /// </summary>
     public RecordGroups<T, TKey> GroupBy<TKey>(Expression<Func<T, TKey>> key) => new(this, new Grouping<TKey>(key));
 
+    /// <summary>Splits the matches by an array. A record is in a group for each of its values, if it has any.</summary>
+    public RecordGroups<T, TKey> GroupByEach<TKey>(Expression<Func<T, IEnumerable<TKey>?>> keys)
+    {
+        var grouping = new Grouping<TKey>(keys);
+        return new(Where(new LambdaField(grouping.Keys[0].Text, keys.ReturnType).Term("null", false)), grouping);
+    }
+
     internal Task<AggregateResult> AggregateAsync(
         Dictionary<string, string> paths,
         IReadOnlyList<(string Text, TimeZoneInfo Zone)> groupBy,
