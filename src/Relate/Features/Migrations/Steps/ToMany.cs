@@ -80,7 +80,7 @@ internal sealed class ToMany(string field, string? separator)
         _ => Term(comparison, operand),
     };
 
-    /// <summary>False for a text that splitting would change, which no array could then be found to have.</summary>
+    /// <summary>False for a text that splitting would change, which no array can then hold.</summary>
     private bool StaysWhole(JsonNode value) => JsonNode.DeepEquals(ArrayOf(value), new JsonArray(value.DeepClone()));
 
     private JsonObject Term(string comparison, JsonNode? operand) =>
