@@ -53,6 +53,22 @@ public sealed class RecordSet<T> : RecordQuery<T>
         string id, Expression<Func<T, TNumber>> attribute, TNumber by, CancellationToken cancellationToken = default) =>
         SaveAsync(Writes.Operate(id, attribute, IncrementOperator.Instance, by), cancellationToken);
 
+    /// <summary>Appends the values that an attribute with <c>many</c> lacks. Callers who race lose nothing.</summary>
+    public Task<T> AddToAsync<TItem>(
+        string id,
+        Expression<Func<T, IEnumerable<TItem>?>> attribute,
+        IEnumerable<TItem> values,
+        CancellationToken cancellationToken = default) =>
+        SaveAsync(Writes.Operate(id, attribute, ArrayOperator.Add.Instance, values), cancellationToken);
+
+    /// <summary>Takes values out of an attribute with <c>many</c>. One that is not there is passed over.</summary>
+    public Task<T> RemoveFromAsync<TItem>(
+        string id,
+        Expression<Func<T, IEnumerable<TItem>?>> attribute,
+        IEnumerable<TItem> values,
+        CancellationToken cancellationToken = default) =>
+        SaveAsync(Writes.Operate(id, attribute, ArrayOperator.Remove.Instance, values), cancellationToken);
+
     /// <summary>Deletes the record as it is now, and whatever its refs cascade to.</summary>
     /// <exception cref="RefConstraintException">A ref that restricts deletes still points to it.</exception>
     public Task DeleteAsync(string id, CancellationToken cancellationToken = default) =>

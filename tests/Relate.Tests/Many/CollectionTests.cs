@@ -73,6 +73,22 @@ public sealed class CollectionTests : SdkTest
     }
 
     [Fact]
+    public async Task Values_are_added_and_removed_without_reading_the_record()
+    {
+        var id = (await Db.Set<Issue>().CreateAsync(new() { Tags = ["x", "y"] })).Id;
+
+        await Db.BatchAsync(batch =>
+        {
+            batch.Set<Issue>().AddTo(id, issue => issue.Sizes, [1, 2]);
+            batch.Set<Issue>().RemoveFrom(id, issue => issue.Sizes, [1]);
+        });
+        await Db.Set<Issue>().AddToAsync(id, issue => issue.Kinds, [Kind.QuickFix]);
+        var changed = await Db.Set<Issue>().RemoveFromAsync(id, issue => issue.Tags, ["x"]);
+
+        Assert.Equal(("y", Kind.QuickFix, 2), (changed.Tags.Single(), changed.Kinds.Single(), changed.Sizes!.Single()));
+    }
+
+    [Fact]
     public async Task A_record_is_grouped_under_each_of_its_values()
     {
         await Db.Set<Issue>().CreateAsync(new() { Kinds = [Kind.Bug, Kind.QuickFix] });

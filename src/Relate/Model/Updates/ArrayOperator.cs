@@ -13,6 +13,8 @@ internal abstract class ArrayOperator(string name) : UpdateOperator(name)
     /// <summary>New values go last. One that is there already keeps its place.</summary>
     internal sealed class Add() : ArrayOperator("$add")
     {
+        public static Add Instance { get; } = new();
+
         public override Value Apply(Field attribute, Value current, Value operand) =>
             attribute.Type.Holding([.. attribute.Type.ItemsOf(current), .. attribute.Type.ItemsOf(operand)]);
     }
@@ -20,6 +22,8 @@ internal abstract class ArrayOperator(string name) : UpdateOperator(name)
     /// <summary>A value that is not there is passed over, so two callers may remove the same one.</summary>
     internal sealed class Remove() : ArrayOperator("$remove")
     {
+        public static Remove Instance { get; } = new();
+
         public override Value Apply(Field attribute, Value current, Value operand)
         {
             var type = attribute.Type;

@@ -42,6 +42,14 @@ public sealed class BatchSet<T>
     public void Increment<TNumber>(string id, Expression<Func<T, TNumber>> attribute, TNumber by) =>
         batch.Add(Writes.Operate(id, attribute, IncrementOperator.Instance, by), map.Read);
 
+    /// <summary>Queues the addition of values to an attribute with <c>many</c>.</summary>
+    public void AddTo<TItem>(string id, Expression<Func<T, IEnumerable<TItem>?>> attribute, IEnumerable<TItem> values) =>
+        batch.Add(Writes.Operate(id, attribute, ArrayOperator.Add.Instance, values), map.Read);
+
+    /// <summary>Queues the removal of values from an attribute with <c>many</c>.</summary>
+    public void RemoveFrom<TItem>(string id, Expression<Func<T, IEnumerable<TItem>?>> attribute, IEnumerable<TItem> values) =>
+        batch.Add(Writes.Operate(id, attribute, ArrayOperator.Remove.Instance, values), map.Read);
+
     /// <summary>Queues a delete, whatever the record's revision.</summary>
     public void Delete(string id) => batch.Add(Writes.Delete(id), map.Read);
 
