@@ -227,15 +227,19 @@ internal sealed class WorkspaceStorage
             var result = await work(transaction).ConfigureAwait(false);
             return (transaction.ToLogged() is { } logged ? new CommitRequest(transaction, logged) : null, result);
         }
-        catch (Exception error) when (IsResult(error, transaction))
+        catch (Exception error) when (!IsInterruption(error))
         {
+            // The error may tell of writes that are never committed, so not even a caller who has cancelled gets it.
+            transaction.CancellationToken.ThrowIfCancellationRequested();
             return default;
         }
     }
 
     private static bool IsResult(Exception error, Transaction transaction) =>
-        error is not (StaleReadException or ShareOutgrownException or StoreUnavailableException)
-        && !transaction.CancellationToken.IsCancellationRequested;
+        !IsInterruption(error) && !transaction.CancellationToken.IsCancellationRequested;
+
+    private static bool IsInterruption(Exception error) =>
+        error is StaleReadException or ShareOutgrownException or StoreUnavailableException;
 
     private async ValueTask<bool> ConfirmAsync(Transaction transaction)
     {

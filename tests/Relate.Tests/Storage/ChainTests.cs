@@ -187,6 +187,27 @@ public sealed class ChainTests : IAsyncLifetime
         Assert.Equal(Enumerable.Range(1, Clients), (await Task.WhenAll(votes)).Select(post => post.Votes!.Value).Order());
     }
 
+    [Fact]
+    public async Task A_member_that_is_cancelled_gets_no_error_about_an_uncommitted_sum()
+    {
+        var hasCancelled = false;
+
+        var errors = await ErrorsAsync(Race(async (transaction, cancellation) =>
+        {
+            var post = await VoteAsync(transaction);
+            if (post.Votes == 3 && !Interlocked.Exchange(ref hasCancelled, true))
+            {
+                await cancellation.CancelAsync();
+                throw new InvalidOperationException($"The post has {post.Votes} votes.");
+            }
+
+            return post;
+        }));
+
+        Assert.IsType<OperationCanceledException>(Assert.Single(errors, error => error is not null));
+        Assert.Equal(Clients - 1, await VotesAsync());
+    }
+
     private static Task<Post> VoteAsync(RelateTransaction transaction) =>
         transaction.Set<Post>().IncrementAsync("p", post => post.Votes, by: 1);
 
@@ -195,9 +216,13 @@ public sealed class ChainTests : IAsyncLifetime
 
     private async Task<int?> VotesAsync() => (await bench.NewInstance(schema: Schema).Db.Set<Post>().GetAsync("p")).Votes;
 
-    /// <param name="body">Each client's transaction.</param>
+    private List<Task<T>> Race<T>(Func<RelateTransaction, Task<T>> body, Func<int, ValueTask<TableFault>>? onCommit = null) =>
+        Race((transaction, _) => body(transaction), onCommit);
+
+    /// <param name="body">Each client's transaction, with the means to cancel it.</param>
     /// <param name="onCommit">Says what becomes of each commit, by its number from 1.</param>
-    private List<Task<T>> Race<T>(Func<RelateTransaction, Task<T>> body, Func<int, ValueTask<TableFault>>? onCommit = null)
+    private List<Task<T>> Race<T>(
+        Func<RelateTransaction, CancellationTokenSource, Task<T>> body, Func<int, ValueTask<TableFault>>? onCommit = null)
     {
         var (runs, allHaveRun) = (0, new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously));
         app.Table.OnCall = async call =>
@@ -223,11 +248,17 @@ public sealed class ChainTests : IAsyncLifetime
             return await Start();
         }
 
-        Task<T> Start() => app.Db.TransactAsync(async transaction =>
+        async Task<T> Start()
+        {
+            using var cancellation = new CancellationTokenSource();
+            return await app.Db.TransactAsync(transaction => RunAsync(transaction, cancellation), cancellation.Token);
+        }
+
+        async Task<T> RunAsync(RelateTransaction transaction, CancellationTokenSource cancellation)
         {
             try
             {
-                return await body(transaction);
+                return await body(transaction, cancellation);
             }
             finally
             {
@@ -236,7 +267,7 @@ public sealed class ChainTests : IAsyncLifetime
                     allHaveRun.SetResult();
                 }
             }
-        });
+        }
     }
 
     private sealed record Post : RelateRecord
