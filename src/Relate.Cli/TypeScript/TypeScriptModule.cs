@@ -18,6 +18,7 @@ internal sealed class TypeScriptModule
         var records = schema.Objects.Select(declared => Reserve(PascalCase(declared.Name))).ToList();
         names = schema.Objects.Zip(records).ToDictionary(
             pair => pair.First, pair => (pair.Second, Reserve($"{pair.Second}Input"), Reserve($"{pair.Second}Relations")));
+        names[UserType.Shown] = ("relate.UserName", "never", "object");
     }
 
     public static string Write(RelateSchema schema) => string.Join('\n', new TypeScriptModule(schema).Lines());
@@ -34,6 +35,7 @@ internal sealed class TypeScriptModule
             ("plural", declared.Plural),
             ("extends", declared.Parent?.Name),
             ("idPrefix", declared.IdPrefix),
+            ("ownedBy", declared.OwnedBy?.Name),
             ("uniqueBy", declared.UniqueBy?.Name)).Select(property => $"      {property},"),
         "      attributes: {",
         .. AttributesOf(declared).Select(attribute => $"        {attribute.Definition},"),
@@ -72,9 +74,21 @@ internal sealed class TypeScriptModule
         "  objects: {",
         .. schema.Objects.SelectMany(Definition),
         "  },",
+        .. Relationships(),
         "};",
         "",
     ];
+
+    private IEnumerable<string> Relationships() => schema.Relationships is { Count: > 0 } types
+        ?
+        [
+            "  relationships: {",
+            .. from type in types.Values
+               let ends = Properties(("from", type.From), ("to", type.To), ("inverse", type.Inverse))
+               select $"    {Key(type.Name)}: {{ {string.Join(", ", ends)} }},",
+            "  },",
+        ]
+        : [];
 
     private IEnumerable<string> Interfaces(ObjectSchema declared)
     {
@@ -92,12 +106,6 @@ internal sealed class TypeScriptModule
 
     private string Describe(Relation relation)
     {
-        if (relation is UserRelation)
-        {
-            var count = relation.IsMany ? "many" : "one";
-            return $"{Key(relation.Name)}: relate.Relation<{{ id: string; name?: string }}, Record<never, never>, '{count}'>";
-        }
-
         var records = string.Join(" | ", relation.Targets.Select(target => names[target].Record));
         var further = string.Join(" | ", relation.Targets.Select(target => names[target].Relations));
         return $"{Key(relation.Name)}: relate.Relation<{records}, {further}, '{(relation.IsMany ? "many" : "one")}'>";

@@ -19,6 +19,10 @@ internal static class TypeScriptText
         where property.Text is not null
         select $"{property.Name}: {Literal(property.Text)}";
 
+    /// <summary><c>name: true</c> for each that is set.</summary>
+    public static IEnumerable<string> Flags(params (string Name, bool IsSet)[] flags) =>
+        flags.Where(flag => flag.IsSet).Select(flag => $"{flag.Name}: true");
+
     private static string Escaped(char unit) => unit switch
     {
         '\'' or '\\' => $"\\{unit}",

@@ -18,12 +18,14 @@ export type * from './api/records.js';
 export type * from './api/relationships.js';
 export type * from './api/route-types.js';
 export type { Relation, Shape, Shaped } from './api/shapes.js';
+export type * from './api/updates.js';
 export { RelateClient, type ClientOptions } from './client.js';
 export type { QueryParameters } from './http/addresses.js';
 export type { TokenSource } from './http/credentials.js';
 export { ConnectionError, RelateError, type ErrorDetails } from './http/errors.js';
 export type { CallOptions, ConnectionOptions, Content, Method, RequestOptions } from './http/transport.js';
-export type { FieldName, Filter, Operators, Query } from './queries/query.js';
+export type { GroupKey, SortKey } from './queries/paths.js';
+export type { Counted, Counts, FieldName, Filter, ManyOperators, Operators, Quantifiers, Query } from './queries/query.js';
 export type { Change, RefusedChange } from './replica/changes.js';
 export type { Conflict, Resolution, Resolver } from './replica/conflicts.js';
 export type { LocalRecords } from './replica/local-records.js';
@@ -40,12 +42,15 @@ export type {
   AnyRecord,
   AttributeDefinition,
   Attributes,
+  FileInput,
   Model,
   ObjectDefinition,
   RecordBase,
   RecordReference,
   Schema,
+  StoredFile,
+  UserName,
 } from './schema.js';
-export type { DateInput, IsoDate } from './values/dates.js';
+export type { DateInput, IsoDate, IsoDay } from './values/dates.js';
 export { compareNumbers, ExactNumber, parseNumber, type NumberInput, type Numeric } from './values/exact-number.js';
 export { parseJson, sameJson, stringifyJson, type Json } from './values/json.js';

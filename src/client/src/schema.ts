@@ -28,6 +28,27 @@ export type AnyModel = Record<string, { record: AnyRecord; input: Attributes; re
 
 export type ObjectName<M extends Model> = keyof M & string;
 
+/** A `user` attribute, expanded. */
+export interface UserName {
+  id: string;
+  name?: string;
+}
+
+/** What a `file` attribute accepts. The hash comes from `blobs.upload`. */
+export interface FileInput {
+  hash: string;
+  name: string;
+}
+
+/** What a `file` attribute holds. */
+export interface StoredFile extends FileInput {
+  size: number;
+  contentType: string;
+}
+
+/** In a filter or as a default, the id of whoever is calling. */
+export const CALLER_ID = '$caller.id';
+
 export interface AttributeDefinition {
   type: string;
   required?: boolean;
@@ -40,12 +61,22 @@ export interface AttributeDefinition {
   /** What a polymorphic ref may point to. Its values are `object/id`. */
   objects?: readonly string[];
   onDelete?: 'restrict' | 'cascade' | 'set_null' | 'none';
+  oneToOne?: boolean;
+  /** The name under which a ref is followed back from its target. */
+  inverse?: string;
+  /** Holds an array of values. */
+  many?: boolean;
+  /** The server numbers the records, in one series or in one for each value of the attribute `per`. */
+  sequence?: boolean | { per: string };
+  /** Folded text is equal and ordered whatever its case, accents and normal form. */
+  compare?: 'exact' | 'folded';
 }
 
 export interface ObjectDefinition {
   plural?: string;
   idPrefix?: string;
   uniqueBy?: string;
+  ownedBy?: string;
   extends?: string;
   attributes?: Record<string, string | AttributeDefinition>;
 }
@@ -53,7 +84,7 @@ export interface ObjectDefinition {
 /** What `relate types` writes. relate.json and the reply of `GET /schema` fit it too, but carry no types. */
 export interface Schema<M extends Model = AnyModel> {
   objects: Record<string, ObjectDefinition>;
-  relationships?: Record<string, { from: string; to: string }>;
+  relationships?: Record<string, { from: string; to: string; inverse?: string }>;
   /** Never set at run time. It is here so that TypeScript can infer `M` from a schema. */
   readonly model?: M;
 }

@@ -6,7 +6,7 @@ import { eachRecord, queryParameters, readCount, type CountOptions, type Page } 
 import type { List } from './route-types.js';
 
 export type ListInput<M extends Model> = {
-  [N in ObjectName<M>]: { name: string; object: N; type: List['type']; filter?: Filter<M[N]['record']> };
+  [N in ObjectName<M>]: { name: string; object: N; type: List['type']; filter?: Filter<M[N]['record'], M[N]['relations']> };
 }[ObjectName<M>];
 
 export type ListQuery<M extends Model> = { object?: ObjectName<M>; type?: List['type']; limit?: number; offset?: number };

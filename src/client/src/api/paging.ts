@@ -1,6 +1,6 @@
 import type { QueryParameters } from '../http/addresses.js';
 import type { CallOptions, Transport } from '../http/transport.js';
-import type { Filter, Query } from '../queries/query.js';
+import type { Counts, Filter, Query } from '../queries/query.js';
 import { stringifyJson } from '../values/json.js';
 import type { Shape } from './shapes.js';
 
@@ -29,24 +29,27 @@ export function readPage<T>(
 export type CountOptions = CallOptions & Pick<Query<unknown>, 'search' | 'timeZone'>;
 
 /** Counts the records of a collection that match a filter and a search. */
-export async function readCount<R>(
+export async function readCount<R, X>(
   transport: Transport,
   path: string,
-  filter?: Filter<R>,
+  filter?: Filter<R, X>,
   options?: CountOptions,
 ): Promise<number> {
-  const query = queryParameters({ filter, search: options?.search, timeZone: options?.timeZone });
+  const query = queryParameters<R, X>({ filter, search: options?.search, timeZone: options?.timeZone });
   return (await transport.json<{ count: number }>('GET', `${path}/count`, { ...options, query })).count;
 }
 
-export function queryParameters<R>(query: Query<R> & Shape): QueryParameters {
-  const { filter, search, timeZone, select, expand, orderBy, order, limit, offset } = query;
+export function queryParameters<R, X>(query: Query<R, X> & Shape & Counts): QueryParameters {
+  const { filter, search, timeZone, select, expand, counts, sort, nulls, orderBy, order, limit, offset } = query;
   return {
     $where: filter && stringifyJson(filter),
     $search: search || undefined,
     $timeZone: timeZone,
     $select: select?.length ? select : undefined,
     $expand: expand?.length ? expand : undefined,
+    $counts: counts?.length ? counts : undefined,
+    $sort: sort?.length ? sort : undefined,
+    $nulls: nulls,
     orderBy,
     order,
     limit,

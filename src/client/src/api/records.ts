@@ -2,12 +2,14 @@ import { path, withQuery } from '../http/addresses.js';
 import { hasCode } from '../http/errors.js';
 import { readJson } from '../http/replies.js';
 import type { CallOptions, Content, RequestOptions, Transport } from '../http/transport.js';
-import type { FieldName, Filter, Query } from '../queries/query.js';
+import type { GroupKey, GroupValue, RelationToMany } from '../queries/paths.js';
+import type { Counted, Counts, FieldName, Filter, Query } from '../queries/query.js';
 import type { Attributes } from '../schema.js';
 import type { Json } from '../values/json.js';
 import { eachRecord, queryParameters, readCount, type CountOptions, type Page } from './paging.js';
 import type { Aggregate, ImportResult } from './route-types.js';
 import type { RecordIn, RelationPath, Shape, Shaped } from './shapes.js';
+import type { Edits } from './updates.js';
 
 /** The attributes to change. Null clears one. */
 export type Patch<I> = Partial<Omit<I, 'id'>>;
@@ -17,10 +19,23 @@ export interface WriteOptions extends CallOptions {
   ifMatch?: number;
 }
 
-export type PageQuery<R, K extends string = never, E extends string = never> = Omit<Query<R>, 'offset'> & Shape<K, E>;
+export type PageQuery<R, K extends string = never, E extends string = never, X = Attributes> = Omit<Query<R, X>, 'offset'> &
+  Shape<K, E>;
+
+/** Two or three keys to group by, such as `['customer.country', 'invoiceDate:year']`. */
+export type GroupKeys<R, X> = readonly [GroupKey<R, X>, GroupKey<R, X>, GroupKey<R, X>?];
+
+export type Measures = Pick<Aggregate, 'count' | 'sum' | 'avg' | 'min' | 'max'>;
+
+/** The totals, and a row for each group, in ascending order. `group` has a value for each of the keys `G`. */
+export interface GroupedAggregate<R, X, G> extends Measures {
+  rows: (Measures & { group: { -readonly [At in keyof G]: GroupValue<R, X, G[At]> } })[];
+}
+
+export type GroupedQuery<R, X, G> = Omit<AggregateQuery<R, X>, 'groupBy'> & { groupBy: G };
 
 /** Each measure names a field, which may lie across one ref, such as `price.amount`. */
-export interface AggregateQuery<R> extends Pick<Query<R>, 'filter' | 'search' | 'timeZone'> {
+export interface AggregateQuery<R, X = Attributes> extends Pick<Query<R, X>, 'filter' | 'search' | 'timeZone'> {
   groupBy?: string;
   sum?: string;
   avg?: string;
@@ -48,7 +63,7 @@ export interface ImportOptions extends CallOptions {
   query?: Record<string, string>;
 }
 
-export type ExportQuery<R> = Omit<Query<R>, 'limit' | 'offset'> & { format?: 'csv' | 'ndjson' | 'rljson' };
+export type ExportQuery<R, X = Attributes> = Omit<Query<R, X>, 'limit' | 'offset'> & { format?: 'csv' | 'ndjson' | 'rljson' };
 
 /** The records of one object, on the server. */
 export class RecordsApi<R, I, X = Attributes> {
@@ -66,12 +81,12 @@ export class RecordsApi<R, I, X = Attributes> {
   }
 
   /** Creates the record, or updates the one with the same `uniqueBy` value. */
-  upsert(attributes: Partial<I> | FormData, options?: CallOptions): Promise<R> {
+  upsert(attributes: Partial<I> | Edits<I> | FormData, options?: CallOptions): Promise<R> {
     return this.#transport.json('PUT', this.#path, { ...options, ...bodyOf(attributes) });
   }
 
   /** The attributes may be a whole record as it was read. Its `_rev` then acts as `ifMatch`. */
-  async update(id: string, attributes: Patch<I> | FormData, options?: WriteOptions): Promise<R> {
+  async update(id: string, attributes: Patch<I> | Edits<Omit<I, 'id'>> | FormData, options?: WriteOptions): Promise<R> {
     return this.#transport.json('PATCH', this.#path + path(id), { ...guarded(options), ...bodyOf(attributes) });
   }
 
@@ -80,10 +95,10 @@ export class RecordsApi<R, I, X = Attributes> {
   }
 
   /** The record, or undefined if there is none that the caller may see. */
-  async get<K extends FieldName<R> = never, const E extends RelationPath<X> = never>(
+  async get<K extends FieldName<R> = never, const E extends RelationPath<X> = never, C extends RelationToMany<X> = never>(
     id: string,
-    options: Shape<K, E> & CallOptions = {},
-  ): Promise<Shaped<R, X, K, E> | undefined> {
+    options: Shape<K, E> & Counts<C> & CallOptions = {},
+  ): Promise<Counted<Shaped<R, X, K, E>, C> | undefined> {
     return this.#getOrMiss(path(id), options);
   }
 
@@ -93,49 +108,55 @@ export class RecordsApi<R, I, X = Attributes> {
   }
 
   /** One reply's worth of records: 100 unless `limit` says otherwise. `iterate` reads them all. */
-  async find<K extends FieldName<R> = never, const E extends RelationPath<X> = never>(
-    query: Query<R> & Shape<K, E> = {},
+  async find<K extends FieldName<R> = never, const E extends RelationPath<X> = never, C extends RelationToMany<X> = never>(
+    query: Query<R, X> & Shape<K, E> & Counts<C> = {},
     options?: CallOptions,
-  ): Promise<Shaped<R, X, K, E>[]> {
-    return this.#transport.json('GET', this.#path, { ...options, query: queryParameters(query) });
+  ): Promise<Counted<Shaped<R, X, K, E>, C>[]> {
+    return this.#transport.json('GET', this.#path, { ...options, query: queryParameters<R, X>(query) });
   }
 
   /** One page. With `count`, `total` is the number of records that match. */
-  async page<K extends FieldName<R> = never, const E extends RelationPath<X> = never>(
-    query: PageQuery<R, K, E> & { cursor?: string; count?: boolean } = {},
+  async page<K extends FieldName<R> = never, const E extends RelationPath<X> = never, C extends RelationToMany<X> = never>(
+    query: PageQuery<R, K, E, X> & Counts<C> & { cursor?: string; count?: boolean } = {},
     options?: CallOptions,
-  ): Promise<Page<Shaped<R, X, K, E>> & { total?: number }> {
-    const parameters = { ...queryParameters(query), cursor: query.cursor ?? '', $count: query.count || undefined };
+  ): Promise<Page<Counted<Shaped<R, X, K, E>, C>> & { total?: number }> {
+    const parameters = { ...queryParameters<R, X>(query), cursor: query.cursor ?? '', $count: query.count || undefined };
     return this.#transport.send('GET', this.#path, { ...options, query: parameters }, async (response) => {
-      const page = await readJson<Page<Shaped<R, X, K, E>>>(response);
+      const page = await readJson<Page<Counted<Shaped<R, X, K, E>, C>>>(response);
       const total = response.headers.get('Content-Total');
       return total === null ? page : { ...page, total: Number(total) };
     });
   }
 
   /** Every record that matches, read `limit` at a time. */
-  iterate<K extends FieldName<R> = never, const E extends RelationPath<X> = never>(
-    query: PageQuery<R, K, E> = {},
+  iterate<K extends FieldName<R> = never, const E extends RelationPath<X> = never, C extends RelationToMany<X> = never>(
+    query: PageQuery<R, K, E, X> & Counts<C> = {},
     options?: CallOptions,
-  ): AsyncGenerator<Shaped<R, X, K, E>, void> {
-    return eachRecord((cursor) => this.page({ ...query, cursor }, options));
+  ): AsyncGenerator<Counted<Shaped<R, X, K, E>, C>, void> {
+    return eachRecord((cursor) => this.page<K, E, C>({ ...query, cursor }, options));
   }
 
-  async count(filter?: Filter<R>, options?: CountOptions): Promise<number> {
-    return readCount(this.#transport, this.#path, filter, options);
+  async count(filter?: Filter<R, X>, options?: CountOptions): Promise<number> {
+    return readCount<R, X>(this.#transport, this.#path, filter, options);
   }
 
-  async aggregate(query: AggregateQuery<R> = {}, options?: CallOptions): Promise<Aggregate> {
+  /** Grouped by several keys, it gives `rows`. Grouped by one, it gives `groups`, `groupSums` and their likes. */
+  aggregate<const G extends GroupKeys<R, X>>(
+    query: GroupedQuery<R, X, G>,
+    options?: CallOptions,
+  ): Promise<GroupedAggregate<R, X, G>>;
+  aggregate(query?: AggregateQuery<R, X>, options?: CallOptions): Promise<Aggregate>;
+  async aggregate(query: AnyAggregateQuery<R, X> = {}, options?: CallOptions): Promise<Measures> {
     return this.#transport.json('GET', `${this.#path}/aggregate`, { ...options, query: aggregateParameters(query) });
   }
 
   /** How the server would run `find`, and the index that would help. */
-  async explain(query: Query<R> = {}, options?: CallOptions): Promise<Record<string, Json> & QueryPlan> {
-    return this.#transport.json('GET', this.#path, { ...options, query: { ...queryParameters(query), $explain: true } });
+  async explain(query: Query<R, X> = {}, options?: CallOptions): Promise<Record<string, Json> & QueryPlan> {
+    return this.#transport.json('GET', this.#path, { ...options, query: { ...queryParameters<R, X>(query), $explain: true } });
   }
 
   /** The same as `explain`, for `aggregate`. */
-  async explainAggregate(query: AggregateQuery<R> = {}, options?: CallOptions): Promise<QueryPlan> {
+  async explainAggregate(query: AnyAggregateQuery<R, X> = {}, options?: CallOptions): Promise<QueryPlan> {
     const parameters = { ...aggregateParameters(query), $explain: true };
     return this.#transport.json('GET', `${this.#path}/aggregate`, { ...options, query: parameters });
   }
@@ -146,14 +167,14 @@ export class RecordsApi<R, I, X = Attributes> {
     return this.#transport.json('POST', route, { ...options, content, query: { ...options.query, dryRun, nullText } });
   }
 
-  async export(query: ExportQuery<R> = {}, options?: CallOptions): Promise<Blob> {
-    const parameters = { ...queryParameters(query), $format: query.format };
+  async export(query: ExportQuery<R, X> = {}, options?: CallOptions): Promise<Blob> {
+    const parameters = { ...queryParameters<R, X>(query), $format: query.format };
     return this.#transport.send('GET', `${this.#path}/export`, { ...options, query: parameters }, (response) =>
       response.blob(),
     );
   }
 
-  async #getOrMiss<T>(rest: string, options: Shape & CallOptions): Promise<T | undefined> {
+  async #getOrMiss<T>(rest: string, options: Shape & Counts & CallOptions): Promise<T | undefined> {
     try {
       return await this.#transport.json<T>('GET', this.#path + rest, { ...options, query: queryParameters(options) });
     } catch (error) {
@@ -165,8 +186,10 @@ export class RecordsApi<R, I, X = Attributes> {
   }
 }
 
-function aggregateParameters<R>({ groupBy, sum, avg, min, max, ...rest }: AggregateQuery<R>) {
-  return { ...queryParameters(rest), $groupBy: groupBy, $sum: sum, $avg: avg, $min: min, $max: max };
+type AnyAggregateQuery<R, X> = AggregateQuery<R, X> | GroupedQuery<R, X, GroupKeys<R, X>>;
+
+function aggregateParameters<R, X>({ groupBy, sum, avg, min, max, ...rest }: AnyAggregateQuery<R, X>) {
+  return { ...queryParameters<R, X>(rest), $groupBy: groupBy?.toString(), $sum: sum, $avg: avg, $min: min, $max: max };
 }
 
 function bodyOf(attributes: unknown): RequestOptions {

@@ -1,10 +1,11 @@
-import { toIsoDate } from '../values/dates.js';
+import { toIsoDay } from '../values/dates.js';
 
 const HOUR = 3_600_000;
 
-/** Tests whether an ISO date falls on a calendar day in a time zone. Undefined unless `day` is like `2024-03-10`. */
-export function onDay(day: unknown, timeZone?: string): ((instant: string) => boolean) | undefined {
-  if (typeof day !== 'string' || !/^\d{4}-\d\d-\d\d$/.test(day) || toIsoDate(day) === undefined) {
+/** Tests whether an ISO date falls on a calendar day in a time zone. Undefined unless `text` is like `2024-03-10`. */
+export function onDay(text: unknown, timeZone?: string): ((instant: string) => boolean) | undefined {
+  const day = toIsoDay(text);
+  if (day === undefined) {
     return undefined;
   }
   if (timeZone === undefined) {

@@ -12,12 +12,12 @@ const WORD_BITS = 32;
  * Tests text against a `like` pattern. The first and last pieces are tied to the ends of the text, and each other is matched at
  * its first place, so the text is gone through once. A regular expression could take exponential time over many `%`.
  */
-export function like(pattern: string): (text: string) => boolean {
-  const [first = [], ...others] = piecesOf(foldCase(pattern));
+export function like(pattern: string, fold = foldCase): (text: string) => boolean {
+  const [first = [], ...others] = piecesOf(pattern, fold);
   const last = others.pop();
   const finders = others.filter((piece) => piece.length > 0).map(finderOf);
   return (value) => {
-    const text = Array.from(foldCase(value));
+    const text = Array.from(fold(value));
     let at = standsAt(first, text, 0) ? first.length : -1;
     for (const find of finders) {
       at = at < 0 ? at : find(text, at);
@@ -29,15 +29,16 @@ export function like(pattern: string): (text: string) => boolean {
   };
 }
 
-function piecesOf(pattern: string): Piece[] {
+/** Each run of plain text is folded by itself, since folding could turn a character into a wildcard. */
+function piecesOf(pattern: string, fold: (text: string) => string): Piece[] {
   let piece: Piece = [];
   const pieces = [piece];
-  for (const [part, escaped] of pattern.matchAll(/\\([%_\\])|./gsu)) {
+  for (const [part] of pattern.matchAll(/[%_]|(?:\\[%_\\]|[^%_])+/g)) {
     if (part === '%') {
       piece = [];
       pieces.push(piece);
     } else {
-      piece.push(part === '_' ? undefined : (escaped ?? part));
+      piece.push(...(part === '_' ? [undefined] : fold(part.replace(/\\([%_\\])/g, '$1'))));
     }
   }
   return pieces;

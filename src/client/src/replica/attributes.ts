@@ -1,14 +1,13 @@
-import { BUILT_IN, valueOf } from '../queries/fields.js';
+import { BUILT_IN, Field, valueOf } from '../queries/fields.js';
 import { attributesOf, type AnyRecord, type Attributes, type Model, type Schema } from '../schema.js';
-import { toIsoDate } from '../values/dates.js';
 import { parseJson, sameJson, stringifyJson } from '../values/json.js';
 
 /** A copy of the attributes, spelled as the server would return them. Undefined ones are left out. */
 export function normalize(schema: Schema<Model>, object: string, input: object): Attributes {
   const attributes = withoutBuiltIn(parseJson(stringifyJson(input)) as Attributes);
-  for (const [name, { type }] of attributesOf(schema, object)) {
-    if (type === 'date' && Object.hasOwn(attributes, name)) {
-      attributes[name] = toIsoDate(attributes[name]) ?? attributes[name];
+  for (const [name, definition] of attributesOf(schema, object)) {
+    if (Object.hasOwn(attributes, name)) {
+      attributes[name] = new Field(name, definition).spelled(attributes[name]);
     }
   }
   return attributes;

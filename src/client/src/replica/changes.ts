@@ -8,7 +8,7 @@ export interface Change {
   readonly op: 'create' | 'update' | 'delete';
   readonly object: string;
   readonly recordId: string;
-  /** The attributes that it sets. Null clears one. */
+  /** The attributes that it sets. Null clears one, and `$inc`, `$add` or `$remove` edits one. */
   readonly attributes: Attributes;
   /** The values before the change: of the same attributes for an update, and of all of them for a delete. */
   readonly base: Attributes;
@@ -23,7 +23,7 @@ export interface RefusedChange extends Change {
 /** One try at sending a change. It is stored first, so that after any crash the very same request is sent again. */
 export interface Attempt {
   readonly key: string;
-  /** The revision that the change was merged with, and that the server must still have. */
+  /** The revision that the change was merged with, which the server must still have unless it has only edits such as `$inc`. */
   readonly against?: AnyRecord;
 }
 

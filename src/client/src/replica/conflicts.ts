@@ -1,6 +1,7 @@
 import type { AnyRecord, Attributes, Model, Schema } from '../schema.js';
 import { changing, differences, pick } from './attributes.js';
 import type { Change } from './changes.js';
+import { editsIn } from './edits.js';
 
 /** Someone else changed what a local change also changes, or changed a record that is being deleted. */
 export interface Conflict {
@@ -36,7 +37,9 @@ export interface Merged {
 export async function merge(schema: Schema<Model>, change: Change, theirs: AnyRecord, resolve: Resolver): Promise<Merged> {
   const op = change.op === 'delete' ? 'delete' : 'update';
   const wanted = changing(schema, change.object, change.attributes, theirs);
-  const fields = differences(change.base, theirs, op === 'delete' ? undefined : wanted);
+  // An edit such as `$inc` applies to whatever the server has, so nobody else's change contests it.
+  const edits = editsIn(schema, change.object, change.attributes);
+  const fields = differences(change.base, theirs, op === 'delete' ? undefined : wanted.filter((name) => !edits.includes(name)));
   let reason = `Someone else changed ${fields.join(', ')} of this ${change.object} first.`;
   let resolution: Resolution = 'mine';
   if (fields.length > 0) {

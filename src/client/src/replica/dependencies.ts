@@ -1,6 +1,7 @@
-import { valueOf } from '../queries/fields.js';
+import { valuesOf } from '../queries/fields.js';
 import { attributesOf, refValueOf, type Model, type Schema } from '../schema.js';
 import { isSameRecord, type Change, type QueuedChange } from './changes.js';
+import { outcomeOf } from './edits.js';
 import type { LocalState } from './local-state.js';
 
 /** The oldest pending change, unless it points to a record whose creation is queued behind it: parents go first. */
@@ -30,15 +31,16 @@ export function refusedParentOf(state: LocalState, change: Change): QueuedChange
 
 /** Whether `parent` creates a record that a ref in `child` names. */
 function creates(schema: Schema<Model>, parent: Change, child: Change): boolean {
-  const mayName = (value: unknown) => typeof value === 'string' && value.endsWith(parent.recordId);
+  const mayName = (value: unknown) => (typeof value === 'string' ? value.endsWith(parent.recordId) : value instanceof Object);
   if (parent.op !== 'create' || !Object.values(child.attributes).some(mayName)) {
     return false;
   }
   if (!Object.hasOwn(schema.objects, parent.object) || !Object.hasOwn(schema.objects, child.object)) {
     return false;
   }
+  const written = outcomeOf(schema, child.object, child.attributes, {});
   return [...attributesOf(schema, child.object)].some(([name, ref]) => {
     const value = refValueOf(schema, ref, parent.object, parent.recordId);
-    return value !== undefined && valueOf(child.attributes, name) === value;
+    return value !== undefined && valuesOf(written, name).includes(value);
   });
 }

@@ -1,23 +1,25 @@
 import type { Patch } from '../api/records.js';
-import { Field, type Fields } from '../queries/fields.js';
-import type { Filter, Query } from '../queries/query.js';
+import type { Edits } from '../api/updates.js';
+import type { RelationToMany } from '../queries/paths.js';
+import type { Counted, Counts, Filter, Query } from '../queries/query.js';
+import type { Source } from '../queries/relations.js';
 import { runner } from '../queries/runner.js';
-import { familyOf } from '../schema.js';
+import type { Attributes } from '../schema.js';
 import { sameJson } from '../values/json.js';
 import type { LocalState } from './local-state.js';
 import type { Live } from './notifier.js';
 import type { Outbox } from './outbox.js';
 
 /** The records of one object, on this device. A write shows as soon as it is stored, and never waits for the network. */
-export class LocalRecords<R, I extends object> {
+export class LocalRecords<R, I extends object, X = Attributes> {
   readonly #object: string;
-  readonly #fields: Fields;
+  readonly #source: Source;
   readonly #state: LocalState;
   readonly #outbox: Outbox;
 
-  constructor(object: string, state: LocalState, outbox: Outbox) {
+  constructor(object: string, source: Source, state: LocalState, outbox: Outbox) {
     this.#object = object;
-    this.#fields = Field.allOf(state.schema, object);
+    this.#source = source;
     this.#state = state;
     this.#outbox = outbox;
   }
@@ -27,17 +29,19 @@ export class LocalRecords<R, I extends object> {
   }
 
   /** Unlike the server, it gives every match unless there is a `limit`. */
-  find(query: Query<R> = {}): R[] {
-    return this.#compile(query)();
+  find<C extends RelationToMany<X> = never>(query: Query<R, X> & Counts<C> = {}): Counted<R, C>[] {
+    return this.#compile(query)() as Counted<R, C>[];
   }
 
-  count(filter?: Filter<R>, { timeZone }: Pick<Query<R>, 'timeZone'> = {}): number {
+  count(filter?: Filter<R, X>, { timeZone }: Pick<Query<R>, 'timeZone'> = {}): number {
     return this.find({ filter, timeZone }).length;
   }
 
   /** The query's result, kept current. It costs nothing while nobody subscribes, and needs no closing. */
-  view(query: Query<R> = {}): Live<readonly R[]> {
-    return this.#state.journal.changed.live<readonly R[]>(this.#compile(query), sameJson);
+  view<C extends RelationToMany<X> = never>(query: Query<R, X> & Counts<C> = {}): Live<readonly Counted<R, C>[]> {
+    // A mistake in the query is reported here, and not when the view is first read.
+    this.#compile(query);
+    return this.#state.journal.changed.live<readonly Counted<R, C>[]>(() => this.find(query), sameJson);
   }
 
   /** Gives the new record, whose id is final. */
@@ -45,8 +49,8 @@ export class LocalRecords<R, I extends object> {
     return this.get(await this.#outbox.create(this.#object, attributes)) as R;
   }
 
-  /** Only the attributes that differ are queued. */
-  update(id: string, attributes: Patch<I>): Promise<void> {
+  /** Only the attributes that differ are queued. `$inc`, `$add` and `$remove` merge with what others do meanwhile. */
+  update(id: string, attributes: Patch<I> | Edits<Omit<I, 'id'>>): Promise<void> {
     return this.#outbox.update(this.#object, id, attributes);
   }
 
@@ -54,9 +58,7 @@ export class LocalRecords<R, I extends object> {
     return this.#outbox.delete(this.#object, id);
   }
 
-  #compile(query: Query<R>): () => R[] {
-    const run = runner(this.#fields, query);
-    const family = familyOf(this.#state.schema, this.#object);
-    return () => run(family.flatMap((member) => this.#state.visible().all(member))) as R[];
+  #compile(query: Query<R, X> & Counts): () => unknown[] {
+    return runner({ ...this.#source, timeZone: query.timeZone }, this.#object, query);
   }
 }

@@ -16,12 +16,13 @@ export class LocalState {
   constructor(
     readonly schema: Schema<Model>,
     readonly journal: Journal,
+    readonly caller: string,
   ) {
     const { changed } = journal;
     this.changes = changed.memo(() => [...journal.read(CHANGES).values()].sort((a, b) => a.order - b.order));
-    this.confirmed = changed.memo(() => new Overlay(schema, journal, this.having('acknowledged')));
+    this.confirmed = changed.memo(() => new Overlay(schema, journal, caller, this.having('acknowledged')));
     this.visible = changed.memo(
-      () => new Overlay(schema, journal, [...this.having('acknowledged'), ...this.having('pending')]),
+      () => new Overlay(schema, journal, caller, [...this.having('acknowledged'), ...this.having('pending')]),
     );
   }
 

@@ -7,7 +7,7 @@ import type { Upgrade } from './upgrade.js';
 
 export interface ReplicaOptions<M extends Model> extends Omit<LiveQuery<M>, 'since'>, OutcomeListeners {
   storage: ReplicaStorage;
-  /** Whose data this is. Each user has a store of their own for each API, scope and workspace. */
+  /** Whose data this is, and what `$caller.id` stands for. Each user has a store for each API, scope and workspace. */
   user: string;
   /** Whether to sync in the background, which is the default, or only when `sync` is called. */
   live?: boolean;

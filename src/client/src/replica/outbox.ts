@@ -3,6 +3,7 @@ import { now } from '../values/dates.js';
 import { randomId } from '../values/ids.js';
 import { changing, normalize, pick, withoutBuiltIn } from './attributes.js';
 import { isSameRecord, withoutBookkeeping, type Change, type QueuedChange } from './changes.js';
+import { editsIn } from './edits.js';
 import type { Draft } from './journal.js';
 import type { LocalState } from './local-state.js';
 import { CHANGES } from './tables.js';
@@ -81,12 +82,13 @@ export class Outbox {
     return this.#state.journal.update((draft) => draft.delete(CHANGES, this.#requireRefused(id).id));
   }
 
-  /** Typing in one field makes one change, however many keystrokes it takes. */
+  /** Typing in one field makes one change, however many keystrokes it takes. An edit such as `$inc` replaces nothing. */
   #appendOrAmend(draft: Draft, update: NewChange): void {
     const last = this.#state.changes().at(-1);
     const namesIn = ({ attributes }: NewChange) => Object.keys(attributes).sort().join();
     const isUnsent = last?.state === 'pending' && last.op === 'update' && last.attempt === undefined;
-    if (isUnsent && isSameRecord(last, update) && namesIn(last) === namesIn(update)) {
+    const replaces = editsIn(this.#state.schema, update.object, update.attributes).length === 0;
+    if (isUnsent && replaces && isSameRecord(last, update) && namesIn(last) === namesIn(update)) {
       draft.put(CHANGES, last.id, { ...last, attributes: update.attributes, at: now() });
     } else {
       this.#append(draft, update);

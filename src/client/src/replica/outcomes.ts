@@ -5,6 +5,7 @@ import { sameJson } from '../values/json.js';
 import { differences, normalize, pick, withoutBuiltIn } from './attributes.js';
 import { isSameRecord, withoutBookkeeping, type Change, type QueuedChange, type RefusedChange } from './changes.js';
 import type { Merged } from './conflicts.js';
+import { outcomeOf } from './edits.js';
 import type { Draft } from './journal.js';
 import type { LocalState } from './local-state.js';
 import { callSafely } from './notifier.js';
@@ -57,12 +58,13 @@ export class Outcomes {
     }
   }
 
-  /** @param isOwnResult False if the record was read afterwards, and so may hold what others wrote too. */
+  /** @param isOwnResult False if the result may hold what others wrote too, as when the record was read afterwards. */
   async acknowledged(change: QueuedChange, result?: AnyRecord, isOwnResult = true): Promise<void> {
     const isStored = await this.#advance(change, (draft) => {
       draft.put(CHANGES, change.id, { ...change, state: 'acknowledged', attempt: undefined, result });
       if (result && isOwnResult) {
-        this.#rebase(draft, change, { ...change.attempt?.against, ...change.attributes }, result);
+        const before = change.attempt?.against ?? {};
+        this.#rebase(draft, change, { ...before, ...this.#outcome(change, before) }, result);
       }
     });
     if (isStored) {
@@ -74,12 +76,18 @@ export class Outcomes {
     const isStored = await this.#advance(change, (draft) => {
       draft.put(CHANGES, change.id, { ...change, state: 'refused', attempt: undefined, error, waitsFor });
       if (change.op === 'update' && waitsFor === undefined) {
-        this.#rebase(draft, change, change.attributes, change.base);
+        this.#rebase(draft, change, this.#outcome(change, change.base), change.base);
       }
     });
     if (isStored) {
       callSafely(() => this.#listeners.onRefused?.({ ...withoutBookkeeping(change), error }));
     }
+  }
+
+  /** A change can outlive its object, when the schema moves on. */
+  #outcome({ object, attributes }: Change, before: Attributes): Attributes {
+    const { schema } = this.#state;
+    return Object.hasOwn(schema.objects, object) ? outcomeOf(schema, object, attributes, before) : attributes;
   }
 
   #advance(change: QueuedChange, step: (draft: Draft) => void): Promise<boolean> {

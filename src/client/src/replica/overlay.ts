@@ -1,8 +1,19 @@
-import { valueOf } from '../queries/fields.js';
-import { ancestryOf, attributesOf, familyOf, refValueOf, type AnyRecord, type Model, type Schema } from '../schema.js';
-import { toIsoDate } from '../values/dates.js';
+import { valuesOf } from '../queries/fields.js';
+import {
+  ancestryOf,
+  attributesOf,
+  CALLER_ID,
+  familyOf,
+  refValueOf,
+  type AnyRecord,
+  type AttributeDefinition,
+  type Model,
+  type Schema,
+} from '../schema.js';
+import { toIsoDate, toIsoDay } from '../values/dates.js';
 import { patched } from './attributes.js';
 import type { QueuedChange } from './changes.js';
+import { outcomeOf } from './edits.js';
 import type { Journal } from './journal.js';
 import { recordsOf } from './tables.js';
 
@@ -10,11 +21,13 @@ import { recordsOf } from './tables.js';
 export class Overlay {
   readonly #schema: Schema<Model>;
   readonly #journal: Journal;
+  readonly #caller: string;
   readonly #changed = new Map<string, Map<string, AnyRecord | undefined>>();
 
-  constructor(schema: Schema<Model>, journal: Journal, changes: readonly QueuedChange[]) {
+  constructor(schema: Schema<Model>, journal: Journal, caller: string, changes: readonly QueuedChange[]) {
     this.#schema = schema;
     this.#journal = journal;
+    this.#caller = caller;
     // A change can outlive its object, when the schema moves on.
     changes.filter(({ object }) => Object.hasOwn(schema.objects, object)).forEach((change) => this.#apply(change));
   }
@@ -38,7 +51,7 @@ export class Overlay {
     return [...stored.filter(({ id }) => !changed.has(id)), ...[...changed.values()].filter((record) => record !== undefined)];
   }
 
-  #apply({ op, object, recordId, attributes, at, state, result }: QueuedChange): void {
+  #apply({ op, object, recordId, attributes, at, state, attempt, result }: QueuedChange): void {
     const record = this.get(object, recordId);
     if (op === 'delete') {
       this.#delete(object, recordId);
@@ -46,7 +59,9 @@ export class Overlay {
       const isOvertaken = record && result && record.createdAt === result.createdAt && record._rev >= result._rev;
       this.#set(object, recordId, isOvertaken ? record : (result ?? record));
     } else if (record) {
-      this.#set(object, recordId, patched({ ...record, updatedAt: at }, attributes));
+      // The feed may bring the result of a sent `$inc` before its reply comes. Adding to that result would count it twice.
+      const values = op === 'create' ? attributes : outcomeOf(this.#schema, object, attributes, attempt?.against ?? record);
+      this.#set(object, recordId, patched({ ...record, updatedAt: at }, values));
     } else if (op === 'create') {
       const blank = { id: recordId, createdAt: at, updatedAt: at, _rev: 0, ...this.#defaultsOf(object) };
       this.#set(object, recordId, patched(blank, attributes));
@@ -54,13 +69,18 @@ export class Overlay {
   }
 
   #defaultsOf(object: string) {
-    // In relate.json a date's default may be a word such as "now", which only the server can work out.
-    const defaults = Array.from(
-      attributesOf(this.#schema, object),
-      ([name, { type, default: value }]) => [name, type === 'date' ? toIsoDate(value) : value] as const,
-    );
+    const defaults = Array.from(attributesOf(this.#schema, object), ([name, kind]) => [name, this.#defaultOf(kind)] as const);
     const isInFamily = ancestryOf(this.#schema, object).length + familyOf(this.#schema, object).length > 2;
     return { ...(isInFamily && { _object: object }), ...Object.fromEntries(defaults) };
+  }
+
+  /** In relate.json the default of a date or day may be a word such as "now", which only the server can work out. */
+  #defaultOf({ type, many, default: value }: AttributeDefinition): unknown {
+    if (type === 'user' && value !== undefined) {
+      const users = [value].flat().map((user) => (user === CALLER_ID ? this.#caller : user));
+      return many ? users : users[0];
+    }
+    return type === 'date' ? toIsoDate(value) : type === 'day' ? toIsoDay(value) : value;
   }
 
   /** Cascades as the server will, so that no orphan shows meanwhile. */
@@ -69,8 +89,10 @@ export class Overlay {
     for (const parent of doomed) {
       this.#set(parent.object, parent.id, undefined);
       for (const ref of this.#refsTo(parent.object, parent.id)) {
-        for (const child of this.all(ref.object).filter((record) => valueOf(record, ref.name) === ref.value)) {
-          this.#set(ref.object, child.id, ref.cascades ? undefined : patched(child, { [ref.name]: null }));
+        for (const child of this.all(ref.object).filter((record) => valuesOf(record, ref.name).includes(ref.value))) {
+          const others = valuesOf(child, ref.name).filter((value) => value !== ref.value);
+          const cleared = patched(child, { [ref.name]: others.length > 0 ? others : null });
+          this.#set(ref.object, child.id, ref.cascades ? undefined : cleared);
           if (ref.cascades) {
             doomed.push({ object: ref.object, id: child.id });
           }

@@ -13,6 +13,7 @@ import type { AnyRecord } from '../schema.js';
 import type { Attempt, QueuedChange } from './changes.js';
 import { merge, type Resolver } from './conflicts.js';
 import { nextToSend, refusedParentOf } from './dependencies.js';
+import { onlyEdits } from './edits.js';
 import type { LocalState } from './local-state.js';
 import type { Outcomes } from './outcomes.js';
 
@@ -74,9 +75,11 @@ export class Pusher {
   }
 
   async #send(change: QueuedChange, attempt: Attempt, signal: AbortSignal): Promise<void> {
+    // Edits such as `$inc` go without a revision, so that they get through however often others write to the record.
+    const isGuarded = !onlyEdits(this.#state.schema, change.object, change.attributes);
     let result;
     try {
-      result = await this.#write(change, attempt, signal);
+      result = await this.#write(change, isGuarded ? attempt : { key: attempt.key }, signal);
     } catch (error) {
       if (hasCode(error, 'REVISION_CONFLICT')) {
         return this.#mergeWith(change, error.details.current ?? (await this.#fetch(change, signal)));
@@ -91,7 +94,7 @@ export class Pusher {
       }
       throw error;
     }
-    return this.#outcomes.acknowledged(change, result);
+    return this.#outcomes.acknowledged(change, result, isGuarded);
   }
 
   async #write(change: QueuedChange, { key, against }: Attempt, signal: AbortSignal): Promise<AnyRecord | undefined> {

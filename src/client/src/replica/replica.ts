@@ -2,7 +2,7 @@ import type { ListEntry } from '../api/feed.js';
 import type { List, Relationship } from '../api/route-types.js';
 import type { RelateClient } from '../client.js';
 import { compareAge } from '../queries/runner.js';
-import { ancestryOf, type AnyModel, type Attributes, type Model, type ObjectName } from '../schema.js';
+import { ancestryOf, familyOf, type AnyModel, type AnyRecord, type Attributes, type Model, type ObjectName } from '../schema.js';
 import { sameJson, stringifyJson } from '../values/json.js';
 import { withoutBookkeeping, type Change, type RefusedChange } from './changes.js';
 import { Journal } from './journal.js';
@@ -39,13 +39,15 @@ export class Replica<M extends Model = AnyModel> {
   readonly #outbox: Outbox;
   readonly #synchronizer: Synchronizer;
   readonly #objects: readonly string[] | undefined;
+  readonly #hasRelationships: boolean;
 
   private constructor(client: RelateClient, journal: Journal, options: ReplicaOptions<M>, shape: string) {
     const { objects, include, limit = PAGE_SIZE, transport, resolve = () => 'ask' } = options;
-    const state = new LocalState(client.schema, journal);
+    const state = new LocalState(client.schema, journal, options.user);
     const pusher = new Pusher(client, state, new Outcomes(state, options), resolve);
     this.#state = state;
     this.#objects = objects;
+    this.#hasRelationships = include?.includes('relationships') ?? false;
     this.#outbox = new Outbox(state);
     this.#synchronizer = new Synchronizer(
       state,
@@ -80,11 +82,10 @@ export class Replica<M extends Model = AnyModel> {
     }
   }
 
-  records<N extends ObjectName<M>>(object: N): LocalRecords<M[N]['record'], M[N]['input']> {
-    if (!ancestryOf(this.#state.schema, object).some((name) => this.#objects?.includes(name) ?? true)) {
-      throw new RangeError(`The replica does not hold "${object}". Add it to 'objects'.`);
-    }
-    return new LocalRecords(object, this.#state, this.#outbox);
+  records<N extends ObjectName<M>>(object: N): LocalRecords<M[N]['record'], M[N]['input'], M[N]['relations']> {
+    const { schema, caller } = this.#state;
+    this.#requireHeld(object);
+    return new LocalRecords(object, { schema, caller, open: (name) => this.#open(name) }, this.#state, this.#outbox);
   }
 
   /** Sends what is pending and catches up, now. It rejects if the server cannot be reached; nothing is lost by that. */
@@ -117,6 +118,22 @@ export class Replica<M extends Model = AnyModel> {
       journal.tables.forEach((table) => journal.read(table).forEach((_, id) => draft.delete(table, id))),
     );
     await journal.close();
+  }
+
+  #requireHeld(object: string): void {
+    if (object === '_relationship') {
+      if (!this.#hasRelationships) {
+        throw new RangeError("The replica does not hold relationships. Add 'relationships' to 'include'.");
+      }
+    } else if (!ancestryOf(this.#state.schema, object).some((name) => this.#objects?.includes(name) ?? true)) {
+      throw new RangeError(`The replica does not hold "${object}". Add it to 'objects'.`);
+    }
+  }
+
+  #open(object: string): () => AnyRecord[] {
+    this.#requireHeld(object);
+    const family = object === '_relationship' ? [object] : familyOf(this.#state.schema, object);
+    return () => family.flatMap((member) => this.#state.visible().all(member));
   }
 
   #viewOf<T>(object: string): Live<readonly T[]> {

@@ -4,6 +4,9 @@ export type IsoDate = `${number}-${number}-${number}T${string}Z`;
 /** What a date attribute accepts: a `Date`, ISO 8601 (UTC unless it has an offset) or milliseconds since 1970. */
 export type DateInput = Date | string | number;
 
+/** A calendar day such as `2024-03-05`, which is the same in every time zone. */
+export type IsoDay = `${number}-${number}-${number}`;
+
 const DAY = String.raw`(\d{4}-\d\d-\d\d)`;
 const TIME = String.raw`((?:[01]\d|2[0-3]):\d\d)(?::(\d\d)(?:[.,](\d{1,12}))?)?`;
 const ZONE = String.raw`Z|([+-]\d\d)(?::?(\d\d))?`;
@@ -15,6 +18,11 @@ export function toIsoDate(value: unknown): IsoDate | undefined {
   const date = new Date(typeof value === 'string' ? millisecondsOf(value) : isInstant ? Number(value) : NaN);
   const year = date.getUTCFullYear();
   return year >= 1 && year <= 9999 ? (date.toISOString() as IsoDate) : undefined;
+}
+
+/** The day, or undefined if it has a time or is not in the calendar. */
+export function toIsoDay(value: unknown): IsoDay | undefined {
+  return typeof value === 'string' && toIsoDate(value)?.slice(0, 10) === value ? (value as IsoDay) : undefined;
 }
 
 export function now(): IsoDate {

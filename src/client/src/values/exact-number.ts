@@ -50,6 +50,25 @@ export function compareNumbers(left: NumberInput, right: NumberInput): number {
   return a.sign * size || 0;
 }
 
+/** Adds by decimal digits, as the server does, so 0.1 and 0.2 make 0.3. */
+export function addNumbers(left: NumberInput, right: NumberInput): Numeric {
+  const terms = [decompose(left), decompose(right)];
+  const exponent = Math.min(...terms.map(({ digits, magnitude }) => magnitude - digits.length));
+  const sum = terms
+    .map(({ sign, digits, magnitude }) => BigInt(sign) * BigInt(digits.padEnd(magnitude - exponent, '0')))
+    .reduce((a, b) => a + b);
+  return parseNumber(withPoint(sum, exponent));
+}
+
+/** Spells whole × 10^exponent with no exponent, and no zeros at the end of a fraction. */
+function withPoint(whole: bigint, exponent: number): string {
+  if (exponent >= 0) {
+    return String(whole * 10n ** BigInt(exponent));
+  }
+  const digits = String(whole < 0 ? -whole : whole).padStart(1 - exponent, '0');
+  return `${whole < 0 ? '-' : ''}${digits.slice(0, exponent)}.${digits.slice(exponent)}`.replace(/\.?0*$/, '');
+}
+
 /** The number as sign × 0.digits × 10^magnitude, with no zero at either end of the digits. */
 function decompose(value: NumberInput) {
   const [, minus, whole = '', fraction = '', exponent = '0'] = SYNTAX.exec(String(value)) ?? [];

@@ -34,6 +34,10 @@ export class Device {
     return this.replica.records('project');
   }
 
+  get issues() {
+    return this.replica.records('issue');
+  }
+
   get status() {
     return this.replica.status.getSnapshot();
   }

@@ -101,11 +101,72 @@ export interface ReminderRelations {
   about: relate.Relation<Project | Task, ProjectRelations | TaskRelations, 'one'>;
 }
 
+export interface Team extends relate.RecordBase {
+  name?: string;
+}
+
+export interface TeamInput {
+  id?: string;
+  name?: string | null;
+}
+
+export interface TeamRelations {
+  backlog: relate.Relation<Issue, IssueRelations, 'many'>;
+}
+
+export interface Label extends relate.RecordBase {
+  name?: string;
+}
+
+export interface LabelInput {
+  id?: string;
+  name?: string | null;
+}
+
+export interface LabelRelations {
+  issues: relate.Relation<Issue, IssueRelations, 'many'>;
+}
+
+export interface Issue extends relate.RecordBase {
+  title?: string;
+  team?: string;
+  number?: relate.Numeric;
+  due?: relate.IsoDay;
+  votes?: relate.Numeric;
+  reporter?: string;
+  tags?: string[];
+  platforms?: ('web' | 'phone')[];
+  labels?: string[];
+  files?: relate.StoredFile[];
+}
+
+export interface IssueInput {
+  id?: string;
+  title?: string | null;
+  team?: string | null;
+  due?: string | null;
+  votes?: relate.NumberInput | null;
+  reporter?: string | null;
+  tags?: readonly string[] | null;
+  platforms?: readonly ('web' | 'phone')[] | null;
+  labels?: readonly string[] | null;
+  files?: readonly relate.FileInput[] | null;
+}
+
+export interface IssueRelations {
+  team: relate.Relation<Team, TeamRelations, 'one'>;
+  labels: relate.Relation<Label, LabelRelations, 'many'>;
+  reporter: relate.Relation<relate.UserName, object, 'one'>;
+}
+
 export type Model = {
   project: { record: Project; input: ProjectInput; relations: ProjectRelations };
   task: { record: Task; input: TaskInput; relations: TaskRelations };
   note: { record: Note; input: NoteInput; relations: NoteRelations };
   reminder: { record: Reminder; input: ReminderInput; relations: ReminderRelations };
+  team: { record: Team; input: TeamInput; relations: TeamRelations };
+  label: { record: Label; input: LabelInput; relations: LabelRelations };
+  issue: { record: Issue; input: IssueInput; relations: IssueRelations };
 };
 
 export const schema: relate.Schema<Model> = {
@@ -137,6 +198,7 @@ export const schema: relate.Schema<Model> = {
     },
     note: {
       plural: 'notes',
+      ownedBy: 'author',
       attributes: {
         text: { type: 'text' },
         colour: { type: 'text', required: true, default: 'yellow' },
@@ -148,6 +210,7 @@ export const schema: relate.Schema<Model> = {
     reminder: {
       plural: 'reminders',
       extends: 'note',
+      ownedBy: 'author',
       attributes: {
         text: { type: 'text' },
         colour: { type: 'text', required: true, default: 'yellow' },
@@ -156,6 +219,33 @@ export const schema: relate.Schema<Model> = {
         about: { type: 'ref', onDelete: 'cascade', objects: ['project', 'task'] },
         at: { type: 'date' },
         place: { type: 'text' },
+      },
+    },
+    team: {
+      plural: 'teams',
+      attributes: {
+        name: { type: 'text' },
+      },
+    },
+    label: {
+      plural: 'labels',
+      attributes: {
+        name: { type: 'text', compare: 'folded' },
+      },
+    },
+    issue: {
+      plural: 'issues',
+      attributes: {
+        title: { type: 'text' },
+        team: { type: 'ref', object: 'team', onDelete: 'restrict', inverse: 'backlog' },
+        number: { type: 'number', sequence: { per: 'team' } },
+        due: { type: 'day' },
+        votes: { type: 'number' },
+        reporter: { type: 'user', default: '$caller.id' },
+        tags: { type: 'text', many: true },
+        platforms: { type: 'select', options: ['web', 'phone'], many: true, default: ['web'] },
+        labels: { type: 'ref', object: 'label', onDelete: 'set_null', many: true },
+        files: { type: 'file', many: true },
       },
     },
   },
