@@ -2,6 +2,7 @@
 import './sign-in.test.js';
 import './table.test.js';
 import './forms.test.js';
+import './types.test.js';
 import './record.test.js';
 import './pictures.test.js';
 import './transfer.test.js';

@@ -35,18 +35,24 @@ export const codeInput: Input = ({ value, onChange, element }) => (
 );
 
 /** A date typed as text, with a calendar beside it. Picking a day replaces the date and keeps any time that was typed. */
-export const dateInput: Input = (props) => (
-  <div className="joined">
-    {textInput({ placeholder: 'YYYY-MM-DD hh:mm, in UTC' })(props)}
-    <input
-      type="date"
-      className="calendar"
-      aria-label="Calendar"
-      value=""
-      onChange={(event) => event.target.value && props.onChange(event.target.value + props.value.slice('YYYY-MM-DD'.length))}
-    />
-  </div>
-);
+function calendarInput(placeholder: string): Input {
+  return (props) => (
+    <div className="joined">
+      {textInput({ placeholder })(props)}
+      <input
+        type="date"
+        className="calendar"
+        aria-label="Calendar"
+        value=""
+        onChange={(event) => event.target.value && props.onChange(event.target.value + props.value.slice('YYYY-MM-DD'.length))}
+      />
+    </div>
+  );
+}
+
+export const dateInput = calendarInput('YYYY-MM-DD hh:mm, in UTC');
+
+export const dayInput = calendarInput('YYYY-MM-DD');
 
 export function selectInput(options: readonly Option[]): Input {
   return ({ value, onChange, element }) => (

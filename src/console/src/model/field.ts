@@ -4,6 +4,8 @@ import { humanize } from './words';
 export interface Field extends AttributeDefinition {
   name: string;
   label: string;
+  /** The object that has the attribute. A built-in field has none. */
+  owner?: string;
   /** The objects that a ref can point to. */
   targets: readonly string[];
   isReadable: boolean;
@@ -12,7 +14,13 @@ export interface Field extends AttributeDefinition {
 
 export function describeField(name: string, attribute: AttributeDefinition, rights = { read: true, write: false }): Field {
   const targets = attribute.objects ?? (attribute.object === undefined ? [] : [attribute.object]);
-  return { label: humanize(name), ...attribute, name, targets, isReadable: rights.read, isWritable: rights.write };
+  const isWritable = rights.write && !attribute.sequence;
+  return { label: humanize(name), ...attribute, name, targets, isReadable: rights.read, isWritable };
+}
+
+/** One value of a field that has many, as a field of its own. */
+export function itemOf<F extends Pick<Field, 'many'>>(field: F): F {
+  return { ...field, many: false };
 }
 
 export const ID = describeField('id', { type: 'text' });

@@ -1,5 +1,6 @@
-import type { AnyRecord } from '@relate-functions/client';
+import type { AnyRecord, UserName } from '@relate-functions/client';
 import { queryOptions } from '@tanstack/react-query';
+import { valueIn, type Field } from './field';
 import type { ObjectModel } from './object-model';
 
 /** The most URL characters for the ids of one `in` filter, well below what servers and proxies accept. */
@@ -27,6 +28,21 @@ export function lookupQuery(object: ObjectModel | undefined, id: string) {
   return queryOptions({
     queryKey: ['records', object?.name, 'lookup', id],
     queryFn: () => (object?.can('read') ? lookUp(object, id) : null),
+    staleTime: 60_000,
+  });
+}
+
+/** Reads a user's name by expanding a record that names them, since only an admin may read the users themselves. */
+export function userQuery(object: ObjectModel | undefined, { name: path, many }: Field, id: string) {
+  const name = path.slice(path.lastIndexOf('.') + 1);
+  return queryOptions({
+    queryKey: ['records', object?.name, 'user', name, id],
+    queryFn: async ({ signal }) => {
+      const query = { filter: { [name]: many ? { has: id } : id }, select: [name], expand: [name], limit: 1 };
+      const [record = {}] = (await object?.records.find(query, { signal })) ?? [];
+      const users = [valueIn(record, name)].flat() as (UserName | undefined)[];
+      return users.find((user) => user?.id === id)?.name ?? null;
+    },
     staleTime: 60_000,
   });
 }

@@ -47,7 +47,10 @@ export class ObjectModel {
     this.title = humanize(pluralOf(schema, name));
     this.noun = humanize(name).toLowerCase();
     this.lineage = ancestryOf(schema, name);
-    this.attributes = [...attributesOf(schema, name)].map(([key, kind]) => describeField(key, kind, this.#rights?.fields[key]));
+    this.attributes = [...attributesOf(schema, name)].map(([key, kind]) => ({
+      ...describeField(key, kind, this.#rights?.fields[key]),
+      owner: name,
+    }));
     this.fields = [...this.attributes.filter((field) => field.isReadable), ID, ...TIMESTAMPS];
     this.client = clientFor(widest?.prefix);
     this.records = this.client.records(name);

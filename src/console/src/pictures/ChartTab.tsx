@@ -1,6 +1,6 @@
 import { useQueries, useQuery } from '@tanstack/react-query';
 import { targetOf, type Field } from '../model/field';
-import { lookupQuery } from '../model/lookup';
+import { lookupQuery, userQuery } from '../model/lookup';
 import type { ObjectModel } from '../model/object-model';
 import { useSession } from '../session/session';
 import { Filters } from '../table/Filters';
@@ -22,7 +22,7 @@ export default function ChartTab({ object }: { object: ObjectModel }) {
   const view = useView(object);
   const [parameters, change] = useParameters();
   const fields = reachableFields(object, useSession().objects);
-  const numbers = fields.filter((field) => field.type === 'number');
+  const numbers = fields.filter((field) => field.type === 'number' && !field.many);
   const measures = (Object.keys(MEASURES) as Measure[]).filter((name) => name === 'count' || numbers.length > 0);
   const measure = measures.find((name) => name === parameters.get('measure')) ?? 'count';
   const of = measure === 'count' ? undefined : (numbers.find(({ name }) => name === parameters.get('of')) ?? numbers[0]);
@@ -74,13 +74,15 @@ export default function ChartTab({ object }: { object: ObjectModel }) {
 
 function Groups({ title, by, groups }: { title: string; by: Field; groups: Group[] }) {
   const session = useSession();
-  const isSeries = by.type === 'date' || by.type === 'number';
+  const isSeries = ['date', 'day', 'number'].includes(by.type);
   const shown = groups.slice(0, isSeries ? MOST_POINTS : MOST_BARS);
   const targets = (by.type === 'ref' ? shown : []).map(({ key }) => targetOf(by, key));
   const named = useQueries({ queries: targets.map(({ object, id }) => lookupQuery(session.object(object), id)) });
+  const userIds = (by.type === 'user' ? shown : []).map(({ key }) => key);
+  const users = useQueries({ queries: userIds.map((id) => userQuery(session.object(by.owner), by, id)) });
   const rows = shown.map(({ key, value }, index) => {
     const record = named[index]?.data;
-    const name = record && session.object(targets[index]?.object)?.titleOf(record);
+    const name = record ? session.object(targets[index]?.object)?.titleOf(record) : users[index]?.data;
     return { label: name ?? (key === NO_VALUE ? '(none)' : by.type === 'date' ? dateText(key) : key), value };
   });
   return (

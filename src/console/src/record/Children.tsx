@@ -14,16 +14,18 @@ const MOST_SHOWN = 10;
 /** The latest of the records whose ref names this one. */
 export function Children({ holder: { object, field, valueFor }, id }: { holder: Holder; id: string }) {
   const value = valueFor(id);
+  const operator = field.many ? 'has' : 'eq';
+  const filter = { [field.name]: { [operator]: value } };
   const page = useQuery({
     queryKey: ['records', object.name, 'children', field.name, value],
-    queryFn: ({ signal }) => object.records.page({ filter: { [field.name]: value }, limit: MOST_SHOWN }, { signal }),
+    queryFn: ({ signal }) => object.records.page({ filter, limit: MOST_SHOWN }, { signal }),
   });
-  const all = object.page + toSearch({ filter: spellCondition({ field: field.name, operator: 'eq', value }) });
+  const all = object.page + toSearch({ filter: spellCondition({ field: field.name, operator, value }) });
   const isPlain = field.targets.some((target) => target.toLowerCase().replaceAll('_', '') === field.name.toLowerCase());
   const actions = (
     <>
       {page.data?.nextCursor && <Link href={all}>See all</Link>}
-      {field.isWritable && <CreateButton object={object} preset={{ [field.name]: value }} />}
+      {field.isWritable && <CreateButton object={object} preset={{ [field.name]: field.many ? [value] : value }} />}
     </>
   );
   return (

@@ -89,7 +89,7 @@ function Effects({ effects }: { effects: Consequence[] }) {
           const ref = field.label.toLowerCase();
           const outcomes = {
             cascade: 'will be deleted too',
-            set_null: `will have no ${ref}`,
+            set_null: field.many ? `will lose it from their ${ref}` : `will have no ${ref}`,
             none: `will still name the deleted ${ref}`,
             restrict: `(${ref})`,
           };

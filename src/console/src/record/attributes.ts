@@ -48,7 +48,8 @@ function withLineEndsOf(before: string, text: string): string {
 
 function hintOf(field: Field, isNew: boolean): string | undefined {
   if (isNew) {
-    return field.default === undefined ? undefined : `Left empty, it is ${toText(field, field.default)}.`;
+    const value = field.type === 'user' && field.default === '$caller.id' ? 'you' : field.default;
+    return value === undefined ? undefined : `Left empty, it is ${toText(field, value)}.`;
   }
   return field.isReadable ? undefined : 'Its value is hidden. Leave this empty to keep it.';
 }

@@ -76,7 +76,7 @@ class Walk {
 
   async *#holding({ object, field, valueFor }: Holder, ids: string[]): AsyncGenerator<{ id: string; _object?: string }> {
     for (const values of this.#read > MOST_RECORDS ? [] : inGroups(ids.map(valueFor))) {
-      const query = { filter: { [field.name]: { in: values } }, select: ['id'], limit: PAGE_SIZE };
+      const query = { filter: { [field.name]: { [field.many ? 'hasAny' : 'in']: values } }, select: ['id'], limit: PAGE_SIZE };
       for await (const record of object.records.iterate(query, { signal: this.signal })) {
         if (++this.#read > MOST_RECORDS) {
           return;

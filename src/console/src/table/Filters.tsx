@@ -1,14 +1,15 @@
 import { useState } from 'react';
 import { Form } from '../forms/Form';
 import { InputError } from '../forms/issues';
-import { ID, targetOf, type Field } from '../model/field';
+import { ID, itemOf, targetOf, type Field } from '../model/field';
 import type { ObjectModel } from '../model/object-model';
 import { DialogButton } from '../ui/Dialog';
 import { SearchBox } from '../ui/SearchBox';
 import { Select } from '../ui/Select';
-import { inputFor } from '../values/input-for';
+import { inputForOne } from '../values/input-for';
 import { useRecordName } from '../values/RecordLink';
 import { fromText } from '../values/text';
+import { useUserName } from '../values/UserValue';
 import { operatorsOf, spellCondition, takesValue, type Condition } from './conditions';
 import type { View } from './view';
 
@@ -39,7 +40,8 @@ export function Filters({ object, view }: { object: ObjectModel; view: View }) {
 
 function Chip({ field, condition, onRemove }: { field: Field | undefined; condition: Condition; onRemove: () => void }) {
   const { operator, value } = condition;
-  const { text } = useRecordName(field?.type === 'ref' ? targetOf(field, value) : { object: '', id: value });
+  const record = useRecordName(field?.type === 'ref' ? targetOf(field, value) : { object: '', id: value });
+  const text = useUserName(field ?? ID, value) ?? record.text;
   const words = `${field?.label ?? condition.field} ${(field && operatorsOf(field)[operator]) ?? operator} ${text}`.trim();
   return (
     <span className="chip">
@@ -67,7 +69,7 @@ function ConditionForm({
   const operator = wanted in operators ? wanted : (Object.keys(operators)[0] ?? '');
 
   function add(value: string) {
-    if (takesValue(operator) && fromText(field, value) === null) {
+    if (takesValue(operator) && fromText(itemOf(field), value) === null) {
       throw new InputError([{ path: name, message: 'Give a value, or choose "is empty".' }]);
     }
     onAdd({ field: name, operator, value });
@@ -80,7 +82,7 @@ function ConditionForm({
       <Select label="Condition" value={operator} options={Object.entries(operators)} onChange={setWanted} />
       <Form
         key={name}
-        fields={takesValue(operator) ? [{ name, label: 'Value', input: inputFor(field) }] : []}
+        fields={takesValue(operator) ? [{ name, label: 'Value', input: inputForOne(field) }] : []}
         action="Apply"
         onSubmit={(values) => add(values[name] ?? '')}
         onCancel={onClose}

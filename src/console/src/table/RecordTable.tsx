@@ -34,7 +34,7 @@ export function RecordTable({ object, fields, records, isBusy, sorting = [], onS
     enableMultiSort: false,
     manualSorting: true,
   });
-  const classOf = (field: Field) => (field.type === 'number' ? 'number' : undefined);
+  const classOf = (field: Field) => (field.type === 'number' && !field.many ? 'number' : undefined);
 
   return (
     <TableFrame label={object.title} isBusy={isBusy}>
@@ -74,10 +74,10 @@ export function RecordTable({ object, fields, records, isBusy, sorting = [], onS
   );
 }
 
-function columnOf({ name, type }: Field) {
+function columnOf({ name, type, many }: Field) {
   return helper.accessor((record) => valueIn(record, name), {
     id: name,
-    enableSorting: type !== 'json',
-    sortDescFirst: type === 'date' || type === 'number',
+    enableSorting: !many && type !== 'json' && type !== 'file',
+    sortDescFirst: ['date', 'day', 'number'].includes(type),
   });
 }

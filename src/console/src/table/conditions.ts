@@ -20,13 +20,16 @@ const OPERATORS: Record<string, Record<string, string>> = {
   url: TEXT,
   number: { ...EQUALITY, gt: 'is more than', gte: 'is at least', lt: 'is less than', lte: 'is at most' },
   date: { gte: 'is from', lt: 'is before', ...EQUALITY },
+  day: { eq: 'is', ne: 'is not', gte: 'is from', lt: 'is before' },
   json: {},
   blob: {},
+  file: {},
 };
 
 /** The operators that suit a field, each with its words. */
 export function operatorsOf(field: Field): Record<string, string> {
-  return { ...(OPERATORS[field.type] ?? EQUALITY), ...PRESENCE };
+  const operators = field.many && field.type !== 'file' ? { has: 'includes' } : (OPERATORS[field.type] ?? EQUALITY);
+  return { ...operators, ...PRESENCE };
 }
 
 export function takesValue(operator: string): boolean {

@@ -7,20 +7,29 @@ import { toast } from '../ui/Toasts';
 /** The pictures that get a preview. The server sends other kinds, such as SVG, as plain downloads. */
 const PICTURE = /^image\/(png|jpeg|gif|webp|avif|bmp)$/;
 
-export function FileValue({ hash, hasPreview }: { hash: string; hasPreview: boolean }) {
+interface Props {
+  hash: string;
+  /** A `file` has a name and a size. A `blob` has only its hash. */
+  name?: string;
+  size?: number;
+  hasPreview: boolean;
+}
+
+export function FileValue({ hash, name, size, hasPreview }: Props) {
   const { client } = useSession();
-  const name = hash.slice(0, 12);
+  const shortHash = hash.slice(0, 12);
   const download = useMutation({
     mutationFn: () => client.blobs.download(hash),
-    onSuccess: (content) => saveFile(content, name + extensionOf(content.type)),
+    onSuccess: (content) => saveFile(content, name ?? shortHash + extensionOf(content.type)),
     onError: (error) => toast(error.message, 'bad'),
   });
   return (
     <>
       {hasPreview && <Picture key={hash} hash={hash} />}
       <button type="button" className="link" onClick={() => download.mutate()}>
-        Download {name}
+        Download <bdi>{name ?? shortHash}</bdi>
       </button>
+      {hasPreview && size !== undefined && <span className="muted"> {sizeText(size)}</span>}
     </>
   );
 }
@@ -47,6 +56,11 @@ function Picture({ hash }: { hash: string }) {
   }, [client, hash]);
 
   return address && <img className="preview" src={address} alt="Preview of the file" />;
+}
+
+function sizeText(bytes: number): string {
+  const [divisor, unit] = bytes < 1e3 ? [1, 'B'] : bytes < 1e6 ? [1e3, 'kB'] : [1e6, 'MB'];
+  return `${(bytes / divisor).toLocaleString('en', { maximumFractionDigits: 1 })} ${unit}`;
 }
 
 function extensionOf(contentType: string): string {
