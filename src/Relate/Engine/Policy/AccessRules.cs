@@ -73,10 +73,10 @@ internal sealed class AccessRules(AccessPolicy policy, ScopeSchema? scope)
         }
     }
 
-    /// <summary>Whether the caller's roles hide no record and no field of the object or its descendants.</summary>
+    /// <summary>Whether the caller's roles and the scope hide no record and no field of the object or its descendants.</summary>
     public bool SeesAllOf(ObjectSchema schema) =>
         policy.IsAdmin
-            || schema.Members.All(kin => policy.Reach(kin, Operation.List) == Filter.All && policy.Hidden(kin).Count == 0);
+            || schema.Members.All(kin => Reach(kin, Operation.List) == Filter.All && policy.Hidden(kin).Count == 0);
 
     /// <param name="action">Completes "Sign in to ...".</param>
     public void RequireKnownCaller(string action)
