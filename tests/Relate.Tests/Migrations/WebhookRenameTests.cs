@@ -7,8 +7,9 @@ namespace Relate.Tests.Migrations;
 
 public sealed class WebhookRenameTests : IAsyncLifetime
 {
-    private const string Lead = "'lead': { 'attributes': { 'name': 'text' } }";
-    private const string Client = "'client': { 'attributes': { 'name': 'text' } }";
+    private const string Attributes = "{ 'attributes': { 'name': 'text', 'pin': { 'type': 'text', 'writeOnly': true } } }";
+    private const string Lead = $"'lead': {Attributes}";
+    private const string Client = $"'client': {Attributes}";
 
     private WebhookTarget target = null!;
     private EventBench bench = null!;
@@ -38,6 +39,21 @@ public sealed class WebhookRenameTests : IAsyncLifetime
         await next.DeliverAsync();
 
         Assert.Equal(["client.created", "lead.created"], target.Calls.Select(call => call["type"]).Order());
+    }
+
+    [Fact]
+    public async Task An_event_that_waited_across_a_rename_still_leaves_out_what_is_write_only()
+    {
+        var app = await SubscribedAsync(Lead);
+        await app.Db.Set("lead").CreateAsync(new() { ["name"] = "Before", ["pin"] = "hush" });
+        var next = Renaming();
+
+        await next.Db.MigrateAsync();
+        await next.DeliverAsync();
+
+        var body = Assert.Single(target.Calls).Text;
+        Assert.Contains("Before", body);
+        Assert.DoesNotContain("hush", body);
     }
 
     [Fact]

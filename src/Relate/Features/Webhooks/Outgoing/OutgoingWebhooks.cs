@@ -58,13 +58,20 @@ internal sealed class OutgoingWebhooks(WebhookClient client, RelateSchema schema
 
     /// <summary>Leaves out the attributes that the API never shows, even to an admin, such as write-only ones.</summary>
     private RecordChange WithoutSecrets(RecordChange change) =>
-        schema.FindObject(change.Object)?.NeverShown is { Count: > 0 } secrets
+        SecretsOf(change.Object) is { Count: > 0 } secrets
             ? change with
             {
                 Before = change.Before?.Keeping(name => !secrets.Contains(name)),
                 After = change.After?.Keeping(name => !secrets.Contains(name)),
             }
             : change;
+
+    /// <summary>
+    /// An event may have waited while its object was renamed. The schema cannot say which object that is today, so every name
+    /// that is secret in any object is left out.
+    /// </summary>
+    private IReadOnlySet<string> SecretsOf(string objectName) =>
+        schema.FindObject(objectName)?.NeverShown ?? schema.Objects.SelectMany(declared => declared.NeverShown).ToHashSet();
 
     private static byte[] BodyOf(RecordChange change, DateTimeOffset at) => JsonText.WriteObject(writer =>
     {
