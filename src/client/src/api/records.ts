@@ -49,6 +49,8 @@ export interface QueryPlan {
   sortsInMemory: boolean;
   /** What to add to the object's `indexes` in the schema, such as `['stage', '-value']`. */
   suggestedIndex?: string[] | null;
+  /** How each relation that the filter crosses is followed. `trial` means that the caller may not learn which way wins. */
+  relations?: { path: string; object: string; way: 'farEnd' | 'row' | 'trial' }[];
 }
 
 export interface ImportOptions extends CallOptions {
